@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+  "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<node>
+  <!--
+    The daemon as a whole, at /io/vfdd1. That object is also the ObjectManager of the displays and
+    screens.
+  -->
+  <interface name="io.vfdd1.Daemon">
+    <!--
+      Reads the config again, and returns once it is in force. A bad config gives
+      io.vfdd1.Error.BadConfig, and the old one stays.
+    -->
+    <method name="Reload"/>
+
+    <!-- The daemon's version. -->
+    <property name="Version" type="s" access="read"/>
+  </interface>
+</node>

@@ -1,0 +1,104 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+  "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<node>
+  <!-- One display, at /io/vfdd1/displays/NAME. The same object's Screen interface is its base screen. -->
+  <interface name="io.vfdd1.Display">
+    <!--
+      Returns once everything before it is on the chip. Fails with io.vfdd1.Error.Offline while the chip
+      cannot be reached.
+    -->
+    <method name="Sync"/>
+
+    <!--
+      Shows text over the screens for a time, whether or not the caller stays. Takes the options of
+      Screen.Update but turn_ms, and:
+        timeout_ms (u)  how long it shows; without it or with 0, 3 s or until it has scrolled through
+        tag (s)         replaces the notification that has the same tag
+    -->
+    <method name="Notify">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+    </method>
+
+    <!--
+      Adds a Screen object that lives until it is closed or its caller leaves the bus. Takes the options
+      of Screen.Update, and:
+        name (s)     what Screens calls it
+        passive (b)  its changes do not count as activity, as suits a clock
+    -->
+    <method name="CreateScreen">
+      <arg name="options" type="a{sv}" direction="in"/>
+      <arg name="screen" type="o" direction="out"/>
+    </method>
+
+    <!-- Sets one of Ports. -->
+    <method name="SetPort">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
+
+    <!-- Its name in the config. -->
+    <property name="Name" type="s" access="read"/>
+
+    <!-- Its controller, such as pt6314. -->
+    <property name="Chip" type="s" access="read"/>
+
+    <!-- The cells in a row. -->
+    <property name="Columns" type="u" access="read"/>
+
+    <!-- The rows. -->
+    <property name="Rows" type="u" access="read"/>
+
+    <!--
+      The text on the glass now, padded with spaces. A point or colon on the glass's own mark is an extra
+      character. While the glass is dark or offline, this is what it would show.
+    -->
+    <property name="Lines" type="as" access="read"/>
+
+    <!-- Whether the chip can be reached. -->
+    <property name="Online" type="b" access="read"/>
+
+    <!-- Why it cannot be, or empty. -->
+    <property name="Fault" type="s" access="read"/>
+
+    <!-- 0 is dark; 1 to 100 spread evenly over the chip's levels. It reads back as set. -->
+    <property name="Brightness" type="u" access="readwrite"/>
+
+    <!-- False darkens the glass and drops the power line. Nothing is forgotten meanwhile. -->
+    <property name="Power" type="b" access="readwrite"/>
+
+    <!-- Whether it has gone to sleep for being idle, or for the night. -->
+    <property name="Asleep" type="b" access="read"/>
+
+    <!-- The PT6302's P1 and P2, true for high, or a segment chip's LED1 and so on, true for lit. -->
+    <property name="Ports" type="a(sb)" access="read"/>
+
+    <!-- The names that Screen.SetIcon takes. -->
+    <property name="Icons" type="as" access="read"/>
+
+    <!-- The names that Screen.SetField takes. -->
+    <property name="Fields" type="as" access="read"/>
+
+    <!--
+      Every screen: its id, its kind (base, screen or notification), its owner, its name or tag, its
+      priority, and whether it is in front.
+    -->
+    <property name="Screens" type="a(tssssb)" access="read"/>
+
+    <!-- Why that screen is in front, in words for people. -->
+    <property name="Reason" type="s" access="read"/>
+
+    <!--
+      What the chip was last told to light: its brightness in percent, the rows of tiles, the fields'
+      tiles by name, and each icon with whether it is lit. ROM characters are drawn in vfdd's own font. A
+      tile is:
+        y  its rows of dots: 7, 8, or 0 for a digit of strokes
+        t  the lit dots: the top row in the low byte, with the left dot in bit 4
+        u  the strokes that it has, from bit 0: a1 a2 b c d1 d2 e f g1 g2 ul uc ur ll lc lr ctr point colon
+        u  those that are lit
+        b  whether a block blinks over it
+    -->
+    <property name="Glass" type="(yaa(ytuub)a(sa(ytuub))a(sb))" access="read"/>
+  </interface>
+</node>

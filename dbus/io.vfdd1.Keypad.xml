@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+  "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<node>
+  <!-- The keys of a display that has a keypad. -->
+  <interface name="io.vfdd1.Keypad">
+    <!-- The name of every key of the matrix. -->
+    <property name="Keys" type="as" access="read"/>
+
+    <!-- Their places, such as KS1K1, in the same order. -->
+    <property name="Positions" type="as" access="read"/>
+
+    <!-- The names of the keys that are down. -->
+    <property name="Pressed" type="as" access="read"/>
+
+    <!-- The levels of the switch inputs, on a chip that has them. -->
+    <property name="Switches" type="ab" access="read"/>
+
+    <!-- A key did something: press, release, repeat or hold. The time is that of CLOCK_MONOTONIC. -->
+    <signal name="Key">
+      <arg name="name" type="s"/>
+      <arg name="action" type="s"/>
+      <arg name="monotonic_usec" type="t"/>
+    </signal>
+  </interface>
+</node>

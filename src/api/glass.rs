@@ -1,0 +1,37 @@
+//! A picture in the form of the `Glass` property.
+
+use crate::glass::{Bitmap, Strokes};
+use crate::picture::{Picture, Tile};
+
+/// Rows of dots, the dots, the strokes that there are, those that are lit, and whether it blinks.
+type WireTile = (u8, u64, u32, u32, bool);
+
+/// Brightness, rows, fields and icons.
+pub type Glass = (u8, Vec<Vec<WireTile>>, Vec<(String, Vec<WireTile>)>, Vec<(String, bool)>);
+
+/// The property for a picture.
+pub fn to_glass(picture: &Picture) -> Glass {
+    let tile =
+        |tile: &Tile| (tile.dot_rows, u64::from_le_bytes(tile.dots.rows()), tile.strokes.0, tile.lit.0, tile.blinks);
+    let row = |tiles: &Vec<Tile>| tiles.iter().map(tile).collect();
+    let fields = picture.fields.iter().map(|(name, tiles)| (name.clone(), row(tiles))).collect();
+    (picture.brightness, picture.rows.iter().map(row).collect(), fields, picture.icons.clone().into_iter().collect())
+}
+
+/// The picture for a property.
+pub fn from_glass((brightness, rows, fields, icons): Glass) -> Picture {
+    let tile = |(dot_rows, dots, strokes, lit, blinks): WireTile| Tile {
+        dot_rows,
+        dots: Bitmap::new(&dots.to_le_bytes()),
+        strokes: Strokes(strokes),
+        lit: Strokes(lit),
+        blinks,
+    };
+    let row = |tiles: Vec<WireTile>| tiles.into_iter().map(tile).collect();
+    Picture {
+        brightness,
+        rows: rows.into_iter().map(row).collect(),
+        fields: fields.into_iter().map(|(name, tiles)| (name, row(tiles))).collect(),
+        icons: icons.into_iter().collect(),
+    }
+}

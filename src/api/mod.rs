@@ -1,0 +1,66 @@
+//! What the daemon and its clients agree on over D-Bus. The files in `dbus/` document the members.
+
+mod glass;
+mod proxies;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use glass::{Glass, from_glass, to_glass};
+pub use proxies::{DaemonProxy, DisplayProxy, KeypadProxy, ScreenProxy, SimulatorProxy};
+use zbus::connection::Builder;
+
+/// The daemon's bus name.
+pub const NAME: &str = "io.vfdd1";
+/// The path of the object manager.
+pub const ROOT: &str = "/io/vfdd1";
+/// The path under which the displays are.
+pub const DISPLAYS: &str = "/io/vfdd1/displays";
+
+/// An entry of the `Screens` property: id, kind, owner, name, priority and whether it is in front.
+pub type ScreenEntry = (u64, String, String, String, String, bool);
+
+/// Which message bus to use.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum BusAddress {
+    /// The machine's.
+    System,
+    /// The user's.
+    Session,
+    /// The one at this D-Bus address.
+    Other(String),
+}
+
+impl BusAddress {
+    /// The first step of connecting to it.
+    pub fn builder(&self) -> Builder<'static> {
+        match self {
+            Self::System => Builder::system(),
+            Self::Session => Builder::session(),
+            Self::Other(address) => Builder::address(address.as_str()),
+        }
+    }
+}
+
+impl FromStr for BusAddress {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.to_ascii_lowercase().as_str() {
+            "system" => Ok(Self::System),
+            "session" | "user" => Ok(Self::Session),
+            _ if text.parse::<zbus::Address>().is_ok() => Ok(Self::Other(text.into())),
+            _ => Err("use system, session, or an address like unix:path=/run/my.bus"),
+        }
+    }
+}
+
+impl fmt::Display for BusAddress {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::System => f.write_str("the system bus"),
+            Self::Session => f.write_str("the session bus"),
+            Self::Other(address) => write!(f, "the bus at {address}"),
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! The members that `vfdctl` uses, as typed calls.
+
+#![allow(missing_docs, reason = "the XML files in `dbus/` document each member")]
+
+use std::collections::HashMap;
+
+use zbus::{OwnedObjectPath, Result, Variant, proxy};
+
+use super::{Glass, ScreenEntry};
+
+#[proxy(interface = "io.vfdd1.Daemon", default_service = "io.vfdd1", default_path = "/io/vfdd1")]
+pub trait Daemon {
+    fn reload(&self) -> Result<()>;
+}
+
+#[proxy(interface = "io.vfdd1.Display", default_service = "io.vfdd1")]
+pub trait Display {
+    fn sync(&self) -> Result<()>;
+    fn notify(&self, text: &str, options: HashMap<&str, Variant<'_>>) -> Result<()>;
+    fn create_screen(&self, options: HashMap<&str, Variant<'_>>) -> Result<OwnedObjectPath>;
+    fn set_port(&self, name: &str, on: bool) -> Result<()>;
+    #[zbus(property)]
+    fn name(&self) -> Result<String>;
+    #[zbus(property)]
+    fn chip(&self) -> Result<String>;
+    #[zbus(property)]
+    fn columns(&self) -> Result<u32>;
+    #[zbus(property)]
+    fn rows(&self) -> Result<u32>;
+    #[zbus(property)]
+    fn lines(&self) -> Result<Vec<String>>;
+    #[zbus(property)]
+    fn online(&self) -> Result<bool>;
+    #[zbus(property)]
+    fn fault(&self) -> Result<String>;
+    #[zbus(property)]
+    fn brightness(&self) -> Result<u32>;
+    #[zbus(property)]
+    fn set_brightness(&self, brightness: u32) -> Result<()>;
+    #[zbus(property)]
+    fn power(&self) -> Result<bool>;
+    #[zbus(property)]
+    fn set_power(&self, on: bool) -> Result<()>;
+    #[zbus(property)]
+    fn asleep(&self) -> Result<bool>;
+    #[zbus(property)]
+    fn ports(&self) -> Result<Vec<(String, bool)>>;
+    #[zbus(property)]
+    fn glass(&self) -> Result<Glass>;
+    #[zbus(property)]
+    fn screens(&self) -> Result<Vec<ScreenEntry>>;
+    #[zbus(property)]
+    fn reason(&self) -> Result<String>;
+}
+
+#[proxy(interface = "io.vfdd1.Screen", default_service = "io.vfdd1")]
+pub trait Screen {
+    fn set_line(&self, row: u32, text: &str) -> Result<()>;
+    fn clear(&self) -> Result<()>;
+    fn set_icon(&self, name: &str, lit: bool) -> Result<()>;
+    fn set_field(&self, name: &str, text: &str) -> Result<()>;
+    fn update(&self, changes: HashMap<&str, Variant<'_>>) -> Result<()>;
+    fn set_lamp_test(&self, on: bool) -> Result<()>;
+    fn set_outputs(&self, grids: u32, outputs: &[String]) -> Result<()>;
+}
+
+#[proxy(interface = "io.vfdd1.Keypad", default_service = "io.vfdd1")]
+pub trait Keypad {
+    #[zbus(property)]
+    fn keys(&self) -> Result<Vec<String>>;
+    #[zbus(property)]
+    fn positions(&self) -> Result<Vec<String>>;
+    #[zbus(property)]
+    fn pressed(&self) -> Result<Vec<String>>;
+    #[zbus(signal)]
+    fn key(&self, name: String, action: String, monotonic_usec: u64) -> Result<()>;
+}
+
+#[proxy(interface = "io.vfdd1.Simulator", default_service = "io.vfdd1")]
+pub trait Simulator {
+    #[zbus(property)]
+    fn glass(&self) -> Result<Glass>;
+    #[zbus(property)]
+    fn violations(&self) -> Result<Vec<String>>;
+}

@@ -1,0 +1,81 @@
+//! The few things that the buses ask of the hardware.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{self, OutputPin, PinState};
+
+use super::{Line, SpiWiring};
+
+/// The outcome of touching hardware.
+pub type Result<T> = std::result::Result<T, Fault>;
+
+/// A GPIO line that we only drive.
+pub type OutputLine = Box<dyn OutputPin<Error = Fault>>;
+
+/// Waits at least as long as asked.
+pub type Delay = Box<dyn DelayNs>;
+
+/// Why a chip cannot be reached.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{problem}")]
+pub struct Fault {
+    /// The config key of the connection that failed.
+    pub key: &'static str,
+    /// What failed, and what to do about it.
+    pub problem: String,
+    /// Whether another vfdd holds the connection.
+    pub rival: bool,
+}
+
+impl Fault {
+    /// A fault of the connection that the config calls `key`.
+    pub fn new(key: &'static str, problem: impl Into<String>) -> Self {
+        Self { key, problem: problem.into(), rival: false }
+    }
+}
+
+impl digital::Error for Fault {
+    fn kind(&self) -> digital::ErrorKind {
+        digital::ErrorKind::Other
+    }
+}
+
+/// Hands out connections. Each is held until it is dropped.
+pub trait Board: Send {
+    /// Claims a line and drives it to `level`.
+    fn output(&mut self, line: Line, level: PinState) -> Result<OutputLine>;
+    /// Claims up to eight lines, as inputs at first.
+    fn port(&mut self, lines: &[Line]) -> Result<Box<dyn Port>>;
+    /// Opens an SPI device in mode 3, most significant bit first.
+    fn spi(&mut self, wiring: &SpiWiring) -> Result<Box<dyn Spi>>;
+    /// The board's clock.
+    fn delay(&self) -> Delay;
+}
+
+/// Data lines that change together and can turn around. The first line is bit 0.
+pub trait Port {
+    /// Drives the lines.
+    fn drive(&mut self, levels: u8) -> Result<()>;
+    /// Stops driving the lines.
+    fn release(&mut self) -> Result<()>;
+    /// Reads the lines.
+    fn sense(&mut self) -> Result<u8>;
+}
+
+/// An open SPI device.
+pub trait Spi {
+    /// Runs `transfers` as one message. `reply` is empty, or receives what the last one clocks in.
+    fn message(&mut self, transfers: &[Transfer], reply: &mut [u8]) -> Result<()>;
+}
+
+/// One part of an SPI message, as in `struct spi_ioc_transfer`.
+#[derive(Clone, Copy, Debug)]
+pub struct Transfer<'a> {
+    /// The bytes to shift out.
+    pub bytes: &'a [u8],
+    /// The clock rate.
+    pub speed_hz: u32,
+    /// A pause after the last bit and before chip select changes.
+    pub delay_us: u16,
+    /// Releases chip select before the next transfer. On a message's last, it *keeps* it asserted.
+    pub cs_change: bool,
+}

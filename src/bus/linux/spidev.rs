@@ -1,0 +1,77 @@
+//! SPI through `/dev/spidevB.C`.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use rustix::fs::{FlockOperation, flock};
+use rustix::io::Errno;
+use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer};
+
+use crate::bus::{Fault, Result, Spi, SpiWiring, Transfer};
+
+pub struct Device {
+    spidev: Spidev,
+    path: PathBuf,
+}
+
+fn fault(path: &Path, problem: impl std::fmt::Display) -> Fault {
+    Fault::new("spi", format!("{} {problem}", path.display()))
+}
+
+impl Device {
+    pub fn open(wiring: &SpiWiring) -> Result<Self> {
+        let path = &wiring.path;
+        let mut spidev = Spidev::open(path).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => fault(path, "does not exist; add `dtparam=spi=on` to config.txt and reboot"),
+            ErrorKind::PermissionDenied => fault(path, "may not be opened; add this user to the `spi` group"),
+            _ => fault(path, format!("cannot be opened: {error}")),
+        })?;
+        // spidev lets anyone open it. Displays that each have a GPIO chip select may share it.
+        let lock = match wiring.cs {
+            Some(_) => FlockOperation::NonBlockingLockShared,
+            None => FlockOperation::NonBlockingLockExclusive,
+        };
+        if flock(spidev.inner(), lock) == Err(Errno::WOULDBLOCK) {
+            return Err(Fault { rival: true, ..fault(path, "is in use by another vfdd; stop it first") });
+        }
+        configure(&mut spidev, wiring).map_err(|error| match error.kind() {
+            ErrorKind::InvalidInput => fault(
+                path,
+                "refuses SPI mode 3, as SPI1 does up to the Pi 4; use SPI0 (/dev/spidev0.0), or `bus = \"gpio\"`",
+            ),
+            _ => fault(path, format!("does not work as an SPI device: {error}")),
+        })?;
+        Ok(Self { spidev, path: path.clone() })
+    }
+}
+
+fn configure(spidev: &mut Spidev, wiring: &SpiWiring) -> io::Result<()> {
+    let options = |mode| SpidevOptions::new().mode(mode).bits_per_word(8).max_speed_hz(wiring.speed_hz).build();
+    // A Pi 5 cannot leave its own chip select alone. It then toggles an unused pin, which is harmless.
+    if wiring.cs.is_some() && spidev.configure(&options(SpiModeFlags::SPI_MODE_3 | SpiModeFlags::SPI_NO_CS)).is_ok() {
+        return Ok(());
+    }
+    spidev.configure(&options(SpiModeFlags::SPI_MODE_3))
+}
+
+impl Spi for Device {
+    fn message(&mut self, transfers: &[Transfer], reply: &mut [u8]) -> Result<()> {
+        let mut reply = Some(reply).filter(|reply| !reply.is_empty());
+        let mut message: Vec<SpidevTransfer> = (1..)
+            .zip(transfers)
+            .map(|(number, transfer)| {
+                let mut raw = match reply.take_if(|_| number == transfers.len()) {
+                    Some(reply) => SpidevTransfer::read_write(transfer.bytes, reply),
+                    None => SpidevTransfer::write(transfer.bytes),
+                };
+                raw.speed_hz = transfer.speed_hz;
+                raw.delay_usecs = transfer.delay_us;
+                raw.cs_change = transfer.cs_change.into();
+                raw
+            })
+            .collect();
+        self.spidev
+            .transfer_multiple(&mut message)
+            .map_err(|error| fault(&self.path, format!("failed a transfer: {error}")))
+    }
+}

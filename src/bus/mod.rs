@@ -1,0 +1,19 @@
+//! Moving bytes to a chip within its timing: over spidev, bit-banged GPIO or a parallel port.
+//!
+//! The buses reach the hardware through [`Board`] alone, which is where the simulator plugs in.
+
+mod bitbang;
+mod board;
+mod control;
+mod linux;
+mod parallel;
+mod serial;
+mod spi;
+mod wiring;
+
+pub use board::{Board, Delay, Fault, OutputLine, Port, Result, Spi, Transfer};
+pub use control::{ControlLines, StartTiming};
+pub use linux::LinuxBoard;
+pub use parallel::{Access, Parallel, Register, RegisterBus};
+pub use serial::{BitOrder, SerialBus, SerialTiming, open_serial};
+pub use wiring::{Bus, GpioChip, GpioWiring, Line, ParallelWiring, SerialWiring, SpiWiring, Strobes, Wiring};

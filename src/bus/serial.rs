@@ -1,0 +1,70 @@
+//! What the two serial buses have in common. The clock idles high and data counts as it rises.
+
+use super::bitbang::BitBang;
+use super::spi::SpiBus;
+use super::{Board, Result, SerialWiring};
+
+/// Reads are clocked no faster than this, since an open-drain output rises only through its pull-up.
+pub(super) const READ_HZ: u32 = 400_000;
+
+/// Which end of a byte goes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BitOrder {
+    /// Bit 0.
+    LsbFirst,
+    /// Bit 7.
+    MsbFirst,
+}
+
+impl BitOrder {
+    /// Converts between a byte and its form on a wire that sends bit 7 first, in either direction.
+    pub(super) fn on_wire(self, byte: u8) -> u8 {
+        match self {
+            Self::LsbFirst => byte.reverse_bits(),
+            Self::MsbFirst => byte,
+        }
+    }
+}
+
+/// A chip's serial timing. The times are minima.
+///
+/// Half a period at `max_hz` covers every chip's pulse widths, its data set-up and hold times,
+/// and the time from chip select to the first edge.
+#[derive(Clone, Copy, Debug)]
+pub struct SerialTiming {
+    /// Which end of a byte goes first.
+    pub order: BitOrder,
+    /// The fastest clock that the datasheet allows.
+    pub max_hz: u32,
+    /// The SPI clock unless the config gives one.
+    pub default_hz: u32,
+    /// From a byte's last rising edge to the next byte.
+    pub byte_gap_ns: u32,
+    /// From a frame's last rising edge to the release of chip select.
+    pub hold_ns: u32,
+    /// Between two frames.
+    pub deselect_ns: u32,
+    /// From a read command's last rising edge to the first clock of the answer.
+    pub read_wait_ns: u32,
+}
+
+/// A bus on which each frame of bytes has its own chip select.
+pub trait SerialBus {
+    /// Sends frames in order. None may be longer than 32 bytes on a chip that needs byte gaps.
+    fn write(&mut self, frames: &[Vec<u8>]) -> Result<()>;
+    /// Sends `command` and fills `reply` within the same frame.
+    fn read(&mut self, command: u8, reply: &mut [u8]) -> Result<()>;
+}
+
+/// Claims what `wiring` names and leaves the bus idle.
+pub fn open_serial(board: &mut dyn Board, wiring: &SerialWiring, timing: SerialTiming) -> Result<Box<dyn SerialBus>> {
+    Ok(match wiring {
+        SerialWiring::Spi(wiring) => Box::new(SpiBus::open(board, wiring, timing)?),
+        SerialWiring::Gpio(wiring) => Box::new(BitBang::open(board, wiring, timing)?),
+    })
+}
+
+/// Half a clock period, rounded up.
+pub(super) fn half_period_ns(hz: u32) -> u32 {
+    500_000_000_u32.div_ceil(hz)
+}

@@ -1,0 +1,113 @@
+//! A serial bus on an SPI controller, within what every Raspberry Pi's can do.
+//!
+//! No Pi shifts the low bit first or honours `word_delay`. So bits are reversed here, and a chip
+//! that needs a gap between bytes gets a transfer for each.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
+
+use embedded_hal::digital::PinState::High;
+
+use super::serial::{READ_HZ, half_period_ns};
+use super::{Board, Delay, OutputLine, Result, SerialBus, SerialTiming, Spi, SpiWiring, Transfer};
+
+/// spidev's 4096-byte buffer holds this many on arm64, where each is rounded up to 128 bytes.
+const TRANSFERS_PER_MESSAGE: usize = 32;
+
+pub struct SpiBus {
+    spi: Box<dyn Spi>,
+    cs: Option<OutputLine>,
+    /// The kernel keeps other devices' messages out of ours, but knows nothing of a GPIO chip
+    /// select. A display that has one takes this for writing, and the others for reading.
+    controller: Arc<RwLock<()>>,
+    delay: Delay,
+    timing: SerialTiming,
+    speed_hz: u32,
+}
+
+fn controller_lock(wiring: &SpiWiring) -> Arc<RwLock<()>> {
+    static LOCKS: Mutex<BTreeMap<PathBuf, Arc<RwLock<()>>>> = Mutex::new(BTreeMap::new());
+    // `spidev0.0` and `spidev0.1` share the controller `spidev0`.
+    let controller = wiring.path.with_extension("");
+    LOCKS.lock().unwrap_or_else(PoisonError::into_inner).entry(controller).or_default().clone()
+}
+
+fn microseconds(ns: u32) -> u16 {
+    ns.div_ceil(1000).try_into().unwrap_or(u16::MAX)
+}
+
+impl SpiBus {
+    pub fn open(board: &mut dyn Board, wiring: &SpiWiring, timing: SerialTiming) -> Result<Self> {
+        let cs = wiring.cs.map(|line| board.output(line, High)).transpose()?;
+        let spi = board.spi(wiring)?;
+        let controller = controller_lock(wiring);
+        Ok(Self { spi, cs, controller, delay: board.delay(), timing, speed_hz: wiring.speed_hz })
+    }
+
+    /// The transfer that ends a frame.
+    fn closing<'a>(&self, bytes: &'a [u8], speed_hz: u32) -> Transfer<'a> {
+        // A Pi 4 may report a transfer done before its last edge, so half a period is added.
+        let delay_us = microseconds(self.timing.hold_ns + half_period_ns(speed_hz));
+        Transfer { bytes, speed_hz, delay_us, cs_change: true }
+    }
+
+    /// A transfer within a frame, followed by a pause.
+    fn continuing<'a>(&self, bytes: &'a [u8], pause_ns: u32) -> Transfer<'a> {
+        Transfer { bytes, speed_hz: self.speed_hz, delay_us: microseconds(pause_ns), cs_change: false }
+    }
+
+    /// Sends whole frames as one message, and empties `transfers`.
+    fn send(&mut self, transfers: &mut Vec<Transfer>, reply: &mut [u8]) -> Result<()> {
+        let Some(last) = transfers.last_mut() else { return Ok(()) };
+        last.cs_change = false;
+        if let Some(cs) = &mut self.cs {
+            let _alone = self.controller.write().unwrap_or_else(PoisonError::into_inner);
+            // The clock takes its idle level only with a message, and another device may have left it low.
+            let idle = Transfer { bytes: &[0xFF], delay_us: 1, ..*last };
+            self.spi.message(&[idle], &mut [])?;
+            cs.set_low()?;
+            let sent = self.spi.message(transfers, reply);
+            cs.set_high().and(sent)?;
+        } else {
+            let _shared = self.controller.read().unwrap_or_else(PoisonError::into_inner);
+            self.spi.message(transfers, reply)?;
+        }
+        self.delay.delay_ns(self.timing.deselect_ns);
+        transfers.clear();
+        Ok(())
+    }
+}
+
+impl SerialBus for SpiBus {
+    fn write(&mut self, frames: &[Vec<u8>]) -> Result<()> {
+        let wire: Vec<u8> = frames.iter().flatten().map(|byte| self.timing.order.on_wire(*byte)).collect();
+        let mut rest = wire.as_slice();
+        let mut message = Vec::with_capacity(TRANSFERS_PER_MESSAGE);
+        for frame in frames {
+            let bytes;
+            (bytes, rest) = rest.split_at(frame.len());
+            let spaced = if self.timing.byte_gap_ns > 0 { bytes.len().saturating_sub(1) } else { 0 };
+            if self.cs.is_some() || message.len() + spaced + 1 > TRANSFERS_PER_MESSAGE {
+                self.send(&mut message, &mut [])?;
+            }
+            let (singly, last) = bytes.split_at(spaced);
+            message.extend(singly.chunks(1).map(|byte| self.continuing(byte, self.timing.byte_gap_ns)));
+            message.push(self.closing(last, self.speed_hz));
+        }
+        self.send(&mut message, &mut [])
+    }
+
+    fn read(&mut self, command: u8, reply: &mut [u8]) -> Result<()> {
+        let command = [self.timing.order.on_wire(command)];
+        // MOSI stays high meanwhile, so that it may share the chip's data pin through a resistor.
+        let ones = vec![0xFF; reply.len()];
+        let mut message =
+            vec![self.continuing(&command, self.timing.read_wait_ns), self.closing(&ones, self.speed_hz.min(READ_HZ))];
+        self.send(&mut message, reply)?;
+        for byte in reply {
+            *byte = self.timing.order.on_wire(*byte);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,136 @@
+//! How a chip is connected.
+
+use std::fmt;
+use std::path::PathBuf;
+
+/// A GPIO line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Line {
+    /// The config key that names it, for error messages.
+    pub key: &'static str,
+    /// Its offset on the GPIO chip, which on a Pi is the BCM number.
+    pub offset: u32,
+}
+
+/// Which GPIO chip the lines are on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GpioChip {
+    /// The 40-pin header of any Raspberry Pi.
+    PiHeader,
+    /// The chip with this label.
+    Label(String),
+    /// This device node.
+    Path(PathBuf),
+}
+
+/// Every connection to one chip.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Wiring {
+    /// What carries the commands.
+    pub bus: Bus,
+    /// Where all the lines are.
+    pub gpiochip: GpioChip,
+    /// Resets the chip while low.
+    pub reset: Option<Line>,
+    /// Feeds the module or its filament while high.
+    pub power: Option<Line>,
+}
+
+/// What carries the commands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Bus {
+    /// A bit at a time.
+    Serial(SerialWiring),
+    /// Four or eight bits at a time.
+    Parallel(ParallelWiring),
+}
+
+/// What clocks a serial bus.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SerialWiring {
+    /// An SPI controller.
+    Spi(SpiWiring),
+    /// The processor.
+    Gpio(GpioWiring),
+}
+
+/// A chip on an SPI controller.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SpiWiring {
+    /// The spidev node.
+    pub path: PathBuf,
+    /// A line that selects the chip in place of the controller's own chip select.
+    pub cs: Option<Line>,
+    /// The clock rate.
+    pub speed_hz: u32,
+}
+
+/// A serial bus on GPIO lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GpioWiring {
+    /// STB or CSB.
+    pub cs: Line,
+    /// The clock.
+    pub clk: Line,
+    /// Data to the chip.
+    pub din: Line,
+    /// Data from the chip; the same offset as `din` where the two are joined.
+    pub dout: Option<Line>,
+    /// The highest clock rate.
+    pub speed_hz: u32,
+}
+
+/// A parallel bus on GPIO lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParallelWiring {
+    /// The lines that time a transfer.
+    pub strobes: Strobes,
+    /// Register select.
+    pub rs: Line,
+    /// DB4 to DB7, or DB0 to DB7.
+    pub data: Vec<Line>,
+    /// Chip select, unless it is tied low.
+    pub cs: Option<Line>,
+}
+
+/// The two styles of parallel bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strobes {
+    /// One strobe and a direction.
+    M68 {
+        /// Enable, active high.
+        e: Line,
+        /// High to read, unless it is tied low.
+        rw: Option<Line>,
+    },
+    /// A strobe for each direction.
+    I80 {
+        /// Write, active low.
+        wr: Line,
+        /// Read, active low, unless it is tied high.
+        rd: Option<Line>,
+    },
+}
+
+impl Bus {
+    /// Whether the chip can answer. On SPI, the wire to MISO has to be taken on trust.
+    pub fn can_read(&self) -> bool {
+        match self {
+            Self::Serial(SerialWiring::Spi(_)) => true,
+            Self::Serial(SerialWiring::Gpio(gpio)) => gpio.dout.is_some(),
+            Self::Parallel(parallel) => match parallel.strobes {
+                Strobes::M68 { rw: line, .. } | Strobes::I80 { rd: line, .. } => line.is_some(),
+            },
+        }
+    }
+}
+
+impl fmt::Display for GpioChip {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::PiHeader => f.write_str("the Pi's header"),
+            Self::Label(label) => f.write_str(label),
+            Self::Path(path) => path.display().fmt(f),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! What all drivers share.
+
+use std::ops::Range;
+
+use super::Image;
+use crate::bus::Result;
+
+/// What is known of a chip's state. Start-up, repair and update differ in nothing else.
+#[derive(Clone, Copy, Debug)]
+pub enum Known<'a> {
+    /// It may be just powered, or left in any state. It is kept dark until its RAM is written.
+    Nothing,
+    /// It is probably right, but noise may have changed anything. Everything is sent, and nothing
+    /// that is sent may disturb a chip that is right.
+    Doubtful,
+    /// It holds this.
+    Holds(&'a Image),
+}
+
+impl<'a> Known<'a> {
+    pub fn image(self) -> Option<&'a Image> {
+        match self {
+            Self::Holds(image) => Some(image),
+            Self::Nothing | Self::Doubtful => None,
+        }
+    }
+}
+
+/// The keys that are down: KS1K1 in bit 0, then KS1K2, and so on through the matrix.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct KeySet(pub u64);
+
+/// A chip on its bus.
+pub trait Driver {
+    /// Takes the chip from what is known to `want`.
+    fn apply(&mut self, known: Known, want: &Image) -> Result<()>;
+
+    /// Asks a chip that has just been given `held` whether it is there, if it can answer.
+    fn verify(&mut self, _held: &Image) -> Result<()> {
+        Ok(())
+    }
+
+    /// Reads the key matrix. `None` means that nothing drove the data line.
+    fn read_keys(&mut self) -> Result<Option<KeySet>> {
+        Ok(Some(KeySet::default()))
+    }
+
+    /// Reads the switch inputs, the first in bit 0.
+    fn read_switches(&mut self) -> Result<u8> {
+        Ok(0)
+    }
+}
+
+/// The stretches of `want` that differ from `held`. Those at most `bridge` apart are joined.
+pub fn changed_runs(held: Option<&[u8]>, want: &[u8], bridge: usize) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for at in (0..want.len()).filter(|at| held.and_then(|held| held.get(*at)) != want.get(*at)) {
+        match runs.last_mut() {
+            Some(run) if at - run.end <= bridge => run.end = at + 1,
+            _ => runs.push(at..at + 1),
+        }
+    }
+    runs
+}

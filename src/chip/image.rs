@@ -1,0 +1,55 @@
+use crate::glass::{Bitmap, Character, Cursor, Lights, Outputs};
+
+/// How many patterns CGRAM holds. Their codes start at 0.
+pub const GLYPH_SLOTS: usize = 8;
+
+/// What a chip should hold, in the chip's own order. A chip ignores the fields that it lacks.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Image {
+    /// Whether the `power` line is high.
+    pub powered: bool,
+    /// The dimming step from 1, or 0 for dark.
+    pub level: u8,
+    /// Dot chips: the character codes, by row and grid.
+    pub codes: Vec<Vec<u8>>,
+    /// Dot chips: CGRAM. No code refers to a slot that is `None`.
+    pub glyphs: [Option<Bitmap>; GLYPH_SLOTS],
+    /// For each grid, the SG outputs of a segment chip or the AD outputs of a PT6302.
+    pub outputs: Vec<Outputs>,
+    /// The ports that are on, the first in bit 0.
+    pub ports: u8,
+    /// PT6314: the cursor.
+    pub cursor: Option<Cursor>,
+    /// PT6302: every output lit, whatever the RAM holds.
+    pub all_on: bool,
+}
+
+impl Image {
+    /// What a chip that holds this image lights.
+    pub fn lights(&self) -> Lights {
+        if self.level == 0 {
+            return Lights { ports: self.ports, ..Lights::default() };
+        }
+        let character = |code: &u8| match self.glyphs.get(usize::from(*code)) {
+            _ if self.all_on => Character::Pattern(Bitmap::from_outputs(Outputs(u64::MAX))),
+            Some(glyph) => Character::Pattern(glyph.unwrap_or_default()),
+            None => Character::Rom(*code),
+        };
+        let outputs = |outputs: &Outputs| if self.all_on { Outputs(0b11 << Outputs::AD1) } else { *outputs };
+        Lights {
+            level: self.level,
+            characters: self.codes.iter().map(|row| row.iter().map(character).collect()).collect(),
+            outputs: self.outputs.iter().map(outputs).collect(),
+            ports: self.ports,
+            cursor: self.cursor,
+        }
+    }
+
+    /// The CGRAM patterns that a chip holding `held` lacks, each with its slot.
+    pub(super) fn new_glyphs(&self, held: Option<&Self>) -> impl Iterator<Item = (u8, Bitmap)> {
+        let held = held.map_or([None; GLYPH_SLOTS], |held| held.glyphs);
+        (0..)
+            .zip(self.glyphs.into_iter().zip(held))
+            .filter_map(|(slot, (want, held))| want.filter(|want| Some(*want) != held).map(|want| (slot, want)))
+    }
+}

@@ -1,0 +1,107 @@
+//! One chip over its whole life: opening, starting, updating, losing and regaining it.
+
+use super::driver::{Driver, Known};
+use super::{Chip, Image, KeySet, pt6302, pt6314, segment};
+use crate::bus::{Board, Bus, ControlLines, Fault, Result, Wiring, open_serial};
+
+/// The connection to one chip, and the shadow copy of what it holds.
+///
+/// After any error the bus is closed and the shadow forgotten, so the next call starts afresh.
+pub struct Link {
+    board: Box<dyn Board>,
+    chip: Chip,
+    wiring: Wiring,
+    readback: bool,
+    /// Outlives the bus, so that a failed transfer does not cut the power.
+    control: Option<ControlLines>,
+    driver: Option<Box<dyn Driver>>,
+    held: Option<Image>,
+}
+
+impl Link {
+    /// Touches nothing until the first image. With `readback`, each start and repair checks that the chip answers.
+    pub fn new(board: Box<dyn Board>, chip: Chip, wiring: Wiring, readback: bool) -> Self {
+        Self { board, chip, wiring, readback, control: None, driver: None, held: None }
+    }
+
+    /// Sends what differs from the last image, or everything if the chip is not yet started.
+    pub fn show(&mut self, want: &Image) -> Result<()> {
+        if self.held.as_ref() == Some(want) { Ok(()) } else { self.send(want, false) }
+    }
+
+    /// Sends everything, in a way that does not show on a chip that was right already.
+    pub fn repair(&mut self, want: &Image) -> Result<()> {
+        self.send(want, true)
+    }
+
+    /// Reads the key matrix. `None` means that nothing drove the data line.
+    pub fn read_keys(&mut self) -> Result<Option<KeySet>> {
+        self.with_driver(|driver| driver.read_keys())
+    }
+
+    /// Reads the switch inputs, the first in bit 0.
+    pub fn read_switches(&mut self) -> Result<u8> {
+        self.with_driver(|driver| driver.read_switches())
+    }
+
+    fn send(&mut self, want: &Image, doubt: bool) -> Result<()> {
+        let sent = self.transfer(want, doubt);
+        // The power drops after the glass is dark, and also if it could not be darkened.
+        if !want.powered && self.control.is_some() {
+            self.with_control(false, |lines| lines.set_power(false))?;
+        }
+        sent?;
+        self.held = Some(want.clone());
+        Ok(())
+    }
+
+    fn transfer(&mut self, want: &Image, doubt: bool) -> Result<()> {
+        // A chip whose power returns has forgotten everything.
+        let waking = |held: &Image| want.powered && !held.powered && self.wiring.power.is_some();
+        let held = self.held.take().filter(|held| !waking(held));
+        let known = match &held {
+            None => Known::Nothing,
+            Some(_) if doubt => Known::Doubtful,
+            Some(held) => Known::Holds(held),
+        };
+        if held.is_none() {
+            let timing = self.chip.start_timing();
+            // The bus comes first, so that its lines are idle by the time the chip listens.
+            self.with_driver(|_| Ok(()))?;
+            self.with_control(want.powered, |lines| lines.set_power(want.powered).and_then(|()| lines.start(timing)))?;
+        }
+        let verify = self.readback && want.powered && known.image().is_none();
+        self.with_driver(|driver| {
+            driver.apply(known, want).and_then(|()| if verify { driver.verify(want) } else { Ok(()) })
+        })
+    }
+
+    fn with_control(&mut self, powered: bool, action: impl FnOnce(&mut ControlLines) -> Result<()>) -> Result<()> {
+        let mut lines = match self.control.take() {
+            Some(lines) => lines,
+            None => ControlLines::open(self.board.as_mut(), &self.wiring, powered)?,
+        };
+        action(&mut lines)?;
+        self.control = Some(lines);
+        Ok(())
+    }
+
+    fn with_driver<T>(&mut self, action: impl FnOnce(&mut dyn Driver) -> Result<T>) -> Result<T> {
+        let mut driver = self.driver.take().map_or_else(|| self.open(), Ok)?;
+        let value = action(driver.as_mut()).inspect_err(|_| self.held = None)?;
+        self.driver = Some(driver);
+        Ok(value)
+    }
+
+    fn open(&mut self) -> Result<Box<dyn Driver>> {
+        let (board, timing) = (self.board.as_mut(), self.chip.serial_timing());
+        Ok(match (self.chip, &self.wiring.bus) {
+            (Chip::Pt6314, bus) => Box::new(pt6314::Pt6314::open(board, bus)?),
+            (Chip::Pt6302, Bus::Serial(bus)) => Box::new(pt6302::Pt6302(open_serial(board, bus, timing)?)),
+            (Chip::Segment(part), Bus::Serial(bus)) => {
+                Box::new(segment::Segment::new(part, open_serial(board, bus, timing)?))
+            }
+            (chip, Bus::Parallel(_)) => return Err(Fault::new("bus", format!("the {chip} has no parallel bus"))),
+        })
+    }
+}

@@ -1,0 +1,154 @@
+use super::serial::SerialRegisters;
+use super::{Brightness, Command, Direction, SERIAL};
+use crate::bus::{Board, Bus, Delay, Fault, Parallel, Register, RegisterBus, Result, open_serial};
+use crate::chip::Image;
+use crate::chip::driver::{Driver, Known, changed_runs};
+
+const SECOND_ROW: usize = 0x40;
+
+/// The PT6314 needs no time to clear, but some modules with the same protocol do.
+const CLEAR_MS: u32 = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Width {
+    Serial,
+    Four,
+    Eight,
+}
+
+pub struct Pt6314 {
+    bus: Box<dyn RegisterBus>,
+    width: Width,
+    delay: Delay,
+}
+
+impl Pt6314 {
+    pub fn open(board: &mut dyn Board, wiring: &Bus) -> Result<Self> {
+        let (bus, width): (Box<dyn RegisterBus>, _) = match wiring {
+            Bus::Serial(wiring) => (Box::new(SerialRegisters(open_serial(board, wiring, SERIAL)?)), Width::Serial),
+            Bus::Parallel(wiring) => {
+                let width = if wiring.data.len() == 4 { Width::Four } else { Width::Eight };
+                (Box::new(Parallel::open(board, wiring)?), width)
+            }
+        };
+        Ok(Self { bus, width, delay: board.delay() })
+    }
+
+    fn send(&mut self, commands: impl IntoIterator<Item = Command>) -> Result<()> {
+        self.bus.write(&commands.into_iter().map(Command::access).collect::<Vec<_>>())
+    }
+
+    fn function(&self, image: &Image) -> Command {
+        let brightness = match image.level {
+            0 | 1 => Brightness::Quarter,
+            2 => Brightness::Half,
+            3 => Brightness::ThreeQuarters,
+            _ => Brightness::Full,
+        };
+        Command::Function { eight_bits: self.width != Width::Four, two_rows: image.codes.len() > 1, brightness }
+    }
+
+    /// Brings the chip to our bus width and in step with us, unseen if it already is.
+    fn synchronise(&self, want: &Image) -> Vec<Command> {
+        match self.width {
+            Width::Serial => Vec::new(),
+            // A chip in step takes the nibbles 8 3 8 2 as two addresses. One that is half a byte out
+            // pairs up 3 8, which puts it into 8-bit mode; and in 8-bit mode the final 2 selects
+            // 4-bit mode, in step. The usual 3 3 3 2 would flash a healthy chip to one dim row.
+            Width::Four => vec![Command::DdramAddress(3), Command::DdramAddress(2)],
+            // A chip in 4-bit mode sees the nibble 3 thrice, and two of them pair up to select 8 bits.
+            Width::Eight => vec![self.function(want); 3],
+        }
+    }
+
+    fn plan(&self, known: Known, want: &Image) -> Vec<Command> {
+        let held = known.image();
+        let mut commands = Vec::new();
+        if let Known::Doubtful = known {
+            commands.extend(self.synchronise(want));
+        }
+        // A Noritake look-alike takes data straight after this as brightness, but an address always comes first.
+        if held.map(|held| self.function(held)) != Some(self.function(want)) {
+            commands.push(self.function(want));
+        }
+        if held.is_none() {
+            commands.push(Command::EntryMode { direction: Direction::Right, shift: false });
+        }
+        // Only while the cursor shows is the address counter left at a known place.
+        let mut counter = held.and_then(cursor_address);
+        for (slot, pattern) in want.new_glyphs(held) {
+            commands.push(Command::CgramAddress(slot * 8));
+            commands.extend(pattern.rows().map(Command::Data));
+            counter = None;
+        }
+        for (row, codes) in want.codes.iter().enumerate() {
+            for run in changed_runs(held.and_then(|held| held.codes.get(row)).map(Vec::as_slice), codes, 0) {
+                if counter != Some(address(row, run.start)) {
+                    commands.push(Command::DdramAddress(address(row, run.start)));
+                }
+                counter = Some(address(row, run.end));
+                commands.extend(codes[run].iter().copied().map(Command::Data));
+            }
+        }
+        if let Known::Doubtful = known {
+            // Undoes a shift.
+            commands.push(Command::Home);
+            counter = Some(0);
+        }
+        commands.extend(cursor_address(want).filter(|at| Some(*at) != counter).map(Command::DdramAddress));
+        if held.map(display) != Some(display(want)) {
+            commands.push(display(want));
+        }
+        commands
+    }
+}
+
+impl Driver for Pt6314 {
+    fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
+        if let Known::Nothing = known {
+            // Off twice, since the first frame on a Pi 5 may carry a stray clock edge.
+            // Clear blanks the cells beyond ours, for glass that is wider than the config says.
+            let off = display(&Image::default());
+            self.send(self.synchronise(want).into_iter().chain([off, off, Command::Clear]))?;
+            self.delay.delay_ms(CLEAR_MS);
+        }
+        self.send(self.plan(known, want))
+    }
+
+    fn verify(&mut self, held: &Image) -> Result<()> {
+        let wrong = |what: &str, sent: u8, read: u8| {
+            let advice = "the chip is missing, is not a PT6314, or its read path is not wired";
+            Fault::new("readback", format!("{what} {sent:02X} read back as {read:02X}; {advice}"))
+        };
+        // Between them these set and clear every address bit, and both exist with one row or two.
+        for address in [0x25, 0x4A, 0x10] {
+            self.send([Command::DdramAddress(address)])?;
+            let status = self.bus.read(Register::Instruction)?;
+            if status != address {
+                return Err(wrong("address", address, status));
+            }
+        }
+        if let Some(&code) = held.codes.first().and_then(|row| row.first()) {
+            self.send([Command::DdramAddress(0)])?;
+            // The datasheet has a dummy read come first on the i80 bus, and is unclear about the others.
+            let first = self.bus.read(Register::Data)?;
+            if first != code && self.bus.read(Register::Data)? != code {
+                return Err(wrong("character", code, first));
+            }
+        }
+        self.send(cursor_address(held).map(Command::DdramAddress))
+    }
+}
+
+fn address(row: usize, column: usize) -> u8 {
+    (row * SECOND_ROW + column) as u8
+}
+
+fn cursor_address(image: &Image) -> Option<u8> {
+    image.cursor.map(|cursor| address(cursor.row, cursor.column))
+}
+
+fn display(image: &Image) -> Command {
+    let cursor = image.cursor.unwrap_or_default();
+    Command::Display { on: image.level > 0, cursor: cursor.underline, blink: cursor.blink }
+}

@@ -1,0 +1,28 @@
+//! The PT6314: an HD44780-style controller for up to 40x2 or 80x1 cells of 5x8 dots.
+
+mod command;
+mod driver;
+mod serial;
+
+pub use command::{Brightness, Command, Direction};
+pub(super) use driver::Pt6314;
+
+use crate::bus::{BitOrder, SerialTiming, StartTiming};
+
+/// How many cells DDRAM holds, in one row or split between two.
+pub const CELLS: usize = 80;
+
+/// Datasheet V1.5, section 11.3. Its table prints the read wait as 1 ns; its figure has the right 1 µs.
+pub(super) const SERIAL: SerialTiming = SerialTiming {
+    order: BitOrder::MsbFirst,
+    max_hz: 2_000_000,
+    // Leaves a margin for the level shifter that this chip always needs.
+    default_hz: 1_500_000,
+    byte_gap_ns: 0,
+    hold_ns: 500,
+    deselect_ns: 500,
+    read_wait_ns: 1_000,
+};
+
+/// The datasheet asks for 100 µs. Drivers for real modules wait 50 to 100 ms.
+pub(super) const START: StartTiming = StartTiming { power_up_ms: 100, after_reset_ms: 1 };

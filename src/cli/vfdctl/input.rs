@@ -1,0 +1,47 @@
+//! Text from arguments and from standard input, in UTF-8 or Latin-1.
+
+use std::ffi::OsString;
+use std::io::{self, BufRead, Read};
+use std::os::unix::ffi::OsStrExt;
+
+use tokio::sync::mpsc;
+
+use super::complain;
+use crate::screen::limits::TEXT_BYTES;
+use crate::text::decode;
+
+/// Arguments as one text, as `echo` would print them.
+pub fn words(arguments: &[OsString]) -> String {
+    arguments.iter().map(|word| decode(word.as_bytes())).collect::<Vec<_>>().join(" ")
+}
+
+/// The lines of standard input as they come. One that is too long for the daemon is cut, with a warning.
+pub fn lines() -> mpsc::Receiver<String> {
+    let (sender, receiver) = mpsc::channel(1);
+    std::thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        while let Some(line) = read_line(&mut input).inspect_err(|error| complain(error)).ok().flatten() {
+            if sender.blocking_send(line).is_err() {
+                break;
+            }
+        }
+    });
+    receiver
+}
+
+fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
+    let mut bytes = Vec::new();
+    if input.take(TEXT_BYTES as u64 + 2).read_until(b'\n', &mut bytes)? == 0 {
+        return Ok(None);
+    }
+    if bytes.len() > TEXT_BYTES + 1 && !bytes.ends_with(b"\n") {
+        input.skip_until(b'\n')?;
+    }
+    // D-Bus cannot carry a NUL.
+    let mut line = decode(&bytes).trim_start_matches('\u{FEFF}').trim_end_matches(['\r', '\n']).replace('\0', "");
+    if line.len() > TEXT_BYTES {
+        complain(format_args!("a line is cut to {TEXT_BYTES} bytes"));
+        line.truncate((0..=TEXT_BYTES).rfind(|end| line.is_char_boundary(*end)).unwrap_or(0));
+    }
+    Ok(Some(line))
+}

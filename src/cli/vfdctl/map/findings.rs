@@ -1,0 +1,118 @@
+//! What the interview has found out, and the panel file that says it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::chip::Chip;
+use crate::glass::{Outputs, Strokes};
+use crate::panel::{KeyPosition, Output};
+
+#[derive(Default)]
+pub struct Digit {
+    pub grid: usize,
+    pub dots: bool,
+    pub wires: Vec<(Strokes, Output)>,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub grids: usize,
+    /// By their number from the left.
+    pub digits: BTreeMap<usize, Digit>,
+    /// By whether they spin, and their name.
+    pub icons: BTreeMap<(bool, String), Vec<Output>>,
+    pub keys: BTreeMap<KeyPosition, String>,
+    /// The outputs that have been asked about, whatever they lit.
+    pub settled: BTreeSet<Output>,
+}
+
+/// Names hold only letters, digits and `+-_`, so quoting needs no escapes.
+fn key(name: &str) -> String {
+    if name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)) {
+        name.into()
+    } else {
+        format!("\"{name}\"")
+    }
+}
+
+/// One output or a list. Within a cell on `grid`, its own SG outputs are bare numbers.
+fn outputs(outputs: &[Output], grid: Option<usize>) -> String {
+    let spell = |output: &Output| match *output {
+        Output::Grid { grid: own, index } if Some(own) == grid && index < Outputs::AD1 => (index + 1).to_string(),
+        _ => format!("\"{output}\""),
+    };
+    match outputs {
+        [output] => spell(output),
+        _ => format!("[{}]", outputs.iter().map(spell).collect::<Vec<_>>().join(", ")),
+    }
+}
+
+impl Digit {
+    pub fn has_strokes(&self) -> bool {
+        self.wires.iter().any(|(strokes, _)| strokes.unmarked() != Strokes::NONE)
+    }
+
+    /// The `name = output` entries of its marks, or of its other wires.
+    fn entries(&self, marks: bool) -> Vec<String> {
+        let mut wires = BTreeMap::<Strokes, Vec<Output>>::new();
+        for (strokes, output) in
+            self.wires.iter().filter(|(strokes, _)| [Strokes::POINT, Strokes::COLON].contains(strokes) == marks)
+        {
+            wires.entry(*strokes).or_default().push(*output);
+        }
+        wires
+            .iter()
+            .map(|(strokes, lit)| format!("{} = {}", key(&strokes.to_string()), outputs(lit, Some(self.grid))))
+            .collect()
+    }
+}
+
+impl Findings {
+    pub fn panel_file(&self, chip: Chip) -> String {
+        let digits: Vec<&Digit> = self.digits.values().filter(|digit| digit.dots || digit.has_strokes()).collect();
+        let mut maps: Vec<String> = Vec::new();
+        let map_of = |digit: &Digit| format!("{{ {} }}", digit.entries(false).join(", "));
+        for map in digits.iter().filter(|digit| !digit.dots).map(|digit| map_of(digit)) {
+            if !maps.contains(&map) {
+                maps.push(map);
+            }
+        }
+        // The first map is the default, unless a cell of dots needs there to be none.
+        let defaults = usize::from(digits.iter().all(|digit| !digit.dots)).min(maps.len());
+        let mut lines =
+            vec![format!("# A glass on a {chip}, as mapped with `vfdctl map`."), format!("grids = {}", self.grids)];
+        lines.extend(maps[..defaults].iter().map(|map| format!("strokes = {map}")));
+        lines.push("cells = [".into());
+        for digit in &digits {
+            let map = maps.iter().position(|map| !digit.dots && *map == map_of(digit)).filter(|at| *at >= defaults);
+            let details: String = map
+                .map(|at| format!("strokes = \"map{}\"", at + 1))
+                .into_iter()
+                .chain(digit.entries(true))
+                .map(|entry| format!(", {entry}"))
+                .collect();
+            let grid = digit.grid + 1;
+            lines.push(if details.is_empty() {
+                format!("  {grid},")
+            } else {
+                format!("  {{ grid = {grid}{details} }},")
+            });
+        }
+        lines.push("]".into());
+
+        let icons = |wanted: bool| {
+            let icons = self.icons.iter().filter(move |((spins, _), _)| *spins == wanted);
+            icons.map(|((_, name), lit)| format!("{} = {}", key(name), outputs(lit, None))).collect()
+        };
+        let sections: [(&str, Vec<String>); 4] = [
+            ("maps", (1..).zip(&maps).skip(defaults).map(|(number, map)| format!("map{number} = {map}")).collect()),
+            ("icons", icons(false)),
+            ("spinners", icons(true)),
+            ("keys", self.keys.iter().map(|(position, name)| format!("{position} = \"{name}\"")).collect()),
+        ];
+        for (heading, entries) in sections.into_iter().filter(|(_, entries)| !entries.is_empty()) {
+            lines.push(format!("\n[{heading}]"));
+            lines.extend(entries);
+        }
+        lines.join("\n") + "\n"
+    }
+}

@@ -1,0 +1,134 @@
+//! `vfdctl`, with a file for each command or family of commands.
+
+mod bar;
+mod client;
+mod clock;
+mod error;
+mod input;
+mod keys;
+mod map;
+mod notify;
+mod rom;
+mod settings;
+mod sheet;
+mod status;
+mod test;
+mod text;
+mod watch;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use client::Client;
+use error::{Error, Result};
+
+use super::block_on;
+use crate::api::{BusAddress, DaemonProxy};
+
+/// Write to, read from and examine the displays of vfdd
+#[derive(Parser)]
+#[command(name = "vfdctl", version)]
+pub struct Arguments {
+    /// The daemon's bus: system, session or a D-Bus address [default: system, else session]
+    #[arg(long, global = true)]
+    bus: Option<BusAddress>,
+    /// Which display, if there are several
+    #[arg(long, short, global = true, value_name = "NAME")]
+    display: Option<String>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show text, or each line of standard input as it comes
+    Text(text::Text),
+    /// Replace one row
+    Line(text::Line),
+    /// Remove the text and the icons
+    Clear,
+    /// Show text over everything else for a while
+    Notify(notify::Notify),
+    /// Show a progress bar, or one for each number on standard input
+    Bar(bar::Bar),
+    /// Show the time until interrupted
+    Clock(clock::Clock),
+    /// Light an icon or put it out, or list the icons
+    Icon(settings::Switch),
+    /// Write on a group of digits apart from the text
+    Field(text::Field),
+    /// Print, set or change the brightness
+    Brightness(settings::Brightness),
+    /// Print or switch the power
+    Power(settings::Power),
+    /// Set a port or LED, or list them
+    Port(settings::Switch),
+    /// Print a line for each key event
+    Keys(keys::Keys),
+    /// Describe the displays and their screens
+    Status(status::Status),
+    /// Draw the glass live in the terminal
+    Watch(watch::Watch),
+    /// Write the glass as an SVG picture
+    Snapshot(watch::Snapshot),
+    /// Light everything for a while
+    Test(test::Test),
+    /// Page through the character ROM, to tell which one the chip has
+    Rom(rom::Pages),
+    /// Work out the panel file for an unknown glass, by lighting it and asking
+    Map(map::Map),
+    /// Make the daemon read its config again
+    Reload,
+}
+
+/// Runs the client with this process's arguments.
+pub fn main() -> ExitCode {
+    match block_on(run(Arguments::parse())) {
+        Ok(()) | Err(Error::ReaderLeft) => ExitCode::SUCCESS,
+        Err(error) => {
+            complain(error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run(arguments: Arguments) -> Result<()> {
+    let client = &Client::connect(arguments.bus, arguments.display).await?;
+    match arguments.command {
+        Command::Text(command) => command.run(client).await,
+        Command::Line(command) => command.run(client).await,
+        Command::Clear => text::clear(client).await,
+        Command::Notify(command) => command.run(client).await,
+        Command::Bar(command) => command.run(client).await,
+        Command::Clock(command) => command.run(client).await,
+        Command::Icon(command) => command.icon(client).await,
+        Command::Field(command) => command.run(client).await,
+        Command::Brightness(command) => command.run(client).await,
+        Command::Power(command) => command.run(client).await,
+        Command::Port(command) => command.port(client).await,
+        Command::Keys(command) => command.run(client).await,
+        Command::Status(command) => command.run(client).await,
+        Command::Watch(command) => command.run(client).await,
+        Command::Snapshot(command) => command.run(client).await,
+        Command::Test(command) => command.run(client).await,
+        Command::Rom(command) => command.run(client).await,
+        Command::Map(command) => command.run(client).await,
+        Command::Reload => Ok(DaemonProxy::new(&client.connection).await?.reload().await?),
+    }
+}
+
+/// Prints a line. Unlike `println!`, it does not panic when the reader has gone.
+fn say(line: impl std::fmt::Display) -> Result<()> {
+    Ok(writeln!(io::stdout(), "{line}")?)
+}
+
+fn complain(problem: impl std::fmt::Display) {
+    writeln!(io::stderr(), "vfdctl: {}", crate::text::printable(&problem.to_string())).ok();
+}
+
+/// Reads a number of seconds, which may have a fraction.
+fn seconds(text: &str) -> std::result::Result<std::time::Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| (0.0..=4e6).contains(seconds));
+    seconds.map(std::time::Duration::from_secs_f64).ok_or("give a number of seconds, like 2.5")
+}

@@ -1,0 +1,55 @@
+//! `rom`.
+
+use clap::Args;
+
+use super::sheet::{Options, create, exclusive};
+use super::{Client, Result, input, say};
+use crate::font::Rom;
+use crate::render::ROM_ZONE;
+
+#[derive(Args)]
+pub struct Pages {
+    /// The first code, in hex. The ROMs differ most from 80 on
+    #[arg(value_parser = code, default_value = "80")]
+    code: u8,
+}
+
+fn code(text: &str) -> std::result::Result<u8, &'static str> {
+    u8::from_str_radix(text.trim().trim_start_matches("0x"), 16).map_err(|_| "give a code from 00 to FF")
+}
+
+impl Pages {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let target = client.target().await?;
+        let chip = target.display.chip().await?;
+        let roms: Vec<(&str, Rom)> = Rom::numbers(&chip)
+            .filter_map(|number| Some((number, Rom::built_in(&format!("{chip}-{number}"))?)))
+            .collect();
+        if roms.is_empty() {
+            return Err(format!("the {} has no character ROM", chip.to_uppercase()).into());
+        }
+        let (screen, page) = (create(&target, exclusive("rom")).await?, target.display.columns().await?.min(16) as u8);
+        target.require_lit().await?;
+        say(
+            "Compare the glass with each ROM's row, where _ is a blank or a shape with no name. Put the number that fits into `rom`.",
+        )?;
+        let (mut first, mut answers) = (self.code, input::lines());
+        loop {
+            let codes = || (0..page).map(|offset| first.wrapping_add(offset));
+            let text: String = codes().filter_map(|code| char::from_u32(ROM_ZONE + u32::from(code))).collect();
+            screen.update(Options::from([("text", text.into())])).await?;
+            target.display.sync().await?;
+            say(format_args!("\ncode {}", codes().map(|code| format!(" {code:02X}")).collect::<String>()))?;
+            for (number, rom) in &roms {
+                let cell = |code| format!("  {}", rom.character(code).filter(|c| !c.is_whitespace()).unwrap_or('_'));
+                say(format_args!("{number:4} {}", codes().map(cell).collect::<String>()))?;
+            }
+            say("Enter: next page. <: the one before. A code: go there. q: quit.")?;
+            first = match answers.recv().await.as_deref().map(str::trim) {
+                None | Some("q" | "Q") => return Ok(()),
+                Some("<") => first.wrapping_sub(page),
+                Some(answer) => code(answer).unwrap_or(first.wrapping_add(page)),
+            };
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! `brightness`, `power`, `icon` and `port`.
+
+use clap::builder::BoolishValueParser;
+use clap::{ArgAction, Args};
+
+use super::{Client, Result, say};
+use crate::api::from_glass;
+use crate::text::printable;
+
+fn on_or_off(on: bool) -> &'static str {
+    if on { "on" } else { "off" }
+}
+
+fn list(states: impl IntoIterator<Item = (String, bool)>) -> Result<()> {
+    states.into_iter().try_for_each(|(name, on)| say(format_args!("{} {}", printable(&name), on_or_off(on))))
+}
+
+#[derive(Clone, Copy)]
+enum Level {
+    To(u32),
+    By(i32),
+}
+
+fn level(text: &str) -> std::result::Result<Level, &'static str> {
+    let number = text.trim_end_matches('%');
+    let level =
+        if number.starts_with(['+', '-']) { number.parse().map(Level::By) } else { number.parse().map(Level::To) };
+    level.map_err(|_| "give a number from 0 to 100, or a change like +10 or -10")
+}
+
+#[derive(Args)]
+pub struct Brightness {
+    /// From 0 (dark) to 100, or a change like +10 or -10
+    #[arg(value_parser = level, allow_hyphen_values = true)]
+    level: Option<Level>,
+}
+
+impl Brightness {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let target = client.target().await?;
+        let brightness = match self.level {
+            None => return say(target.display.brightness().await?),
+            Some(Level::To(brightness)) => brightness,
+            Some(Level::By(change)) => target.display.brightness().await?.saturating_add_signed(change).min(100),
+        };
+        target.display.set_brightness(brightness).await?;
+        target.settle().await
+    }
+}
+
+#[derive(Args)]
+pub struct Power {
+    /// on or off
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    state: Option<bool>,
+}
+
+impl Power {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let target = client.target().await?;
+        let Some(on) = self.state else { return say(on_or_off(target.display.power().await?)) };
+        target.display.set_power(on).await?;
+        target.settle().await
+    }
+}
+
+#[derive(Args)]
+pub struct Switch {
+    /// Its name
+    name: Option<String>,
+    /// on or off
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true, action = ArgAction::Set, default_value = "on")]
+    state: bool,
+}
+
+impl Switch {
+    pub async fn icon(self, client: &Client) -> Result<()> {
+        let target = client.target().await?;
+        let Some(name) = self.name else { return list(from_glass(target.display.glass().await?).icons) };
+        target.base.set_icon(&name, self.state).await?;
+        target.settle().await
+    }
+
+    pub async fn port(self, client: &Client) -> Result<()> {
+        let target = client.target().await?;
+        let Some(name) = self.name else { return list(target.display.ports().await?) };
+        target.display.set_port(&name, self.state).await?;
+        target.settle().await
+    }
+}

@@ -1,0 +1,121 @@
+//! The screen that a command writes on: the base screen, or its own for as long as it runs.
+
+use std::collections::HashMap;
+use std::pin::pin;
+
+use clap::Args;
+use futures_util::StreamExt;
+use zbus::Variant;
+use zbus::proxy::OwnerChangedStream;
+
+use super::client::{Target, proxy};
+use super::{Error, Result};
+use crate::api::ScreenProxy;
+
+/// The options of `Update`, `CreateScreen` and `Notify`.
+pub type Options = HashMap<&'static str, Variant<'static>>;
+
+/// How text is laid out.
+#[derive(Args, Default)]
+pub struct Layout {
+    /// Where short text stands
+    #[arg(long, ignore_case = true, value_parser = ["left", "center", "right"])]
+    pub align: Option<String>,
+    /// What long text does
+    #[arg(long, ignore_case = true, value_parser = ["loop", "swing", "clip"])]
+    scroll: Option<String>,
+    /// The time for each cell of scrolling
+    #[arg(long, value_name = "MS")]
+    scroll_step_ms: Option<u32>,
+    /// The rest before scrolling starts
+    #[arg(long, value_name = "MS")]
+    scroll_pause_ms: Option<u32>,
+}
+
+/// The values of `--priority`.
+pub const PRIORITIES: [&str; 5] = ["hidden", "background", "info", "foreground", "alert"];
+
+impl Layout {
+    pub fn options(self) -> Options {
+        let words = [("align", self.align), ("scroll", self.scroll)].map(|(key, word)| Some((key, word?.into())));
+        let times = [("scroll_step_ms", self.scroll_step_ms), ("scroll_pause_ms", self.scroll_pause_ms)]
+            .map(|(key, ms)| Some((key, ms?.into())));
+        words.into_iter().chain(times).flatten().collect()
+    }
+}
+
+/// Makes a screen that goes when this process does.
+pub async fn create(target: &Target, options: Options) -> Result<ScreenProxy<'static>> {
+    proxy(target.display.inner().connection(), target.display.create_screen(options).await?).await
+}
+
+/// The options of a screen that covers all others, for looking at the glass itself.
+pub fn exclusive(name: &'static str) -> Options {
+    Options::from([("priority", "input".into()), ("name", name.into()), ("align", "left".into())])
+}
+
+pub struct Sheet<'a> {
+    target: &'a Target,
+    /// What makes a screen its own. Without it, this is the base screen.
+    identity: Option<Options>,
+    own: Option<ScreenProxy<'static>>,
+    /// All that has been shown, from which the screen is made again if the daemon restarts.
+    shown: Options,
+    daemons: OwnerChangedStream<'static>,
+}
+
+fn copy(options: &Options) -> Result<Options> {
+    options.iter().map(|(key, value)| Ok((*key, value.try_clone()?))).collect()
+}
+
+impl<'a> Sheet<'a> {
+    /// Nothing shows until the first [`Sheet::show`], which also applies `layout`.
+    pub async fn new(target: &'a Target, identity: Option<Options>, layout: Options) -> Result<Self> {
+        Ok(Self {
+            target,
+            identity,
+            own: None,
+            shown: layout,
+            daemons: target.display.inner().receive_owner_changed().await?,
+        })
+    }
+
+    /// The identity of a screen called `name`, if it has a priority.
+    pub fn identity(name: &'static str, priority: Option<String>) -> Option<Options> {
+        priority.map(|priority| Options::from([("name", name.into()), ("priority", priority.into())]))
+    }
+
+    pub async fn show(&mut self, changes: Options) -> Result<()> {
+        self.shown.extend(changes);
+        let Some(identity) = &self.identity else { return Ok(self.target.base.update(copy(&self.shown)?).await?) };
+        if let Some(own) = &self.own {
+            match own.update(copy(&self.shown)?).await.map_err(Error::from) {
+                Err(Error::ScreenGone) => {}
+                outcome => return outcome,
+            }
+        }
+        self.own = Some(create(self.target, copy(identity)?.into_iter().chain(copy(&self.shown)?).collect()).await?);
+        Ok(())
+    }
+
+    /// Waits for `event`, and meanwhile sits out any restart of the daemon.
+    pub async fn keep_until<T>(&mut self, event: impl Future<Output = T>) -> Result<T> {
+        let (mut event, mut running) = (pin!(event), true);
+        loop {
+            tokio::select! {
+                biased;
+                daemon = self.daemons.next() => running = daemon.ok_or("the bus has gone".to_string())?.is_some(),
+                value = &mut event, if running => return Ok(value),
+            }
+            if running && self.own.take().is_some() {
+                self.show(Options::new()).await?;
+            }
+        }
+    }
+
+    /// Ends a command whose work is done. A screen of its own is held until the process is interrupted.
+    pub async fn hold(mut self) -> Result<()> {
+        self.target.settle().await?;
+        if self.identity.is_some() { self.keep_until(std::future::pending()).await } else { Ok(()) }
+    }
+}

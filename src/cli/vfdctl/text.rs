@@ -1,0 +1,76 @@
+//! `text`, `line`, `field` and `clear`.
+
+use std::ffi::OsString;
+
+use clap::Args;
+
+use super::sheet::{Layout, Options, PRIORITIES, Sheet};
+use super::{Client, Result, input};
+
+#[derive(Args)]
+pub struct Text {
+    /// The text, in which a newline starts the next row
+    #[arg(allow_negative_numbers = true)]
+    text: Vec<OsString>,
+    /// Use a screen of its own, which goes when the input ends or the command is interrupted
+    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES)]
+    priority: Option<String>,
+    #[command(flatten)]
+    layout: Layout,
+}
+
+impl Text {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let target = client.target().await?;
+        let mut sheet = Sheet::new(&target, Sheet::identity("text", self.priority), self.layout.options()).await?;
+        if !self.text.is_empty() && self.text != ["-"] {
+            sheet.show(Options::from([("text", input::words(&self.text).into())])).await?;
+            return sheet.hold().await;
+        }
+        let mut lines = input::lines();
+        while let Some(line) = sheet.keep_until(lines.recv()).await? {
+            sheet.show(Options::from([("text", line.into())])).await?;
+        }
+        target.settle().await
+    }
+}
+
+#[derive(Args)]
+pub struct Line {
+    /// The row, from 0
+    row: u32,
+    /// Its text
+    #[arg(allow_negative_numbers = true)]
+    text: Vec<OsString>,
+}
+
+impl Line {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let target = client.target().await?;
+        target.base.set_line(self.row, &input::words(&self.text)).await?;
+        target.settle().await
+    }
+}
+
+#[derive(Args)]
+pub struct Field {
+    /// The field's name in the panel file
+    name: String,
+    /// Its text
+    #[arg(allow_negative_numbers = true)]
+    text: Vec<OsString>,
+}
+
+impl Field {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let target = client.target().await?;
+        target.base.set_field(&self.name, &input::words(&self.text)).await?;
+        target.settle().await
+    }
+}
+
+pub async fn clear(client: &Client) -> Result<()> {
+    let target = client.target().await?;
+    target.base.clear().await?;
+    target.settle().await
+}

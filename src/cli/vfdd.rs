@@ -1,0 +1,78 @@
+//! `vfdd`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use super::block_on;
+use crate::api::BusAddress;
+use crate::config::Config;
+use crate::daemon::{self, Error, Hardware, logger};
+use crate::demo;
+use crate::text::printable;
+
+/// `EX_CONFIG` of sysexits.h, on which the unit does not restart.
+const BAD_CONFIG: u8 = 78;
+
+/// Drive vacuum fluorescent displays, and share them over D-Bus, a character device and LCDproc
+#[derive(Parser)]
+#[command(
+    name = "vfdd",
+    version,
+    after_long_help = "SIGHUP reloads the config. The exit status is 78 for a bad config, and 1 for any other failure."
+)]
+pub struct Arguments {
+    /// The config file
+    #[arg(long, short, value_name = "FILE", default_value = "/etc/vfdd/vfdd.toml")]
+    config: PathBuf,
+    /// The bus to serve on: system, session or a D-Bus address
+    #[arg(long, default_value = "system")]
+    bus: BusAddress,
+    /// Run the config against models of its chips instead of the hardware
+    #[arg(long)]
+    simulate: bool,
+    /// Check the config and exit, touching no device
+    #[arg(long)]
+    check: bool,
+    /// Show four simulated chips in this terminal
+    #[arg(long, exclusive = true)]
+    demo: bool,
+}
+
+/// Runs the daemon with this process's arguments.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = if arguments.demo {
+        block_on(demo::run())
+            .inspect_err(|error| drop(writeln!(io::stderr(), "error: {}", printable(&error.to_string()))))
+    } else {
+        logger::to_stderr();
+        let hardware = if arguments.simulate { Hardware::Simulated } else { Hardware::Real };
+        let outcome = if arguments.check {
+            check(&arguments.config)
+        } else {
+            block_on(daemon::run(&arguments.config, arguments.bus, hardware))
+        };
+        outcome.inspect_err(|error| log::error!("{error}"))
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Error::Config(_)) => ExitCode::from(BAD_CONFIG),
+        Err(_) => ExitCode::FAILURE,
+    }
+}
+
+fn check(path: &Path) -> Result<(), Error> {
+    let config = Config::load(path)?;
+    if config.displays.is_empty() {
+        log::warn!("{}", daemon::nothing_configured(path));
+    }
+    for display in config.displays {
+        let (name, chip, panel, keys) = (display.name, display.chip, display.panel, display.keys.len());
+        let size = format!("{}x{}", panel.columns(), panel.rows.len());
+        writeln!(io::stdout(), "{name}: {chip}, {size}, {} icons, {keys} keys", panel.icons.len())?;
+    }
+    Ok(())
+}

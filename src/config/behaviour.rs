@@ -1,0 +1,102 @@
+//! The keys that say how a display behaves: its start and stop, its layout and its care.
+
+use std::time::Duration;
+
+use jiff::civil::{DateTime, Time};
+
+use crate::chip::Chip;
+use crate::document::{Result, Table, Value};
+use crate::screen::{Align, CareSettings, Motion, Night, Overflow, Settings, Style, limits};
+
+pub fn read(table: &Table, chip: Chip) -> Result<Settings> {
+    let layout = table.section("text", &["align", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"])?;
+    let default = Settings::default();
+    Ok(Settings {
+        brightness: table.optional("brightness", |value| value.number(0..=100))?.unwrap_or(default.brightness),
+        ports: ports(table, chip)?,
+        greeting: table.optional("greeting", text)?.unwrap_or_default(),
+        farewell: table.optional("farewell", text)?,
+        style: style(&layout)?,
+        turn: layout.optional("turn_ms", |value| value.milliseconds(10..=u32::MAX))?.unwrap_or(default.turn),
+        care: care(table)?,
+    })
+}
+
+fn text(value: &Value) -> Result<String> {
+    let text = value.text()?;
+    if text.len() > limits::TEXT_BYTES {
+        return Err(value.error(format_args!("is longer than {} bytes; shorten it", limits::TEXT_BYTES)));
+    }
+    Ok(text.into())
+}
+
+fn ports(table: &Table, chip: Chip) -> Result<u8> {
+    if let Some(value) = table.get("ports").filter(|_| chip.ports().is_empty()) {
+        return Err(value.error(format_args!("the {chip} has no ports; remove this")));
+    }
+    let given = table.section("ports", chip.ports())?;
+    chip.ports().iter().rev().try_fold(0, |levels, name| {
+        // Every known driver for a real PT6302 board starts with P1 high. It may gate a supply there.
+        Ok(levels << 1 | u8::from(given.optional(name, Value::boolean)?.unwrap_or(*name == "P1")))
+    })
+}
+
+fn style(table: &Table) -> Result<Style> {
+    let default = Motion::default();
+    Ok(Style {
+        align: table.optional("align", |value| value.choice(&Align::NAMES))?.unwrap_or_default(),
+        motion: Motion {
+            overflow: table.optional("scroll", |value| value.choice(&Overflow::NAMES))?.unwrap_or(default.overflow),
+            step: table
+                .optional("scroll_step_ms", |value| value.milliseconds(Motion::STEP_MS))?
+                .unwrap_or(default.step),
+            pause: table
+                .optional("scroll_pause_ms", |value| value.milliseconds(Motion::PAUSE_MS))?
+                .unwrap_or(default.pause),
+        },
+    })
+}
+
+fn care(table: &Table) -> Result<CareSettings> {
+    let keys = [
+        "dim_after_s",
+        "dim_brightness",
+        "sleep_after_s",
+        "clock_after_s",
+        "clock_format",
+        "night",
+        "night_brightness",
+    ];
+    let table = table.section("care", &keys)?;
+    let seconds = |key| table.optional(key, |value| value.number(1..=u32::MAX).map(|s| Duration::from_secs(s.into())));
+    let night_brightness = table.optional("night_brightness", |value| value.number(0..=100))?.unwrap_or(0);
+    let default = CareSettings::default();
+    Ok(CareSettings {
+        dim_after: seconds("dim_after_s")?,
+        dim_brightness: table
+            .optional("dim_brightness", |value| value.number(1..=100))?
+            .unwrap_or(default.dim_brightness),
+        sleep_after: seconds("sleep_after_s")?,
+        clock_after: seconds("clock_after_s")?,
+        clock_format: table.optional("clock_format", clock_format)?.unwrap_or(default.clock_format),
+        night: table.optional("night", |value| night(value, night_brightness))?,
+    })
+}
+
+fn clock_format(value: &Value) -> Result<String> {
+    let format = text(value)?;
+    let problem = |error| value.error(format_args!("{error}; use a format like \"%H:%M\""));
+    CareSettings::format_clock(&format, DateTime::default()).map_err(problem)?;
+    Ok(format)
+}
+
+fn night(value: &Value, brightness: u8) -> Result<Night> {
+    let time = |text: &str| Time::strptime("%H:%M", text.trim()).ok();
+    let times = value
+        .as_text()
+        .and_then(|text| text.split_once(['-', '–']))
+        .and_then(|(from, until)| time(from).zip(time(until)));
+    let (from, until) =
+        times.filter(|(from, until)| from != until).ok_or_else(|| value.mistyped("two times like \"23:00-07:00\""))?;
+    Ok(Night { from, until, brightness })
+}

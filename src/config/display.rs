@@ -1,0 +1,113 @@
+//! A `[display.NAME]` table.
+
+use std::net::{Ipv4Addr, SocketAddr};
+use std::path::{Path, PathBuf};
+
+use super::claims::{Claims, Resource};
+use super::{DisplayConfig, Places, behaviour, glass, keypad, wiring};
+use crate::bus::Wiring;
+use crate::chip::Chip;
+use crate::document::{Result, Table, Value, suggest};
+use crate::text::quoted;
+
+const KEYS: [&str; 21] = [
+    "chip",
+    "columns",
+    "rows",
+    "rom",
+    "reverse",
+    "panel",
+    "brightness",
+    "ports",
+    "greeting",
+    "farewell",
+    "keypad",
+    "device",
+    "lcdproc",
+    "lcdproc_remote",
+    "healing",
+    "readback",
+    "wiring",
+    "keys",
+    "key_timing",
+    "text",
+    "care",
+];
+
+pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Result<DisplayConfig> {
+    if !value.is_table() {
+        return Err(value.error("belongs to a display; put it under a heading like `[display.front]`"));
+    }
+    if name.is_empty() || name.len() > 64 || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
+        return Err(value.error("a display's name goes into a D-Bus path; use up to 64 of A-Z, a-z, 0-9 and _"));
+    }
+    let table = value.table()?.allowing(&KEYS)?;
+    let chip = chip(table.required("chip", "\"pt6314\"")?)?;
+    let panel = glass::panel(&table, chip, folder)?;
+    let missing =
+        || table.error(format_args!("has no wiring; add a table `[display.{name}.wiring]` with `bus = \"spi\"`"));
+    let wiring_value = table.get("wiring").ok_or_else(missing)?;
+    let wiring_table = wiring_value.table()?;
+    let wiring = wiring::read(wiring_value, chip, claims)?;
+    let places = table.entries().chain(wiring_table.entries()).map(|(key, value)| (key.to_lowercase(), value.place()));
+    Ok(DisplayConfig {
+        name: name.into(),
+        chip,
+        rom: glass::rom(&table, chip, folder)?.into(),
+        settings: behaviour::read(&table, chip)?,
+        keys: keypad::keys(&table, chip, &panel, &wiring)?,
+        key_timing: keypad::timing(&table)?,
+        healing: table.optional("healing", Value::boolean)?.unwrap_or(true),
+        readback: table.optional("readback", |value| readback(value, chip, &wiring))?.unwrap_or(false),
+        device: table.optional("device", |value| device(value, folder, claims))?,
+        lcdproc: lcdproc(&table, claims)?,
+        places: Places { keys: places.collect(), otherwise: wiring_value.place() },
+        panel: panel.into(),
+        wiring,
+    })
+}
+
+fn chip(value: &Value) -> Result<Chip> {
+    let name = value.text()?;
+    let known = || suggest("", Chip::all().map(Chip::name));
+    Chip::named(name)
+        .ok_or_else(|| value.error(format_args!("{} is not a chip that vfdd drives; {}", quoted(name), known())))
+}
+
+fn readback(value: &Value, chip: Chip, wiring: &Wiring) -> Result<bool> {
+    match value.boolean()? {
+        true if chip != Chip::Pt6314 => {
+            Err(value.error(format_args!("the {chip} cannot be read back; remove this line")))
+        }
+        true if !wiring.bus.can_read() => Err(value.error("needs a read path; add `dout`, `rw` or `rd` to the wiring")),
+        wanted => Ok(wanted),
+    }
+}
+
+fn device(value: &Value, folder: &Path, claims: &mut Claims) -> Result<PathBuf> {
+    let text = value.text()?;
+    if Path::new(text).file_name().is_none() || text.contains('\0') {
+        return Err(value.mistyped("a path like \"/dev/vfd0\""));
+    }
+    let path = folder.join(text);
+    claims.claim(Resource::Device(path.clone()), value).map(|()| path)
+}
+
+fn lcdproc(table: &Table, claims: &mut Claims) -> Result<Option<SocketAddr>> {
+    let remote = table.optional("lcdproc_remote", Value::boolean)?.unwrap_or(false);
+    let Some(value) = table.get("lcdproc") else { return Ok(None) };
+    let text = value
+        .as_text()
+        .unwrap_or_default()
+        .trim()
+        .to_lowercase()
+        .replace("localhost", &Ipv4Addr::LOCALHOST.to_string());
+    let address: SocketAddr =
+        text.parse().map_err(|_| value.mistyped("an address and port like \"127.0.0.1:13666\""))?;
+    if !address.ip().is_loopback() && !remote {
+        return Err(value.error(format_args!(
+            "{address} is not loopback, and the protocol has no authentication; add `lcdproc_remote = true` to allow that"
+        )));
+    }
+    claims.claim(Resource::Address(address), value).map(|()| Some(address))
+}

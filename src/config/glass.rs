@@ -1,0 +1,83 @@
+//! The keys that describe the glass and the character ROM.
+
+use std::path::Path;
+
+use crate::chip::{Chip, pt6314};
+use crate::document::{Document, Error, Result, Table, Value};
+use crate::font::Rom;
+use crate::panel::{Panel, built_in, built_in_names};
+use crate::text::{quoted, read_file};
+
+pub fn panel(table: &Table, chip: Chip, folder: &Path) -> Result<Panel> {
+    let rows =
+        table.optional("rows", |value| size(value, 1, if chip == Chip::Pt6314 { 2 } else { 1 }, chip, "rows"))?;
+    let rows = rows.unwrap_or(1);
+    let mut panel = match table.get("panel") {
+        Some(value) => panel_file(value, table, chip, folder)?,
+        None => {
+            let (least, most) = match chip {
+                Chip::Pt6302 => (1, chip.max_grids()),
+                Chip::Pt6314 => (1, pt6314::CELLS / rows),
+                Chip::Segment(_) => (4, chip.max_grids()),
+            };
+            let what = if rows == 2 { "columns on two rows" } else { "columns" };
+            Panel::plain(chip, size(table.required("columns", "8")?, least, most, chip, what)?, rows)
+        }
+    };
+    if table.optional("reverse", Value::boolean)?.unwrap_or(false) {
+        panel.reverse();
+    }
+    Ok(panel)
+}
+
+fn size(value: &Value, least: usize, most: usize, chip: Chip, what: &str) -> Result<usize> {
+    value.number(least..=most).map_err(|error| match value.as_integer() {
+        Some(given) if least == most => {
+            value.error(format_args!("the {chip} cannot drive {given} {what}; it has {most}"))
+        }
+        Some(given) => value.error(format_args!("the {chip} cannot drive {given} {what}; use {least} to {most}")),
+        None => error,
+    })
+}
+
+fn panel_file(value: &Value, table: &Table, chip: Chip, folder: &Path) -> Result<Panel> {
+    if chip == Chip::Pt6314 {
+        return Err(value.error("the PT6314 takes no panel file; give `columns` and `rows`"));
+    }
+    let name = value.text()?;
+    let document = built_in(name).map_or_else(|| Document::open(&folder.join(name)), Ok).map_err(|error| {
+        let known = built_in_names().collect::<Vec<_>>().join(", ");
+        value.error(format_args!(
+            "cannot read {}: {error}; give a file, or one of: {known}",
+            folder.join(name).display()
+        ))
+    })?;
+    let panel = Panel::read(&document, chip)?;
+    match table.get("columns") {
+        Some(columns) if columns.as_integer() != Some(panel.columns() as i128) => {
+            Err(columns.error(format_args!("the panel has {} cells; remove this line", panel.columns())))
+        }
+        _ => Ok(panel),
+    }
+}
+
+pub fn rom(table: &Table, chip: Chip, folder: &Path) -> Result<Rom> {
+    let numbered = |number: &str| Rom::built_in(&format!("{}-{number:0>3}", chip.name()));
+    let Some(value) = table.get("rom") else { return Ok(numbered("001").unwrap_or_default()) };
+    if let Chip::Segment(_) = chip {
+        return Err(value.error(format_args!("the {chip} has no character ROM; remove this line")));
+    }
+    let name = value.as_integer().map_or_else(|| value.text().map(String::from), |number| Ok(number.to_string()))?;
+    // The chip is marked with its whole part number, such as PT6302LQ-003.
+    let marking = name.trim().to_lowercase();
+    let number = marking.trim_start_matches(chip.name()).trim_start_matches("lq").trim_start_matches('-');
+    if let Some(rom) = numbered(number) {
+        return Ok(rom);
+    }
+    let path = folder.join(&name);
+    let text = read_file(&path).map_err(|error| {
+        let known = Rom::numbers(chip.name()).collect::<Vec<_>>().join(", ");
+        value.error(format_args!("{} is neither a ROM of the {chip} ({known}) nor a map file: {error}", quoted(&name)))
+    })?;
+    Rom::parse(&text).map_err(|error| Error::at(format_args!("{}:{}", path.display(), error.line), error.problem))
+}

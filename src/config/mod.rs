@@ -1,0 +1,126 @@
+//! The config file, as `docs/config.md` describes it.
+
+mod behaviour;
+mod claims;
+mod display;
+mod glass;
+mod keypad;
+#[cfg(test)]
+mod tests;
+mod wiring;
+
+use std::collections::BTreeMap;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use evdev::KeyCode;
+
+use crate::bus::Wiring;
+use crate::chip::Chip;
+use crate::document::{Document, Error, Result, Value};
+use crate::font::Rom;
+use crate::keys::KeyTiming;
+use crate::panel::{KeyPosition, Panel};
+use crate::picture::Viewer;
+use crate::screen::Settings;
+
+/// A whole config, checked as far as that can be done without a device.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Config {
+    /// In the order of the file.
+    pub displays: Vec<DisplayConfig>,
+}
+
+/// One display, with its panel and ROM files read in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DisplayConfig {
+    /// Fit for an object path and a file name.
+    pub name: String,
+    /// Its controller.
+    pub chip: Chip,
+    /// Its glass.
+    pub panel: Arc<Panel>,
+    /// Empty for a segment chip.
+    pub rom: Arc<Rom>,
+    /// Its connections.
+    pub wiring: Wiring,
+    /// Its behaviour.
+    pub settings: Settings,
+    /// Every key of the matrix, in the chip's order; none without a keypad.
+    pub keys: Vec<Key>,
+    /// The times of the keys.
+    pub key_timing: KeyTiming,
+    /// Whether everything is sent again and again.
+    pub healing: bool,
+    /// Whether the chip is asked if it is there.
+    pub readback: bool,
+    /// The path of its character device.
+    pub device: Option<PathBuf>,
+    /// Where it serves LCDproc clients.
+    pub lcdproc: Option<SocketAddr>,
+    /// Where these settings stand in the file.
+    pub places: Places,
+}
+
+/// One key.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Key {
+    /// Its place in the matrix.
+    pub position: KeyPosition,
+    /// The name in its events.
+    pub name: String,
+    /// What it sends through uinput.
+    pub code: Option<KeyCode>,
+}
+
+/// `file:line: key` for the keys of one display, to blame for what fails later.
+///
+/// Any two are equal, since a display has not changed just because its lines have moved.
+#[derive(Clone, Debug, Eq)]
+pub struct Places {
+    keys: BTreeMap<String, String>,
+    otherwise: String,
+}
+
+impl PartialEq for Places {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Places {
+    /// The place of a key of the display or of its wiring; if it is not given, that of the wiring.
+    pub fn of(&self, key: &str) -> &str {
+        self.keys.get(key).unwrap_or(&self.otherwise)
+    }
+}
+
+impl DisplayConfig {
+    /// What it takes to tell how this display looks.
+    pub fn viewer(&self) -> Viewer<'_> {
+        Viewer { chip: self.chip, panel: &self.panel, rom: &self.rom }
+    }
+}
+
+impl Config {
+    /// Reads a config file and the panel and ROM files that it names.
+    pub fn load(path: &Path) -> Result<Self> {
+        let advice = "give a config with --config, or try --demo";
+        let document =
+            Document::open(path).map_err(|error| Error::at(path.display(), format_args!("{error}; {advice}")))?;
+        Self::read(&document, path.parent().unwrap_or(Path::new("")))
+    }
+
+    /// Reads a config. The files that it names are looked for in `folder`.
+    pub fn read(document: &Document, folder: &Path) -> Result<Self> {
+        document.read(|root| {
+            let Some(displays) = root.allowing(&["display"])?.optional("display", Value::table)? else {
+                return Ok(Self::default());
+            };
+            let mut claims = claims::Claims::default();
+            let displays = displays.entries().map(|(name, value)| display::read(name, value, folder, &mut claims));
+            Ok(Self { displays: displays.collect::<Result<_>>()? })
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! A `[display.NAME.wiring]` table.
+
+use std::path::PathBuf;
+
+use super::claims::{Claims, Resource};
+use crate::bus::{Bus, GpioChip, GpioWiring, Line, ParallelWiring, SerialWiring, SpiWiring, Strobes, Wiring};
+use crate::chip::Chip;
+use crate::document::{Result, Table, Value};
+
+/// Below this, a frame would keep the display's thread from its keys and its watchdog.
+const MIN_HZ: u32 = 10_000;
+
+/// A bit-banged bus runs at half the slowest chip's limit, since posted writes make its edges uneven.
+const GPIO_HZ: u32 = 500_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Spi,
+    Gpio,
+    M68,
+    I80,
+}
+
+const KINDS: [(&str, Kind); 4] = [("spi", Kind::Spi), ("gpio", Kind::Gpio), ("m68", Kind::M68), ("i80", Kind::I80)];
+
+impl Kind {
+    fn keys(self) -> Vec<&'static str> {
+        let own: &[&str] = match self {
+            Self::Spi => &["spi", "speed_hz"],
+            Self::Gpio => &["clk", "din", "dout", "speed_hz"],
+            Self::M68 => &["rs", "e", "rw", "data"],
+            Self::I80 => &["rs", "wr", "rd", "data"],
+        };
+        [&["bus", "cs"], own, &["reset", "power", "gpiochip"]].concat()
+    }
+}
+
+struct Reader<'a, 'c> {
+    table: Table<'a>,
+    chip: Chip,
+    gpiochip: GpioChip,
+    claims: &'c mut Claims,
+}
+
+pub fn read(value: &Value, chip: Chip, claims: &mut Claims) -> Result<Wiring> {
+    let table = value.table()?;
+    let Some(bus) = table.get("bus") else {
+        let mut any: Vec<&str> = KINDS.iter().flat_map(|(_, kind)| kind.keys()).collect();
+        any.sort_unstable();
+        any.dedup();
+        return Err(table.allowing(&any)?.missing("bus", "\"spi\""));
+    };
+    let kind = bus.choice(&KINDS)?;
+    if matches!(kind, Kind::M68 | Kind::I80) && chip != Chip::Pt6314 {
+        return Err(bus.error(format_args!("the {chip} has no parallel bus; use \"spi\" or \"gpio\"")));
+    }
+    let table = table.allowing(&kind.keys())?;
+    let gpiochip = match table.optional("gpiochip", Value::text)? {
+        None => GpioChip::PiHeader,
+        Some(path) if path.contains('/') => GpioChip::Path(path.into()),
+        Some(node) if node.starts_with("gpiochip") => GpioChip::Path(format!("/dev/{node}").into()),
+        Some(label) => GpioChip::Label(label.into()),
+    };
+    let mut reader = Reader { table, chip, gpiochip, claims };
+    let bus = match kind {
+        Kind::Spi => Bus::Serial(SerialWiring::Spi(reader.spi()?)),
+        Kind::Gpio => Bus::Serial(SerialWiring::Gpio(reader.gpio()?)),
+        Kind::M68 | Kind::I80 => Bus::Parallel(reader.parallel(kind)?),
+    };
+    Ok(Wiring { bus, reset: reader.optional("reset")?, power: reader.optional("power")?, gpiochip: reader.gpiochip })
+}
+
+impl Reader<'_, '_> {
+    fn line(&mut self, key: &'static str, value: &Value) -> Result<Line> {
+        let offset = value.number(0..=u32::from(u16::MAX))?;
+        self.claims.claim(Resource::Line(self.gpiochip.clone(), offset), value)?;
+        Ok(Line { key, offset })
+    }
+
+    fn optional(&mut self, key: &'static str) -> Result<Option<Line>> {
+        self.table.get(key).cloned().map(|value| self.line(key, &value)).transpose()
+    }
+
+    fn required(&mut self, key: &'static str) -> Result<Line> {
+        self.optional(key)?.ok_or_else(|| self.table.missing(key, "17"))
+    }
+
+    fn speed(&self, default: u32) -> Result<u32> {
+        let most = self.chip.serial_timing().max_hz;
+        Ok(self.table.optional("speed_hz", |value| value.number(MIN_HZ..=most))?.unwrap_or(default))
+    }
+
+    fn spi(&mut self) -> Result<SpiWiring> {
+        let cs = self.optional("cs")?;
+        let value = self.table.required("spi", "\"/dev/spidev0.0\"")?;
+        let path = PathBuf::from(value.text()?);
+        self.claims.claim(Resource::Spi(path.clone(), cs.is_some()), value)?;
+        Ok(SpiWiring { path, cs, speed_hz: self.speed(self.chip.serial_timing().default_hz)? })
+    }
+
+    fn gpio(&mut self) -> Result<GpioWiring> {
+        let (cs, clk, din) = (self.required("cs")?, self.required("clk")?, self.required("din")?);
+        let dout = match self.table.get("dout") {
+            Some(value) if self.chip == Chip::Pt6302 => {
+                return Err(value.error("the PT6302 has no data output; remove this line"));
+            }
+            Some(value) if value.as_integer() == Some(din.offset.into()) => Some(din),
+            _ => self.optional("dout")?,
+        };
+        Ok(GpioWiring { cs, clk, din, dout, speed_hz: self.speed(GPIO_HZ)? })
+    }
+
+    fn parallel(&mut self, kind: Kind) -> Result<ParallelWiring> {
+        let rs = self.required("rs")?;
+        let strobes = match kind {
+            Kind::M68 => Strobes::M68 { e: self.required("e")?, rw: self.optional("rw")? },
+            _ => Strobes::I80 { wr: self.required("wr")?, rd: self.optional("rd")? },
+        };
+        let list = self.table.required("data", "[22, 23, 24, 25]")?.clone();
+        let items = list.items();
+        if items.len() != 4 && items.len() != 8 {
+            return Err(
+                list.error(format_args!("lists {} pins; give 4 for DB4 to DB7, or 8 for DB0 to DB7", items.len()))
+            );
+        }
+        let data = items.iter().map(|item| self.line("data", item)).collect::<Result<_>>()?;
+        Ok(ParallelWiring { strobes, rs, data, cs: self.optional("cs")? })
+    }
+}

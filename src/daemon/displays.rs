@@ -1,0 +1,125 @@
+//! The set of running displays, which follows the config.
+
+use std::convert::Infallible;
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::future::join_all;
+use log::warn;
+use tokio::sync::watch;
+use tokio::task::JoinSet;
+use tokio::time::timeout;
+
+use crate::config::{Config, DisplayConfig};
+use crate::display::{Display, Store};
+use crate::frontend;
+use crate::screen::Saved;
+use crate::sim::Simulator;
+
+/// How long a display's thread may take to start or to stop before the others go on without it.
+const PATIENCE: Duration = Duration::from_secs(5);
+
+/// What the displays drive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hardware {
+    /// The devices that the config names.
+    Real,
+    /// The chip models.
+    Simulated,
+}
+
+struct Running {
+    display: Arc<Display>,
+    front_ends: Option<JoinSet<Infallible>>,
+}
+
+impl Running {
+    async fn stop(&mut self) {
+        // The display goes first, so that the front ends can still pass on the release of its keys.
+        if timeout(PATIENCE, self.display.stop()).await.is_err() {
+            warn!("display {} is stuck in a transfer", self.display.config.name);
+        }
+        if let Some(mut front_ends) = self.front_ends.take() {
+            tokio::task::yield_now().await;
+            front_ends.shutdown().await;
+        }
+    }
+}
+
+/// Every display, with its thread and its own front ends.
+pub struct Displays {
+    hardware: Hardware,
+    state_folder: Option<PathBuf>,
+    running: Vec<Running>,
+    published: watch::Sender<Vec<Arc<Display>>>,
+}
+
+impl Displays {
+    /// None runs at first. With a `state_folder`, each takes up where an earlier run left off.
+    pub fn new(hardware: Hardware, state_folder: Option<PathBuf>) -> Self {
+        Self { hardware, state_folder, running: Vec::new(), published: watch::Sender::default() }
+    }
+
+    /// Follows the list of displays.
+    pub fn subscribe(&self) -> watch::Receiver<Vec<Arc<Display>>> {
+        self.published.subscribe()
+    }
+
+    /// Stops the displays that `config` lacks or changes, and starts those that it adds or changes.
+    /// Resolves when each has tried its hardware once.
+    pub async fn apply(&mut self, config: Config) -> io::Result<()> {
+        let outgoing = self.running.iter_mut().filter(|running| !config.displays.contains(&running.display.config));
+        join_all(outgoing.map(Running::stop)).await;
+        // Nothing is awaited from here until the new list is out, so no write can fall between old and new.
+        let mut old = std::mem::take(&mut self.running);
+        let mut outcome = Ok(());
+        for config in config.displays {
+            let running =
+                match old.iter().position(|old| old.display.config.name == config.name).map(|at| old.remove(at)) {
+                    Some(running) if running.display.config == config => Ok(running),
+                    changed => self.start(config, changed.map(|old| old.display.read(|model, _| model.save()))),
+                };
+            outcome = outcome.and(running.map(|running| self.running.push(running)));
+        }
+        self.published.send_replace(self.running.iter().map(|running| running.display.clone()).collect());
+        let fresh = self.running.iter().filter(|running| running.front_ends.is_none());
+        join_all(fresh.map(|running| timeout(PATIENCE, running.display.sync()))).await;
+        outcome
+    }
+
+    fn start(&self, config: DisplayConfig, carried: Option<Saved>) -> io::Result<Running> {
+        let no_model = || io::Error::other(format!("there is no model of the {}", config.chip));
+        let simulate =
+            || Simulator::new(config.chip.name(), &config.wiring, std::process::id().into()).ok_or_else(no_model);
+        let simulator = (self.hardware == Hardware::Simulated).then(simulate).transpose()?;
+        let store = self.state_folder.as_ref().map(|folder| Store::new(folder, &config.name));
+        let display = Display::new(config, simulator);
+        if let Some(saved) = carried.or_else(|| store.as_ref()?.load()) {
+            display.update(|model| model.restore(&saved));
+        }
+        display.start(store)?;
+        Ok(Running { display, front_ends: None })
+    }
+
+    /// What another vfdd holds of our hardware, if it holds any.
+    pub fn rival(&self) -> Option<String> {
+        self.running.iter().find_map(|Running { display, .. }| {
+            display
+                .read(|_, status| status.fault.as_ref().filter(|fault| fault.rival).map(|fault| display.explain(fault)))
+        })
+    }
+
+    /// Opens the devices and ports of the displays that are new.
+    pub async fn open_front_ends(&mut self) {
+        for running in self.running.iter_mut().filter(|running| running.front_ends.is_none()) {
+            running.front_ends = Some(frontend::start(&running.display).await);
+        }
+    }
+
+    /// Leaves each glass as it should be after a stop, and releases everything.
+    pub async fn stop(mut self) {
+        join_all(self.running.iter_mut().map(Running::stop)).await;
+    }
+}

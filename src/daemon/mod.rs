@@ -1,0 +1,110 @@
+//! The service: starting displays and front ends, reloading and stopping.
+
+mod displays;
+pub mod logger;
+mod systemd;
+
+use std::convert::Infallible;
+use std::io;
+use std::path::Path;
+use std::pin::pin;
+
+pub use displays::{Displays, Hardware};
+use log::{error, info, warn};
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::sync::mpsc;
+
+use crate::api::BusAddress;
+use crate::config::Config;
+use crate::console::any_signal;
+use crate::document;
+use crate::frontend::dbus::{ConnectError, Daemon, Link};
+
+/// Why the daemon cannot run.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The config is bad.
+    #[error(transparent)]
+    Config(#[from] document::Error),
+    /// The bus will not have it.
+    #[error(transparent)]
+    Bus(#[from] ConnectError),
+    /// Another vfdd holds its hardware.
+    #[error("{0}")]
+    Rival(String),
+    /// The system is out of something.
+    #[error(transparent)]
+    System(#[from] io::Error),
+}
+
+/// What to tell someone whose config is still empty.
+pub fn nothing_configured(path: &Path) -> String {
+    format!("no display is configured; describe yours in {}, then run `systemctl reload vfdd`", path.display())
+}
+
+/// Serves the displays of the config at `path` until a signal says to stop.
+pub async fn run(path: &Path, bus: BusAddress, hardware: Hardware) -> Result<(), Error> {
+    let stop = any_signal(&[SignalKind::terminate(), SignalKind::interrupt()])?;
+    let hangups = signal(SignalKind::hangup())?;
+    let config = Config::load(path)?;
+    let mut stop = pin!(stop);
+    let link = tokio::select! {
+        link = Link::connect(bus) => link?,
+        () = &mut stop => return Ok(()),
+    };
+    // systemd may list several, separated by colons.
+    let state_folder = std::env::var_os("RUNTIME_DIRECTORY").and_then(|folders| std::env::split_paths(&folders).next());
+    let mut displays = Displays::new(hardware, state_folder.filter(|folder| !folder.as_os_str().is_empty()));
+    let outcome = tokio::select! {
+        Err(error) = serve(path, config, link, &mut displays, hangups) => Err(error),
+        () = stop => Ok(()),
+    };
+    systemd::stopping();
+    displays.stop().await;
+    outcome
+}
+
+async fn serve(
+    path: &Path,
+    config: Config,
+    link: Link,
+    displays: &mut Displays,
+    mut hangups: tokio::signal::unix::Signal,
+) -> Result<Infallible, Error> {
+    apply(path, config, displays).await?;
+    if let Some(rival) = displays.rival() {
+        return Err(Error::Rival(rival));
+    }
+    displays.open_front_ends().await;
+    // The name comes last, so whoever waits for it finds the devices and ports there as well.
+    let (reloads, mut requests) = mpsc::channel(1);
+    let service = link.publish(Daemon { displays: displays.subscribe(), reloads }).await?;
+    let supervision = systemd::supervise(displays.subscribe(), nothing_configured(path));
+    let reloading = async {
+        loop {
+            let caller = tokio::select! {
+                Some(caller) = requests.recv() => Some(caller),
+                _ = hangups.recv() => None,
+            };
+            let outcome = async { apply(path, Config::load(path)?, displays).await }.await;
+            displays.open_front_ends().await;
+            match &outcome {
+                Ok(()) => info!("{} is reloaded", path.display()),
+                Err(problem) => error!("{problem} (the old config stays in force)"),
+            }
+            caller.map(|caller| caller.send(outcome.map_err(|problem| problem.to_string())));
+        }
+    };
+    tokio::select! {
+        never = service => Ok(never),
+        never = supervision => Ok(never),
+        never = reloading => never,
+    }
+}
+
+async fn apply(path: &Path, config: Config, displays: &mut Displays) -> Result<(), Error> {
+    if config.displays.is_empty() {
+        warn!("{}", nothing_configured(path));
+    }
+    Ok(displays.apply(config).await?)
+}

@@ -1,0 +1,65 @@
+//! Readiness, status and the watchdog. Outside systemd, none of it has any effect.
+
+use std::convert::Infallible;
+use std::future::pending;
+use std::sync::Arc;
+
+use futures_util::future::{join_all, select_all};
+use sd_notify::NotifyState;
+use tokio::sync::watch;
+
+use crate::display::Display;
+use crate::text::printable;
+
+type Displays = watch::Receiver<Vec<Arc<Display>>>;
+
+fn notify(states: &[NotifyState]) {
+    if let Err(error) = sd_notify::notify(states) {
+        log::warn!("systemd cannot be notified: {error}");
+    }
+}
+
+pub fn stopping() {
+    notify(&[NotifyState::Stopping]);
+}
+
+/// Reports readiness, and from then on the status and that every display's thread is alive.
+pub async fn supervise(displays: Displays, when_empty: String) -> Infallible {
+    tokio::select! {
+        never = report(displays.clone(), when_empty) => never,
+        never = feed_watchdog(displays) => never,
+    }
+}
+
+async fn report(mut list: Displays, when_empty: String) -> Infallible {
+    loop {
+        let displays = list.borrow_and_update().clone();
+        let mut flags: Vec<_> = displays.iter().map(|display| display.online()).collect();
+        let describe = |display: &Arc<Display>| match display.read(|_, status| status.fault.clone()) {
+            Some(fault) => format!("{} is offline: {fault}", display.config.name),
+            None => format!("{} is online", display.config.name),
+        };
+        let status = if displays.is_empty() {
+            when_empty.clone()
+        } else {
+            displays.iter().map(describe).collect::<Vec<_>>().join("; ")
+        };
+        notify(&[NotifyState::Ready, NotifyState::Status(&printable(&status))]);
+        tokio::select! {
+            Ok(()) = list.changed() => {}
+            _ = async { select_all(flags.iter_mut().map(|flag| Box::pin(flag.changed()))).await }, if !displays.is_empty() => {}
+            else => pending().await,
+        }
+    }
+}
+
+async fn feed_watchdog(displays: Displays) -> Infallible {
+    let Some(limit) = sd_notify::watchdog_enabled() else { return pending().await };
+    loop {
+        // A thread that is stuck never answers, so the feeding stops. One whose chip is offline does.
+        let answers: Vec<_> = displays.borrow().iter().map(Display::sync).collect();
+        join_all(answers).await;
+        notify(&[NotifyState::Watchdog]);
+        tokio::time::sleep(limit / 3).await;
+    }
+}

@@ -1,0 +1,89 @@
+//! What the demo shows. It is all in the background, so that whatever the user writes covers it.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::chip::Chip;
+use crate::display::{Display, KeyEvent, wall_clock};
+use crate::keys::Action;
+use crate::screen::{Content, Owner, Priority, Result};
+
+const STEP: Duration = Duration::from_millis(200);
+
+fn owner() -> Owner {
+    Owner { via: "demo", client: "content".into() }
+}
+
+fn draw(display: &Display, elapsed: Duration, content: &mut Content) -> Result<()> {
+    let seconds = elapsed.as_secs();
+    match display.config.chip {
+        Chip::Pt6314 => {
+            content.set_text(&format!(
+                "♪ Antonín Dvořák: Symphony No. 9\n▶ {}:{:02}",
+                seconds / 60 % 10,
+                seconds % 60
+            ))?;
+            content.set_bar(1, 7, 0, elapsed.as_secs_f64() % 20.0 * 5.0)
+        }
+        Chip::Pt6302 => content
+            .set_text(["Grüße aus Köln", "Привет, мир!", "Καλημέρα 21°C", "Günaydın, Győr"][seconds as usize / 3 % 4]),
+        Chip::Segment(_) if display.config.keys.is_empty() => {
+            content.set_text(if seconds % 8 < 4 { " HELLO" } else { "  21.5°C" })
+        }
+        Chip::Segment(_) => content.set_text(&wall_clock().strftime("%H.%M.%S").to_string()),
+    }
+}
+
+/// Names the key on the glass, and lets up and down set the brightness.
+fn react(displays: &[Arc<Display>], name: &str, event: KeyEvent) {
+    for display in displays.iter().filter(|_| matches!(event.action, Action::Press | Action::Repeat)) {
+        display.update(|model| {
+            let brightness = u32::from(model.brightness());
+            match name {
+                "up" => model.set_brightness((brightness + 12).min(100)).ok(),
+                "down" => model.set_brightness(brightness.saturating_sub(12).max(4)).ok(),
+                _ => None,
+            };
+            if display.config.chip == Chip::Pt6302 {
+                let (mut screen, text) = (model.draft(owner()), format!("Key: {name}"));
+                screen.name = "key".into();
+                model.notify(screen, Some(Duration::from_secs(1)), |content| content.set_text(&text)).ok();
+            }
+        });
+    }
+}
+
+pub async fn animate(displays: &[Arc<Display>]) -> Infallible {
+    let open = |display: &Arc<Display>| {
+        display.update(|model| {
+            let mut screen = model.draft(owner());
+            screen.priority = Priority::Background;
+            model.open(screen, |_| Ok(()))
+        })
+    };
+    let screens: Vec<_> = displays.iter().filter_map(|display| Some((display, open(display).ok()?))).collect();
+    let Some(keypad) = displays.iter().find(|display| !display.config.keys.is_empty()) else {
+        return std::future::pending().await;
+    };
+    let (start, mut keys, mut steps) = (Instant::now(), keypad.keys(), tokio::time::interval(STEP));
+    loop {
+        tokio::select! {
+            event = keys.next() => react(displays, &keypad.config.keys[event.key].name, event),
+            _ = steps.tick() => for (display, id) in &screens {
+                display.update(|model| model.edit(*id, |content| draw(display, start.elapsed(), content))).ok();
+            },
+        }
+    }
+}
+
+/// Closes or opens the contacts of the simulated keys with this name.
+pub fn set_key(displays: &[Arc<Display>], name: &str, down: bool) {
+    for display in displays {
+        if let Some((key, simulator)) =
+            display.config.keys.iter().find(|key| key.name == name).zip(display.simulator.as_ref())
+        {
+            simulator.bench().set_key(key.position.source, key.position.input, down);
+        }
+    }
+}

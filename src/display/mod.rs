@@ -1,0 +1,203 @@
+//! A running display: its model behind a lock, and the one thread that owns its bus.
+//!
+//! Front ends change the model and wake the thread, which sends whatever the model holds by then.
+//! So the newest frame wins, no queue can build, and no transfer ever holds up a front end.
+
+mod store;
+mod worker;
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread::{self, Thread};
+use std::time::Instant;
+
+use jiff::civil::DateTime;
+pub use store::Store;
+use tokio::sync::{broadcast, watch};
+
+use crate::bus::{Board, Fault, LinuxBoard};
+use crate::chip::Image;
+use crate::config::DisplayConfig;
+use crate::keys::Action;
+use crate::screen::{Frame, Model, ScreenId};
+use crate::sim::Simulator;
+
+/// Key events that a listener may fall behind by before it loses its oldest.
+const KEY_BACKLOG: usize = 256;
+
+/// Something that a key did.
+#[derive(Clone, Copy, Debug)]
+pub struct KeyEvent {
+    /// An index into the config's keys.
+    pub key: usize,
+    /// What it did.
+    pub action: Action,
+    /// When, in microseconds of `CLOCK_MONOTONIC`.
+    pub monotonic_usec: u64,
+    /// The screen that was in front when the key went down.
+    pub screen: ScreenId,
+}
+
+/// What the display's thread last saw of the hardware.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Status {
+    /// What the chip holds, while it can be reached.
+    pub image: Option<Image>,
+    /// Why it cannot be.
+    pub fault: Option<Fault>,
+    /// The keys that are down, as indices into the config's.
+    pub pressed: Vec<usize>,
+    /// The switch inputs, the first in bit 0.
+    pub switches: u8,
+}
+
+struct State {
+    model: Model,
+    status: Status,
+    /// Counts the requests to the thread.
+    requested: u64,
+    stopping: bool,
+}
+
+/// One display, as the front ends share it.
+pub struct Display {
+    /// What it was made from.
+    pub config: DisplayConfig,
+    /// What stands in for its hardware, if anything does.
+    pub simulator: Option<Simulator>,
+    state: Mutex<State>,
+    thread: OnceLock<Thread>,
+    /// The last request that the thread has dealt with. It is sent again whenever anything has changed.
+    done: watch::Sender<u64>,
+    showing: watch::Sender<ScreenId>,
+    online: watch::Sender<bool>,
+    keys: broadcast::Sender<KeyEvent>,
+}
+
+/// The local time.
+pub fn wall_clock() -> DateTime {
+    jiff::ZonedDateTime::now().datetime()
+}
+
+impl Display {
+    /// A display that takes requests but does not yet touch its hardware.
+    pub fn new(config: DisplayConfig, simulator: Option<Simulator>) -> Arc<Self> {
+        let model = Model::new(config.panel.clone(), config.settings.clone(), Instant::now());
+        Arc::new(Self {
+            config,
+            simulator,
+            state: Mutex::new(State { model, status: Status::default(), requested: 1, stopping: false }),
+            thread: OnceLock::new(),
+            done: watch::Sender::new(0),
+            showing: watch::Sender::new(ScreenId::BASE),
+            online: watch::Sender::new(false),
+            keys: broadcast::Sender::new(KEY_BACKLOG),
+        })
+    }
+
+    /// Starts the thread. It keeps the state in `store`, and ends after [`Display::stop`].
+    pub fn start(self: &Arc<Self>, store: Option<Store>) -> std::io::Result<()> {
+        let board: Box<dyn Board> = match &self.simulator {
+            Some(simulator) => Box::new(simulator.clone()),
+            None => Box::new(LinuxBoard { gpiochip: self.config.wiring.gpiochip.clone() }),
+        };
+        let display = self.clone();
+        let work = move || worker::Worker::new(&display, board, store).run();
+        let handle = thread::Builder::new().name(self.config.name.clone()).spawn(work)?;
+        self.thread.get_or_init(|| handle.thread().clone());
+        Ok(())
+    }
+
+    /// Tells the thread to leave its last frame and release the hardware. Resolves when it has.
+    pub async fn stop(&self) {
+        self.request(|state| state.stopping = true);
+        self.done.subscribe().wait_for(|done| *done == u64::MAX).await.ok();
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs `action` on the model as it is at this moment, and tells of any change of the screen in front.
+    fn with_state<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
+        let mut state = self.lock();
+        state.model.advance(Instant::now());
+        let value = action(&mut state);
+        let showing = state.model.stage().showing();
+        self.showing.send_if_modified(|told| std::mem::replace(told, showing) != showing);
+        value
+    }
+
+    fn request<T>(&self, action: impl FnOnce(&mut State) -> T) -> (T, u64) {
+        let outcome = self.with_state(|state| {
+            state.requested += 1;
+            (action(state), state.requested)
+        });
+        self.thread.get().inspect(|thread| thread.unpark());
+        outcome
+    }
+
+    /// Changes the model. The glass follows.
+    pub fn update<T>(&self, change: impl FnOnce(&mut Model) -> T) -> T {
+        self.request(|state| change(&mut state.model)).0
+    }
+
+    /// Looks at the model and the hardware.
+    pub fn read<T>(&self, look: impl FnOnce(&Model, &Status) -> T) -> T {
+        self.with_state(|state| look(&state.model, &state.status))
+    }
+
+    /// What the glass should show now.
+    pub fn frame(&self) -> Frame {
+        self.read(|model, _| model.frame(wall_clock))
+    }
+
+    /// Resolves once all that was asked before this call is on the chip, or with the reason why it is not.
+    pub fn sync(self: &Arc<Self>) -> impl Future<Output = Result<(), Fault>> + use<> {
+        let (display, ((), ticket)) = (self.clone(), self.request(|_| ()));
+        async move {
+            display.done.subscribe().wait_for(|done| *done >= ticket).await.ok();
+            display.lock().status.fault.clone().map_or(Ok(()), Err)
+        }
+    }
+
+    /// Signals whenever the model or the hardware may have changed.
+    pub fn changes(&self) -> watch::Receiver<u64> {
+        self.done.subscribe()
+    }
+
+    /// Follows which screen is in front.
+    pub fn showing(&self) -> watch::Receiver<ScreenId> {
+        self.showing.subscribe()
+    }
+
+    /// Follows whether the chip can be reached.
+    pub fn online(&self) -> watch::Receiver<bool> {
+        self.online.subscribe()
+    }
+
+    /// The key events from now on.
+    pub fn keys(&self) -> KeyEvents {
+        KeyEvents(self.keys.subscribe())
+    }
+
+    /// A fault as one line that says where in the config to look.
+    pub fn explain(&self, fault: &Fault) -> String {
+        format!("{}: {fault}", self.config.places.of(fault.key))
+    }
+}
+
+/// One listener's queue of key events.
+pub struct KeyEvents(broadcast::Receiver<KeyEvent>);
+
+impl KeyEvents {
+    /// The next event that has not been lost. It is safe to cancel.
+    pub async fn next(&mut self) -> KeyEvent {
+        loop {
+            match self.0.recv().await {
+                Ok(event) => return event,
+                Err(broadcast::error::RecvError::Lagged(_)) => {}
+                Err(broadcast::error::RecvError::Closed) => std::future::pending().await,
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Our own 5x7 font.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use super::{alike, table};
+use crate::glass::Bitmap;
+
+static FONT: LazyLock<BTreeMap<char, Bitmap>> = LazyLock::new(|| {
+    let lines: Vec<&str> = table::lines(include_str!("data/dots.txt")).map(|(_, line)| line).collect();
+    let mut font = BTreeMap::new();
+    for [heading, rows @ ..] in lines.as_chunks::<8>().0 {
+        for (index, c) in table::tokens(heading).skip(1).enumerate() {
+            let left = index * (Bitmap::WIDTH + 1);
+            let lit = |x, y: usize| rows.get(y).is_some_and(|row| row.as_bytes().get(left + x) == Some(&b'@'));
+            font.insert(c, Bitmap::from_fn(lit));
+        }
+    }
+    font
+});
+
+/// Our glyph for `c`, or for a character that looks the same.
+pub fn dots(c: char) -> Option<Bitmap> {
+    alike(c).find_map(|c| FONT.get(&c).copied())
+}
+
+/// The first character whose glyph is `bitmap`.
+pub fn read_dots(bitmap: Bitmap) -> Option<char> {
+    FONT.iter().find(|(_, glyph)| **glyph == bitmap).map(|(c, _)| *c)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_promised_scripts_are_covered() {
+        let ranges =
+            [' '..='~', '¡'..='¬', '®'..='ſ', 'Α'..='Ρ', 'Σ'..='ώ', 'Ѐ'..='џ', '←'..='↙', '▁'..='▏', 'ァ'..='オ'];
+        let symbols = "▶◀⏸⏹⏺⏏⏩⏪⏭⏮♪♥€…\u{FFFD}".chars();
+        let missing: String = ranges.into_iter().flatten().chain(symbols).filter(|c| dots(*c).is_none()).collect();
+        assert_eq!(missing, "");
+    }
+
+    #[test]
+    fn accents_tell_letters_apart() {
+        for family in ["EЁÉÈÊeё", "OÖŐÓÕoöő", "gğĝģGĞ", "UÜŰuüű"] {
+            let shapes: std::collections::BTreeSet<_> = family.chars().map(dots).collect();
+            assert_eq!(shapes.len(), family.chars().count(), "{family}");
+        }
+    }
+
+    #[test]
+    fn a_glyph_is_read_the_right_way_round() {
+        assert_eq!(dots('L').unwrap().rows(), [0x10, 0x10, 0x10, 0x10, 0x10, 0x10, 0x1F, 0]);
+    }
+}

@@ -1,0 +1,12 @@
+//! Which shape stands for which character. The shapes themselves are the text files in `data/`.
+
+mod dots;
+mod fallback;
+mod rom;
+mod segments;
+mod table;
+
+pub use dots::{dots, read_dots};
+pub use fallback::{REPLACEMENT, alike, plain};
+pub use rom::Rom;
+pub use segments::SegmentFont;

@@ -1,0 +1,149 @@
+//! Which character each code of a dot chip's ROM shows.
+
+use std::collections::BTreeMap;
+
+use super::{alike, table};
+use crate::text::quoted;
+
+macro_rules! built_in {
+    ($($part:literal),*) => { [$(($part, include_str!(concat!("data/roms/", $part, ".txt")))),*] };
+}
+
+const BUILT_IN: [(&str, &str); 10] = built_in![
+    "pt6302-001",
+    "pt6302-002",
+    "pt6302-003",
+    "pt6302-005",
+    "pt6302-006",
+    "pt6302-007",
+    "pt6314-001",
+    "pt6314-002",
+    "pt6314-007",
+    "pt6314-008"
+];
+
+/// Codes below this one address CGRAM on both dot chips.
+const FIRST_CODE: u8 = 8;
+
+/// The map of a character ROM.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rom {
+    codes: BTreeMap<char, u8>,
+    characters: BTreeMap<u8, char>,
+    /// The pixel row on which capitals start.
+    pub top: usize,
+}
+
+/// What is wrong with a ROM map.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{line}: {problem}")]
+pub struct MapError {
+    /// From 1.
+    pub line: usize,
+    /// What is wrong, and what to do.
+    pub problem: String,
+}
+
+impl Rom {
+    /// The numbers of the ROMs that `chip` was made with, such as `001`.
+    pub fn numbers(chip: &str) -> impl Iterator<Item = &'static str> {
+        BUILT_IN.into_iter().filter_map(move |(part, _)| part.strip_prefix(chip)?.strip_prefix('-'))
+    }
+
+    /// The built-in map for a part number such as `pt6314-001`.
+    pub fn built_in(part: &str) -> Option<Self> {
+        Self::parse(BUILT_IN.iter().find(|(known, _)| *known == part)?.1).ok()
+    }
+
+    /// Reads a map: lines of a hex code and the characters from that code on, with `--` for none.
+    pub fn parse(text: &str) -> Result<Self, MapError> {
+        let mut rom = Self::default();
+        for (line, words) in table::lines(text) {
+            rom.add_line(words).map_err(|problem| MapError { line, problem })?;
+        }
+        if !rom.codes.contains_key(&' ') {
+            return Err(MapError { line: 1, problem: "no code is blank; name the space as U+0020".into() });
+        }
+        Ok(rom)
+    }
+
+    fn add_line(&mut self, line: &str) -> Result<(), String> {
+        let mut words = line.split_whitespace();
+        let first = words.next().unwrap_or_default();
+        if first.eq_ignore_ascii_case("top") {
+            self.top =
+                words.next().and_then(|top| top.parse().ok()).filter(|top| *top <= 1).ok_or("`top` is 0 or 1")?;
+            return Ok(());
+        }
+        let start = u8::from_str_radix(first, 16)
+            .map_err(|_| format!("{} is not a code; start the line with two hex digits", quoted(first)))?;
+        for (code, word) in (usize::from(start)..).zip(words).filter(|(_, word)| *word != "--") {
+            let code = u8::try_from(code).map_err(|_| "the line runs past code FF")?;
+            let c = table::token(word)
+                .ok_or_else(|| format!("{} is not one character; write U+XXXX, or -- for none", quoted(word)))?;
+            if code < FIRST_CODE {
+                return Err(format!("code {code:02X} is CGRAM, not ROM; write -- for it"));
+            }
+            if self.characters.insert(code, c).is_some() {
+                return Err(format!("code {code:02X} is given twice"));
+            }
+            self.codes.entry(c).or_insert(code);
+        }
+        Ok(())
+    }
+
+    /// The code that shows `c`, or a character that looks the same.
+    pub fn code(&self, c: char) -> Option<u8> {
+        alike(c).find_map(|c| self.codes.get(&c).copied())
+    }
+
+    /// The code that lights nothing.
+    pub fn blank(&self) -> u8 {
+        self.code(' ').unwrap_or(b' ')
+    }
+
+    /// The character that `code` shows, if the map knows it.
+    pub fn character(&self, code: u8) -> Option<char> {
+        self.characters.get(&code).copied()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::font::dots;
+
+    #[test]
+    fn every_built_in_map_loads_and_can_be_drawn() {
+        for (part, text) in BUILT_IN {
+            let rom = Rom::parse(text).unwrap();
+            assert!(('A'..='Z').chain('a'..='z').chain('0'..='9').all(|c| rom.code(c).is_some()), "{part}");
+            assert_eq!(rom.codes.keys().filter(|c| dots(**c).is_none()).collect::<String>(), "", "{part}");
+        }
+    }
+
+    #[test]
+    fn the_known_traps_are_mapped() {
+        let code = |part, c| Rom::built_in(part).unwrap().code(c);
+        assert_eq!(code("pt6302-003", ' '), Some(0x10));
+        assert_eq!(code("pt6302-003", '0'), Some(0x20));
+        assert_eq!(code("pt6302-002", '\\'), Some(0x84));
+        assert_eq!(code("pt6302-006", '@'), None);
+        assert_eq!(code("pt6302-007", '$'), Some(0xAB));
+        assert_eq!(code("pt6314-001", '¥'), Some(0x5C));
+        assert_eq!(code("pt6314-001", 'カ'), Some(0xB6));
+        assert_eq!(code("pt6314-001", '°'), Some(0xDF));
+        assert_eq!(code("pt6314-002", 'é'), Some(0xE9));
+        assert_eq!(code("pt6314-007", 'А'), Some(b'A'));
+        assert_eq!(Rom::built_in("pt6314-002").unwrap().top, 1);
+    }
+
+    #[test]
+    fn a_bad_map_names_its_line() {
+        let error = |text| Rom::parse(text).unwrap_err().to_string();
+        assert_eq!(error("20 U+0020\nFF a b"), "2: the line runs past code FF");
+        assert_eq!(error("20 U+0020 a\n21 b"), "2: code 21 is given twice");
+        assert!(error("# map\n\n20 ab").starts_with("3: \"ab\" is not one character"));
+        assert!(error("41 A").contains("U+0020"));
+    }
+}

@@ -1,0 +1,91 @@
+//! Fonts for digits of 7, 14 and 16 strokes.
+
+use std::collections::BTreeMap;
+use std::iter::once;
+use std::sync::LazyLock;
+
+use super::{REPLACEMENT, alike, plain, table};
+use crate::glass::Strokes;
+
+type Shapes = BTreeMap<char, Strokes>;
+
+fn parse(text: &str) -> Shapes {
+    let shape = |line: &str| {
+        let mut words = line.split_whitespace();
+        Some((table::token(words.next()?)?, words.map(Strokes::named).collect::<Option<Strokes>>()?))
+    };
+    table::lines(text).filter_map(|(_, line)| shape(line)).collect()
+}
+
+static SEVEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes7.txt")));
+static FOURTEEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes14.txt")));
+static SIXTEEN: LazyLock<Shapes> =
+    LazyLock::new(|| FOURTEEN.clone().into_iter().chain(parse(include_str!("data/strokes16.txt"))).collect());
+
+/// A font for one kind of segment digit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SegmentFont {
+    /// A figure of eight.
+    Seven = 7,
+    /// With diagonals, stems and a split middle stroke.
+    Fourteen = 14,
+    /// With the top and bottom strokes split as well.
+    Sixteen = 16,
+}
+
+impl SegmentFont {
+    fn shapes(self) -> &'static Shapes {
+        match self {
+            Self::Seven => &SEVEN,
+            Self::Fourteen => &FOURTEEN,
+            Self::Sixteen => &SIXTEEN,
+        }
+    }
+
+    /// The strokes for `c`, or for the nearest thing that the font has.
+    pub fn strokes(self, c: char) -> Strokes {
+        let own = |c: char| self.shapes().get(&c).copied();
+        let stand_ins = once(c).chain(c.to_uppercase().take(1)).chain(plain(c)).chain([REPLACEMENT]);
+        let strokes = stand_ins.flat_map(alike).find_map(own).unwrap_or_default();
+        // The centre dot joins the strokes that meet there; without it a bar or a stem has a gap.
+        let meeting = (strokes & (Strokes::INNER | Strokes::G)).0.count_ones();
+        if meeting >= 2 { strokes | Strokes::CENTRE } else { strokes }
+    }
+
+    /// The characters that have a shape of their own: digits first, then capitals, then the rest.
+    pub fn characters(self) -> impl Iterator<Item = char> {
+        once(' ').chain('0'..='9').chain('A'..='Z').chain('a'..='z').chain(self.shapes().keys().copied())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FONTS: [SegmentFont; 3] = [SegmentFont::Seven, SegmentFont::Fourteen, SegmentFont::Sixteen];
+
+    #[test]
+    fn all_of_ascii_and_the_degree_sign_have_shapes() {
+        for font in FONTS {
+            for c in ('!'..='~').chain(['°', '█', REPLACEMENT]) {
+                assert!(font.shapes().get(&c).is_some_and(|shape| *shape != Strokes::NONE), "{font:?} {c}");
+            }
+        }
+    }
+
+    #[test]
+    fn letters_without_a_shape_take_a_plain_one() {
+        for font in FONTS {
+            assert_eq!(font.strokes('é'), font.strokes('e'));
+            assert_eq!(font.strokes('Н'), font.strokes('H'));
+            assert_eq!(font.strokes('中'), font.strokes(REPLACEMENT));
+        }
+    }
+
+    #[test]
+    fn each_font_keeps_to_the_strokes_of_its_digit() {
+        let whole = |shape: &Strokes, both| [Strokes::NONE, both].contains(&(*shape & both));
+        assert!(SEVEN.values().all(|shape| !shape.meets(Strokes::INNER) && whole(shape, Strokes::G)));
+        assert!(SEVEN.values().chain(FOURTEEN.values()).all(|s| whole(s, Strokes::A) && whole(s, Strokes::D)));
+    }
+}

@@ -1,0 +1,38 @@
+//! The D-Bus service.
+//!
+//! One task takes messages off the connection in order and answers them from the models. zbus's
+//! object server is not used, because it runs `Properties.Set` on a task of its own, out of order
+//! with a client's other calls, and because an ordered `Sync` there would stall every client.
+
+mod announcer;
+mod connection;
+mod display;
+mod error;
+mod objects;
+mod options;
+mod properties;
+mod screen;
+mod server;
+mod simulator;
+
+use std::sync::Arc;
+
+pub use connection::{ConnectError, Link};
+use tokio::sync::{mpsc, oneshot, watch};
+
+use crate::display::Display;
+
+/// A request to read the config again, with the way back for its outcome.
+pub type ReloadRequest = oneshot::Sender<Result<(), String>>;
+
+/// What the service needs of the daemon.
+#[derive(Clone)]
+pub struct Daemon {
+    /// The displays, which change with a reload.
+    pub displays: watch::Receiver<Vec<Arc<Display>>>,
+    /// Where `Reload` calls go.
+    pub reloads: mpsc::Sender<ReloadRequest>,
+}
+
+/// The `via` of the screens that are made over D-Bus.
+const VIA: &str = "dbus";

@@ -1,0 +1,98 @@
+//! The `a{sv}` of `CreateScreen`, `Notify` and `Update`. The writable properties of a screen go through it too.
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use zbus::Variant;
+
+use crate::screen::{Align, Content, Error, Motion, Overflow, Priority, Result, Screen};
+use crate::text::quoted;
+
+/// The options that every one of the methods takes.
+const COMMON: [&str; 10] =
+    ["text", "lines", "bars", "icons", "fields", "align", "scroll", "scroll_step_ms", "scroll_pause_ms", "priority"];
+
+pub type Dictionary<'a> = HashMap<&'a str, Variant<'a>>;
+
+pub struct Options<'a>(Dictionary<'a>);
+
+impl<'a> Options<'a> {
+    /// Refuses any key but the common ones and `extra`.
+    pub fn new(given: Dictionary<'a>, extra: &[&str]) -> Result<Self> {
+        let known = || COMMON.iter().chain(extra).copied();
+        match given.keys().find(|key| !known().any(|known| known == **key)) {
+            Some(key) => Err(Error::InvalidArgument(Error::unknown("option", key, known()).to_string())),
+            None => Ok(Self(given)),
+        }
+    }
+
+    pub fn get<T: TryFrom<Variant<'a>>>(&self, key: &str, signature: &str) -> Result<Option<T>> {
+        let Some(value) = self.0.get(key) else { return Ok(None) };
+        let converted = value
+            .try_clone()
+            .ok()
+            .filter(|value| value.value_signature() == signature)
+            .and_then(|value| value.try_into().ok());
+        converted.map(Some).ok_or_else(|| Error::InvalidArgument(format!("`{key}` must have the type {signature}")))
+    }
+
+    fn choice<T: Copy>(&self, key: &str, names: &[(&str, T)]) -> Result<Option<T>> {
+        let Some(word) = self.get::<String>(key, "s")? else { return Ok(None) };
+        let found = names.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word)).map(|(_, value)| Some(*value));
+        let known = || names.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+        found.ok_or_else(|| Error::InvalidArgument(format!("`{key}` is one of {}, not {}", known(), quoted(&word))))
+    }
+
+    /// Takes a signed number too, since that is what most languages' bindings make of a literal.
+    pub fn milliseconds(&self, key: &str, range: RangeInclusive<u32>) -> Result<Option<Duration>> {
+        let ms = match self.0.get(key) {
+            Some(Variant::I32(ms)) => Some(i64::from(*ms)),
+            Some(Variant::I64(ms)) => Some(*ms),
+            _ => self.get::<u32>(key, "u")?.map(i64::from),
+        };
+        let within =
+            |ms| u32::try_from(ms).ok().filter(|ms| range.contains(ms)).map(|ms| Duration::from_millis(ms.into()));
+        let refuse = |ms| Error::OutOfRange(format!("`{key}` is from {} to {}, not {ms}", range.start(), range.end()));
+        ms.map(|ms| within(ms).ok_or_else(|| refuse(ms))).transpose()
+    }
+
+    /// The change to how the screen ranks, if these options make one.
+    pub fn ranking(&self) -> Result<Option<impl FnOnce(&mut Screen) + use<>>> {
+        let priority = self.choice("priority", &Priority::NAMES)?;
+        let turn = self.milliseconds("turn_ms", 10..=u32::MAX)?;
+        Ok((priority.is_some() || turn.is_some()).then_some(move |screen: &mut Screen| {
+            screen.priority = priority.unwrap_or(screen.priority);
+            screen.turn = turn.or(screen.turn);
+        }))
+    }
+
+    /// Applies the options that concern the content: the text first, then what is written over it.
+    pub fn write(&self, content: &mut Content) -> Result<()> {
+        let style = &mut content.style;
+        style.align = self.choice("align", &Align::NAMES)?.unwrap_or(style.align);
+        style.motion = Motion {
+            overflow: self.choice("scroll", &Overflow::NAMES)?.unwrap_or(style.motion.overflow),
+            step: self.milliseconds("scroll_step_ms", Motion::STEP_MS)?.unwrap_or(style.motion.step),
+            pause: self.milliseconds("scroll_pause_ms", Motion::PAUSE_MS)?.unwrap_or(style.motion.pause),
+        };
+        if let Some(text) = self.get::<String>("text", "s")? {
+            content.set_text(&text)?;
+        }
+        for (row, text) in self.get::<HashMap<u32, String>>("lines", "a{us}")?.unwrap_or_default() {
+            content.set_line(row as usize, &text)?;
+        }
+        for (row, column, width, percent) in
+            self.get::<Vec<(u32, u32, u32, f64)>>("bars", "a(uuud)")?.unwrap_or_default()
+        {
+            content.set_bar(row as usize, column as usize, width as usize, percent)?;
+        }
+        for (name, lit) in self.get::<HashMap<String, bool>>("icons", "a{sb}")?.unwrap_or_default() {
+            content.set_icon(&name, lit)?;
+        }
+        for (name, text) in self.get::<HashMap<String, String>>("fields", "a{ss}")?.unwrap_or_default() {
+            content.set_field(&name, &text)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,146 @@
+//! The value of every property. Reading and announcing both use this, so neither can miss one.
+
+use std::collections::BTreeMap;
+
+use zbus::Variant;
+
+use super::objects::{Interface, own_interfaces, path, published};
+use crate::api::{ScreenEntry, to_glass};
+use crate::config::DisplayConfig;
+use crate::display::{Display, Status, wall_clock};
+use crate::glass::Lights;
+use crate::panel::Output;
+use crate::screen::{Align, Frame, Kind, Model, Overflow, Screen, ScreenId};
+use crate::sim::Bench;
+
+pub type Properties = BTreeMap<&'static str, Variant<'static>>;
+/// By interface name.
+pub type Interfaces = BTreeMap<&'static str, Properties>;
+/// By object path.
+pub type Objects = BTreeMap<String, Interfaces>;
+
+macro_rules! properties {
+    ($($name:literal: $value:expr),* $(,)?) => { Properties::from([$(($name, Variant::from($value))),*]) };
+}
+
+pub fn daemon() -> Properties {
+    properties! { "Version": env!("CARGO_PKG_VERSION") }
+}
+
+/// A display's objects as they are now.
+pub fn objects(display: &Display) -> Objects {
+    // Only copying is done under the lock, which the display's thread needs for its next frame.
+    let (frame, status, front, screens, own) = display.read(|model, status| {
+        let screens: Vec<(ScreenId, Screen)> = published(model).map(|(id, screen)| (id, screen.clone())).collect();
+        (model.frame(wall_clock), status.clone(), model.stage().showing(), screens, model_properties(display, model))
+    });
+    let config = &display.config;
+    let mut own = Some(own);
+    let mut objects = Objects::new();
+    for (id, screen) in screens {
+        let interfaces = own_interfaces(display, id).into_iter().map(|interface| {
+            let properties = match (interface, &display.simulator) {
+                (Interface::Display, _) => {
+                    own.take().into_iter().flatten().chain(glass(display, &frame, &status)).collect()
+                }
+                (Interface::Keypad, _) => keypad(config, &status),
+                (Interface::Simulator, Some(simulator)) => self::simulator(config, &mut simulator.bench(), &frame),
+                _ => self::screen(&screen, id == front),
+            };
+            (interface.name(), properties)
+        });
+        objects.insert(path(display, id), interfaces.collect());
+    }
+    objects
+}
+
+fn ports(config: &DisplayConfig, levels: u8) -> Vec<(&'static str, bool)> {
+    config.chip.ports().iter().enumerate().map(|(bit, name)| (*name, levels >> bit & 1 != 0)).collect()
+}
+
+fn model_properties(display: &Display, model: &Model) -> Properties {
+    let entry = |(id, screen): (ScreenId, &Screen)| -> ScreenEntry {
+        let (kind, priority) = match screen.kind {
+            Kind::Base => ("base", ""),
+            Kind::Client => ("screen", screen.priority.name()),
+            Kind::Notification => ("notification", screen.priority.name()),
+        };
+        (
+            id.0,
+            kind.into(),
+            screen.owner.to_string(),
+            screen.name.clone(),
+            priority.into(),
+            id == model.stage().showing(),
+        )
+    };
+    properties! {
+        "Brightness": u32::from(model.brightness()),
+        "Power": model.power(),
+        "Asleep": model.power() && !model.frame(wall_clock).powered,
+        "Ports": ports(&display.config, model.ports),
+        "Screens": model.stage().screens().map(entry).collect::<Vec<_>>(),
+        "Reason": model.stage().reason(),
+    }
+}
+
+fn glass(display: &Display, frame: &Frame, status: &Status) -> Properties {
+    let config = &display.config;
+    let lights = status.image.as_ref().map_or_else(Lights::default, |image| image.lights());
+    properties! {
+        "Name": config.name.clone(),
+        "Chip": config.chip.name(),
+        "Columns": config.panel.columns() as u32,
+        "Rows": config.panel.rows.len() as u32,
+        "Icons": config.panel.icons.keys().cloned().collect::<Vec<_>>(),
+        "Fields": config.panel.fields.keys().cloned().collect::<Vec<_>>(),
+        "Lines": frame.lines(),
+        "Glass": to_glass(&config.viewer().picture(&lights)),
+        "Online": status.image.is_some(),
+        "Fault": status.fault.as_ref().map(|fault| crate::text::printable(&display.explain(fault))).unwrap_or_default(),
+    }
+}
+
+fn word<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
+    names.iter().find(|(_, known)| *known == value).map_or("", |(name, _)| name)
+}
+
+fn screen(screen: &Screen, visible: bool) -> Properties {
+    let (content, style) = (screen.content(), screen.content().style);
+    properties! {
+        // A D-Bus string cannot hold the NUL that a config or state file can.
+        "Text": content.text().replace('\0', ""),
+        "LitIcons": content.icons().map(String::from).collect::<Vec<_>>(),
+        "Priority": if screen.kind == Kind::Base { "" } else { screen.priority.name() },
+        "Visible": visible,
+        "Align": word(&Align::NAMES, style.align),
+        "Scroll": word(&Overflow::NAMES, style.motion.overflow),
+        "ScrollStepMs": style.motion.step.as_millis() as u32,
+        "ScrollPauseMs": style.motion.pause.as_millis() as u32,
+    }
+}
+
+fn keypad(config: &DisplayConfig, status: &Status) -> Properties {
+    properties! {
+        "Keys": config.keys.iter().map(|key| key.name.clone()).collect::<Vec<_>>(),
+        "Positions": config.keys.iter().map(|key| key.position.to_string()).collect::<Vec<_>>(),
+        "Pressed": status.pressed.iter().map(|key| config.keys[*key].name.clone()).collect::<Vec<_>>(),
+        "Switches": (0..config.chip.switches()).map(|bit| status.switches >> bit & 1 != 0).collect::<Vec<_>>(),
+    }
+}
+
+fn simulator(config: &DisplayConfig, bench: &mut Bench, sent: &Frame) -> Properties {
+    let (lights, viewer) = (bench.lights(), config.viewer());
+    let picture = viewer.picture(&lights);
+    let outputs = (0..config.chip.max_grids())
+        .flat_map(|grid| viewer.outputs(grid, &lights).iter().map(move |index| Output::Grid { grid, index }));
+    properties! {
+        "Lines": viewer.read(&picture, sent),
+        "Glass": to_glass(&picture),
+        "Outputs": outputs.map(|output| output.to_string()).collect::<Vec<_>>(),
+        "Level": u32::from(lights.level),
+        "Ports": ports(config, lights.ports),
+        "Powered": bench.is_powered(),
+        "Violations": bench.violations().to_vec(),
+    }
+}

@@ -1,0 +1,70 @@
+//! Moving one client's bytes. A slow or hostile client holds up only its own task.
+
+use std::fmt::Arguments;
+use std::io::{self, Write};
+use std::net::SocketAddr;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use log::warn;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::TcpStream;
+use tokio::time::{Instant, sleep_until, timeout};
+
+use super::{Session, limits};
+
+const LOG_PERIOD: Duration = Duration::from_secs(10);
+
+/// A log that takes one line in ten seconds from all clients together.
+#[derive(Clone, Default)]
+pub struct Log(Arc<Mutex<Option<Instant>>>);
+
+impl Log {
+    pub fn warn(&self, message: Arguments) {
+        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if last.is_none_or(|last| last.elapsed() >= LOG_PERIOD) {
+            *last = Some(Instant::now());
+            warn!("lcdproc: {message}");
+        }
+    }
+}
+
+pub fn refuse(stream: TcpStream, peer: SocketAddr, log: &Log) {
+    log.warn(format_args!("{peer} is refused, since {} clients are connected", limits::CLIENTS));
+    stream.into_std().and_then(|mut stream| stream.write_all(b"huh? Too many clients\n")).ok();
+}
+
+pub async fn serve(mut stream: TcpStream, mut session: Session, log: Log) {
+    let outcome = converse(&mut stream, &mut session, &log).await;
+    if let Some(error) = outcome.err().filter(|error| error.kind() == io::ErrorKind::TimedOut) {
+        log.warn(format_args!("{} is dropped: {error}", session.client()));
+    }
+}
+
+async fn converse(stream: &mut TcpStream, session: &mut Session, log: &Log) -> io::Result<()> {
+    let late = |why| io::Error::new(io::ErrorKind::TimedOut, why);
+    stream.set_nodelay(true)?;
+    let (mut showing, mut keys) = (session.display().showing(), session.display().keys());
+    let hello_by = Instant::now() + limits::HELLO;
+    let mut buffer = vec![0; limits::LINE_BYTES];
+    while !session.has_left() {
+        tokio::select! {
+            count = stream.read(&mut buffer) => match count? {
+                0 => break,
+                count => session.receive(&buffer[..count]),
+            },
+            Ok(()) = showing.changed() => session.follow_stage(),
+            event = keys.next() => session.key(event),
+            () = sleep_until(hello_by), if !session.has_greeted() => return Err(late("it has not said hello")),
+        }
+        if let Some(complaint) = session.take_complaint() {
+            log.warn(format_args!("{}: {complaint}", session.client()));
+        }
+        let replies = session.take_replies();
+        timeout(limits::STALL, stream.write_all(replies.as_bytes()))
+            .await
+            .map_err(|_| late("it does not read its replies"))??;
+        tokio::task::yield_now().await;
+    }
+    Ok(())
+}

@@ -1,0 +1,376 @@
+//! One client's commands and their replies. It does no I/O.
+
+use std::collections::BTreeMap;
+use std::fmt::Display as Show;
+use std::sync::Arc;
+
+use super::drawing::CELL_HEIGHT;
+use super::screen::{Screen, backlight};
+use super::widget::Kind;
+use super::words::{echo, option, split};
+use super::{Reservations, VIA, limits};
+use crate::display::{Display, KeyEvent};
+use crate::glass::Bitmap;
+use crate::keys::Action;
+use crate::screen::{Light, Owner, Priority};
+
+/// The last reply to a command: `Ok` for `success`, and `Err` for the text after `huh?`.
+type Outcome = Result<(), String>;
+
+const USAGE: [(&str, &str); 12] = [
+    ("client_set", "-name <name>"),
+    ("client_add_key", "[-exclusively|-shared] {<key>}+"),
+    ("client_del_key", "{<key>}+"),
+    ("backlight", "{on|off|toggle|blink|flash}"),
+    ("output", "{on|off|<num>}"),
+    ("sleep", "<secs>"),
+    ("screen_add", "<screenid>"),
+    ("screen_del", "<screenid>"),
+    (
+        "screen_set",
+        "<id> [-name <name>] [-wid <width>] [-hgt <height>] [-priority <prio>] [-duration <int>] [-timeout <int>] \
+         [-heartbeat <type>] [-backlight <type>] [-cursor <type>] [-cursor_x <xpos>] [-cursor_y <ypos>]",
+    ),
+    ("widget_add", "<screenid> <widgetid> <widgettype> [-in <id>]"),
+    ("widget_del", "<screenid> <widgetid>"),
+    ("widget_set", "<screenid> <widgetid> <widget-SPECIFIC-data>"),
+];
+
+const MENU_COMMANDS: [&str; 5] = ["menu_add_item", "menu_del_item", "menu_set_item", "menu_goto", "menu_set_main"];
+
+/// The server's side of a conversation. Dropping it removes the client's screens and keys.
+pub struct Session {
+    display: Arc<Display>,
+    reservations: Reservations,
+    owner: Owner,
+    /// The command so far, or `None` while the rest of one that is too long is skipped.
+    line: Option<Vec<u8>>,
+    greeted: bool,
+    left: bool,
+    backlight: Option<Light>,
+    screens: BTreeMap<String, Screen>,
+    /// The screen that the client was last told to `listen` for.
+    listening: Option<String>,
+    replies: String,
+    complaint: Option<String>,
+}
+
+impl Session {
+    /// A conversation with `client`, a name that no other present client has.
+    pub fn new(display: Arc<Display>, reservations: Reservations, client: String) -> Self {
+        Self {
+            display,
+            reservations,
+            owner: Owner { via: VIA, client },
+            line: Some(Vec::new()),
+            greeted: false,
+            left: false,
+            backlight: None,
+            screens: BTreeMap::new(),
+            listening: None,
+            replies: String::new(),
+            complaint: None,
+        }
+    }
+
+    pub(super) fn display(&self) -> &Display {
+        &self.display
+    }
+
+    pub(super) fn client(&self) -> &str {
+        &self.owner.client
+    }
+
+    pub(super) fn has_greeted(&self) -> bool {
+        self.greeted
+    }
+
+    pub(super) fn has_left(&self) -> bool {
+        self.left
+    }
+
+    /// What there is to send.
+    pub fn take_replies(&mut self) -> String {
+        std::mem::take(&mut self.replies)
+    }
+
+    /// The first error since the last call, for the log.
+    pub(super) fn take_complaint(&mut self) -> Option<String> {
+        self.complaint.take()
+    }
+
+    /// Carries out the commands that `bytes` complete. They reach the glass together.
+    pub fn receive(&mut self, bytes: &[u8]) {
+        let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r' | 0);
+        for piece in bytes.split_inclusive(ends_line) {
+            let (text, complete) =
+                piece.split_last().filter(|(last, _)| ends_line(last)).map_or((piece, false), |(_, text)| (text, true));
+            self.line.iter_mut().for_each(|line| line.extend(text));
+            if self.line.take_if(|line| line.len() > limits::LINE_BYTES).is_some() {
+                self.huh(format_args!("Command longer than {} bytes", limits::LINE_BYTES));
+            }
+            if complete
+                && !self.left
+                && let Some(line) = self.line.replace(Vec::new()).filter(|line| !line.is_empty())
+            {
+                self.execute(&line);
+            }
+        }
+        if self.screens.values().any(|screen| screen.changed) {
+            self.display.update(|model| {
+                self.screens.retain(|_, screen| !screen.changed || screen.commit(model, self.backlight).is_ok())
+            });
+        }
+        self.follow_stage();
+    }
+
+    /// Tells the client if one of its screens has come to the front or left it.
+    pub(super) fn follow_stage(&mut self) {
+        let showing = self.display.read(|model, _| model.stage().showing());
+        let front = self.screens.iter().find(|(_, screen)| screen.id == showing).map(|(id, _)| id.clone());
+        self.listen_for(front);
+    }
+
+    fn listen_for(&mut self, front: Option<String>) {
+        let before = std::mem::replace(&mut self.listening, front.clone());
+        for (event, id) in [("ignore", &before), ("listen", &front)] {
+            if let Some(id) = id.as_ref().filter(|_| before != front) {
+                self.say(format_args!("{event} {}", echo(id)));
+            }
+        }
+    }
+
+    pub(super) fn key(&mut self, event: KeyEvent) {
+        let held = self.reservations.held(self.client(), &self.display.config.keys[event.key].name);
+        let in_front = self.screens.values().any(|screen| screen.id == event.screen);
+        if let Some(held) =
+            held.filter(|held| (held.exclusive || in_front) && matches!(event.action, Action::Press | Action::Repeat))
+        {
+            self.say(format_args!("key {}", held.name));
+        }
+    }
+
+    fn say(&mut self, line: impl Show) {
+        self.replies += &format!("{line}\n");
+    }
+
+    fn huh(&mut self, problem: impl Show) {
+        self.complaint.get_or_insert_with(|| problem.to_string());
+        self.say(format_args!("huh? {problem}"));
+    }
+
+    fn conclude(&mut self, outcome: Outcome) {
+        match outcome {
+            Ok(()) => self.say("success"),
+            Err(problem) => self.huh(problem),
+        }
+    }
+
+    fn execute(&mut self, line: &[u8]) {
+        let Some(words) = split(line) else { return self.huh("Could not parse command") };
+        let words: Vec<&str> = words.iter().map(String::as_str).collect();
+        let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));
+        let usage = USAGE.iter().find(|(known, _)| *known == command).map(|(_, usage)| usage);
+        let known = usage.is_some() || MENU_COMMANDS.contains(&command) || matches!(command, "noop" | "info");
+        match (command, arguments) {
+            ("hello", _) => self.hello(arguments),
+            ("bye", _) => self.left = true,
+            ("test_func", _) => (0..)
+                .zip(&words)
+                .for_each(|(at, word)| self.say(format_args!("test_func_func:  {at} -> {}", echo(word)))),
+            _ if !known => self.huh(format_args!("Invalid command \"{:.40}\"", echo(command))),
+            _ if !self.greeted => self.huh(format_args!("Function returned error \"{command}\"")),
+            ("noop", _) => self.say("noop complete"),
+            ("info", _) => {
+                if !arguments.is_empty() {
+                    self.huh("Extra arguments ignored...");
+                }
+                self.say(format!("vfdd {} on a {}", env!("CARGO_PKG_VERSION"), self.display.config.chip));
+            }
+            ("screen_set", [id, options @ ..]) => match self.screen(id).map(|screen| screen.set(options)) {
+                _ if options.is_empty() => self.huh("What do you want to set?"),
+                Some(replies) => replies.into_iter().for_each(|error| self.conclude(error.map_or(Ok(()), Err))),
+                None => self.huh("Unknown screen id"),
+            },
+            _ => {
+                let outcome = self.simple_command(command, arguments).unwrap_or_else(|| match usage {
+                    Some(usage) => Err(format!("Usage: {command} {usage}")),
+                    None => Err("Menus are not supported".into()),
+                });
+                self.conclude(outcome);
+            }
+        }
+    }
+
+    /// The commands that end in one `success` or `huh?`. `None` if the arguments fit none of them.
+    fn simple_command(&mut self, command: &str, arguments: &[&str]) -> Option<Outcome> {
+        Some(match (command, arguments) {
+            ("client_set", [key, _]) if option(key) == "name" => Ok(()),
+            ("client_set", [key, value]) => {
+                self.huh(format_args!("invalid parameter ({})", echo(option(key))));
+                Err(format!("invalid parameter ({})", echo(option(value))))
+            }
+            ("client_add_key", [first, rest @ ..]) => {
+                if first.starts_with('-') && !matches!(*first, "-shared" | "-exclusively") {
+                    self.huh(format_args!("Invalid option: {}", echo(first)));
+                }
+                for key in if first.starts_with('-') { rest } else { arguments } {
+                    if !self.reservations.reserve(self.client(), key, *first == "-exclusively") {
+                        self.huh(format_args!("Could not reserve key \"{}\"", echo(key)));
+                    }
+                }
+                Ok(())
+            }
+            ("client_del_key", [_, ..]) => {
+                arguments.iter().for_each(|key| self.reservations.release(self.client(), key));
+                Ok(())
+            }
+            ("backlight", [mode]) => {
+                self.backlight = backlight(mode, self.backlight).unwrap_or(self.backlight);
+                self.screens.values_mut().for_each(|screen| screen.changed = true);
+                Ok(())
+            }
+            ("output", [mask]) => self.output(mask),
+            ("sleep", [seconds]) => match integer(seconds) {
+                Some(seconds) => {
+                    self.say(format_args!("sleeping {} seconds", seconds.clamp(1, 60)));
+                    Err("ignored (not fully implemented)".into())
+                }
+                None => Err("invalid parameter...".into()),
+            },
+            ("screen_add", [id]) => self.add_screen(id),
+            ("screen_del", [id]) => self.remove_screen(id),
+            ("widget_add", [screen, id, kind, rest @ ..]) if rest.len() <= 2 => self.add_widget(screen, id, kind, rest),
+            ("widget_del", [screen, id]) => self
+                .screen(screen)
+                .ok_or("Invalid screen id")
+                .and_then(|screen| {
+                    screen.find(id).map(|(serial, _)| screen.remove_widget(serial)).ok_or("Invalid widget id")
+                })
+                .map_err(String::from),
+            ("widget_set", [screen, id, values @ ..]) if !values.is_empty() => self.set_widget(screen, id, values),
+            _ => return None,
+        })
+    }
+
+    /// Clients pick the greeting apart by position, and some change their dialect for another version.
+    fn hello(&mut self, arguments: &[&str]) {
+        if !arguments.is_empty() {
+            self.huh("extra parameters ignored");
+        }
+        let (panel, cell_width) = (self.display.config.panel.clone(), Bitmap::WIDTH);
+        let size =
+            format!("wid {} hgt {} cellwid {cell_width} cellhgt {CELL_HEIGHT}", panel.columns(), panel.rows.len());
+        self.say(format_args!("connect LCDproc 0.5.9 protocol 0.3 lcd {size}"));
+        self.greeted = true;
+    }
+
+    fn output(&mut self, mask: &str) -> Outcome {
+        let mask = match mask {
+            "on" => -1,
+            "off" => 0,
+            _ => integer(mask).ok_or("invalid parameter...")?,
+        };
+        // Only LEDs: a PT6302's ports may feed the glass, and clients send `output 0` unasked.
+        if !self.display.config.panel.has_dots() {
+            self.display.update(|model| model.ports = mask as u8);
+        }
+        Ok(())
+    }
+
+    /// A screen that is about to change, unless it has timed out.
+    fn screen(&mut self, id: &str) -> Option<&mut Screen> {
+        let screen = self.screens.get(id)?;
+        if screen.mortal && self.display.read(|model, _| model.stage().get(screen.id).is_err()) {
+            self.forget_screen(id);
+        }
+        let screen = self.screens.get_mut(id)?;
+        screen.changed = true;
+        Some(screen)
+    }
+
+    fn forget_screen(&mut self, id: &str) {
+        self.screens.remove(id);
+        if self.listening.as_deref() == Some(id) {
+            self.listen_for(None);
+        }
+    }
+
+    fn add_screen(&mut self, id: &str) -> Outcome {
+        // Those that have timed out must not add up.
+        for id in self.screens.keys().cloned().collect::<Vec<_>>() {
+            self.screen(&id);
+        }
+        if self.screens.contains_key(id) {
+            return Err("Screen already exists".into());
+        }
+        // It is hidden until the commands that came with this one have been carried out.
+        let opened = self.display.update(|model| {
+            let mut screen = model.draft(self.owner.clone());
+            (screen.name, screen.priority) = (id.into(), Priority::Hidden);
+            model.open(screen, |_| Ok(()))
+        });
+        let config = &self.display.config;
+        let screen =
+            Screen::new(opened.map_err(|error| error.to_string())?, id, config.panel.clone(), config.settings.turn);
+        self.screens.insert(id.into(), screen);
+        Ok(())
+    }
+
+    fn remove_screen(&mut self, id: &str) -> Outcome {
+        let screen = self.screen(id).ok_or("Unknown screen id")?.id;
+        self.display.update(|model| model.close(screen));
+        self.forget_screen(id);
+        Ok(())
+    }
+
+    fn add_widget(&mut self, screen: &str, id: &str, kind: &str, rest: &[&str]) -> Outcome {
+        let count: usize = self.screens.values().map(Screen::widget_count).sum();
+        let screen = self.screen(screen).ok_or("Invalid screen id")?;
+        let kind = Kind::named(kind).ok_or("Invalid widget type")?;
+        let frame = match rest {
+            [key] if option(key) == "in" => return Err("Specify a frame to place widget in".into()),
+            [key, frame] if option(key) == "in" => {
+                Some(screen.find(frame).filter(|(_, kind)| *kind == Kind::Frame).ok_or("Error finding frame")?.0)
+            }
+            _ => None,
+        };
+        if count >= limits::WIDGETS || id.len() > limits::NAME_BYTES {
+            return Err(format!("The limit is {} widgets, with ids of {} bytes", limits::WIDGETS, limits::NAME_BYTES));
+        }
+        screen.add_widget(id, kind, frame);
+        Ok(())
+    }
+
+    fn set_widget(&mut self, screen: &str, id: &str, values: &[&str]) -> Outcome {
+        let spare = limits::CELLS - self.screens.values().map(|screen| screen.cells).sum::<usize>();
+        let screen = self.screen(screen).ok_or("Unknown screen id")?;
+        let (serial, kind) = screen.find(id).ok_or("Unknown widget id")?;
+        match kind.parse(values).map(|shape| screen.set_widget(serial, shape, spare)) {
+            Ok(true) => Ok(()),
+            Ok(false) => Err(format!("The limit is {} cells of text", limits::CELLS)),
+            Err(refusal) if refusal.then_success => {
+                self.huh(refusal.message);
+                Ok(())
+            }
+            Err(refusal) => Err(refusal.message.into()),
+        }
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.reservations.release_all(self.client());
+        if !self.screens.is_empty() {
+            self.display.update(|model| model.close_owned(|owner| *owner == self.owner));
+        }
+    }
+}
+
+/// A whole word that is a decimal, hex or octal number.
+fn integer(word: &str) -> Option<i64> {
+    match word.strip_prefix("0x").or_else(|| word.strip_prefix("0X")) {
+        Some(hex) => i64::from_str_radix(hex, 16).ok(),
+        None => i64::from_str_radix(word, if word.starts_with('0') { 8 } else { 10 }).ok(),
+    }
+}

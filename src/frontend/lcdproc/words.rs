@@ -1,0 +1,53 @@
+//! Splitting a command into words, and reading numbers as LCDd does.
+
+use super::limits;
+use crate::text::decode;
+
+/// The words of a line, each in UTF-8 or Latin-1. `None` for an open quote, a final backslash or too many words.
+pub fn split(line: &[u8]) -> Option<Vec<String>> {
+    let (mut words, mut word, mut closer) = (Vec::new(), None::<Vec<u8>>, None);
+    let mut bytes = line.iter().copied();
+    while let Some(byte) = bytes.next() {
+        match (byte, closer) {
+            (b'\\', _) => word.get_or_insert_default().push(match bytes.next()? {
+                b'n' => b'\n',
+                b'r' => b'\r',
+                b't' => b'\t',
+                other => other,
+            }),
+            (b'"', None) => closer = Some(b'"'),
+            (b'{', None) => closer = Some(b'}'),
+            (b' ' | b'\t', None) => words.extend(word.take()),
+            _ if Some(byte) == closer => {
+                words.push(word.take().unwrap_or_default());
+                closer = None;
+            }
+            _ => word.get_or_insert_default().push(byte),
+        }
+    }
+    words.extend(word);
+    (closer.is_none() && words.len() <= limits::WORDS).then(|| words.iter().map(|word| decode(word)).collect())
+}
+
+/// Like C's `atoi`: the number that a word starts with, or 0. A huge one stops at a billion.
+pub fn number(word: &str) -> i32 {
+    const HUGE: i64 = 1_000_000_000;
+    let digits = word.strip_prefix(['-', '+']).unwrap_or(word).chars().map_while(|c| c.to_digit(10));
+    let size = digits.fold(0, |size, digit| HUGE.min(size * 10 + i64::from(digit))) as i32;
+    if word.starts_with('-') { -size } else { size }
+}
+
+/// A number that has to start with a digit.
+pub fn coordinate(word: &str) -> Option<usize> {
+    word.starts_with(|c: char| c.is_ascii_digit()).then(|| number(word) as usize)
+}
+
+/// The name of an option, which may come with or without its dash.
+pub fn option(word: &str) -> &str {
+    word.strip_prefix('-').unwrap_or(word)
+}
+
+/// A client's word for use in a reply. An escaped line break in it must not start another reply.
+pub fn echo(word: &str) -> String {
+    word.replace(char::is_control, " ")
+}

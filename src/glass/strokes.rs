@@ -1,0 +1,102 @@
+use std::fmt;
+use std::ops::{BitAnd, BitOr};
+
+/// A set of the strokes of a segment digit, and of the marks beside it.
+///
+/// The members are those of the finest digit; a coarser one drives several with one output.
+///
+/// ```text
+///  a1    a2
+/// f ul uc ur b
+///  g1  ctr g2   colon
+/// e ll lc lr c
+///  d1    d2     point
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Strokes(pub u32);
+
+impl Strokes {
+    /// The name of each bit, from bit 0.
+    pub const NAMES: [&str; 19] = [
+        "a1", "a2", "b", "c", "d1", "d2", "e", "f", "g1", "g2", "ul", "uc", "ur", "ll", "lc", "lr", "ctr", "point",
+        "colon",
+    ];
+    /// No stroke.
+    pub const NONE: Self = Self(0);
+    /// The diagonals and stems, which a seven-segment digit lacks.
+    pub const INNER: Self = Self(0x3F << 10);
+    /// The dot where the inner strokes meet.
+    pub const CENTRE: Self = Self(1 << 16);
+    /// The decimal point after the digit.
+    pub const POINT: Self = Self(1 << 17);
+    /// The colon after the digit.
+    pub const COLON: Self = Self(1 << 18);
+    /// The top stroke.
+    pub const A: Self = Self(0b11);
+    /// The bottom stroke.
+    pub const D: Self = Self(0b11 << 4);
+    /// The middle stroke.
+    pub const G: Self = Self(0b11 << 8);
+    const WHOLE: [(&str, Self); 3] = [("a", Self::A), ("d", Self::D), ("g", Self::G)];
+
+    /// Parses a name such as `a`, `g1` or `point`, or several joined by `+`, in either case.
+    pub fn named(names: &str) -> Option<Self> {
+        names.split('+').try_fold(Self::NONE, |all, name| {
+            let is = |known: &str| known.eq_ignore_ascii_case(name.trim());
+            let whole = Self::WHOLE.into_iter().find(|(known, _)| is(known)).map(|(_, both)| both);
+            let single = || Self::NAMES.into_iter().position(is).map(|bit| Self(1 << bit));
+            Some(all | whole.or_else(single).or(is("dp").then_some(Self::POINT))?)
+        })
+    }
+
+    /// Whether the two sets share a stroke.
+    pub fn meets(self, other: Self) -> bool {
+        self & other != Self::NONE
+    }
+
+    /// This set less the strokes of `other`.
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    /// This set less the point and the colon.
+    pub fn unmarked(self) -> Self {
+        self.without(Self::POINT | Self::COLON)
+    }
+}
+
+impl BitOr for Strokes {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitAnd for Strokes {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl FromIterator<Self> for Strokes {
+    fn from_iter<I: IntoIterator<Item = Self>>(sets: I) -> Self {
+        sets.into_iter().fold(Self::NONE, BitOr::bitor)
+    }
+}
+
+/// The shortest spelling that [`Strokes::named`] reads back.
+impl fmt::Display for Strokes {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let singles = Self::NAMES.into_iter().zip((0..).map(|bit| Self(1 << bit)));
+        let mut rest = *self;
+        let mut names = Vec::new();
+        for (name, strokes) in Self::WHOLE.into_iter().chain(singles) {
+            if rest & strokes == strokes {
+                rest = rest.without(strokes);
+                names.push(name);
+            }
+        }
+        f.write_str(&names.join("+"))
+    }
+}

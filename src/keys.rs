@@ -1,0 +1,175 @@
+//! From samples of the key matrix to presses, releases, repeats and holds.
+
+use std::time::{Duration, Instant};
+
+use crate::chip::KeySet;
+
+/// What happened to a key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// It went down.
+    Press,
+    /// It came up.
+    Release,
+    /// It is still down.
+    Repeat,
+    /// It has been down for long. Sent once.
+    Hold,
+}
+
+impl Action {
+    /// The word for it on D-Bus and on the device.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Press => "press",
+            Self::Release => "release",
+            Self::Repeat => "repeat",
+            Self::Hold => "hold",
+        }
+    }
+}
+
+/// The times that tell the actions apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct KeyTiming {
+    /// Between two samples while nothing happens.
+    pub scan: Duration,
+    /// How long a change must last to count.
+    pub debounce: Duration,
+    /// From the press to the first repeat.
+    pub repeat_delay: Duration,
+    /// Between repeats, or zero for none.
+    pub repeat: Duration,
+    /// From the press to the hold, or zero for none.
+    pub hold: Duration,
+}
+
+impl Default for KeyTiming {
+    fn default() -> Self {
+        let ms = Duration::from_millis;
+        Self { scan: ms(20), debounce: ms(10), repeat_delay: ms(500), repeat: ms(100), hold: ms(1000) }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Key {
+    down: bool,
+    /// When the contrary level that is being seen will have lasted long enough.
+    flips: Option<Instant>,
+    repeats: Option<Instant>,
+    holds: Option<Instant>,
+}
+
+/// The debounced state of every key. Keys are numbered as in a [`KeySet`].
+pub struct Keypad {
+    timing: KeyTiming,
+    keys: Vec<Key>,
+}
+
+impl Keypad {
+    /// A keypad of `count` keys, all up.
+    pub fn new(count: usize, timing: KeyTiming) -> Self {
+        Self { timing, keys: vec![Key::default(); count] }
+    }
+
+    /// Takes a sample and returns what has happened.
+    pub fn sample(&mut self, now: Instant, closed: KeySet) -> Vec<(usize, Action)> {
+        let timing = self.timing;
+        let mut events = Vec::new();
+        for (index, key) in self.keys.iter_mut().enumerate() {
+            let closed = closed.0 >> index & 1 != 0;
+            key.flips = (closed != key.down).then(|| key.flips.unwrap_or(now + timing.debounce));
+            if key.flips.is_some_and(|at| at <= now) {
+                *key = Key {
+                    down: closed,
+                    flips: None,
+                    repeats: (closed && !timing.repeat.is_zero()).then(|| now + timing.repeat_delay),
+                    holds: (closed && !timing.hold.is_zero()).then(|| now + timing.hold),
+                };
+                events.push((index, if closed { Action::Press } else { Action::Release }));
+            } else if key.flips.is_none() {
+                if key.holds.take_if(|at| *at <= now).is_some() {
+                    events.push((index, Action::Hold));
+                }
+                if key.repeats.is_some_and(|at| at <= now) {
+                    key.repeats = Some(now + timing.repeat);
+                    events.push((index, Action::Repeat));
+                }
+            }
+        }
+        events
+    }
+
+    /// When to take the next sample, after one at `now`.
+    pub fn next_sample(&self, now: Instant) -> Instant {
+        let deadlines = |key: &Key| if key.flips.is_some() { [key.flips, None] } else { [key.repeats, key.holds] };
+        self.keys.iter().flat_map(deadlines).flatten().fold(now + self.timing.scan, Instant::min)
+    }
+
+    /// Releases every key at once, for when the chip is lost.
+    pub fn release_all(&mut self) -> Vec<(usize, Action)> {
+        let events = self.pressed().map(|index| (index, Action::Release)).collect();
+        self.keys.fill(Key::default());
+        events
+    }
+
+    /// The keys that are down.
+    pub fn pressed(&self) -> impl Iterator<Item = usize> {
+        self.keys.iter().enumerate().filter(|(_, key)| key.down).map(|(index, _)| index)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Action::{Hold, Press, Release, Repeat};
+    use super::*;
+
+    /// Scans as the daemon does, while `closed` gives the contacts at each millisecond.
+    fn run(timing: KeyTiming, until_ms: u128, closed: impl Fn(u128) -> u64) -> Vec<(u128, usize, Action)> {
+        let (start, mut keypad, mut events) = (Instant::now(), Keypad::new(16, timing), Vec::new());
+        let mut now = start;
+        while let ms = (now - start).as_millis()
+            && ms <= until_ms
+        {
+            events.extend(keypad.sample(now, KeySet(closed(ms))).into_iter().map(|(key, action)| (ms, key, action)));
+            now = keypad.next_sample(now);
+        }
+        events
+    }
+
+    #[test]
+    fn a_long_press_repeats_and_holds_once() {
+        let timing = KeyTiming { repeat: Duration::from_millis(300), ..KeyTiming::default() };
+        let events = run(timing, 2000, |ms| u64::from(ms < 1200));
+        let expected = [(10, Press), (510, Repeat), (810, Repeat), (1010, Hold), (1110, Repeat), (1220, Release)];
+        assert_eq!(events, expected.map(|(ms, action)| (ms, 0, action)));
+    }
+
+    #[test]
+    fn a_tap_of_50_ms_is_seen_within_30_ms_at_any_phase() {
+        for start in 0..40 {
+            let events = run(KeyTiming::default(), 200, |ms| u64::from((start..start + 50).contains(&ms)));
+            assert!(matches!(events[..], [(at, 0, Press), (_, 0, Release)] if at <= start + 30), "{start}: {events:?}");
+        }
+    }
+
+    #[test]
+    fn a_glitch_neither_presses_nor_releases() {
+        assert_eq!(run(KeyTiming::default(), 200, |ms| u64::from((38..45).contains(&ms))), []);
+        assert_eq!(run(KeyTiming::default(), 200, |ms| u64::from(!(48..55).contains(&ms))), [(10, 0, Press)]);
+    }
+
+    #[test]
+    fn keys_are_independent() {
+        let events =
+            run(KeyTiming::default(), 300, |ms| u64::from(ms < 100) | u64::from((50..200).contains(&ms)) << 15);
+        let order: Vec<_> = events.into_iter().map(|(_, key, action)| (key, action)).collect();
+        assert_eq!(order, [(0, Press), (15, Press), (0, Release), (15, Release)]);
+    }
+
+    #[test]
+    fn zero_turns_repeat_and_hold_off() {
+        let timing = KeyTiming { repeat: Duration::ZERO, hold: Duration::ZERO, ..KeyTiming::default() };
+        assert_eq!(run(timing, 3000, |_| 1), [(10, 0, Press)]);
+    }
+}

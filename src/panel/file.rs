@@ -1,0 +1,148 @@
+//! The panel file, as `docs/panels.md` describes it.
+
+use std::collections::BTreeMap;
+
+use super::claims::Claims;
+use super::{Digit, Face, Icon, KeyPosition, Output, Panel, read_key_name};
+use crate::chip::Chip;
+use crate::document::{Document, Result, Table, Value, suggest};
+use crate::font::SegmentFont;
+use crate::glass::{Outputs, Strokes};
+use crate::text::quoted;
+
+impl Panel {
+    /// Reads a panel file for glass on `chip`.
+    pub fn read(document: &Document, chip: Chip) -> Result<Self> {
+        document.read(|root| {
+            let root = root.allowing(&["grids", "strokes", "maps", "cells", "fields", "icons", "spinners", "keys"])?;
+            let maps = root.optional("maps", Value::table)?;
+            Reader { chip, root: &root, maps, claims: Claims::default() }.panel()
+        })
+    }
+}
+
+struct Reader<'a, 'r> {
+    chip: Chip,
+    root: &'r Table<'a>,
+    maps: Option<Table<'a>>,
+    claims: Claims<'a>,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn panel(mut self) -> Result<Panel> {
+        let cells = self.digits(self.root.required("cells", "[1, 2, 3, 4]")?)?;
+        let mut panel = Panel { rows: vec![cells], ..Panel::default() };
+        for (name, value) in self.section("fields")? {
+            panel.fields.insert(name.into(), self.digits(&value)?);
+        }
+        for (section, spins) in [("icons", false), ("spinners", true)] {
+            for (name, value) in self.section(section)? {
+                let outputs = self.outputs(&value, None, &value)?;
+                if panel.icons.keys().any(|other| other.eq_ignore_ascii_case(name)) {
+                    return Err(value.error("an icon has this name already"));
+                }
+                panel.icons.insert(name.into(), Icon { outputs, spins });
+            }
+        }
+        panel.keys = self.keys()?;
+        let most = self.chip.max_grids();
+        panel.grids = self.root.optional("grids", |grids| grids.number(1..=most))?.unwrap_or(self.claims.grids());
+        self.claims.check(self.chip, panel.grids)?;
+        Ok(panel)
+    }
+
+    fn section(&self, name: &str) -> Result<Vec<(&'a str, Value<'a>)>> {
+        Ok(self.root.optional(name, Value::table)?.map_or(Vec::new(), |table| table.entries().cloned().collect()))
+    }
+
+    fn keys(&self) -> Result<BTreeMap<KeyPosition, String>> {
+        let key = |(key, value): &(&str, Value)| Ok((KeyPosition::read(self.chip, key, value)?, read_key_name(value)?));
+        self.section("keys")?.iter().map(key).collect()
+    }
+
+    fn digits(&mut self, list: &Value<'a>) -> Result<Vec<Digit>> {
+        let digits: Vec<Digit> = list.items().iter().map(|cell| self.digit(cell)).collect::<Result<_>>()?;
+        if digits.is_empty() {
+            Err(list.error("lists no cell; give a grid for each, from the left"))
+        } else {
+            Ok(digits)
+        }
+    }
+
+    fn digit(&mut self, cell: &Value<'a>) -> Result<Digit> {
+        let details = cell.is_table().then(|| cell.table()?.allowing(&["grid", "strokes", "offset", "point", "colon"]));
+        let details = details.transpose()?;
+        let detail = |key| details.as_ref().and_then(|details| details.get(key));
+        let grid = match &details {
+            Some(details) => details.required("grid", "1")?,
+            None => cell,
+        };
+        let grid = grid.number(1..=self.chip.max_grids())? - 1;
+        let offset = detail("offset").map_or(Ok(0), |offset| offset.number(0..=Outputs::AD1))?;
+
+        let mut wires = Vec::new();
+        if let Some(map) = detail("strokes").or(self.root.get("strokes")) {
+            for (name, value) in self.stroke_map(map)?.entries() {
+                let known = ["a", "d", "g"].into_iter().chain(Strokes::NAMES);
+                let strokes = Strokes::named(name)
+                    .ok_or_else(|| value.error(format_args!("no such stroke; {}", suggest(name, known))))?;
+                // An error is the cell's if it may have moved a shared map onto outputs that are taken.
+                let blame = if detail("offset").is_some() { cell } else { value };
+                wires.extend(
+                    self.outputs(value, Some((grid, offset)), blame)?.into_iter().map(|output| (strokes, output)),
+                );
+            }
+        }
+        for (key, mark) in [("point", Strokes::POINT), ("colon", Strokes::COLON)] {
+            if let Some(value) = detail(key) {
+                wires.extend(self.outputs(value, Some((grid, 0)), value)?.into_iter().map(|output| (mark, output)));
+            }
+        }
+
+        let face = match font(&wires) {
+            Some(font) => Face::Strokes(font),
+            None if self.chip == Chip::Pt6302 => self.claims.dots(grid, cell).map(|()| Face::Dots { row: 0, grid })?,
+            None => return Err(cell.error("this cell has no strokes; add a line like `strokes = { a = 1, b = 2, … }`")),
+        };
+        Ok(Digit { face, wires })
+    }
+
+    /// A table of strokes, given in place or by its name under `[maps]`.
+    fn stroke_map(&self, value: &Value<'a>) -> Result<Table<'a>> {
+        let Some(name) = value.as_text() else { return value.table() };
+        let map = self.maps.as_ref().and_then(|maps| maps.get(name));
+        map.ok_or_else(|| value.error(format_args!("there is no map {}; define it under [maps]", quoted(name))))?
+            .table()
+    }
+
+    /// One output or several. Within a cell, which gives a grid and an offset, the grid may be left out.
+    fn outputs(&mut self, value: &Value<'a>, cell: Option<(usize, usize)>, blame: &Value<'a>) -> Result<Vec<Output>> {
+        let output = |item: &Value<'a>| match (item.as_text(), cell) {
+            (None, Some((grid, offset))) => {
+                let last = Outputs::AD1.saturating_sub(offset);
+                Ok(Output::Grid { grid, index: item.number(1..=last)? - 1 + offset })
+            }
+            (None, None) => Err(item.mistyped("an output like \"G4.9\"")),
+            (Some(name), _) => Output::parse(name)
+                .or_else(|| Output::parse(&format!("G{}.{name}", cell?.0 + 1)))
+                .ok_or_else(|| item.mistyped("an output like \"G4.9\", \"G4.AD1\" or \"LED1\"")),
+        };
+        let outputs: Vec<Output> = value.items().iter().map(output).collect::<Result<_>>()?;
+        if outputs.is_empty() {
+            return Err(value.error("lists no output"));
+        }
+        outputs.into_iter().map(|output| self.claims.output(output, blame)).collect()
+    }
+}
+
+/// The finest font that these wires can show, if they reach any stroke.
+fn font(wires: &[(Strokes, Output)]) -> Option<SegmentFont> {
+    let all = wires.iter().map(|(strokes, _)| *strokes).collect::<Strokes>().unmarked();
+    let split = |whole: Strokes| wires.iter().any(|(strokes, _)| strokes.meets(whole) && *strokes & whole != whole);
+    match all.meets(Strokes::INNER) {
+        _ if all == Strokes::NONE => None,
+        false => Some(SegmentFont::Seven),
+        true if split(Strokes::A) || split(Strokes::D) => Some(SegmentFont::Sixteen),
+        true => Some(SegmentFont::Fourteen),
+    }
+}

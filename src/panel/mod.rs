@@ -1,0 +1,116 @@
+//! What is printed on a glass, and which output lights it.
+
+mod built_in;
+mod claims;
+mod file;
+mod keys;
+mod output;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+pub use built_in::{built_in, built_in_names};
+pub use keys::{KeyPosition, read_key_name};
+pub use output::Output;
+
+use crate::chip::Chip;
+use crate::font::SegmentFont;
+use crate::glass::{Outputs, Strokes};
+
+/// A glass and its wiring to the chip.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Panel {
+    /// How many grids the chip scans.
+    pub grids: usize,
+    /// The cells of the text, in reading order. There is at least one, and the rows are equally long.
+    pub rows: Vec<Vec<Digit>>,
+    /// Groups of digits apart from the text, such as a clock.
+    pub fields: BTreeMap<String, Vec<Digit>>,
+    /// Whatever else can be lit, by name.
+    pub icons: BTreeMap<String, Icon>,
+    /// The names of the keys.
+    pub keys: BTreeMap<KeyPosition, String>,
+    /// Whether the cells have an eighth row of dots, in which the chip draws a cursor.
+    pub cursor_row: bool,
+}
+
+/// A place for one character.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Digit {
+    /// How it forms the character.
+    pub face: Face,
+    /// Which output lights which strokes and marks.
+    pub wires: Vec<(Strokes, Output)>,
+}
+
+/// How a digit forms a character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Face {
+    /// From dots, after the code at this place in the chip's RAM.
+    Dots {
+        /// From 0.
+        row: usize,
+        /// From 0.
+        grid: usize,
+    },
+    /// From strokes.
+    Strokes(SegmentFont),
+}
+
+/// A symbol on the glass.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Icon {
+    /// Its parts; for a spinner, its sectors clockwise.
+    pub outputs: Vec<Output>,
+    /// Whether it turns while it is lit.
+    pub spins: bool,
+}
+
+impl Digit {
+    /// The strokes and marks that it has.
+    pub fn strokes(&self) -> Strokes {
+        self.wires.iter().map(|(strokes, _)| *strokes).collect()
+    }
+}
+
+impl Panel {
+    /// The glass that a chip is taken to have when no panel file says otherwise.
+    ///
+    /// A segment chip gets seven-segment digits, with strokes a to g on SG1 to SG7 and the point on SG8.
+    pub fn plain(chip: Chip, columns: usize, rows: usize) -> Self {
+        let digit = |row, grid| match chip {
+            Chip::Pt6302 | Chip::Pt6314 => Digit { face: Face::Dots { row, grid }, wires: Vec::new() },
+            Chip::Segment(_) => {
+                let strokes = ["a", "b", "c", "d", "e", "f", "g", "point"].into_iter().filter_map(Strokes::named);
+                let wires = strokes.zip((0..).map(|index| Output::Grid { grid, index }));
+                Digit { face: Face::Strokes(SegmentFont::Seven), wires: wires.collect() }
+            }
+        };
+        let symbols = (0..columns)
+            .filter(|_| chip == Chip::Pt6302)
+            .flat_map(|grid| [Outputs::AD1, Outputs::AD1 + 1].map(|index| Output::Grid { grid, index }));
+        Self {
+            grids: columns,
+            rows: (0..rows).map(|row| (0..columns).map(|grid| digit(row, grid)).collect()).collect(),
+            icons: symbols.map(|output| (output.to_string(), Icon { outputs: vec![output], spins: false })).collect(),
+            cursor_row: chip == Chip::Pt6314,
+            ..Self::default()
+        }
+    }
+
+    /// Turns each row around, for a board on which the first grid is the rightmost.
+    pub fn reverse(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.reverse());
+    }
+
+    /// How many cells a row has.
+    pub fn columns(&self) -> usize {
+        self.rows.first().map_or(0, Vec::len)
+    }
+
+    /// Whether the text is formed from dots.
+    pub fn has_dots(&self) -> bool {
+        self.rows.iter().flatten().any(|digit| matches!(digit.face, Face::Dots { .. }))
+    }
+}

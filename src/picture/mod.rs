@@ -1,0 +1,110 @@
+//! The glass as the eye sees it, and ways to draw that.
+
+mod reading;
+mod svg;
+mod terminal;
+
+use std::collections::BTreeMap;
+
+pub use svg::svg;
+pub use terminal::{Look, digit_art, draw};
+
+use crate::chip::Chip;
+use crate::font::{self, Rom};
+use crate::glass::{Bitmap, Character, Lights, Outputs, Strokes};
+use crate::panel::{Digit, Face, Output, Panel};
+
+/// What is lit on a glass, in reading order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Picture {
+    /// The chip's dimming step, as a percentage of its highest.
+    pub brightness: u8,
+    /// The text.
+    pub rows: Vec<Vec<Tile>>,
+    /// The groups of digits apart from the text.
+    pub fields: BTreeMap<String, Vec<Tile>>,
+    /// Each icon, and whether any of it is lit.
+    pub icons: BTreeMap<String, bool>,
+}
+
+/// One digit of a picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tile {
+    /// How many rows of dots it has: 7, 8, or 0 for a digit of strokes.
+    pub dot_rows: u8,
+    /// The lit dots.
+    pub dots: Bitmap,
+    /// The strokes and marks that it has.
+    pub strokes: Strokes,
+    /// Those that are lit.
+    pub lit: Strokes,
+    /// Whether the chip blinks a block over it.
+    pub blinks: bool,
+}
+
+/// What it takes to tell how a chip's outputs look.
+#[derive(Clone, Copy)]
+pub struct Viewer<'a> {
+    /// The chip.
+    pub chip: Chip,
+    /// Its glass.
+    pub panel: &'a Panel,
+    /// Its ROM, whose characters are drawn in our own font.
+    pub rom: &'a Rom,
+}
+
+impl Viewer<'_> {
+    /// How the glass looks while the chip drives `lights`.
+    pub fn picture(&self, lights: &Lights) -> Picture {
+        let tiles = |digits: &Vec<Digit>| digits.iter().map(|digit| self.tile(digit, lights)).collect();
+        let any_lit = |outputs: &[Output]| outputs.iter().any(|output| self.is_lit(*output, lights));
+        Picture {
+            brightness: (u16::from(lights.level) * 100 / u16::from(self.chip.levels())) as u8,
+            rows: self.panel.rows.iter().map(tiles).collect(),
+            fields: self.panel.fields.iter().map(|(name, digits)| (name.clone(), tiles(digits))).collect(),
+            icons: self.panel.icons.iter().map(|(name, icon)| (name.clone(), any_lit(&icon.outputs))).collect(),
+        }
+    }
+
+    /// The outputs that `lights` drive on a grid, be it one by one or as a pattern of dots.
+    pub fn outputs(&self, grid: usize, lights: &Lights) -> Outputs {
+        Outputs(lights.outputs.get(grid).map_or(0, |outputs| outputs.0) | self.dots(0, grid, lights).outputs().0)
+    }
+
+    fn is_lit(&self, output: Output, lights: &Lights) -> bool {
+        match output {
+            Output::Led(led) => lights.ports >> led & 1 != 0,
+            Output::Grid { grid, index } => self.outputs(grid, lights).has(index),
+        }
+    }
+
+    fn dots(&self, row: usize, grid: usize, lights: &Lights) -> Bitmap {
+        match lights.characters.get(row).and_then(|row| row.get(grid)) {
+            Some(Character::Pattern(bitmap)) => *bitmap,
+            Some(Character::Rom(code)) => {
+                let glyph = self.rom.character(*code).and_then(font::dots).or_else(|| font::dots(font::REPLACEMENT));
+                glyph.unwrap_or_default().lowered(self.rom.top)
+            }
+            None => Bitmap::BLANK,
+        }
+    }
+
+    fn tile(&self, digit: &Digit, lights: &Lights) -> Tile {
+        let lit = digit
+            .wires
+            .iter()
+            .filter(|(_, output)| self.is_lit(*output, lights))
+            .map(|(strokes, _)| *strokes)
+            .collect();
+        let tile = Tile { strokes: digit.strokes(), lit, ..Tile::default() };
+        let Face::Dots { row, grid } = digit.face else { return tile };
+        let cursor = lights.cursor.filter(|cursor| (cursor.row, cursor.column) == (row, grid)).unwrap_or_default();
+        let dots = self.dots(row, grid, lights);
+        Tile {
+            dot_rows: if self.panel.cursor_row { 8 } else { 7 },
+            dots: if cursor.underline { Bitmap::from_fn(|x, y| y == 7 || dots.dot(x, y)) } else { dots },
+            blinks: cursor.blink,
+            ..tile
+        }
+    }
+}

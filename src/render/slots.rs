@@ -1,0 +1,57 @@
+//! Sharing the eight CGRAM slots between the shapes of a frame.
+
+use std::cmp::Reverse;
+
+use crate::chip::GLYPH_SLOTS;
+use crate::glass::Bitmap;
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    shape: Option<Bitmap>,
+    /// The last frame that showed it.
+    used: u64,
+}
+
+#[derive(Default)]
+pub struct Slots {
+    slots: [Slot; GLYPH_SLOTS],
+    frame: u64,
+}
+
+impl Slots {
+    /// Finds slots for the next frame's shapes. Of too many, those in most `need` win, then those
+    /// that are loaded already, then the first.
+    pub fn assign<Need: Ord + Copy>(&mut self, shapes: impl IntoIterator<Item = (Bitmap, Need)>) {
+        self.frame += 1;
+        let mut shapes: Vec<(Bitmap, Need)> = shapes.into_iter().collect();
+        shapes.sort_by_key(|(shape, need)| (Reverse(*need), self.code(*shape).is_none()));
+        let mut chosen = Vec::with_capacity(GLYPH_SLOTS);
+        for (shape, _) in shapes {
+            if chosen.len() < GLYPH_SLOTS && !chosen.contains(&shape) {
+                chosen.push(shape);
+            }
+        }
+        for slot in &mut self.slots {
+            if let Some(at) = chosen.iter().position(|shape| Some(*shape) == slot.shape) {
+                chosen.remove(at);
+                slot.used = self.frame;
+            }
+        }
+        // The slot that has been out of sight for longest goes first. One that the glass still
+        // shows is therefore rewritten only when there is no other.
+        for shape in chosen {
+            if let Some(slot) = self.slots.iter_mut().min_by_key(|slot| slot.used) {
+                *slot = Slot { shape: Some(shape), used: self.frame };
+            }
+        }
+    }
+
+    /// The character code that shows `shape`.
+    pub fn code(&self, shape: Bitmap) -> Option<u8> {
+        (0..).zip(&self.slots).find(|(_, slot)| slot.shape == Some(shape)).map(|(code, _)| code)
+    }
+
+    pub fn glyphs(&self) -> [Option<Bitmap>; GLYPH_SLOTS] {
+        self.slots.map(|slot| slot.shape)
+    }
+}

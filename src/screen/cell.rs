@@ -1,0 +1,76 @@
+//! Cells of text, and how points and colons find the marks on the glass.
+
+use crate::glass::Strokes;
+use crate::panel::Digit;
+use crate::text::symbols;
+
+/// One character, and the point or colon after it if that takes no cell of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// The character.
+    pub symbol: char,
+    /// `.`, `,` or `:`.
+    pub mark: Option<char>,
+}
+
+impl Cell {
+    /// A space.
+    pub const BLANK: Self = Self::new(' ');
+
+    /// A character with no mark.
+    pub const fn new(symbol: char) -> Self {
+        Self { symbol, mark: None }
+    }
+
+    /// The mark on the glass that can show `c`, or none.
+    pub fn mark_for(c: char) -> Strokes {
+        match c {
+            '.' | ',' => Strokes::POINT,
+            ':' => Strokes::COLON,
+            _ => Strokes::NONE,
+        }
+    }
+
+    /// This cell followed by `c`, if one of `marks` can show that.
+    pub fn marked(self, c: char, marks: Strokes) -> Option<Self> {
+        let free = self.mark.is_none() && Self::mark_for(self.symbol) == Strokes::NONE;
+        (free && marks.meets(Self::mark_for(c))).then_some(Self { mark: Some(c), ..self })
+    }
+}
+
+/// Splits text into cells for a row of `digits`. A point or colon joins the cell before it if any
+/// of the digits has such a mark; [`lay`] parts them again where it lands on one that has not.
+pub fn cells(text: &str, digits: &[Digit]) -> Vec<Cell> {
+    let marks = digits.iter().map(Digit::strokes).collect();
+    let mut cells: Vec<Cell> = Vec::with_capacity(text.len());
+    for symbol in symbols(text) {
+        match cells.last_mut().and_then(|last| Some((last.marked(symbol, marks)?, last))) {
+            Some((marked, last)) => *last = marked,
+            None => cells.push(Cell::new(symbol)),
+        }
+    }
+    cells
+}
+
+/// The text of some cells.
+pub fn spell(cells: &[Cell]) -> String {
+    cells.iter().flat_map(|cell| [Some(cell.symbol), cell.mark]).flatten().collect()
+}
+
+/// What each of `digits` shows of `cells`, from the left, and whether that is all of them.
+pub fn lay(cells: impl IntoIterator<Item = Cell>, digits: &[Digit]) -> (Vec<Cell>, bool) {
+    let mut cells = cells.into_iter();
+    let mut laid = Vec::with_capacity(digits.len());
+    let mut parted = None;
+    for digit in digits {
+        let Some(mut cell) = parted.take().or_else(|| cells.next()) else { break };
+        parted = cell.mark.take_if(|mark| !digit.strokes().meets(Cell::mark_for(*mark))).map(Cell::new);
+        laid.push(cell);
+    }
+    (laid, parted.is_none() && cells.next().is_none())
+}
+
+/// Whether `digits` can show all of `cells`.
+pub fn fits(cells: &[Cell], digits: &[Digit]) -> bool {
+    cells.len() <= digits.len() && lay(cells.iter().copied(), digits).1
+}

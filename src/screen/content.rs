@@ -1,0 +1,254 @@
+//! What is written on one screen, and the ways of writing it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::row::Row;
+use super::{Cell, Error, Layer, Motion, Result, cells, horizontal_bar, limits};
+use crate::glass::{Bitmap, Cursor};
+use crate::panel::{Output, Panel};
+use crate::text::{quoted, symbols};
+
+/// Where text that is shorter than its row stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Align {
+    /// At the start.
+    #[default]
+    Left,
+    /// In the middle.
+    Center,
+    /// At the end.
+    Right,
+}
+
+impl Align {
+    /// The words for them in the config and on D-Bus.
+    pub const NAMES: [(&str, Self); 4] =
+        [("left", Self::Left), ("center", Self::Center), ("centre", Self::Center), ("right", Self::Right)];
+}
+
+/// How a screen lays out its rows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Style {
+    /// For short rows.
+    pub align: Align,
+    /// For long rows.
+    pub motion: Motion,
+}
+
+/// What a screen does to the brightness while it shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Light {
+    /// Nothing.
+    #[default]
+    Normal,
+    /// Dims it.
+    Dim,
+    /// Dims it for a quarter of a second in every two.
+    Blink,
+    /// Dims it for an eighth of every second.
+    Flash,
+}
+
+/// Something shown in place of the text, to examine the glass.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    /// Everything lit.
+    AllOn,
+    /// Single outputs, whatever the panel says.
+    Outputs {
+        /// How many grids the chip scans.
+        grids: usize,
+        /// What is lit.
+        lit: Vec<Output>,
+    },
+}
+
+/// Everything on one screen. It is cheap to clone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Content {
+    panel: Arc<Panel>,
+    pub(super) rows: Vec<Row>,
+    pub(super) fields: BTreeMap<String, Row>,
+    pub(super) icons: BTreeSet<String>,
+    pub(super) glyphs: Arc<BTreeMap<char, Bitmap>>,
+    /// Drawn over the rows, each over those before it.
+    pub layers: Arc<[Layer]>,
+    /// How the rows are laid out.
+    pub style: Style,
+    /// The cursor. Past the last column it shows on the last.
+    pub cursor: Option<Cursor>,
+    /// How far the whole picture is moved left, around an HD44780's ring of 80 or twice 40 cells.
+    pub shift: usize,
+    /// Whether only the first row shows.
+    pub one_row: bool,
+    /// What it does to the brightness.
+    pub light: Light,
+    /// Shown in place of all the above.
+    pub pattern: Option<Pattern>,
+}
+
+fn check_length(text: &str) -> Result<()> {
+    Error::check_limit("bytes of text", text.len(), limits::TEXT_BYTES)
+}
+
+/// The key of `map` that is `name` in either case.
+fn known<'a, T>(what: &str, name: &str, map: &'a BTreeMap<String, T>) -> Result<&'a String> {
+    let found = map.keys().find(|known| known.eq_ignore_ascii_case(name));
+    found.ok_or_else(|| Error::unknown(what, name, map.keys().map(String::as_str)))
+}
+
+impl Content {
+    /// A blank screen.
+    pub fn new(panel: Arc<Panel>, style: Style) -> Self {
+        Self {
+            rows: vec![Row::default(); panel.rows.len()],
+            panel,
+            fields: BTreeMap::new(),
+            icons: BTreeSet::new(),
+            glyphs: Arc::default(),
+            layers: Arc::default(),
+            style,
+            cursor: None,
+            shift: 0,
+            one_row: false,
+            light: Light::Normal,
+            pattern: None,
+        }
+    }
+
+    /// The glass that it is written for.
+    pub fn panel(&self) -> &Arc<Panel> {
+        &self.panel
+    }
+
+    /// The rows, joined by newlines, without the empty ones at the end.
+    pub fn text(&self) -> String {
+        self.rows.iter().map(|row| &*row.text).collect::<Vec<_>>().join("\n").trim_end_matches('\n').into()
+    }
+
+    /// The icons that are lit.
+    pub fn icons(&self) -> impl Iterator<Item = &str> {
+        self.icons.iter().map(String::as_str)
+    }
+
+    /// Whether it lights nothing.
+    pub(super) fn is_blank(&self) -> bool {
+        let mut cells = self.rows.iter().chain(self.fields.values()).flat_map(|row| row.cells.iter());
+        cells.all(|cell| *cell == Cell::BLANK)
+            && self.icons.is_empty()
+            && self.cursor.is_none()
+            && self.pattern.is_none()
+    }
+
+    /// Replaces every row. One final newline is dropped, and lines past the last row join it.
+    pub fn set_text(&mut self, text: &str) -> Result<()> {
+        check_length(text)?;
+        let text = text.replace("\r\n", "\n");
+        let mut lines = text.strip_suffix('\n').unwrap_or(&text).splitn(self.rows.len(), '\n');
+        (self.shift, self.one_row) = (0, false);
+        (0..self.rows.len()).try_for_each(|row| self.set_line(row, lines.next().unwrap_or_default()))
+    }
+
+    /// Replaces one row. A newline within it is a space.
+    pub fn set_line(&mut self, row: usize, text: &str) -> Result<()> {
+        Error::check_index("row", row, self.rows.len())?;
+        check_length(text)?;
+        self.rows[row] = Row::new(&text.trim_end_matches(['\r', '\n']).replace('\n', " "), &self.panel.rows[row]);
+        Ok(())
+    }
+
+    /// Overwrites cells from a column on, as far as the edge of the glass.
+    pub fn write_at(&mut self, row: usize, column: usize, text: &str) -> Result<()> {
+        self.check_cell(row, column)?;
+        check_length(text)?;
+        let written = cells(text, &self.panel.rows[row]);
+        let mut cells = self.cells(row);
+        cells[column..self.panel.columns()].iter_mut().zip(written).for_each(|(to, cell)| *to = cell);
+        self.set_cells(row, &cells);
+        Ok(())
+    }
+
+    /// Draws a bar `width` cells wide, or to the edge of the glass if that is 0.
+    pub fn set_bar(&mut self, row: usize, column: usize, width: usize, percent: f64) -> Result<()> {
+        self.check_cell(row, column)?;
+        let room = self.panel.columns() - column;
+        let width = if width == 0 { room } else { width };
+        self.check_cell(row, column.saturating_add(width - 1))?;
+        if !(0.0..=100.0).contains(&percent) {
+            return Err(Error::OutOfRange(format!("a bar is filled from 0 to 100 percent, not {percent}")));
+        }
+        let bar = horizontal_bar((percent / 100.0 * (width * Bitmap::WIDTH) as f64).round() as usize, &self.panel);
+        self.write_at(row, column, &format!("{bar:width$}"))
+    }
+
+    /// The cells of a row that exists, from the left edge of the glass to at least its right edge.
+    pub fn cells(&self, row: usize) -> Vec<Cell> {
+        let (row, digits) = (&self.rows[row], &self.panel.rows[row]);
+        let mut cells = vec![Cell::BLANK; row.indent(self.style.align, digits)];
+        cells.extend_from_slice(&row.cells);
+        cells.resize(cells.len().max(digits.len()), Cell::BLANK);
+        cells
+    }
+
+    /// Replaces a row that exists with cells that stay in their columns, whatever the alignment.
+    pub fn set_cells(&mut self, row: usize, cells: &[Cell]) {
+        self.rows[row] = Row::pinned(cells);
+    }
+
+    /// Removes the text, the icons and the fields. Glyphs and style stay.
+    pub fn clear(&mut self) {
+        *self = Self { glyphs: self.glyphs.clone(), cursor: self.cursor, ..Self::new(self.panel.clone(), self.style) };
+    }
+
+    /// Lights an icon or puts it out.
+    pub fn set_icon(&mut self, name: &str, lit: bool) -> Result<()> {
+        let name = known("icon", name, &self.panel.icons)?;
+        if lit {
+            self.icons.insert(name.clone());
+        } else {
+            self.icons.remove(name);
+        }
+        Ok(())
+    }
+
+    /// Writes on a group of digits apart from the text.
+    pub fn set_field(&mut self, name: &str, text: &str) -> Result<()> {
+        check_length(text)?;
+        let name = known("field", name, &self.panel.fields)?;
+        self.fields.insert(name.clone(), Row::new(text, &self.panel.fields[name]));
+        Ok(())
+    }
+
+    /// The shape that this screen has given to `symbol`.
+    pub fn glyph(&self, symbol: char) -> Option<Bitmap> {
+        self.glyphs.get(&symbol).copied()
+    }
+
+    /// Gives one character a shape of up to eight rows. With no rows it has its usual shape again.
+    pub fn define_glyph(&mut self, character: &str, rows: &[u8]) -> Result<()> {
+        check_length(character)?;
+        let [symbol] = symbols(character)[..] else {
+            return Err(Error::InvalidArgument(format!("{} is not one visible character", quoted(character))));
+        };
+        if rows.len() > 8 || rows.iter().any(|row| *row > 0x1F) {
+            return Err(Error::OutOfRange("a glyph has up to 8 rows, each from 0 to 31".into()));
+        }
+        if rows.is_empty() {
+            Arc::make_mut(&mut self.glyphs).remove(&symbol);
+            return Ok(());
+        }
+        Error::check_limit("glyphs", self.glyphs.len() + usize::from(self.glyph(symbol).is_none()), limits::GLYPHS)?;
+        Arc::make_mut(&mut self.glyphs).insert(symbol, Bitmap::new(rows));
+        Ok(())
+    }
+
+    /// Refuses a place that is not on the glass.
+    pub fn check_cell(&self, row: usize, column: usize) -> Result<()> {
+        Error::check_index("row", row, self.rows.len())?;
+        Error::check_index("column", column, self.panel.columns())
+    }
+}

@@ -1,0 +1,34 @@
+//! What a display should show: screens of text, which of them is in front, and how they move.
+//!
+//! Nothing here does I/O or reads a clock. Every front end writes to the same [`Model`].
+
+mod bars;
+mod care;
+mod cell;
+mod content;
+mod error;
+mod frame;
+mod layer;
+pub mod limits;
+mod model;
+mod paint;
+mod row;
+mod saved;
+mod screens;
+mod scroll;
+mod stage;
+#[cfg(test)]
+mod tests;
+
+pub use bars::{horizontal_bar, vertical_bar};
+pub use care::{CareSettings, Night};
+pub use cell::{Cell, cells, spell};
+pub use content::{Align, Content, Light, Pattern, Style};
+pub use error::{Error, Result};
+pub use frame::Frame;
+pub use layer::{Axis, Layer, Scroll};
+pub use model::{Model, Settings};
+pub use saved::Saved;
+pub use screens::{Kind, Owner, Priority, Screen, ScreenId};
+pub use scroll::{Motion, Overflow};
+pub use stage::Stage;

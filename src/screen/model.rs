@@ -1,0 +1,311 @@
+//! Everything that decides what one display shows.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use jiff::civil::DateTime;
+
+use super::{
+    Align, CareSettings, Content, Error, Frame, Kind, Owner, Priority, Result, Screen, ScreenId, Stage, Style, limits,
+};
+use crate::keys::Action;
+use crate::panel::Panel;
+
+/// How long the kernel's `/dev/lcd` flashes its backlight.
+const FLASH: Duration = Duration::from_secs(4);
+
+/// What the config says about a display's behaviour.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// The brightness at the start.
+    pub brightness: u8,
+    /// The ports that are on at the start.
+    pub ports: u8,
+    /// The text at the start.
+    pub greeting: String,
+    /// The text after a stop. Without one, the glass is dark and its power off.
+    pub farewell: Option<String>,
+    /// The layout that screens start with.
+    pub style: Style,
+    /// How long equal screens show in turn.
+    pub turn: Duration,
+    /// What to do when idle.
+    pub care: CareSettings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            brightness: 100,
+            ports: 0,
+            greeting: String::new(),
+            farewell: None,
+            style: Style::default(),
+            turn: Duration::from_secs(5),
+            care: CareSettings::default(),
+        }
+    }
+}
+
+/// A display's screens, brightness and power. Requests take effect at the time of the last [`Model::advance`].
+pub struct Model {
+    pub(super) panel: Arc<Panel>,
+    pub(super) settings: Settings,
+    stage: Stage,
+    brightness: u8,
+    /// The brightness to return to, while the backlight is off.
+    unlit_from: Option<u8>,
+    flash_ends: Option<Instant>,
+    power: bool,
+    /// The ports that are on, the first in bit 0.
+    pub ports: u8,
+    /// For each key that is down, the screen that got its press.
+    pressed_on: BTreeMap<usize, ScreenId>,
+    now: Instant,
+    last_activity: Instant,
+}
+
+impl Model {
+    /// A display that shows its greeting.
+    pub fn new(panel: Arc<Panel>, settings: Settings, now: Instant) -> Self {
+        let base = Self::plain_screen(&panel, settings.style, &settings.greeting);
+        Self {
+            stage: Stage::new(base, now),
+            brightness: settings.brightness,
+            unlit_from: None,
+            flash_ends: None,
+            power: true,
+            ports: settings.ports,
+            pressed_on: BTreeMap::new(),
+            now,
+            last_activity: now,
+            panel,
+            settings,
+        }
+    }
+
+    /// A screen of the daemon's own text, which the config has already held to the limit on length.
+    pub(super) fn plain_screen(panel: &Arc<Panel>, style: Style, text: &str) -> Screen {
+        let mut content = Content::new(panel.clone(), style);
+        content.set_text(text).ok();
+        Screen::new(Kind::Base, Owner::default(), content, None)
+    }
+
+    /// Lets time pass.
+    pub fn advance(&mut self, now: Instant) {
+        // Idleness is counted from the end of whatever kept the display awake.
+        if self.keeps_awake() {
+            self.last_activity = self.stage.lasts().map_or(now, |lasts| now.min(self.now + lasts));
+        }
+        self.now = self.now.max(now);
+        self.stage.advance(now);
+    }
+
+    fn keeps_awake(&self) -> bool {
+        let front = self.stage.front();
+        !front.passive && (front.kind == Kind::Notification || front.priority >= Priority::Alert)
+    }
+
+    /// The screens.
+    pub fn stage(&self) -> &Stage {
+        &self.stage
+    }
+
+    /// The screens, to turn through them.
+    pub fn stage_mut(&mut self) -> &mut Stage {
+        &mut self.stage
+    }
+
+    /// A screen that is not yet on the stage, to be set up and given to [`Model::open`] or [`Model::notify`].
+    pub fn draft(&self, owner: Owner) -> Screen {
+        Screen::new(
+            Kind::Client,
+            owner,
+            Content::new(self.panel.clone(), self.settings.style),
+            Some(self.settings.turn),
+        )
+    }
+
+    /// Adds a screen that stays until it is closed.
+    pub fn open(&mut self, mut screen: Screen, write: impl FnOnce(&mut Content) -> Result<()>) -> Result<ScreenId> {
+        Self::fill(&mut screen, write)?;
+        let id = self.stage.add(screen)?;
+        self.note_activity(id);
+        Ok(id)
+    }
+
+    /// Adds a notification, in place of any other whose tag, which is the screen's name, is the same.
+    pub fn notify(
+        &mut self,
+        mut screen: Screen,
+        timeout: Option<Duration>,
+        write: impl FnOnce(&mut Content) -> Result<()>,
+    ) -> Result<()> {
+        if screen.priority == Priority::Hidden {
+            return Err(Error::InvalidArgument("a hidden notification would never show".into()));
+        }
+        (screen.kind, screen.turn) = (Kind::Notification, None);
+        Self::fill(&mut screen, write)?;
+        screen.expire_after(timeout.unwrap_or(screen.reading_time()));
+        let same_tag =
+            |other: &Screen| other.kind == screen.kind && other.name == screen.name && !screen.name.is_empty();
+        let earlier = self.stage.screens().find(|(_, other)| same_tag(other)).map(|(id, _)| id);
+        match earlier {
+            Some(id) => *self.stage.get_mut(id)? = screen,
+            None => drop(self.stage.add(screen)?),
+        }
+        self.stage.select();
+        Ok(())
+    }
+
+    fn fill(screen: &mut Screen, write: impl FnOnce(&mut Content) -> Result<()>) -> Result<()> {
+        Error::check_limit("bytes of name", screen.name.len(), limits::NAME_BYTES)?;
+        let mut content = screen.content().clone();
+        write(&mut content)?;
+        screen.set_content(content);
+        Ok(())
+    }
+
+    /// Changes what is on a screen as one step. If `edit` fails, nothing has changed.
+    pub fn edit<T>(&mut self, id: ScreenId, edit: impl FnOnce(&mut Content) -> Result<T>) -> Result<T> {
+        let screen = self.stage.get_mut(id)?;
+        let mut content = screen.content().clone();
+        let value = edit(&mut content)?;
+        if content != *screen.content() {
+            screen.set_content(content);
+            self.stage.select();
+            self.note_activity(id);
+        }
+        Ok(value)
+    }
+
+    /// Changes a screen's priority, turn, name or lifetime.
+    pub fn adjust(&mut self, id: ScreenId, adjust: impl FnOnce(&mut Screen)) -> Result<()> {
+        let screen = self.stage.get_mut(id)?;
+        let before = screen.priority;
+        adjust(screen);
+        let raised = screen.priority > before;
+        self.stage.select();
+        if raised {
+            self.note_activity(id);
+        }
+        Ok(())
+    }
+
+    /// Removes a screen. The base screen stays.
+    pub fn close(&mut self, id: ScreenId) {
+        self.stage.remove(id);
+    }
+
+    /// Removes the screens of owners that are gone. Their notifications stay.
+    pub fn close_owned(&mut self, gone: impl Fn(&Owner) -> bool) {
+        self.stage.remove_owned(gone);
+    }
+
+    /// Counts a change to a screen as activity, if it is in front or will be in its turn.
+    fn note_activity(&mut self, id: ScreenId) {
+        if self.stage.get(id).is_ok_and(|screen| !screen.passive && screen.rank() == self.stage.front().rank()) {
+            self.last_activity = self.now;
+        }
+    }
+
+    /// The brightness as it was set, whatever care or a screen makes of it.
+    pub fn brightness(&self) -> u8 {
+        self.brightness
+    }
+
+    /// Sets the brightness, from 0 to 100.
+    pub fn set_brightness(&mut self, brightness: u32) -> Result<()> {
+        let valid = u8::try_from(brightness).ok().filter(|brightness| *brightness <= 100);
+        self.brightness =
+            valid.ok_or_else(|| Error::OutOfRange(format!("brightness is from 0 to 100, not {brightness}")))?;
+        (self.unlit_from, self.last_activity) = (None, self.now);
+        Ok(())
+    }
+
+    /// Does what a backlight does to an LCD: off, the text is dim but legible.
+    pub fn set_backlight(&mut self, on: bool) {
+        if on {
+            self.brightness = self.lit_brightness();
+            (self.unlit_from, self.last_activity) = (None, self.now);
+        } else {
+            self.unlit_from.get_or_insert(self.brightness);
+            self.brightness = self.brightness.min(self.settings.care.dim_brightness);
+        }
+    }
+
+    /// Turns the backlight on for four seconds, whatever its setting.
+    pub fn flash_backlight(&mut self) {
+        (self.flash_ends, self.last_activity) = (Some(self.now + FLASH), self.now);
+    }
+
+    fn lit_brightness(&self) -> u8 {
+        [self.unlit_from.unwrap_or(self.brightness), self.settings.brightness]
+            .into_iter()
+            .find(|b| *b > 0)
+            .unwrap_or(100)
+    }
+
+    /// Whether the display is switched on. It may still be asleep.
+    pub fn power(&self) -> bool {
+        self.power
+    }
+
+    /// Switches the display. Nothing else is forgotten meanwhile.
+    pub fn set_power(&mut self, on: bool) {
+        (self.power, self.last_activity) = (on, self.now);
+    }
+
+    /// Notes what a key did, and returns the screen that should hear of it: the one that got its press.
+    pub fn key(&mut self, key: usize, action: Action) -> ScreenId {
+        self.last_activity = self.now;
+        let screen = *self.pressed_on.entry(key).or_insert(self.stage.showing());
+        if action == Action::Release {
+            self.pressed_on.remove(&key);
+        }
+        screen
+    }
+
+    /// What the glass should show. `local` reads the wall clock.
+    pub fn frame(&self, local: impl Fn() -> DateTime) -> Frame {
+        let (front, care) = (self.stage.front(), &self.settings.care);
+        let idle =
+            if self.keeps_awake() { Duration::ZERO } else { self.now.saturating_duration_since(self.last_activity) };
+        let verdict = care.judge(idle, local);
+        // The clock stands in for the base screen and the background, but gives way to a running app.
+        let mut frame =
+            match verdict.clock.filter(|_| front.kind == Kind::Base || front.priority == Priority::Background) {
+                Some(time) => self.still_frame(&time, Align::Center),
+                None => front.paint(),
+            };
+        let flash = self.flash_ends.map(|ends| ends.saturating_duration_since(self.now)).filter(|left| !left.is_zero());
+        let wanted = if flash.is_some() { self.lit_brightness() } else { self.brightness };
+        let dimmed = front.dims(&mut frame).then_some(care.dim_brightness);
+        frame.powered = self.power && !verdict.asleep;
+        frame.brightness =
+            if frame.powered { verdict.ceiling.into_iter().chain(dimmed).fold(wanted, u8::min) } else { 0 };
+        frame.ports = self.ports;
+        // Nothing need move on a dark glass.
+        frame.lasts.take_if(|_| frame.brightness == 0);
+        for remaining in [verdict.lasts, flash, self.stage.lasts()] {
+            frame.changes_in(remaining);
+        }
+        frame
+    }
+
+    /// What the glass should be left with when the daemon stops.
+    pub fn last_frame(&self) -> Frame {
+        let farewell = self.settings.farewell.as_deref();
+        let frame = self.still_frame(farewell.unwrap_or_default(), self.settings.style.align);
+        match farewell {
+            Some(_) => Frame { brightness: self.lit_brightness(), powered: true, ports: self.ports, ..frame },
+            // A PT6302's ports may feed something, so they stay as they are.
+            None => Frame { ports: if self.panel.has_dots() { self.ports } else { 0 }, ..frame },
+        }
+    }
+
+    fn still_frame(&self, text: &str, align: Align) -> Frame {
+        Frame { lasts: None, ..Self::plain_screen(&self.panel, Style { align, ..self.settings.style }, text).paint() }
+    }
+}

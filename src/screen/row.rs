@@ -1,0 +1,76 @@
+//! One row of a screen's text.
+
+use std::iter::repeat_n;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::cell::{fits, lay};
+use super::{Align, Cell, Overflow, Style, cells, spell};
+use crate::panel::Digit;
+
+/// The blanks between the end of looping text and its start.
+const GAP: usize = 3;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Row {
+    /// As it was given.
+    pub text: Arc<str>,
+    pub cells: Arc<[Cell]>,
+    /// Set once cells have been written by column, after which alignment must not move them.
+    pub pinned: bool,
+}
+
+impl Row {
+    pub fn new(text: &str, digits: &[Digit]) -> Self {
+        let mut cells = cells(text, digits);
+        // Padding is no reason to scroll.
+        if !fits(&cells, digits) {
+            cells.truncate(trimmed(&cells).len());
+        }
+        Self { text: text.into(), cells: cells.into(), pinned: false }
+    }
+
+    pub fn pinned(cells: &[Cell]) -> Self {
+        let cells = trimmed(cells);
+        Self { text: spell(cells).into(), cells: cells.into(), pinned: true }
+    }
+
+    /// The blanks that alignment puts before the text.
+    pub fn indent(&self, align: Align, digits: &[Digit]) -> usize {
+        if self.pinned || align == Align::Left {
+            return 0;
+        }
+        let room = (0..=digits.len()).rfind(|indent| fits(&self.cells, &digits[*indent..])).unwrap_or(0);
+        if align == Align::Center { room / 2 } else { room }
+    }
+
+    /// How many cells the text has to move before its end shows.
+    pub fn overhang(&self, digits: &[Digit]) -> usize {
+        let least = self.cells.len().saturating_sub(digits.len());
+        (least..self.cells.len()).find(|start| fits(&self.cells[*start..], digits)).unwrap_or(least)
+    }
+
+    /// What `digits` show after `elapsed`, and for how much longer.
+    pub fn paint(&self, style: Style, digits: &[Digit], elapsed: Duration) -> (Vec<Cell>, Option<Duration>) {
+        let overhang = self.overhang(digits);
+        let looping = overhang > 0 && style.motion.overflow == Overflow::Loop;
+        let last = if looping { self.cells.len() + GAP - 1 } else { overhang };
+        let (offset, remaining) = style.motion.position(last, elapsed);
+        let indent = repeat_n(Cell::BLANK, self.indent(style.align, digits));
+        let (mut laid, _) = lay(indent.chain(scrolled(&self.cells, offset, looping.then_some(last + 1))), digits);
+        laid.resize(digits.len(), Cell::BLANK);
+        (laid, remaining)
+    }
+}
+
+/// `cells` from `offset` on. With a `period` they repeat, with blanks to make it up.
+pub fn scrolled(cells: &[Cell], offset: usize, period: Option<usize>) -> impl Iterator<Item = Cell> {
+    (offset..).map_while(move |at| match period {
+        Some(period) => Some(cells.get(at % period).copied().unwrap_or(Cell::BLANK)),
+        None => cells.get(at).copied(),
+    })
+}
+
+fn trimmed(cells: &[Cell]) -> &[Cell] {
+    &cells[..cells.iter().rposition(|cell| *cell != Cell::BLANK).map_or(0, |last| last + 1)]
+}

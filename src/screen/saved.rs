@@ -1,0 +1,111 @@
+//! The part of a display's state that outlives the daemon.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Content, Model, Result, ScreenId, Style};
+
+/// The base screen, brightness, power and ports, as JSON.
+///
+/// What is still as the config had it is left out, so that a changed config takes effect.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Saved {
+    version: u32,
+    rows: Option<Vec<SavedRow>>,
+    fields: BTreeMap<String, String>,
+    icons: Vec<String>,
+    glyphs: BTreeMap<char, [u8; 8]>,
+    style: Option<Style>,
+    brightness: Option<u8>,
+    power: bool,
+    ports: Option<u8>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct SavedRow {
+    text: String,
+    pinned: bool,
+}
+
+const VERSION: u32 = 1;
+
+impl Saved {
+    /// Reads a state file, or says what is wrong with it.
+    pub fn parse(json: &[u8]) -> std::result::Result<Self, String> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: u32,
+        }
+        let Header { version } = serde_json::from_slice(json).map_err(|error| error.to_string())?;
+        if version != VERSION {
+            return Err(format!("it has format version {version}, and this vfdd reads version {VERSION}"));
+        }
+        let saved: Self = serde_json::from_slice(json).map_err(|error| error.to_string())?;
+        let within = |time: std::time::Duration, range: std::ops::RangeInclusive<u32>| {
+            u32::try_from(time.as_millis()).is_ok_and(|ms| range.contains(&ms))
+        };
+        let motion = saved.style.unwrap_or_default().motion;
+        let sane = within(motion.step, super::Motion::STEP_MS) && within(motion.pause, super::Motion::PAUSE_MS);
+        if !sane || saved.brightness > Some(100) {
+            return Err("it holds a value that is out of range".into());
+        }
+        Ok(saved)
+    }
+
+    /// Puts back all that the glass still has room for. It may have changed since.
+    fn write(&self, content: &mut Content) -> Result<()> {
+        content.style = self.style.unwrap_or(content.style);
+        if let Some(rows) = &self.rows {
+            content.clear();
+            for (index, row) in rows.iter().enumerate() {
+                if content.set_line(index, &row.text).is_ok() {
+                    content.rows[index].pinned = row.pinned;
+                }
+            }
+        }
+        for (name, text) in &self.fields {
+            content.set_field(name, text).ok();
+        }
+        for name in &self.icons {
+            content.set_icon(name, true).ok();
+        }
+        for (symbol, rows) in &self.glyphs {
+            content.define_glyph(&symbol.to_string(), rows).ok();
+        }
+        Ok(())
+    }
+}
+
+impl Model {
+    /// Whether the base screen's text is still the greeting.
+    pub fn shows_greeting(&self) -> bool {
+        let greeting = Self::plain_screen(&self.panel, self.settings.style, &self.settings.greeting);
+        self.stage().base().content().rows == greeting.content().rows
+    }
+
+    /// What should survive a restart.
+    pub fn save(&self) -> Saved {
+        let base = self.stage().base().content();
+        let rows = base.rows.iter().map(|row| SavedRow { text: row.text.to_string(), pinned: row.pinned });
+        Saved {
+            version: VERSION,
+            rows: (!self.shows_greeting()).then(|| rows.collect()),
+            fields: base.fields.iter().map(|(name, row)| (name.clone(), row.text.to_string())).collect(),
+            icons: base.icons.iter().cloned().collect(),
+            glyphs: base.glyphs.iter().map(|(symbol, bitmap)| (*symbol, bitmap.rows())).collect(),
+            style: Some(base.style).filter(|style| *style != self.settings.style),
+            brightness: Some(self.brightness()).filter(|brightness| *brightness != self.settings.brightness),
+            power: self.power(),
+            ports: Some(self.ports).filter(|ports| *ports != self.settings.ports),
+        }
+    }
+
+    /// Takes up where `saved` left off.
+    pub fn restore(&mut self, saved: &Saved) {
+        self.edit(ScreenId::BASE, |content| saved.write(content)).ok();
+        self.set_brightness(saved.brightness.unwrap_or(self.brightness()).into()).ok();
+        self.set_power(saved.power);
+        self.ports = saved.ports.unwrap_or(self.ports);
+    }
+}

@@ -1,0 +1,190 @@
+//! One screen: its content, whose it is, how it ranks, and its own clock.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::time::Duration;
+
+use super::Content;
+
+/// Names a screen for as long as the daemon runs. No two screens of a display ever share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ScreenId(pub u64);
+
+impl ScreenId {
+    /// The screen that is always there.
+    pub const BASE: Self = Self(0);
+}
+
+/// How much a screen wants to be seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Priority {
+    /// Not at all.
+    Hidden,
+    /// When the base screen is blank.
+    Background,
+    /// Over the base screen.
+    Info,
+    /// Over `Info`.
+    Foreground,
+    /// Over everything but `Input` and the most urgent notifications.
+    Alert,
+    /// Over everything: someone is working with it.
+    Input,
+}
+
+impl Priority {
+    /// The words for them, on D-Bus and in the LCDproc protocol alike.
+    pub const NAMES: [(&str, Self); 6] = [
+        ("hidden", Self::Hidden),
+        ("background", Self::Background),
+        ("info", Self::Info),
+        ("foreground", Self::Foreground),
+        ("alert", Self::Alert),
+        ("input", Self::Input),
+    ];
+
+    /// The word for it.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+}
+
+/// A client, as its front end knows it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Owner {
+    /// The front end.
+    pub via: &'static str,
+    /// Its name for the client.
+    pub client: String,
+}
+
+impl fmt::Display for Owner {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.via.is_empty() { Ok(()) } else { write!(f, "{} {}", self.via, self.client) }
+    }
+}
+
+/// What keeps a screen alive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Nothing: it is always there.
+    Base,
+    /// Its owner.
+    Client,
+    /// Its lifetime.
+    Notification,
+}
+
+/// One of the screens that compete for a display.
+///
+/// Its clock runs only while it shows. So text that is covered scrolls on from where it was, and
+/// no turn or timeout is used up unseen.
+#[derive(Clone, Debug)]
+pub struct Screen {
+    /// What keeps it alive.
+    pub kind: Kind,
+    /// Who made it.
+    pub owner: Owner,
+    /// What its owner calls it; for a notification, the tag.
+    pub name: String,
+    /// How much it wants to be seen.
+    pub priority: Priority,
+    /// How long it shows before it makes way for an equal, or `None` if it never does.
+    pub turn: Option<Duration>,
+    /// Whether its changes leave an idle display idle, as a clock's should.
+    pub passive: bool,
+    content: Content,
+    shown_for: Duration,
+    // These four are readings of the screen's own clock.
+    pub(super) turn_began: Duration,
+    pub(super) expires: Option<Duration>,
+    row_starts: Vec<Duration>,
+    scroll_starts: BTreeMap<u64, Duration>,
+}
+
+/// The least time for which a notification shows unless it is told otherwise.
+const NOTIFICATION_TIME: Duration = Duration::from_secs(3);
+
+impl Screen {
+    pub(super) fn new(kind: Kind, owner: Owner, content: Content, turn: Option<Duration>) -> Self {
+        Self {
+            kind,
+            owner,
+            name: String::new(),
+            priority: Priority::Info,
+            turn,
+            passive: false,
+            row_starts: vec![Duration::ZERO; content.rows.len()],
+            content,
+            shown_for: Duration::ZERO,
+            turn_began: Duration::ZERO,
+            expires: None,
+            scroll_starts: BTreeMap::new(),
+        }
+    }
+
+    /// What is written on it.
+    pub fn content(&self) -> &Content {
+        &self.content
+    }
+
+    /// Replaces what is written on it. Text that is new scrolls from its start; the rest goes on.
+    pub(super) fn set_content(&mut self, content: Content) {
+        for (start, (old, new)) in self.row_starts.iter_mut().zip(self.content.rows.iter().zip(&content.rows)) {
+            if old.cells != new.cells || self.content.style.motion != content.style.motion {
+                *start = self.shown_for;
+            }
+        }
+        let keys = content.layers.iter().filter_map(|layer| Some(layer.scroll?.key));
+        self.scroll_starts = keys.map(|key| (key, self.shown_for - self.scroll_age(key))).collect();
+        self.content = content;
+    }
+
+    /// Makes it go once it has shown for `lifetime` more.
+    pub fn expire_after(&mut self, lifetime: Duration) {
+        self.expires = Some(self.shown_for + lifetime);
+    }
+
+    /// How long it takes to read: three seconds, or until the longest row has scrolled through.
+    pub(super) fn reading_time(&self) -> Duration {
+        let rows = self.content.rows.iter().zip(&self.content.panel().rows);
+        let overhang = rows.map(|(row, digits)| row.overhang(digits)).max().filter(|overhang| *overhang > 0);
+        overhang.map_or(Duration::ZERO, |steps| self.content.style.motion.passage(steps)).max(NOTIFICATION_TIME)
+    }
+
+    pub(super) fn shown_for(&self) -> Duration {
+        self.shown_for
+    }
+
+    pub(super) fn show_for(&mut self, time: Duration) {
+        self.shown_for += time;
+    }
+
+    pub(super) fn row_age(&self, row: usize) -> Duration {
+        self.shown_for - self.row_starts[row]
+    }
+
+    pub(super) fn scroll_age(&self, key: u64) -> Duration {
+        self.scroll_starts.get(&key).map_or(Duration::ZERO, |start| self.shown_for - *start)
+    }
+
+    /// The highest shows, and `None` never does.
+    pub(super) fn rank(&self) -> Option<u8> {
+        use Priority::{Alert, Background, Foreground, Hidden, Info, Input};
+        Some(match (self.kind, self.priority) {
+            (Kind::Base, _) if self.content.is_blank() => 0,
+            (Kind::Base, _) => 2,
+            (_, Hidden) => return None,
+            (Kind::Client, Background) => 1,
+            (Kind::Notification, Background) => 3,
+            (Kind::Client, Info) => 4,
+            (Kind::Client, Foreground) => 5,
+            (Kind::Notification, Info) => 6,
+            (Kind::Notification, Foreground) => 7,
+            (Kind::Client, Alert) => 8,
+            (Kind::Notification, Alert) => 9,
+            (Kind::Client, Input) => 10,
+            (Kind::Notification, Input) => 11,
+        })
+    }
+}

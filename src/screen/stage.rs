@@ -1,0 +1,163 @@
+//! The arbiter: which of a display's screens is in front.
+
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use super::{Error, Kind, Owner, Result, Screen, ScreenId, limits};
+
+/// A notification that has waited this long without showing is no longer news.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+struct Entry {
+    screen: Screen,
+    added: Instant,
+    /// When it was last in front.
+    seen: Option<Instant>,
+}
+
+/// The screens of one display, in the order in which they came.
+pub struct Stage {
+    entries: BTreeMap<ScreenId, Entry>,
+    last_id: u64,
+    showing: ScreenId,
+    /// The screen that has been told to keep its turn.
+    held: Option<ScreenId>,
+    now: Instant,
+}
+
+impl Stage {
+    pub(super) fn new(base: Screen, now: Instant) -> Self {
+        let entries = BTreeMap::from([(ScreenId::BASE, Entry { screen: base, added: now, seen: None })]);
+        Self { entries, last_id: 0, showing: ScreenId::BASE, held: None, now }
+    }
+
+    /// Every screen, oldest first.
+    pub fn screens(&self) -> impl DoubleEndedIterator<Item = (ScreenId, &Screen)> + Clone {
+        self.entries.iter().map(|(id, entry)| (*id, &entry.screen))
+    }
+
+    /// One screen.
+    pub fn get(&self, id: ScreenId) -> Result<&Screen> {
+        self.entries.get(&id).map(|entry| &entry.screen).ok_or(Error::NoSuchScreen)
+    }
+
+    pub(super) fn get_mut(&mut self, id: ScreenId) -> Result<&mut Screen> {
+        self.entries.get_mut(&id).map(|entry| &mut entry.screen).ok_or(Error::NoSuchScreen)
+    }
+
+    /// The screen that is in front.
+    pub fn showing(&self) -> ScreenId {
+        self.showing
+    }
+
+    pub(super) fn base(&self) -> &Screen {
+        &self.entries[&ScreenId::BASE].screen
+    }
+
+    pub(super) fn front(&self) -> &Screen {
+        &self.entries[&self.showing].screen
+    }
+
+    /// Why it is in front, in words.
+    pub fn reason(&self) -> String {
+        let (front, equals) = (self.front(), self.equals().count());
+        let priority = front.priority.name();
+        match front.kind {
+            Kind::Base => "nothing covers the base screen".into(),
+            Kind::Notification => format!("it is the oldest notification of the highest priority, {priority}"),
+            Kind::Client if equals == 1 => format!("it alone has the highest priority, {priority}"),
+            Kind::Client if self.turn_left().is_some() => {
+                format!("it is its turn among {equals} of priority {priority}")
+            }
+            Kind::Client => format!("it keeps its turn among {equals} of priority {priority}"),
+        }
+    }
+
+    pub(super) fn add(&mut self, screen: Screen) -> Result<ScreenId> {
+        let (what, per_client, in_all) = match screen.kind {
+            Kind::Notification => ("notifications", limits::NOTIFICATIONS_PER_CLIENT, limits::NOTIFICATIONS),
+            Kind::Base | Kind::Client => ("screens", limits::SCREENS_PER_CLIENT, limits::SCREENS),
+        };
+        let alike = self.screens().filter(|(_, other)| other.kind == screen.kind);
+        let own = alike.clone().filter(|(_, other)| other.owner == screen.owner);
+        Error::check_limit(&format!("{what} from this client"), own.count() + 1, per_client)?;
+        Error::check_limit(&format!("{what} on this display"), alike.count() + 1, in_all)?;
+        self.last_id += 1;
+        self.entries.insert(ScreenId(self.last_id), Entry { screen, added: self.now, seen: None });
+        self.select();
+        Ok(ScreenId(self.last_id))
+    }
+
+    pub(super) fn remove(&mut self, id: ScreenId) {
+        self.entries.retain(|other, _| *other != id || id == ScreenId::BASE);
+        self.select();
+    }
+
+    pub(super) fn remove_owned(&mut self, owned: impl Fn(&Owner) -> bool) {
+        self.entries.retain(|_, Entry { screen, .. }| screen.kind != Kind::Client || !owned(&screen.owner));
+        self.select();
+    }
+
+    /// Lets time pass for the screen in front, and then lets timeouts and turns take effect.
+    pub(super) fn advance(&mut self, now: Instant) {
+        if let Some(front) = self.entries.get_mut(&self.showing) {
+            front.screen.show_for(now.saturating_duration_since(self.now));
+        }
+        self.now = self.now.max(now);
+        self.entries.retain(|_, Entry { screen, added, seen }| {
+            let stale = screen.kind == Kind::Notification && seen.is_none() && now >= *added + PATIENCE;
+            !stale && screen.expires.is_none_or(|at| screen.shown_for() < at)
+        });
+        self.select();
+    }
+
+    /// How long until a timeout or the end of a turn changes the screen in front.
+    pub(super) fn lasts(&self) -> Option<Duration> {
+        let front = self.front();
+        front.expires.map(|at| at.saturating_sub(front.shown_for())).into_iter().chain(self.turn_left()).min()
+    }
+
+    /// Puts the right screen in front after any change.
+    pub(super) fn select(&mut self) {
+        let top = self.screens().filter_map(|(_, screen)| screen.rank()).max();
+        if !self.get(self.showing).is_ok_and(|front| front.rank() == top) {
+            // What was covered returns. Failing that, the one that has waited longest comes up.
+            let candidates = self.entries.iter().rev().filter(|(_, entry)| entry.screen.rank() == top);
+            self.showing = candidates.max_by_key(|(_, entry)| entry.seen).map_or(ScreenId::BASE, |(id, _)| *id);
+        }
+        if self.turn_left() == Some(Duration::ZERO) {
+            self.pass_turn(true);
+        }
+        if let Some(front) = self.entries.get_mut(&self.showing) {
+            front.seen = Some(self.now);
+        }
+    }
+
+    /// Gives the turn to the next equal, or to the one before.
+    pub fn pass_turn(&mut self, forwards: bool) {
+        let equals: Vec<ScreenId> = self.equals().collect();
+        let at = equals.iter().position(|id| *id == self.showing).unwrap_or(0);
+        self.showing = equals[(at + if forwards { 1 } else { equals.len() - 1 }) % equals.len()];
+        self.held = self.held.map(|_| self.showing);
+        if let Ok(screen) = self.get_mut(self.showing) {
+            screen.turn_began = screen.shown_for();
+        }
+    }
+
+    /// Makes the screen in front keep its turn, or lets turns go on.
+    pub fn toggle_hold(&mut self) {
+        self.held = (self.held != Some(self.showing)).then_some(self.showing);
+    }
+
+    /// The screen in front and those that rank with it.
+    fn equals(&self) -> impl Iterator<Item = ScreenId> {
+        let rank = self.front().rank();
+        self.screens().filter(move |(_, screen)| screen.rank() == rank).map(|(id, _)| id)
+    }
+
+    fn turn_left(&self) -> Option<Duration> {
+        let front = self.front();
+        let turn = front.turn.filter(|_| self.held != Some(self.showing) && self.equals().nth(1).is_some())?;
+        Some((front.turn_began + turn).saturating_sub(front.shown_for()))
+    }
+}

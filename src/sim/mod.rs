@@ -1,0 +1,33 @@
+//! Models of the chips at their pins, in virtual time.
+//!
+//! The real bus code drives them through [`Board`](crate::bus::Board), so bit order and delays are
+//! under test too. Time passes only when that code waits or clocks, as on an endlessly fast host.
+//! The models follow the datasheets, and share no constant or helper with the drivers.
+
+mod bench;
+mod board;
+mod models;
+mod ports;
+mod report;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use bench::{Bench, Breakage};
+
+use crate::bus::Wiring;
+
+/// A shared handle on a simulated chip and its wires.
+#[derive(Clone)]
+pub struct Simulator(Arc<Mutex<Bench>>);
+
+impl Simulator {
+    /// A chip that has just been powered, with junk from `seed` in its RAM. `None` if it has no model.
+    pub fn new(chip: &str, wiring: &Wiring, seed: u64) -> Option<Self> {
+        Bench::new(chip, wiring, seed).map(|bench| Self(Arc::new(Mutex::new(bench))))
+    }
+
+    /// The bench, to look at or to upset.
+    pub fn bench(&self) -> MutexGuard<'_, Bench> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,46 @@
+//! What each chip does with the bytes that reach it.
+
+mod pt6302;
+mod pt6314;
+mod segment;
+mod segment_sheets;
+
+use fastrand::Rng;
+pub use pt6314::Pt6314;
+
+use super::ports::SerialLimits;
+use super::report::Nanos;
+use crate::glass::Lights;
+
+pub trait Model: Send {
+    /// Takes the state after power-on, with junk wherever the datasheet promises nothing.
+    fn power_up(&mut self, rng: &mut Rng);
+    /// Takes any state at all.
+    fn scramble(&mut self, rng: &mut Rng);
+    /// The time from power to the first command.
+    fn power_up_time(&self) -> Nanos;
+    /// The shortest pulse on the reset pin, if there is one. A reset does what power-on does.
+    fn reset_pulse(&self) -> Option<Nanos>;
+    fn lights(&self) -> Lights;
+    /// Closes or opens the key between KS`source` and K`input`. Returns whether there is one.
+    fn set_key(&mut self, _source: u8, _input: u8, _down: bool) -> bool {
+        false
+    }
+    fn set_switches(&mut self, _levels: u8) {}
+}
+
+pub trait SerialModel: Model {
+    fn limits(&self) -> &'static SerialLimits;
+    /// The answer, if a frame that starts with `command` is a read.
+    fn reply(&mut self, command: u8) -> Option<Vec<u8>>;
+    /// Acts on a frame that is not a read, or says what is wrong with it.
+    fn execute(&mut self, frame: &[u8]) -> Result<(), String>;
+}
+
+pub fn serial_model(chip: &str) -> Option<Box<dyn SerialModel>> {
+    Some(match chip {
+        "pt6302" => Box::new(pt6302::Pt6302::default()),
+        "pt6314" => Box::new(Pt6314::default()),
+        _ => Box::new(segment::Segment::new(segment_sheets::sheet(chip)?)),
+    })
+}

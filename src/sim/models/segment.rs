@@ -1,0 +1,176 @@
+//! The segment drivers, after the PT6313-S and PT6315-S datasheets.
+
+use fastrand::Rng;
+
+use super::segment_sheets::Sheet;
+use super::{Model, SerialModel};
+use crate::glass::Lights;
+use crate::sim::ports::SerialLimits;
+use crate::sim::report::Nanos;
+
+pub struct Segment {
+    sheet: Sheet,
+    ram: Vec<u8>,
+    /// Grids and segments.
+    mode: (usize, usize),
+    /// The low four bits of the last data command: test, fixed address and two of direction.
+    data_setting: u8,
+    /// Set while noise, not the driver, is to blame for `data_setting`.
+    upset: bool,
+    on: bool,
+    dimming: u8,
+    scanning: bool,
+    led_pins: u8,
+    keys: Vec<u8>,
+    switches: u8,
+}
+
+impl Segment {
+    pub fn new(sheet: Sheet) -> Self {
+        Self {
+            ram: vec![0; sheet.ram_bytes],
+            keys: vec![0; sheet.key_bytes],
+            sheet,
+            mode: (0, 0),
+            data_setting: 0,
+            upset: false,
+            on: false,
+            dimming: 0,
+            scanning: false,
+            led_pins: 0,
+            switches: 0,
+        }
+    }
+
+    fn set_mode(&mut self, code: u8) -> Option<()> {
+        let mode = (self.sheet.mode)(code & 15)?;
+        if mode != self.mode {
+            (self.mode, self.on, self.scanning) = (mode, false, false);
+        }
+        Some(())
+    }
+
+    fn write_ram(&mut self, address: usize, data: &[u8]) -> Result<(), String> {
+        if self.data_setting & 0b11 != 0 && !data.is_empty() {
+            return if self.upset {
+                Ok(())
+            } else {
+                Err("display data came while the chip was not set to write it".into())
+            };
+        }
+        let step = usize::from(self.data_setting & 0b100 == 0);
+        for (index, byte) in data.iter().enumerate() {
+            let address = address + index * step;
+            *self.ram.get_mut(address).ok_or_else(|| format!("there is no RAM address {address:02X}"))? = *byte;
+        }
+        Ok(())
+    }
+}
+
+impl Model for Segment {
+    fn power_up(&mut self, rng: &mut Rng) {
+        rng.fill(&mut self.ram);
+        self.set_mode(self.sheet.power_on_mode);
+        (self.data_setting, self.on, self.dimming, self.scanning, self.led_pins) = (0, false, 0, false, 0);
+    }
+
+    fn scramble(&mut self, rng: &mut Rng) {
+        rng.fill(&mut self.ram);
+        while self.set_mode(rng.u8(..16)).is_none() {}
+        (self.data_setting, self.upset, self.led_pins) = (rng.u8(..16), true, rng.u8(..));
+        (self.on, self.dimming, self.scanning) = (rng.bool(), rng.u8(..8), rng.bool());
+    }
+
+    fn power_up_time(&self) -> Nanos {
+        200_000_000
+    }
+
+    fn reset_pulse(&self) -> Option<Nanos> {
+        None
+    }
+
+    fn lights(&self) -> Lights {
+        let ports = !self.led_pins & ((1 << self.sheet.leds) - 1);
+        // What the test mode shows is not documented, but it is not the RAM.
+        if !self.on || self.data_setting & 0b1000 != 0 {
+            return Lights { ports, ..Lights::default() };
+        }
+        let (grids, segments) = self.mode;
+        let lit = |grid, sg| {
+            let (address, bit) = (self.sheet.segment)(grid, sg);
+            self.ram[address] >> bit & 1 != 0
+        };
+        let outputs = (1..=grids).map(|grid| (0..segments).filter(|index| lit(grid, index + 1)).collect());
+        Lights { level: self.dimming + 1, outputs: outputs.collect(), ports, ..Lights::default() }
+    }
+
+    fn set_key(&mut self, source: u8, input: u8, down: bool) -> bool {
+        let (source, input, (sources, inputs)) = (source.into(), input.into(), self.sheet.matrix);
+        let exists = (1..=sources).contains(&source) && (1..=inputs).contains(&input);
+        if exists {
+            let (byte, bit) = (self.sheet.key)(source, input);
+            self.keys[byte] = self.keys[byte] & !(1 << bit) | u8::from(down) << bit;
+        }
+        exists
+    }
+
+    fn set_switches(&mut self, levels: u8) {
+        self.switches = levels & 15;
+    }
+}
+
+impl SerialModel for Segment {
+    fn limits(&self) -> &'static SerialLimits {
+        &SerialLimits {
+            lsb_first: true,
+            clock_cycle: 800,
+            clock_pulse: 400,
+            data_setup: 100,
+            data_hold: 100,
+            select_setup: 0,
+            select_hold: 1_000,
+            deselect: 1_000,
+            byte_gap: 0,
+            read_wait: 1_000,
+            output_delay: 400,
+        }
+    }
+
+    fn reply(&mut self, command: u8) -> Option<Vec<u8>> {
+        let reply = match command & 0b1100_1011 {
+            0x42 if self.scanning => self.keys.clone(),
+            0x42 => vec![0; self.keys.len()],
+            0x43 if self.sheet.has_switches => vec![self.switches],
+            _ => return None,
+        };
+        (self.data_setting, self.upset) = (command & 15, false);
+        Some(reply)
+    }
+
+    fn execute(&mut self, frame: &[u8]) -> Result<(), String> {
+        let Some((&command, data)) = frame.split_first() else { return Ok(()) };
+        match (command >> 6, data) {
+            (0, []) => self.set_mode(command).ok_or_else(|| format!("there is no display mode {command:02X}"))?,
+            (1, _) => {
+                (self.data_setting, self.upset) = (command & 15, false);
+                match (command & 0b1011, data) {
+                    (0, []) => {}
+                    (1, [pins]) if self.sheet.leds > 0 => self.led_pins = *pins,
+                    _ => {
+                        return Err(format!(
+                            "data command {command:02X} with {} bytes is not a user function",
+                            data.len()
+                        ));
+                    }
+                }
+            }
+            (2, []) => {
+                (self.on, self.dimming) = (command & 8 != 0, command & 7);
+                self.scanning = self.on || self.scanning && self.sheet.scans_while_off;
+            }
+            (3, _) => self.write_ram(usize::from(command & 0x3F), data)?,
+            _ => return Err(format!("command {command:02X} takes no data")),
+        }
+        Ok(())
+    }
+}

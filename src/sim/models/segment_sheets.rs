@@ -1,0 +1,95 @@
+//! What the datasheets of the segment drivers say, in the form in which they say it.
+
+/// Counts grids, outputs and keys from 1, as the datasheets do.
+pub struct Sheet {
+    /// For the low four bits of a mode command, the grids and segments.
+    pub mode: fn(u8) -> Option<(usize, usize)>,
+    pub power_on_mode: u8,
+    pub ram_bytes: usize,
+    /// The address and bit of a grid's SG output.
+    pub segment: fn(usize, usize) -> (usize, usize),
+    /// The KS outputs and K inputs.
+    pub matrix: (usize, usize),
+    pub key_bytes: usize,
+    /// The byte and bit of the key at KS, K.
+    pub key: fn(usize, usize) -> (usize, usize),
+    pub leds: u32,
+    pub has_switches: bool,
+    /// Where a datasheet is silent, the model takes the worse case: no scan.
+    pub scans_while_off: bool,
+}
+
+pub fn sheet(chip: &str) -> Option<Sheet> {
+    let pt6313_s = Sheet {
+        mode: |code| [(4, 12), (5, 11), (6, 10), (7, 9), (8, 8)].get(usize::from(code & 7)).copied(),
+        power_on_mode: 4,
+        ram_bytes: 0x10,
+        segment: |grid, sg| (2 * (grid - 1) + (sg - 1) / 8, (sg - 1) % 8),
+        matrix: (8, 2),
+        key_bytes: 2,
+        key: |ks, k| ((ks - 1) / 4, (ks - 1) % 4 * 2 + k - 1),
+        leds: 0,
+        has_switches: false,
+        scans_while_off: false,
+    };
+    let three_bytes_a_grid = |grid, sg| (3 * (grid - 1) + (sg - 1) / 8, (sg - 1) % 8);
+    let a_nibble_a_source = |ks, k| ((ks - 1) / 2, (ks - 1) % 2 * 4 + k - 1);
+    Some(match chip {
+        "pt6313-s" => pt6313_s,
+        "pt6315-s" => Sheet {
+            mode: |code| match code {
+                0 => Some((4, 12)),
+                3..=6 => Some((usize::from(code) + 2, 14 - usize::from(code))),
+                _ => None,
+            },
+            power_on_mode: 6,
+            ram_bytes: 0x1E,
+            segment: |grid, sg| {
+                let first = [0x00, 0x03, 0x06, 0x09, 0x12, 0x15, 0x18, 0x1B][grid - 1];
+                match sg {
+                    1..=4 => (first, sg - 1),
+                    5..=8 => (first + 1, sg - 5),
+                    _ => (first + 2, sg - 7),
+                }
+            },
+            key_bytes: 3,
+            key: |ks, k| (if ks <= 4 { 0 } else { 2 }, (ks - 1) % 4 * 2 + k - 1),
+            scans_while_off: true,
+            ..pt6313_s
+        },
+        "pt6311" => Sheet {
+            mode: |code| Some(if code < 8 { (8, 20) } else { (usize::from(code) + 1, 27 - usize::from(code)) }),
+            power_on_mode: 15,
+            ram_bytes: 48,
+            segment: three_bytes_a_grid,
+            matrix: (12, 4),
+            key_bytes: 6,
+            key: a_nibble_a_source,
+            leds: 5,
+            has_switches: true,
+            ..pt6313_s
+        },
+        "pt6312" => Sheet {
+            mode: |code| Some((usize::from(code & 7) + 4, (18 - usize::from(code & 7)).min(16))),
+            power_on_mode: 7,
+            ram_bytes: 22,
+            matrix: (6, 4),
+            key_bytes: 3,
+            key: a_nibble_a_source,
+            leds: 4,
+            has_switches: true,
+            ..pt6313_s
+        },
+        "pt6315" => Sheet {
+            mode: |code| Some((usize::from(code.min(8)) + 4, 24 - usize::from(code.min(8)))),
+            power_on_mode: 8,
+            ram_bytes: 36,
+            segment: three_bytes_a_grid,
+            matrix: (16, 2),
+            key_bytes: 4,
+            leds: 4,
+            ..pt6313_s
+        },
+        _ => return None,
+    })
+}

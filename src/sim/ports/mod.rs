@@ -1,0 +1,7 @@
+//! The chips' bus interfaces: they turn edges into bytes, and check the time between edges.
+
+mod parallel;
+mod serial;
+
+pub use parallel::{ParallelPin, ParallelPort};
+pub use serial::{SerialLimits, SerialPort};

@@ -1,0 +1,173 @@
+use crate::sim::models::Pt6314;
+use crate::sim::report::{Nanos, Report};
+
+/// PT6314 V1.5, sections 11.1 and 11.2: minima, but for `output_delay`.
+struct Limits {
+    cycle: Nanos,
+    write_pulse: Nanos,
+    read_pulse: Nanos,
+    idle: Nanos,
+    address_setup: Nanos,
+    address_hold: Nanos,
+    data_setup: Nanos,
+    data_hold: Nanos,
+    output_delay: Nanos,
+}
+
+const M68: Limits = Limits {
+    cycle: 500,
+    write_pulse: 230,
+    read_pulse: 230,
+    idle: 230,
+    address_setup: 20,
+    address_hold: 10,
+    data_setup: 80,
+    data_hold: 10,
+    output_delay: 160,
+};
+
+const I80: Limits = Limits {
+    cycle: 168,
+    write_pulse: 30,
+    read_pulse: 70,
+    idle: 100,
+    address_setup: 10,
+    address_hold: 10,
+    data_setup: 55,
+    data_hold: 55,
+    output_delay: 70,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ParallelPin {
+    Cs,
+    Rs,
+    E,
+    Rw,
+    Wr,
+    Rd,
+    /// DB0 to DB7.
+    Data(u8),
+}
+
+#[derive(Clone, Copy)]
+enum Strobe {
+    Write,
+    /// With what the chip drives.
+    Read(u8),
+}
+
+/// The PT6314's parallel interface. It starts idle.
+#[derive(Default)]
+pub struct ParallelPort {
+    deselected: bool,
+    rs: bool,
+    rw: bool,
+    strobing: bool,
+    /// The levels of DB0 to DB7, and which of them the host drives.
+    data: u8,
+    driven: u8,
+    wired: u8,
+    i80: bool,
+    /// `None` between strobes, and for one that the chip does not take.
+    strobe: Option<Strobe>,
+    began: Option<Nanos>,
+    ended: Option<Nanos>,
+    address_changed: Option<Nanos>,
+    data_changed: Option<Nanos>,
+}
+
+impl ParallelPort {
+    /// `wired` has a bit for each connected data pin. The others are strapped to `strapped`.
+    pub fn new(i80: bool, wired: u8, strapped: u8) -> Self {
+        Self { i80, wired, data: strapped, ..Self::default() }
+    }
+
+    fn limits(&self) -> &'static Limits {
+        if self.i80 { &I80 } else { &M68 }
+    }
+
+    /// Forgets the strobe under way, which a fault and not the driver has cut short.
+    pub fn abandon(&mut self) {
+        self.strobe = None;
+    }
+
+    /// The host drives `pin`, or with `None` lets go of it. Returns whether a write ended.
+    pub fn set(
+        &mut self,
+        pin: ParallelPin,
+        level: Option<bool>,
+        chip: Option<&mut Pt6314>,
+        report: &mut Report,
+    ) -> bool {
+        match (pin, level) {
+            (ParallelPin::Data(bit), _) => self.set_data(1 << bit, level, report),
+            (_, None) => {}
+            (ParallelPin::Cs, Some(high)) => self.deselected = high,
+            (ParallelPin::Rs, Some(high)) => self.set_address(high, self.rw, report),
+            (ParallelPin::Rw, Some(high)) => self.set_address(self.rs, high, report),
+            (ParallelPin::E, Some(high)) => return self.set_strobe(high, self.rw, chip, report),
+            (ParallelPin::Wr, Some(high)) => return self.set_strobe(!high, false, chip, report),
+            (ParallelPin::Rd, Some(high)) => return self.set_strobe(!high, true, chip, report),
+        }
+        false
+    }
+
+    fn set_address(&mut self, rs: bool, rw: bool, report: &mut Report) {
+        if (rs, rw) != (self.rs, self.rw) {
+            if self.strobe.is_some() {
+                report.violation("RS or R/W changed during a strobe");
+            }
+            report.at_least("the address hold time", self.ended, self.limits().address_hold);
+            (self.rs, self.rw, self.address_changed) = (rs, rw, Some(report.now));
+        }
+    }
+
+    fn set_data(&mut self, mask: u8, level: Option<bool>, report: &mut Report) {
+        let with = |bits: u8, set: bool| if set { bits | mask } else { bits & !mask };
+        let new = (with(self.data, level.unwrap_or(true)), with(self.driven, level.is_some()));
+        if new != (self.data, self.driven) {
+            report.at_least("the data hold time", self.ended, self.limits().data_hold);
+            (self.data, self.driven) = new;
+            self.data_changed = Some(report.now);
+        }
+    }
+
+    fn set_strobe(&mut self, active: bool, reading: bool, chip: Option<&mut Pt6314>, report: &mut Report) -> bool {
+        if active == std::mem::replace(&mut self.strobing, active) {
+            return false;
+        }
+        let (limits, strobe) = (self.limits(), self.strobe.take());
+        let Some(chip) = chip.filter(|_| !self.deselected) else { return false };
+        if active {
+            report.at_least("the strobe cycle", self.began.replace(report.now), limits.cycle);
+            report.at_least("the time between strobes", self.ended, limits.idle);
+            report.at_least("the address set-up time", self.address_changed, limits.address_setup);
+            if reading && self.driven != 0 {
+                report.violation("the host drove the data lines during a read");
+            }
+            self.strobe = Some(if reading { Strobe::Read(chip.read_pins(self.rs, self.i80)) } else { Strobe::Write });
+            return false;
+        }
+        let Some(strobe) = strobe else { return false };
+        self.ended = Some(report.now);
+        if let Strobe::Read(_) = strobe {
+            report.at_least("the read strobe", self.began, limits.read_pulse);
+            return false;
+        }
+        report.at_least("the write strobe", self.began, limits.write_pulse);
+        report.at_least("the data set-up time", self.data_changed, limits.data_setup);
+        if self.driven != self.wired {
+            report.violation("a write ended while a data line floated");
+        }
+        chip.write_pins(self.rs, self.data);
+        true
+    }
+
+    /// The level of a data pin, which is pulled high.
+    pub fn sense(&self, bit: u8, report: &mut Report) -> bool {
+        let Some(Strobe::Read(levels)) = self.strobe else { return true };
+        report.at_least("the time from the strobe to sampling", self.began, self.limits().output_delay);
+        levels >> bit & 1 != 0
+    }
+}

@@ -1,0 +1,9 @@
+//! Text from users and files, made fit for cells, terminals and logs.
+
+mod file;
+mod quote;
+mod symbols;
+
+pub use file::{decode, read_file};
+pub use quote::{printable, quoted};
+pub use symbols::{continues, symbols};
