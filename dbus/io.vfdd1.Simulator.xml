@@ -49,7 +49,7 @@
     <!-- The outputs that it drives, such as G4.9. Empty on a PT6314. -->
     <property name="Outputs" type="as" access="read"/>
 
-    <!-- Its dimming step from 1, or 0 while it is dark. -->
+    <!-- Its dimming step from 1, or 0 while its display is switched off. -->
     <property name="Level" type="u" access="read"/>
 
     <!-- Its ports, as in Display.Ports. -->

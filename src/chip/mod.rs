@@ -6,6 +6,8 @@ mod link;
 pub mod pt6302;
 pub mod pt6314;
 pub mod segment;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 

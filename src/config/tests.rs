@@ -1,1 +1,129 @@
+use std::fs;
 
+use super::*;
+use crate::bus::GpioChip;
+use crate::internals::{SPI, display};
+
+fn read(text: &str) -> Result<Config> {
+    Config::read(&Document::new("vfdd.toml", text), Path::new("/nonexistent"))
+}
+
+#[test]
+fn every_shipped_config_loads_and_the_installed_one_drives_nothing() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("config");
+    for file in fs::read_dir(&folder).unwrap().map(|file| file.unwrap().path()) {
+        let chips: Vec<&str> =
+            Config::load(&file).unwrap().displays.iter().map(|display| display.chip.name()).collect();
+        assert_eq!(chips, Vec::from_iter(file.file_stem().unwrap().to_str().filter(|name| *name != "vfdd")));
+    }
+    let template = fs::read_to_string(folder.join("vfdd.toml")).unwrap();
+    let edited: Vec<&str> =
+        template.lines().filter(|line| !line.starts_with("# ")).map(|line| line.trim_start_matches('#')).collect();
+    assert_eq!(read(&edited.join("\n")).unwrap().displays[0].device, Some("/dev/vfd0".into()));
+}
+
+#[test]
+fn letter_case_and_the_marking_on_the_chip_do_not_matter() {
+    let plain = display(&format!("chip = 'pt6302'\ncolumns = 8\nrom = '003'\n{SPI}"));
+    assert_eq!(
+        display("Chip = 'PT6302'\nCOLUMNS = 8\nrom = 'PT6302LQ-003'\nWiring = { Bus = 'SPI', spi = '/dev/spidev0.0' }"),
+        plain
+    );
+    assert_eq!(display(&format!("chip = 'pt6302'\n\n\ncolumns = 8\nrom = 3\n{SPI}")), plain);
+    let names = ["PT6315-S", "pt6315s", "PT6315"].map(|name| Chip::named(name).unwrap().name());
+    assert_eq!(names, ["pt6315-s", "pt6315-s", "pt6315"]);
+}
+
+#[test]
+fn the_gpio_chip_is_a_label_or_a_path() {
+    let chip = |line: &str| {
+        display(&format!("chip = 'pt6302'\ncolumns = 8\n[display.test.wiring]\nbus = 'spi'\nspi = 's'\n{line}"))
+            .wiring
+            .gpiochip
+    };
+    assert_eq!(chip(""), GpioChip::PiHeader);
+    assert_eq!(chip("gpiochip = 'pinctrl-rp1'"), GpioChip::Label("pinctrl-rp1".into()));
+    assert_eq!(chip("gpiochip = '/dev/gpiochip4'"), GpioChip::Path("/dev/gpiochip4".into()));
+}
+
+#[test]
+fn keys_take_their_names_from_the_config_then_the_panel_then_their_place() {
+    let keys = "keys = { ks1k3 = 'start', KS1K4 = { code = 'key_ejectcd' } }";
+    let config = display(&format!("chip = 'pt6311'\npanel = 'kenwood-dvf3060'\n{keys}\n{SPI}"));
+    let keys: Vec<_> = config.keys[1..5].iter().map(|key| (key.name.as_str(), key.code)).collect();
+    assert_eq!(keys, [("KS1K2", None), ("start", None), ("eject", Some(KeyCode::KEY_EJECTCD)), ("next", None)]);
+    assert_eq!(display(&format!("chip = 'pt6314'\ncolumns = 8\nkeypad = false\nkeys.KS1K1 = 'a'\n{SPI}")).keys, []);
+}
+
+#[test]
+fn panel_and_rom_files_are_found_beside_the_config_in_any_encoding() {
+    let folder = tempfile::tempdir().unwrap();
+    let utf16: Vec<u8> = "\u{FEFF}cells = [2, 1]\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    fs::write(folder.path().join("glass.toml"), utf16).unwrap();
+    fs::write(folder.path().join("rom.txt"), b"10 U+0020 \xE9\r\n").unwrap();
+    let path = folder.path().join("vfdd.toml");
+    fs::write(&path, format!("[display.a]\nchip = 'pt6302'\npanel = 'glass.toml'\nrom = 'rom.txt'\n{SPI}")).unwrap();
+    let config = Config::load(&path).unwrap().displays.remove(0);
+    assert_eq!((config.panel.columns(), config.rom.code('é')), (2, Some(0x11)));
+}
+
+#[test]
+fn an_error_gives_the_line_the_key_and_the_fix() {
+    let (dots, segments) = ("chip = 'pt6314'\ncolumns = 20\n", "chip = 'pt6313-s'\ncolumns = 8\n");
+    let gpio = "[display.a.wiring]\nbus = 'gpio'\ncs = 1\nclk = 2\n";
+    let cases = [
+        (format!("{dots}colums = 2\n{SPI}"), "4: display.a.colums: unknown key; did you mean `columns`?"),
+        (format!("{dots}Columns = 2\n{SPI}"), "4: display.a.Columns: is given twice"),
+        (format!("columns = 2\n{SPI}"), "1: display.a.chip: is missing; add a line like `chip = \"pt6314\"`"),
+        (
+            "chip = 'hd44780'".into(),
+            "2: display.a.chip: \"hd44780\" is not a chip that vfdd drives; use one of: pt6302,",
+        ),
+        ("chip = “pt6314”".into(), "use straight quotes"),
+        (
+            "chip = 'pt6314'\ncolumns = '20'".into(),
+            "3: display.a.columns: must be a whole number from 1 to 80, not the string",
+        ),
+        (
+            "chip = 'pt6314'\ncolumns = 41\nrows = 2".into(),
+            "3: display.a.columns: the PT6314 cannot drive 41 columns on two rows; use 1 to 40",
+        ),
+        ("chip = 'pt6302'\ncolumns = 17".into(), "cannot drive 17 columns; use 1 to 16"),
+        ("chip = 'pt6315-s'\ncolumns = 9".into(), "cannot drive 9 columns; use 4 to 8"),
+        (format!("{segments}rows = 2"), "4: display.a.rows: the PT6313-S cannot drive 2 rows"),
+        (dots.into(), "1: display.a: has no wiring; add a table `[display.a.wiring]`"),
+        (format!("{segments}wiring.bus = 'm68'"), "4: display.a.wiring.bus: the PT6313-S has no parallel bus"),
+        (format!("{dots}{gpio}"), "4: display.a.wiring.din: is missing"),
+        (
+            format!("{dots}{gpio}din = 2"),
+            "8: display.a.wiring.din: pin 2 is used twice, also at vfdd.toml:7: display.a.wiring.clk",
+        ),
+        (format!("{dots}{gpio}din = 3\nspi = 'x'"), "9: display.a.wiring.spi: unknown key; use one of: bus, cs, clk"),
+        (format!("{dots}{gpio}din = 3\nspeed_hz = 3000000"), "from 10000 to 2000000, not 3000000"),
+        (format!("{dots}wiring = {{ bus = 'i80', rs = 1, wr = 2, data = [3, 4, 5] }}"), "lists 3 pins; give 4"),
+        (format!("{segments}keypad = true\n{gpio}din = 3"), "4: display.a.keypad: keys are read through DOUT"),
+        (format!("{dots}readback = true\n{gpio}din = 3"), "4: display.a.readback: needs a read path"),
+        (format!("{dots}keypad = true\n{SPI}"), "the PT6314 has no key matrix"),
+        (
+            format!("{segments}keys.KS1K1.code = 'KEY_NOPE'\n{SPI}"),
+            "4: display.a.keys.KS1K1.code: \"KEY_NOPE\" is not a key code",
+        ),
+        (
+            format!("{segments}keys.KS1K1 = 'a'\nkeys.KS2K1 = 'a'\n{SPI}"),
+            "5: display.a.keys.KS2K1: KS1K1 and KS2K1 are both called",
+        ),
+        (format!("{segments}keys.KS1K1 = \"a\\nb\"\n{SPI}"), r#""a\nb" must be one word"#),
+        (format!("{dots}rom = '003'\n{SPI}"), "neither a ROM of the PT6314 (001, 002, 007, 008)"),
+        (format!("{segments}panel = 'x'\n{SPI}"), "give a file, or one of: aotom-20070"),
+        (format!("{dots}brightness = 101\n{SPI}"), "from 0 to 100, not 101"),
+        (format!("{dots}lcdproc = '0.0.0.0:13666'\n{SPI}"), "add `lcdproc_remote = true`"),
+        (format!("{dots}care.night = '25:00-7:00'\n{SPI}"), "two times like"),
+        (format!("{dots}care.clock_format = '%!'\n{SPI}"), "use a format like"),
+        (format!("{dots}{SPI}\n[display.b]\n{dots}{SPI}"), "8: display.b.wiring.spi: /dev/spidev0.0 is used twice"),
+        (format!("{dots}{SPI}\n[display.b-2]"), "5: display.b-2: a display's name goes into a D-Bus path"),
+    ];
+    for (text, expected) in cases {
+        let error = read(&format!("[display.a]\n{text}")).unwrap_err().to_string();
+        assert!(error.starts_with("vfdd.toml:") && error.contains(expected), "{text}\n{error}");
+    }
+}

@@ -1,1 +1,29 @@
-//! x
+//! What this package's tests, benchmark, fuzz targets and manual pages need from inside it.
+//! None of it is a stable interface.
+
+pub mod fuzz;
+mod rig;
+mod trace;
+
+use clap::CommandFactory;
+pub use rig::{CHIPS, Rig, SPI, every_wiring, join};
+pub use trace::Replay;
+
+pub use crate::api::{Glass, from_glass};
+pub use crate::chip::Chip;
+pub use crate::config::{Config, DisplayConfig};
+pub use crate::document::Document;
+pub use crate::glass::Strokes;
+pub use crate::panel::{Face, Output, Panel};
+pub use crate::picture::digit_art;
+
+/// The command lines of the two programs.
+pub fn command_lines() -> [clap::Command; 2] {
+    [crate::cli::vfdd::Arguments::command(), crate::cli::vfdctl::Arguments::command()]
+}
+
+/// The display whose table has these lines. It panics if they are bad.
+pub fn display(table: &str) -> DisplayConfig {
+    let config = Config::read(&Document::new("test.toml", format!("[display.test]\n{table}")), "".as_ref());
+    config.unwrap_or_else(|error| panic!("{error}")).displays.remove(0)
+}

@@ -9,6 +9,8 @@ mod board;
 mod models;
 mod ports;
 mod report;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 

@@ -31,6 +31,9 @@ const MAX_CALL_BYTES: usize = 128 << 10;
 /// Calls to `Sync` and `Reload` that may wait at once.
 const MAX_DEFERRED: usize = 1024;
 
+/// Any other method has its signature checked as it reads its arguments.
+const WITHOUT_ARGUMENTS: [&str; 6] = ["Clear", "Close", "Noise", "PowerLoss", "Reload", "Sync"];
+
 /// A method call.
 pub struct Call<'a> {
     pub member: &'a str,
@@ -224,6 +227,9 @@ impl Server {
         let object = Object::find(path, &self.displays).or((name == Interface::Peer.name()).then_some(Object::Branch));
         let object =
             object.ok_or_else(|| Error::standard("UnknownObject", format!("there is no object {}", quoted(path))))?;
+        if WITHOUT_ARGUMENTS.contains(&call.member) && !call.body.is_empty() {
+            return Err(Error::standard("InvalidArgs", format!("{} takes no arguments", call.member)));
+        }
         match (interface(&object, name)?, call.member, &object) {
             (Interface::Screen, _, Object::Screen(display, id)) => screen::call(call, display, *id)?,
             (Interface::Display, "Sync", Object::Screen(display, _)) => {

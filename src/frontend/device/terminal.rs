@@ -143,7 +143,7 @@ impl Terminal {
         let (Cursor { column, row: y, .. }, (grapheme, start)) = (self.cursor, &mut self.grapheme);
         // A point or colon goes onto the mark of the character just written, if its digit has one.
         if !grapheme.is_empty()
-            && *start + 1 == column
+            && column.checked_sub(1) == Some(*start)
             && let Some(marks) =
                 sheet.content.panel().rows.get(y & 3).and_then(|digits| digits.get(*start)).map(|digit| digit.strokes())
             && let Some(marked) = sheet.row(y).and_then(|row| row[*start].marked(c, marks))

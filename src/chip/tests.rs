@@ -1,0 +1,265 @@
+//! The real drivers and buses against the models, for every chip on every bus.
+
+use fastrand::Rng;
+
+use super::KeySet;
+use crate::glass::{Cursor, Lights};
+use crate::internals::{CHIPS, Rig, every_wiring};
+use crate::screen::{Pattern, ScreenId};
+use crate::sim::Breakage;
+
+fn glows(lights: &Lights) -> bool {
+    !lights.characters.is_empty() || lights.outputs.iter().any(|outputs| outputs.0 != 0)
+}
+
+fn assert_right(rig: &mut Rig, context: &str) {
+    let mut wanted = rig.image().lights();
+    if !rig.bench().is_powered() {
+        wanted = Lights::default();
+    }
+    let mut seen = rig.bench().lights();
+    // A segment chip that has to scan its keys is dark with its display on and its RAM blank.
+    if wanted.level == 0 && !glows(&seen) {
+        seen = Lights { ports: seen.ports, ..Lights::default() };
+    }
+    assert_eq!(rig.config.viewer().picture(&seen), rig.config.viewer().picture(&wanted), "{context}");
+    assert_eq!((seen.ports, seen.outputs), (wanted.ports, wanted.outputs), "{context}");
+    assert_eq!(rig.bench().violations(), [""; 0], "{context}");
+}
+
+/// Checks that the glass has shown nothing but what it shows now, or darkness, since the last check.
+fn assert_never_garbled(rig: &Rig, context: &str) {
+    let history = rig.bench().take_history();
+    let lit = history.iter().skip_while(|lights| lights.level > 0).filter(|lights| lights.level > 0);
+    assert!(lit.map(|lights| rig.config.viewer().picture(lights)).eq([rig.picture()]), "{context}");
+}
+
+#[test]
+fn start_up_from_any_state_lights_nothing_but_the_text() {
+    for (table, seed) in every_wiring().flat_map(|table| (0..6).map(move |seed| (table.clone(), seed))) {
+        let mut rig = Rig::new(&table, seed);
+        if seed > 0 {
+            rig.bench().noise();
+        }
+        rig.bench().take_history();
+        assert_eq!(rig.round_trip("HELLO"), "HELLO", "{table}");
+        assert_right(&mut rig, &table);
+        // A chip that a crash left lit shows its junk until the first command that it understands.
+        if seed == 0 {
+            assert_never_garbled(&rig, &table);
+        }
+    }
+}
+
+#[test]
+fn one_repair_heals_any_state_and_revives_the_keys() {
+    for table in every_wiring() {
+        let mut rig = Rig::new(&table, 7);
+        rig.round_trip("Ő12:3");
+        for round in 0..24 {
+            rig.model.set_brightness([100, 30, 0][round % 3]).unwrap();
+            rig.show().unwrap();
+            if round % 4 == 0 {
+                rig.bench().brown_out()
+            } else {
+                rig.bench().noise()
+            }
+            rig.repair().unwrap();
+            assert_right(&mut rig, &table);
+            if !rig.config.keys.is_empty() {
+                rig.bench().set_key(1, 1, true);
+                assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1))), "{table}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_repair_cannot_be_seen_on_a_healthy_chip() {
+    for table in every_wiring() {
+        let mut rig = Rig::new(&table, 0);
+        rig.model.set_brightness(60).unwrap();
+        rig.round_trip("Ő12:3");
+        rig.bench().take_history();
+        rig.repair().unwrap();
+        assert_eq!(rig.bench().take_history().len(), 1, "{table}");
+        rig.model.set_brightness(0).unwrap();
+        rig.show().unwrap();
+        rig.bench().take_history();
+        rig.repair().unwrap();
+        assert!(!rig.bench().take_history().iter().any(glows), "{table}");
+    }
+}
+
+fn random_step(rig: &mut Rig, rng: &mut Rng) {
+    let alphabet: Vec<char> = "AB8 .:\néőЖλ♪█ガ😀ğЁŐšžçñ".chars().collect();
+    let text: String = (0..rng.usize(..50)).map(|_| *rng.choice(&alphabet).unwrap()).collect();
+    let (row, column) = (rng.usize(..rig.config.panel.rows.len()), rng.usize(..rig.config.panel.columns()));
+    let icon = rng.choice(rig.config.panel.icons.keys()).cloned();
+    let edit = |rig: &mut Rig, change: &mut dyn FnMut(&mut crate::screen::Content)| {
+        let change = |content: &mut _| {
+            change(content);
+            Ok(())
+        };
+        rig.model.edit(ScreenId::BASE, change).unwrap();
+    };
+    match rng.u8(..13) {
+        0 | 1 => rig.write(&text),
+        2 => edit(rig, &mut |content| content.write_at(row, column, &text).unwrap()),
+        3 => edit(rig, &mut |content| icon.iter().for_each(|icon| content.set_icon(icon, rng.bool()).unwrap())),
+        4 => edit(rig, &mut |content| {
+            content.cursor = Cursor { row, column, underline: rng.bool(), blink: rng.bool() }.if_visible()
+        }),
+        5 => edit(rig, &mut |content| content.pattern = (rng.u8(..4) == 0).then_some(Pattern::AllOn)),
+        6 => rig.model.set_brightness(rng.u32(..=12) * 8).unwrap(),
+        7 => rig.model.set_power(rng.u8(..4) > 0),
+        8 => rig.model.ports = rng.u8(..),
+        9 => rig.wait(rng.u64(..3000)),
+        10 => rig.bench().fail_after(Some(rng.usize(..60))),
+        11 => rig.bench().noise(),
+        _ => rig.bench().brown_out(),
+    }
+}
+
+#[test]
+fn after_any_operations_and_faults_the_glass_equals_the_model() {
+    for (table, seed) in every_wiring().flat_map(|table| (0..3).map(move |seed| (table.clone(), seed))) {
+        let (mut rig, mut rng) = (Rig::new(&table, seed), Rng::with_seed(seed ^ table.len() as u64));
+        let context = format!("seed {seed} on\n{table}");
+        for _ in 0..4 {
+            for _ in 0..10 {
+                random_step(&mut rig, &mut rng);
+                if rig.show().is_ok() && !rig.config.keys.is_empty() {
+                    rig.link.read_keys().ok();
+                }
+            }
+            rig.bench().fail_after(None);
+            rig.repair().unwrap();
+            assert_right(&mut rig, &context);
+        }
+    }
+}
+
+#[test]
+fn without_faults_every_update_is_right_at_once() {
+    for table in every_wiring() {
+        let (mut rig, mut rng) = (Rig::new(&table, 0), Rng::with_seed(table.len() as u64));
+        for _ in 0..30 {
+            // The faults go to a spare chip, and this one gets the same images without them.
+            let mut spare = Rig::new(&table, 0);
+            std::mem::swap(&mut spare.model, &mut rig.model);
+            random_step(&mut spare, &mut rng);
+            std::mem::swap(&mut spare.model, &mut rig.model);
+            rig.show().unwrap();
+            assert_right(&mut rig, &table);
+        }
+    }
+}
+
+/// The SPI messages and bytes that it takes to go from one text to another.
+fn cost(rig: &mut Rig, from: &str, to: &str) -> (usize, usize) {
+    rig.round_trip(from);
+    rig.link.read_keys().unwrap();
+    let counters = |rig: &Rig| {
+        let bench = rig.bench();
+        (bench.spi_messages, bench.spi_bytes)
+    };
+    let before = counters(rig);
+    rig.round_trip(to);
+    (counters(rig).0 - before.0, counters(rig).1 - before.1)
+}
+
+#[test]
+fn only_changed_cells_are_sent() {
+    for table in CHIPS {
+        let mut rig = Rig::on_spi(table);
+        assert_eq!(cost(&mut rig, "12345", "12345"), (0, 0), "{table}");
+        for to in ["82345", "12845", "12348"] {
+            assert!(matches!(cost(&mut rig, "12345", to), (1, 2..=5)), "{table}");
+        }
+    }
+    assert_eq!(cost(&mut Rig::on_spi(CHIPS[0]), &"a".repeat(20), &"b".repeat(20)), (1, 42));
+}
+
+#[test]
+fn typing_at_the_cursor_costs_no_more_than_any_cell() {
+    let mut rig = Rig::on_spi(CHIPS[0]);
+    for (column, text) in (1..).zip(["a", "ab"]) {
+        let cursor = Cursor { column, underline: true, ..Cursor::default() };
+        rig.model
+            .edit(ScreenId::BASE, |content| content.set_text(text).map(|()| content.cursor = Some(cursor)))
+            .unwrap();
+        rig.bench().spi_bytes = 0;
+        rig.show().unwrap();
+        assert_eq!(rig.bench().lights().cursor, Some(cursor));
+    }
+    assert_eq!(rig.bench().spi_bytes, 2);
+}
+
+#[test]
+fn brightness_spreads_evenly_over_the_levels() {
+    for (table, expected) in [
+        (CHIPS[0], [1, 1, 1, 2, 2, 3, 4, 4]),
+        (CHIPS[3], [1, 2, 2, 3, 4, 5, 8, 8]),
+        (CHIPS[8], [1, 2, 2, 3, 4, 5, 8, 8]),
+    ] {
+        let mut rig = Rig::on_spi(table);
+        let mut level = |brightness| {
+            rig.model.set_brightness(brightness).unwrap();
+            rig.show().unwrap();
+            rig.bench().lights().level
+        };
+        assert_eq!([1, 13, 25, 26, 50, 51, 88, 100].map(&mut level), expected, "{table}");
+        assert_eq!(level(0), 0);
+    }
+}
+
+#[test]
+fn every_key_and_switch_is_read_at_its_place() {
+    for table in every_wiring().filter(|table| table.contains("keypad = true")) {
+        let mut rig = Rig::new(&table, 0);
+        rig.show().unwrap();
+        for (index, (source, input)) in rig.config.chip.keys().into_iter().enumerate() {
+            assert!(rig.bench().set_key(source, input, true));
+            assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1 << index))), "{table}");
+            rig.bench().set_key(source, input, false);
+        }
+        if rig.config.chip.switches() > 0 {
+            rig.bench().set_switches(0b0110);
+            assert_eq!(rig.link.read_switches(), Ok(0b0110));
+        }
+        assert_eq!(rig.round_trip("1234"), "1234");
+        rig.bench().set_broken(Breakage::Floating, true);
+        assert_eq!(rig.link.read_keys(), Ok(None), "{table}");
+        assert_eq!(rig.bench().violations(), [""; 0], "{table}");
+    }
+}
+
+#[test]
+fn readback_notices_a_missing_chip_and_its_return() {
+    for table in every_wiring().filter(|table| table.contains("readback = true")) {
+        let mut rig = Rig::new(&table, 0);
+        rig.round_trip("Here");
+        rig.bench().set_broken(Breakage::NoChip, true);
+        assert_eq!(rig.repair().unwrap_err().key, "readback", "{table}");
+        rig.bench().set_broken(Breakage::NoChip, false);
+        rig.repair().unwrap();
+        assert_eq!(rig.glass(), "Here");
+    }
+}
+
+#[test]
+fn the_power_line_drops_when_off_and_the_chip_starts_afresh() {
+    for table in every_wiring().filter(|table| table.contains("power = 7")) {
+        let mut rig = Rig::new(&table, 0);
+        rig.round_trip("1234");
+        rig.model.set_power(false);
+        assert_eq!((rig.round_trip("4321"), rig.bench().is_powered()), (String::new(), false), "{table}");
+        rig.model.set_power(true);
+        rig.bench().take_history();
+        rig.show().unwrap();
+        assert_eq!(rig.glass(), "4321");
+        assert_never_garbled(&rig, &table);
+        assert_right(&mut rig, &table);
+    }
+}

@@ -1,0 +1,166 @@
+//! Each parser of ours, from any bytes through to the chip's image. They panic only on a bug.
+
+use std::sync::{Arc, LazyLock};
+
+use super::{SPI, display};
+use crate::chip::Chip;
+use crate::config::{Config, DisplayConfig};
+use crate::display::Display;
+use crate::document::Document;
+use crate::font::Rom;
+use crate::frontend::device::cuse::{Files, Request};
+use crate::frontend::device::{Parser, Terminal};
+use crate::frontend::lcdproc::{Reservations, Session};
+use crate::panel::Panel;
+use crate::render::Renderer;
+use crate::screen::{Saved, ScreenId};
+use crate::text::decode;
+
+/// Runs `action` on a display that the first byte chooses, and checks that it can still be drawn.
+fn on_display(data: &[u8], action: impl FnOnce(&Arc<Display>, &[u8])) {
+    static CONFIGS: LazyLock<Vec<DisplayConfig>> =
+        LazyLock::new(|| super::CHIPS.iter().map(|chip| display(&format!("{SPI}\n{chip}"))).collect());
+    let Some((choice, data)) = data.split_first() else { return };
+    let display = Display::new(CONFIGS[usize::from(*choice) % CONFIGS.len()].clone(), None);
+    action(&display, data);
+    draw(&display);
+}
+
+fn draw(display: &Display) {
+    let (config, frame) = (&display.config, display.frame());
+    assert!(frame.rows.iter().map(Vec::len).eq(config.panel.rows.iter().map(Vec::len)), "the frame fits the glass");
+    assert!(!frame.lines().concat().contains(char::is_control), "no control character reaches a cell");
+    let image = Renderer::new(config.chip, config.panel.clone(), config.rom.clone()).render(&frame);
+    config.viewer().read(&config.viewer().picture(&image.lights()), &frame);
+}
+
+/// What is written to the character device. Where the writes end makes no difference.
+pub fn device(data: &[u8]) {
+    on_display(data, |display, data| {
+        let (mut whole, mut pieces) = (Parser::default(), Parser::default());
+        let operations = whole.feed(data);
+        assert_eq!(operations, data.chunks(3).flat_map(|piece| pieces.feed(piece)).collect::<Vec<_>>());
+        display.update(|model| Terminal::default().apply(&[operations, whole.finish()].concat(), model));
+    });
+}
+
+/// Messages on `/dev/cuse`, each led by a byte of its length.
+pub fn cuse(data: &[u8]) {
+    on_display(data, |display, mut data| {
+        let mut files = Files::new(display.clone());
+        while let Some((length, rest)) = data.split_first() {
+            let message;
+            (message, data) = rest.split_at(rest.len().min((*length).into()));
+            let replies = Request::parse(message).map(|request| files.answer(request));
+            for reply in replies.unwrap_or_else(|| files.key("press a\n")) {
+                assert_eq!(reply[..4], (reply.len() as u32).to_ne_bytes(), "a reply states its length");
+            }
+        }
+    });
+}
+
+/// What an LCDproc client sends.
+pub fn lcdproc(data: &[u8]) {
+    on_display(data, |display, data| {
+        let mut session = Session::new(display.clone(), Reservations::default(), "fuzz".into());
+        for piece in [&b"hello\nscreen_add s\n"[..]].into_iter().chain(data.chunks(97)) {
+            session.receive(piece);
+            draw(display);
+        }
+        let starts =
+            ["success", "huh? ", "listen ", "ignore ", "connect ", "noop ", "vfdd ", "sleeping ", "test_func_func: "];
+        for reply in session.take_replies().split_terminator('\n') {
+            assert!(
+                starts.iter().any(|start| reply.starts_with(start)) && !reply.contains(char::is_control),
+                "{reply:?}"
+            );
+        }
+    });
+}
+
+/// A panel file, for the chip that the first byte chooses.
+pub fn panel(data: &[u8]) {
+    on_display(data, |display, data| {
+        let (chip, document) = (display.config.chip, Document::new("panel", decode(data)));
+        if let Some(panel) = Panel::read(&document, chip).ok().filter(|_| chip != Chip::Pt6314) {
+            let display = Display::new(DisplayConfig { panel: panel.into(), ..display.config.clone() }, None);
+            let panel = &display.config.panel;
+            let written = display.update(|model| {
+                model.edit(ScreenId::BASE, |content| {
+                    panel.icons.keys().try_for_each(|name| content.set_icon(name, true))?;
+                    panel.fields.keys().try_for_each(|name| content.set_field(name, "8.8:8"))?;
+                    content.set_text("é8.8:8..")
+                })
+            });
+            assert_eq!(written, Ok(()));
+            draw(&display);
+        }
+    });
+}
+
+/// A state file. Whatever is restored can be saved and read again.
+pub fn state(data: &[u8]) {
+    on_display(data, |display, data| {
+        if let Ok(saved) = Saved::parse(data) {
+            let saved = display.update(|model| {
+                model.restore(&saved);
+                model.save()
+            });
+            assert_eq!(Saved::parse(&serde_json::to_vec(&saved).unwrap_or_default()), Ok(saved));
+        }
+    });
+}
+
+/// A config file, and the same bytes as a ROM map.
+pub fn config(data: &[u8]) {
+    let text = decode(data);
+    Rom::parse(&text).ok();
+    // Without a slash, the input can name no file outside this folder, which does not exist.
+    match Config::read(&Document::new("config", text.replace(['/', '\\'], "_")), "/nonexistent".as_ref()) {
+        Ok(config) => config.displays.into_iter().for_each(|config| draw(&Display::new(config, None))),
+        Err(error) => assert!(!error.to_string().contains(char::is_control)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    use fastrand::Rng;
+
+    /// Runs a target on its seeds, which include every past finding, and on seeded splices of them.
+    fn exercise(name: &str, target: fn(&[u8])) {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz/seeds").join(name);
+        let mut seeds: Vec<Vec<u8>> =
+            fs::read_dir(folder).unwrap().map(|file| fs::read(file.unwrap().path()).unwrap()).collect();
+        seeds.sort();
+        assert!(!seeds.is_empty());
+        seeds.iter().for_each(|seed| target(seed));
+        let mut rng = Rng::with_seed(1);
+        for _ in 0..400 {
+            let mut data = rng.choice(&seeds).unwrap().clone();
+            for _ in 0..rng.usize(1..4) {
+                let (donor, at) = (rng.choice(&seeds).unwrap(), rng.usize(..data.len()));
+                let from = rng.usize(..donor.len());
+                match rng.u8(..3) {
+                    0 => data[at] = rng.u8(..),
+                    1 => data[0] = rng.u8(..),
+                    _ => drop(data.splice(at..at, donor[from..].iter().copied().take(rng.usize(..24)))),
+                }
+            }
+            target(&data);
+        }
+    }
+
+    macro_rules! targets {
+        ($($name:ident),*) => {
+            $(#[test]
+            fn $name() {
+                exercise(stringify!($name), super::$name);
+            })*
+        };
+    }
+
+    targets!(device, cuse, lcdproc, panel, state, config);
+}

@@ -1,0 +1,170 @@
+//! The whole way from a model to a simulated glass, with no thread and a clock that is turned by hand.
+
+use std::sync::MutexGuard;
+use std::time::{Duration, Instant};
+
+use jiff::civil::{DateTime, date};
+
+use crate::bus;
+use crate::chip::{Image, Link};
+use crate::config::DisplayConfig;
+use crate::picture::Picture;
+use crate::render::Renderer;
+use crate::screen::{Frame, Model, ScreenId};
+use crate::sim::{Bench, Simulator};
+
+/// The usual wiring, as a line of a display's table.
+pub const SPI: &str = "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }";
+
+/// Every chip, at its usual size and at its extremes, as lines of a display's table.
+pub const CHIPS: [&str; 14] = [
+    "chip = 'pt6314'\ncolumns = 20\nrows = 2",
+    "chip = 'pt6314'\ncolumns = 40\nrows = 2\nrom = '002'",
+    "chip = 'pt6314'\ncolumns = 80\nreverse = true",
+    "chip = 'pt6302'\ncolumns = 16",
+    "chip = 'pt6302'\ncolumns = 8\nrom = '003'\nreverse = true",
+    "chip = 'pt6302'\npanel = 'proximus-v4'",
+    "chip = 'pt6313-s'\ncolumns = 8",
+    "chip = 'pt6313-s'\ncolumns = 5",
+    "chip = 'pt6315-s'\ncolumns = 8",
+    "chip = 'pt6315-s'\npanel = 'emsy-pt6315s'",
+    "chip = 'pt6311'\npanel = 'kenwood-dvf3060'",
+    "chip = 'pt6311'\npanel = 'hl101'",
+    "chip = 'pt6312'\npanel = 'dvd-vfd1'",
+    "chip = 'pt6315'\npanel = 'aotom-20070'",
+];
+
+/// The table of a display for each of [`CHIPS`] on each bus that it has. A PT6314 reads back where it can.
+pub fn every_wiring() -> impl Iterator<Item = String> {
+    CHIPS.into_iter().flat_map(|chip| {
+        let mut wirings = vec![
+            ("bus = 'spi', spi = '/dev/spidev0.0'", true),
+            ("bus = 'spi', spi = '/dev/spidev0.0', cs = 5, reset = 6, power = 7", false),
+            ("bus = 'gpio', cs = 8, clk = 11, din = 10, speed_hz = 1000000", false),
+        ];
+        if !chip.contains("pt6302") {
+            wirings.push(("bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9, power = 7", true));
+            wirings.push(("bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9, speed_hz = 1250000", true));
+        }
+        if chip.contains("pt6314") {
+            wirings.extend([
+                ("bus = 'm68', rs = 1, e = 2, data = [14, 15, 16, 17]", false),
+                ("bus = 'm68', rs = 1, e = 2, rw = 3, cs = 4, data = [14, 15, 16, 17]", true),
+                ("bus = 'm68', rs = 1, e = 2, rw = 3, data = [10, 11, 12, 13, 14, 15, 16, 17]", true),
+                ("bus = 'i80', rs = 1, wr = 2, rd = 3, data = [14, 15, 16, 17], reset = 6", true),
+                ("bus = 'i80', rs = 1, wr = 2, cs = 4, data = [10, 11, 12, 13, 14, 15, 16, 17]", false),
+            ]);
+        }
+        wirings.into_iter().map(move |(wiring, reads)| {
+            let reading = match &chip["chip = '".len()..][..6] {
+                "pt6302" => "healing = true",
+                "pt6314" => &format!("readback = {reads}"),
+                _ => &format!("keypad = {reads}"),
+            };
+            format!("{chip}\n{reading}\nwiring = {{ {wiring} }}")
+        })
+    })
+}
+
+/// One display on the bench.
+pub struct Rig {
+    /// Its config.
+    pub config: DisplayConfig,
+    /// Its model.
+    pub model: Model,
+    /// Its connection to the simulated chip.
+    pub link: Link,
+    /// The wall clock.
+    pub wall: DateTime,
+    now: Instant,
+    renderer: Renderer,
+    simulator: Simulator,
+}
+
+impl Rig {
+    /// The display whose table has these lines. Its chip is powered but not started.
+    pub fn new(table: &str, seed: u64) -> Self {
+        let (config, now) = (super::display(table), Instant::now());
+        let simulator = Simulator::new(config.chip.name(), &config.wiring, seed).expect("every chip has a model");
+        Self {
+            model: Model::new(config.panel.clone(), config.settings.clone(), now),
+            link: Link::new(Box::new(simulator.clone()), config.chip, config.wiring.clone(), config.readback),
+            wall: date(2030, 1, 1).at(12, 0, 0, 0),
+            now,
+            renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()),
+            simulator,
+            config,
+        }
+    }
+
+    /// As [`Rig::new`], wired by [`SPI`].
+    pub fn on_spi(table: &str) -> Self {
+        Self::new(&format!("{SPI}\n{table}"), 0)
+    }
+
+    /// The simulated chip.
+    pub fn bench(&self) -> MutexGuard<'_, Bench> {
+        self.simulator.bench()
+    }
+
+    /// Lets time pass, for the model and the wall clock.
+    pub fn wait(&mut self, milliseconds: u64) {
+        self.now += Duration::from_millis(milliseconds);
+        self.wall += Duration::from_millis(milliseconds);
+        self.model.advance(self.now);
+    }
+
+    /// Sets the base screen's text.
+    pub fn write(&mut self, text: &str) {
+        self.model.edit(ScreenId::BASE, |content| content.set_text(text)).expect("the text is within the limit");
+    }
+
+    /// What the model wants now.
+    pub fn frame(&self) -> Frame {
+        self.model.frame(|| self.wall)
+    }
+
+    /// The frame's rows without their padding, joined by `|`.
+    pub fn text(&self) -> String {
+        join(&self.frame().lines())
+    }
+
+    /// What the chip should hold now.
+    pub fn image(&mut self) -> Image {
+        self.renderer.render(&self.frame())
+    }
+
+    /// Sends what has changed.
+    pub fn show(&mut self) -> bus::Result<()> {
+        let image = self.image();
+        self.link.show(&image)
+    }
+
+    /// Sends everything.
+    pub fn repair(&mut self) -> bus::Result<()> {
+        let image = self.image();
+        self.link.repair(&image)
+    }
+
+    /// What the simulated glass looks like.
+    pub fn picture(&self) -> Picture {
+        self.config.viewer().picture(&self.bench().lights())
+    }
+
+    /// Writes and sends `text`, and reads it off the simulated glass in the form of [`Rig::text`].
+    pub fn round_trip(&mut self, text: &str) -> String {
+        self.write(text);
+        self.show().expect("the simulated bus works");
+        self.glass()
+    }
+
+    /// The text on the simulated glass, in the form of [`Rig::text`].
+    pub fn glass(&self) -> String {
+        join(&self.config.viewer().read(&self.picture(), &self.frame()))
+    }
+}
+
+/// Rows without their padding, joined by `|`.
+pub fn join(lines: &[String]) -> String {
+    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("|").trim_end_matches('|').into()
+}

@@ -1,0 +1,138 @@
+use super::Priority::{Alert, Background, Foreground, Hidden, Info};
+use super::*;
+use crate::keys::Action;
+
+#[test]
+fn the_highest_priority_shows_and_what_lay_under_returns() {
+    let mut rig = glass("");
+    open(&mut rig, Hidden, "hidden");
+    open(&mut rig, Background, "back");
+    assert_eq!(rig.text(), "back");
+    rig.write("base");
+    assert_eq!(rig.text(), "base");
+    let ids =
+        [(Alert, "alert"), (Info, "info"), (Foreground, "fore")].map(|(priority, text)| open(&mut rig, priority, text));
+    for (id, expected) in [(ids[0], "alert stays"), (ids[2], "fore stays"), (ids[1], "info stays")] {
+        assert_eq!(film(&mut rig, 1), [expected]);
+        rig.model.close(id);
+    }
+    assert_eq!(rig.text(), "base");
+    assert_eq!(rig.model.edit(ids[0], |_| Ok(())), Err(Error::NoSuchScreen));
+}
+
+#[test]
+fn equals_take_turns_and_a_lone_screen_stays() {
+    let mut rig = glass("text.turn_ms = 2000");
+    let [_, b, _] = ["a", "b", "c"].map(|text| open(&mut rig, Info, text));
+    rig.model.adjust(b, |screen| screen.turn = Some(std::time::Duration::from_millis(700))).unwrap();
+    assert_eq!(film(&mut rig, 4), ["a 2000", "b 700", "c 2000", "a 2000"]);
+    assert!(rig.model.stage().reason().contains("turn among 3"));
+    rig.model.close_owned(|owner| owner.client != "c");
+    assert_eq!(film(&mut rig, 1), ["c stays"]);
+}
+
+#[test]
+fn a_change_of_priority_takes_effect_at_once() {
+    let mut rig = glass("");
+    let [a, b] = ["a", "b"].map(|text| open(&mut rig, Info, text));
+    rig.model.adjust(b, |screen| screen.priority = Foreground).unwrap();
+    assert_eq!(rig.model.stage().showing(), b);
+    rig.model.adjust(b, |screen| screen.priority = Hidden).unwrap();
+    assert_eq!(rig.model.stage().showing(), a);
+}
+
+#[test]
+fn a_frame_is_wholly_one_screens() {
+    let mut rig = Rig::on_spi("chip = 'pt6311'\npanel = 'kenwood-dvf3060'");
+    edit(&mut rig, |content| content.set_icon("play", true).and_then(|()| content.define_glyph("a", &[1]))).unwrap();
+    open(&mut rig, Info, "over");
+    let frame = rig.frame();
+    assert!(frame.icons.is_empty() && frame.glyphs.is_empty());
+}
+
+#[test]
+fn a_covered_screen_loses_neither_its_turn_nor_its_place_in_the_text() {
+    let mut rig = glass("");
+    open(&mut rig, Info, "0123456789");
+    open(&mut rig, Info, "b");
+    rig.wait(1500);
+    notify(&mut rig, Info, "", "note");
+    assert_eq!(film(&mut rig, 2), ["note 3000", "12345678 250"]);
+}
+
+#[test]
+fn notifications_queue_and_outlive_their_caller() {
+    let mut rig = glass("");
+    open(&mut rig, Foreground, "app");
+    notify(&mut rig, Info, "", "one");
+    notify(&mut rig, Info, "", "two");
+    rig.model.close_owned(|owner| owner.client != "app");
+    assert_eq!(film(&mut rig, 3), ["one 3000", "two 3000", "app stays"]);
+}
+
+#[test]
+fn only_an_alert_covers_an_alert_and_stale_news_is_dropped() {
+    let mut rig = glass("");
+    let alarm = open(&mut rig, Alert, "alarm");
+    notify(&mut rig, Info, "", "volume");
+    notify(&mut rig, Alert, "", "fire");
+    assert_eq!(film(&mut rig, 2), ["fire 3000", "alarm stays"]);
+    rig.wait(300_000);
+    notify(&mut rig, Info, "", "fresh");
+    rig.model.close(alarm);
+    assert_eq!(film(&mut rig, 2), ["fresh 3000", " stays"]);
+}
+
+#[test]
+fn the_same_tag_replaces_and_builds_no_queue() {
+    let mut rig = glass("");
+    for volume in 0..500 {
+        rig.wait(50);
+        notify(&mut rig, Info, "volume", &volume.to_string());
+    }
+    assert_eq!(film(&mut rig, 2), ["499 3000", " stays"]);
+}
+
+#[test]
+fn a_long_notification_stays_until_it_has_scrolled_through() {
+    let mut rig = glass("");
+    notify(&mut rig, Info, "", "the quick brown fox jumps over the lazy dog");
+    let frames = film(&mut rig, 60);
+    assert!(frames.contains(&"lazy dog 250".to_string()));
+    assert_eq!(frames.iter().filter(|frame| frame.starts_with("the quic")).count(), 1);
+    assert_eq!(frames[59], " stays");
+}
+
+#[test]
+fn a_release_goes_where_its_press_went() {
+    let mut rig = glass("");
+    let first = open(&mut rig, Info, "a");
+    assert_eq!(rig.model.key(0, Action::Press), first);
+    let second = open(&mut rig, Alert, "b");
+    assert_eq!(rig.model.key(1, Action::Press), second);
+    assert_eq!(
+        [Action::Repeat, Action::Release, Action::Press].map(|action| rig.model.key(0, action)),
+        [first, first, second]
+    );
+}
+
+#[test]
+fn a_limit_stops_only_the_one_who_reaches_it() {
+    let mut rig = glass("");
+    let mut add = |client: &str, notification: bool| {
+        let screen = rig.model.draft(owner(client));
+        let added = if notification {
+            rig.model.notify(screen, None, |_| Ok(()))
+        } else {
+            rig.model.open(screen, |_| Ok(())).map(drop)
+        };
+        !matches!(added, Err(Error::LimitExceeded(_)))
+    };
+    for (notification, each, all) in [
+        (false, limits::SCREENS_PER_CLIENT, limits::SCREENS),
+        (true, limits::NOTIFICATIONS_PER_CLIENT, limits::NOTIFICATIONS),
+    ] {
+        assert_eq!((0..1000).filter(|_| add("greedy", notification)).count(), each);
+        assert_eq!((0..1000).filter(|client| add(&client.to_string(), notification)).count(), all - each);
+    }
+}

@@ -1,0 +1,114 @@
+use jiff::civil::date;
+
+use super::*;
+use crate::keys::Action;
+
+fn light(rig: &Rig) -> (u8, bool) {
+    (rig.frame().brightness, rig.frame().powered)
+}
+
+const IDLE: &str = "brightness = 80\ncare = { dim_after_s = 10, dim_brightness = 20, sleep_after_s = 60 }";
+
+#[test]
+fn by_default_nothing_happens() {
+    let mut rig = glass("");
+    rig.write("a");
+    rig.wait(1_000_000_000);
+    assert_eq!((film(&mut rig, 1), light(&rig)), (vec!["a stays".into()], (100, true)));
+}
+
+#[test]
+fn it_dims_and_then_sleeps() {
+    let mut rig = glass(IDLE);
+    rig.write("a");
+    let mut stage = || (light(&rig), film(&mut rig, 1).remove(0));
+    assert_eq!(stage(), ((80, true), "a 10000".into()));
+    assert_eq!(stage(), ((20, true), "a 50000".into()));
+    assert_eq!(stage(), ((0, false), "a stays".into()));
+    assert_eq!(rig.model.brightness(), 80);
+}
+
+#[test]
+fn keys_and_new_content_wake_it_and_nothing_else_does() {
+    let wakes = |action: &dyn Fn(&mut Rig)| {
+        let mut rig = glass(IDLE);
+        rig.write("text that scrolls");
+        rig.wait(60_000);
+        action(&mut rig);
+        light(&rig) == (80, true)
+    };
+    assert!(wakes(&|rig| assert_eq!(rig.model.key(0, Action::Press), ScreenId::BASE)));
+    assert!(wakes(&|rig| rig.write("new")));
+    assert!(wakes(&|rig| notify(rig, Priority::Info, "", "news")));
+    assert!(!wakes(&|rig| rig.wait(5000)));
+    assert!(!wakes(&|rig| rig.write("text that scrolls")));
+    assert!(!wakes(&|rig| assert_ne!(open(rig, Priority::Background, "unseen"), ScreenId::BASE)));
+    assert!(!wakes(&|rig| {
+        let mut clock = rig.model.draft(owner("clock"));
+        clock.passive = true;
+        rig.model.open(clock, |content| content.set_text("12:00")).unwrap();
+    }));
+}
+
+#[test]
+fn an_alert_keeps_it_awake() {
+    let mut rig = glass(IDLE);
+    let alarm = open(&mut rig, Priority::Alert, "alarm");
+    rig.wait(600_000);
+    rig.model.close(alarm);
+    assert_eq!((light(&rig), film(&mut rig, 1)), ((80, true), vec![" 10000".into()]));
+}
+
+#[test]
+fn the_idle_clock_gives_way_and_is_no_activity() {
+    let mut rig = glass("care = { clock_after_s = 5, sleep_after_s = 100 }");
+    rig.write("base");
+    assert_eq!(film(&mut rig, 3), ["base 5000", " 12:00 5000", " 12:00 10000"]);
+    rig.wait(40_000);
+    assert_eq!(rig.text(), " 12:01");
+    rig.wait(40_000);
+    assert_eq!(light(&rig), (0, false));
+    open(&mut rig, Priority::Info, "app");
+    rig.wait(6000);
+    assert_eq!(rig.text(), "app");
+}
+
+#[test]
+fn a_clock_with_seconds_ticks_each_second() {
+    let mut rig = glass("care = { clock_after_s = 1, clock_format = '%T' }");
+    rig.wait(1400);
+    assert_eq!(film(&mut rig, 2), ["12:00:01 600", "12:00:02 1000"]);
+}
+
+#[test]
+fn the_night_follows_a_wall_clock_that_jumps() {
+    let mut rig = glass("care = { night = '23:00-7:00', night_brightness = 10, dim_after_s = 3600 }");
+    let jumps = [(1970, 0, 0, 10), (2030, 22, 59, 100), (2030, 23, 0, 10), (2001, 7, 0, 100), (2040, 6, 59, 10)];
+    for (year, hour, minute, brightness) in jumps {
+        rig.wall = date(year, 1, 1).at(hour, minute, 0, 0);
+        // A jump is seen within ten seconds, and does not count as idle time.
+        assert_eq!((light(&rig), film(&mut rig, 1)), ((brightness, true), vec![" 10000".into()]));
+    }
+}
+
+#[test]
+fn a_dark_night_wakes_dimly_for_a_key() {
+    let mut rig = glass("care.night = '11:00-13:00'");
+    rig.wait(30_000);
+    assert_eq!(light(&rig), (0, false));
+    rig.model.key(0, Action::Press);
+    assert_eq!(light(&rig), (1, true));
+    rig.wait(3_600_000);
+    assert_eq!(light(&rig), (100, true));
+}
+
+#[test]
+fn power_returns_the_latest_text_at_the_earlier_brightness() {
+    let mut rig = glass("");
+    rig.model.set_brightness(40).unwrap();
+    rig.model.set_power(false);
+    rig.write("latest");
+    assert_eq!(light(&rig), (0, false));
+    rig.model.set_power(true);
+    assert_eq!((rig.text(), light(&rig)), ("latest".into(), (40, true)));
+}

@@ -1,0 +1,104 @@
+use super::*;
+
+#[test]
+fn text_fills_the_rows() {
+    let cases =
+        [("a\nb", "a|b"), ("a\r\nb\r\n", "a|b"), ("a\n", "a"), ("\nb", "|b"), ("a\nb\nc\nd\n", "a|b c d"), ("", "")];
+    let mut rig = glass("");
+    for (text, expected) in cases {
+        rig.write(text);
+        assert_eq!(rig.text(), expected, "{text:?}");
+        assert_eq!(rig.model.stage().base().content().text(), expected.replace('|', "\n"));
+    }
+    assert_eq!(rig.frame().lines(), ["        "; 2]);
+}
+
+#[test]
+fn writing_at_a_column_keeps_the_rest() {
+    let mut rig = glass("text.align = 'center'");
+    rig.write("abcd");
+    edit(&mut rig, |content| content.write_at(0, 3, "X").and_then(|()| content.write_at(1, 6, "long"))).unwrap();
+    assert_eq!(film(&mut rig, 1), ["  aXcd|      lo stays"]);
+}
+
+#[test]
+fn a_refused_change_changes_nothing() {
+    let mut rig = glass("");
+    rig.write("keep");
+    let huge = "x".repeat(limits::TEXT_BYTES + 1);
+    let refused = |rig: &mut Rig, change: &dyn Fn(&mut Content) -> Result<()>| {
+        edit(rig, |content| content.set_text("lost").and_then(|()| change(content))).unwrap_err()
+    };
+    assert!(matches!(refused(&mut rig, &|content| content.set_line(2, "")), Error::OutOfRange(_)));
+    assert!(matches!(refused(&mut rig, &|content| content.write_at(0, 8, "")), Error::OutOfRange(_)));
+    assert!(matches!(refused(&mut rig, &|content| content.set_bar(0, 1, 8, 5.0)), Error::OutOfRange(_)));
+    assert!(matches!(refused(&mut rig, &|content| content.set_bar(0, 0, 0, f64::NAN)), Error::OutOfRange(_)));
+    assert!(matches!(refused(&mut rig, &|content| content.set_icon("play", true)), Error::UnknownName(_)));
+    assert!(matches!(refused(&mut rig, &|content| content.define_glyph("ab", &[1])), Error::InvalidArgument(_)));
+    assert!(matches!(refused(&mut rig, &|content| content.set_text(&huge)), Error::LimitExceeded(_)));
+    let glyphs =
+        |content: &mut Content| ('\u{E000}'..='\u{E040}').try_for_each(|c| content.define_glyph(&c.to_string(), &[1]));
+    assert!(matches!(refused(&mut rig, &glyphs), Error::LimitExceeded(_)));
+    assert!(matches!(rig.model.set_brightness(101), Err(Error::OutOfRange(_))));
+    assert_eq!((rig.text(), rig.model.brightness()), ("keep".into(), 100));
+}
+
+#[test]
+fn short_text_is_aligned_and_padding_does_not_scroll() {
+    for (align, expected) in [("left", "abc stays"), ("center", "  abc stays"), ("right", "     abc stays")] {
+        let mut rig = glass(&format!("text.align = '{align}'"));
+        rig.write(&format!("{:40}", "abc"));
+        assert_eq!(film(&mut rig, 1), [expected]);
+    }
+}
+
+#[test]
+fn long_text_loops_swings_or_clips_after_a_pause() {
+    let run = |scroll, frames| {
+        let mut rig = glass(&format!("text = {{ scroll = '{scroll}', scroll_step_ms = 100, scroll_pause_ms = 900 }}"));
+        rig.write("0123456789");
+        film(&mut rig, frames)
+    };
+    assert_eq!(run("swing", 5), ["01234567 900", "12345678 100", "23456789 900", "12345678 100", "01234567 900"]);
+    assert_eq!(run("clip", 1), ["01234567 stays"]);
+    let looped = run("loop", 14);
+    assert_eq!(looped[..2], ["01234567 900", "12345678 100"]);
+    assert_eq!([&looped[6], &looped[12], &looped[13]], ["6789   0 100", " 0123456 100", "01234567 900"]);
+}
+
+#[test]
+fn rows_scroll_apart_and_only_new_text_restarts() {
+    let mut rig = glass("");
+    rig.write("0123456789\nabcdefghij");
+    rig.wait(1800);
+    rig.write("0123456789\nABCDEFGHIJ");
+    assert_eq!(rig.text(), "23456789|ABCDEFGH");
+}
+
+#[test]
+fn nothing_ticks_on_a_dark_glass() {
+    let mut rig = glass("brightness = 0");
+    rig.write("0123456789");
+    assert_eq!(rig.frame().lasts, None);
+}
+
+#[test]
+fn marks_do_not_count_towards_the_width() {
+    let mut rig = Rig::on_spi("chip = 'pt6313-s'\ncolumns = 4\ntext.align = 'right'");
+    rig.write("1.2.3.4.");
+    assert_eq!(film(&mut rig, 1), ["1.2.3.4. stays"]);
+    rig.write("1.5");
+    assert_eq!(rig.text(), "  1.5");
+    rig.write("1.2.3.4.5");
+    assert_eq!(film(&mut rig, 2), ["1.2.3.4. 1500", "2.3.4.5 250"]);
+}
+
+#[test]
+fn a_cursor_blinks_in_software_where_the_chip_has_none() {
+    let mut rig = Rig::on_spi("chip = 'pt6302'\ncolumns = 9");
+    let cursor = crate::glass::Cursor { column: 1, blink: true, ..Default::default() };
+    edit(&mut rig, |content| content.set_text("abc").map(|()| content.cursor = Some(cursor))).unwrap();
+    assert_eq!(rig.round_trip("abc"), "a█c");
+    rig.wait(500);
+    assert_eq!(rig.round_trip("abc"), "abc");
+}

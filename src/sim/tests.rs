@@ -1,0 +1,183 @@
+//! The models against other people's drivers, and against faults that they must catch.
+//!
+//! The streams were traced from the source of the drivers that `docs/chips.md` credits.
+
+use crate::bus::{Board, Transfer};
+use crate::glass::Outputs;
+use crate::internals::{Rig, SPI, display};
+use crate::sim::Simulator;
+
+/// How a host clocks a stream.
+#[derive(Clone, Copy)]
+struct Host {
+    lsb_first: bool,
+    hz: u32,
+    byte_gap: u64,
+    hold: u64,
+    deselect: u64,
+    power_up: u64,
+}
+
+const GENTLE: Host =
+    Host { lsb_first: true, hz: 100_000, byte_gap: 16_000, hold: 24_000, deselect: 2_000, power_up: 200_000_000 };
+const GENTLE_MSB: Host = Host { lsb_first: false, ..GENTLE };
+
+/// Plays hex frames that are separated by `|`, in which `00*9` is nine zero bytes.
+fn play(table: &str, host: Host, stream: &str) -> Rig {
+    let rig = Rig::on_spi(table);
+    let mut bench = rig.bench();
+    bench.wait(host.power_up);
+    for frame in stream.split('|') {
+        bench.spi_select(true);
+        let mut gap = 0;
+        for word in frame.split_whitespace() {
+            let (byte, count) = word.split_once('*').unwrap_or((word, "1"));
+            let byte = u8::from_str_radix(byte, 16).unwrap();
+            for _ in 0..count.parse().unwrap() {
+                bench.wait(std::mem::replace(&mut gap, host.byte_gap));
+                bench.spi_transfer(&[if host.lsb_first { byte.reverse_bits() } else { byte }], host.hz, 0);
+            }
+        }
+        bench.wait(host.hold);
+        bench.spi_select(false);
+        bench.wait(host.deselect);
+    }
+    drop(bench);
+    rig
+}
+
+/// Checks that a stream is legal and shows `text`, and that our own driver lights the same for that text.
+fn assert_shows(table: &str, host: Host, stream: &str, text: &str) -> Rig {
+    let mut theirs = play(table, host, stream);
+    assert_eq!(theirs.bench().violations(), [""; 0]);
+    theirs.write(text);
+    assert_eq!(theirs.glass(), text);
+    let mut ours = Rig::on_spi(table);
+    ours.round_trip(text);
+    assert_eq!(ours.picture().rows, theirs.picture().rows);
+    theirs
+}
+
+const PT6314: &str = "chip = 'pt6314'\ncolumns = 20\nrows = 2";
+const ZEPHYR: &str = "F8 3C | F8 0C | F8 01 | FA 48 | FA 69";
+const PT6302: &str = "chip = 'pt6302'\ncolumns = 16";
+const NBOX: &str = "41 | 60 | 57 | 70 | 10 20*16";
+const PANEL_A: &str = "chip = 'pt6315-s'\npanel = 'emsy-pt6315s'";
+const EMSY: &str = "05 | 40 | C0 | 8F | 40 | C0 00*29 | 40 | \
+                    C0 00 00 00 08 0F 00 0C 06 04 0C 04 00 00*6 0C 04 00 0C 0D 04 00 00 00 | 8F";
+
+#[test]
+fn the_pt6314_decodes_the_zephyr_and_adafruit_drivers() {
+    for stream in [ZEPHYR, "F8 38 | F8 06 | F8 80 | F8 0C | F8 01 | F8 02 | FA 48 | FA 69"] {
+        let lights = assert_shows(PT6314, GENTLE_MSB, stream, "Hi").bench().lights();
+        assert_eq!((lights.level, lights.cursor), (4, None));
+    }
+}
+
+#[test]
+fn the_pt6314_shifts_and_wraps_as_its_datasheet_draws() {
+    let after = |commands: &str| play(PT6314, GENTLE_MSB, &format!("{ZEPHYR} | {commands}")).glass();
+    assert_eq!(after("F8 18"), "i");
+    assert_eq!(after("F8 A7 | FA 58 | FA 59 | F8 1C"), "XHi| Y");
+    assert_eq!(after("F8 04 | F8 85 | FA 61 | FA 62"), "Hi  ba");
+    assert_eq!(after("F8 10 | FA 6F | F8 14 | FA 21"), "Ho !");
+    assert_eq!(after("F8 07 | FA 21"), "i!");
+}
+
+#[test]
+fn the_pt6302_decodes_the_proximus_and_nbox_drivers() {
+    let stream = "41 | 70 | 67 | 56 | 10 20*15 | 13 41 42 43 44 45 46 47 48 49 4A 4B 4C";
+    let rig = assert_shows("chip = 'pt6302'\npanel = 'proximus-v4'", GENTLE, stream, "ABCDEFGHIJKL");
+    assert!(rig.picture().icons.values().all(|lit| !lit));
+    let lights = rig.bench().lights();
+    assert_eq!((lights.level, lights.ports, lights.characters[0].len()), (7, 1, 15));
+    let lights = assert_shows(PT6302, GENTLE, NBOX, "").bench().lights();
+    assert_eq!((lights.level, lights.characters[0].len()), (8, 16));
+}
+
+#[test]
+fn real_hello_streams_read_as_hello_on_their_panels() {
+    assert_shows(PANEL_A, GENTLE, EMSY, "HELLO");
+    // This driver does not clear the RAM, so its sixth grid is cleared for it.
+    let ysard = "02 | 8F | 40 | 40 | C0 07 E1 43 A5 02 24 02 24 46 64 | CA 00 00";
+    assert_shows("chip = 'pt6312'\npanel = 'dvd-et16312'", GENTLE, ysard, "HELLO");
+    let dvf = "0B | 40 | C0 00*35 | 8F | 40 | DE E0 31 | 40 | DB C2 61 | 40 | D8 40 60 | 40 | D5 40 60 | 40 | D2 62 70";
+    assert_shows("chip = 'pt6311'\npanel = 'kenwood-dvf3060'", GENTLE, dvf, "HELLO");
+    let ccy = "40 | 40 | C0 00*24 | 04 | 8F | 40 | C0 F0 43 00 E1 52 00 20 12 00 20 12 00 31 13 00 00*9 | 04 | 8F";
+    assert_shows("chip = 'pt6315'\npanel = 'aotom-20070'", GENTLE, ccy, "HELLO");
+}
+
+#[test]
+fn the_pt6313_s_decodes_the_one_known_sketch() {
+    let rig = play("chip = 'pt6313-s'\ncolumns = 6", GENTLE, "40 | C0 00*14 | C0 FF*14 | 02 | 8F | 88");
+    let lights = rig.bench().lights();
+    assert_eq!((lights.level, lights.outputs), (1, vec![Outputs::first(10); 6]));
+    assert_eq!(rig.bench().violations(), [""; 0]);
+}
+
+#[test]
+fn seeded_faults_are_caught() {
+    let cases = [
+        (PT6314, GENTLE, ZEPHYR, "1F is not a start byte"),
+        (PT6302, GENTLE_MSB, NBOX, "test mode"),
+        (PANEL_A, GENTLE_MSB, EMSY, "no display mode"),
+        (PT6302, Host { byte_gap: 0, hz: 1_000_000, ..GENTLE }, NBOX, "the gap between bytes"),
+        (PT6302, Host { hold: 15_000, ..GENTLE }, NBOX, "hold time"),
+        (PT6302, Host { hz: 1_200_000, ..GENTLE }, NBOX, "the clock cycle"),
+        (PT6314, Host { deselect: 400, ..GENTLE_MSB }, ZEPHYR, "the time between frames"),
+        (PT6314, GENTLE_MSB, "FA 48 69", "a frame had 3 bytes"),
+        (PANEL_A, Host { power_up: 1_000_000, ..GENTLE }, EMSY, "from power to a command"),
+        (PANEL_A, Host { hz: 2_000_000, ..GENTLE }, EMSY, "the clock's low time"),
+        (PANEL_A, GENTLE, "42 FF FF FF | C0 01", "not set to write"),
+        (PANEL_A, Host { byte_gap: 0, hz: 1_000_000, ..GENTLE }, "42 FF FF FF", "the wait before a read"),
+        ("chip = 'pt6313-s'\ncolumns = 7", GENTLE, &EMSY.replace("05 |", "03 |"), "no RAM address 10"),
+    ];
+    for (table, host, stream, expected) in cases {
+        let violations = play(table, host, stream).bench().violations().join("\n");
+        assert!(violations.contains(expected), "{expected}: {violations}");
+    }
+}
+
+#[test]
+fn the_other_chips_ram_map_shows_as_garbage() {
+    let linear = "40 | C0 00*30 | C0 00 00 F8 00 6C 01 4C 00 4C 00 DC 01 | 8F";
+    let read = |chip: &str, mode: &str| {
+        let mut rig = play(&PANEL_A.replace("pt6315-s", chip), GENTLE, &format!("{mode} | {linear}"));
+        rig.write("HELLO");
+        rig.glass()
+    };
+    assert_eq!(read("pt6313-s", "03"), "HELLO");
+    assert_ne!(read("pt6315-s", "05"), "HELLO");
+}
+
+#[test]
+fn a_parallel_strobe_without_its_delays_is_caught() {
+    let rig = Rig::new(&format!("{PT6314}\nwiring = {{ bus = 'm68', rs = 0, e = 1, data = [4, 5, 6, 7] }}"), 0);
+    let mut bench = rig.bench();
+    bench.wait(1_000_000);
+    for (line, level) in [(0, true), (4, true), (1, true), (1, false)] {
+        bench.set_line(line, Some(level));
+    }
+    let violations = bench.violations().join("\n");
+    for expected in ["address set-up", "write strobe", "data set-up", "a data line floated"] {
+        assert!(violations.contains(expected), "{expected}: {violations}");
+    }
+}
+
+#[test]
+fn the_controller_has_the_limits_of_a_pi() {
+    let config = display(&format!("{SPI}\n{PT6314}"));
+    let crate::bus::Bus::Serial(crate::bus::SerialWiring::Spi(wiring)) = &config.wiring.bus else { unreachable!() };
+    let mut spi = Simulator::new("pt6314", &config.wiring, 0).unwrap().spi(wiring).unwrap();
+    let transfer = Transfer { bytes: &[0xF8, 0x08], speed_hz: 1_000_000, delay_us: 1, cs_change: true };
+    assert!(spi.message(&[transfer; 32], &mut []).is_ok());
+    assert!(spi.message(&[transfer; 33], &mut []).is_err());
+}
+
+#[test]
+fn a_chip_powers_up_dark_with_junk_in_its_ram() {
+    assert_eq!(Rig::on_spi(PT6302).bench().lights().level, 0);
+    assert_ne!(play(PT6302, GENTLE, "70").glass(), "");
+    assert_ne!(play(PT6314, GENTLE_MSB, "F8 0C").glass(), "");
+    assert_ne!(play(PANEL_A, GENTLE, "8F").glass(), "");
+}

@@ -1,0 +1,79 @@
+//! `vfdd --demo`, in a terminal and without one.
+
+use std::path::Path;
+
+use rustix::process::Signal;
+
+use crate::support::*;
+
+const NO_SESSION: &str = "export DBUS_SESSION_BUS_ADDRESS=unix:path=$PWD/none TMPDIR=$PWD;";
+
+/// Whether any process still has this site's folder on its command line, but its own broker.
+fn leftovers(site: &Site) -> bool {
+    let marker = format!("{}", site.path("vfdd-demo").display());
+    let commands = std::fs::read_dir("/proc")
+        .unwrap()
+        .flatten()
+        .filter_map(|entry| std::fs::read(entry.path().join("cmdline")).ok());
+    commands.into_iter().any(|command| String::from_utf8_lossy(&command).contains(&marker))
+}
+
+#[test]
+fn its_printed_commands_work_and_it_leaves_nothing_behind() {
+    for (setting, signal) in
+        [(NO_SESSION, Signal::INT), (NO_SESSION, Signal::KILL), ("export TMPDIR=$PWD;", Signal::TERM)]
+    {
+        let site = Site::new();
+        let mut demo = site.spawn(&format!("{setting} exec vfdd --demo"));
+        demo.wait_for_output("pt6315: |");
+        assert_eq!(leftovers(&site), setting == NO_SESSION);
+        let output = demo.output();
+        for (command, display) in output.lines().zip(["pt6314: |Hello", "pt6302: |Hello", "pt6314: |Again"]) {
+            site.shell(&if command.starts_with("echo") { command.replace("Hello", "Again") } else { command.into() })
+                .unwrap();
+            demo.wait_for_output(display);
+        }
+        demo.signal(signal);
+        assert_eq!(demo.finish(), (signal != Signal::KILL).then_some(0));
+        until(|| leftovers(&site) || site.shell("ls").unwrap().contains("vfdd-demo"), false);
+    }
+}
+
+#[test]
+fn without_dbus_it_still_draws_and_says_what_to_install() {
+    let site = Site::new();
+    let demo =
+        site.spawn(&format!("{NO_SESSION} PATH=$PWD exec {} --demo", Path::new(env!("CARGO_BIN_EXE_vfdd")).display()));
+    demo.wait_for_output("apt install dbus");
+    demo.wait_for_output("pt6302: |Grüße aus Köln");
+}
+
+#[test]
+fn in_a_terminal_it_draws_four_chips_and_takes_keys() {
+    let site = Site::new();
+    let _server = site.spawn("exec tmux -u -f /dev/null -S tmux -D");
+    until(|| site.path("tmux").exists(), true);
+    let tmux = |arguments: &str| site.shell(&format!("tmux -S tmux {arguments}")).unwrap();
+    let screen = |window: &str| tmux(&format!("capture-pane -p -t {window}"));
+    tmux("new -d -s demo -x 80 -y 24 'TMPDIR=$PWD vfdd --demo; echo status $?; cat'");
+    until(
+        || ["PT6314", "PT6302", "PT6313-S", "PT6315-S", "busctl --user"].map(|word| screen("demo").contains(word)),
+        [true; 5],
+    );
+
+    let keys = site.spawn("exec vfdctl keys");
+    let press = || {
+        tmux("send-keys -t demo Down");
+        keys.output().contains("press down")
+    };
+    until(press, true);
+    until(|| site.shell("vfdctl -d pt6302 brightness").unwrap() != "100", true);
+
+    tmux("new -d -s watch -x 80 -y 24 'vfdctl -d pt6315 watch; echo status $?; cat'");
+    site.shell("vfdctl -d pt6315 text 44444444").unwrap();
+    until(|| screen("watch").contains(&"┃  ┃ ".repeat(8)), true);
+    for window in ["watch", "demo"] {
+        tmux(&format!("send-keys -t {window} q"));
+        until(|| screen(window), "status 0");
+    }
+}

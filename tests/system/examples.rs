@@ -1,0 +1,45 @@
+//! The scripts in `examples/`.
+
+use crate::support::*;
+
+fn start(world: &World, script: &str, arguments: &str) -> Process {
+    world.site.spawn(&format!("exec {} {arguments}", repository(script).display()))
+}
+
+#[test]
+fn the_shell_loop_acts_on_keys() {
+    let world = World::new(&format!("{}brightness = 10", SEGMENTS.replace("hold_ms = 0", "hold_ms = 50")));
+    let _script = start(&world, "examples/keys.sh", "--display keys");
+    world.tap_until("up", || world.client.get::<u32>(KEYS, "Display.Brightness") > 10);
+    world.key(KEYS, "right", true);
+    world.expect(KEYS, "right");
+    world.key(KEYS, "menu", true);
+    until(|| world.client.get::<bool>(KEYS, "Display.Power"), false);
+}
+
+#[test]
+fn the_python_client_counts_keys_on_its_own_screen() {
+    let world = World::new(SEGMENTS);
+    let script = start(&world, "examples/client.py", "keys");
+    world.expect(KEYS, "PrESS");
+    world.tap("menu");
+    world.tap("up");
+    world.expect(KEYS, "2 up");
+    drop(script);
+    world.expect(KEYS, "");
+}
+
+#[test]
+fn now_playing_follows_an_mpris_player() {
+    let world = World::new(DOTS);
+    world.client.write(FRONT, "base");
+    let mut player =
+        world.site.spawn(&format!("exec /usr/bin/python3 {}", repository("tests/system/mpris.py").display()));
+    let _script = start(&world, "examples/now-playing.sh", "");
+    for (state, text) in
+        [("Playing|Bach|Air", "♪ Bach - Air"), ("Playing||Björk", "♪ Björk"), ("Paused||Björk", "base")]
+    {
+        player.type_line(state);
+        world.expect(FRONT, text);
+    }
+}

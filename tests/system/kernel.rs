@@ -1,0 +1,292 @@
+//! The real bus code, CUSE and uinput on a real kernel. These run inside `tests/rig/boot`, one at a time.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
+
+use evdev::{Device, EventSummary, KeyCode};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::Signal;
+use vfdd::internals::{Replay, SPI, join};
+
+use crate::support::*;
+
+const REAL: &str = "exec vfdd --config vfdd.toml";
+
+fn board(file: &str) -> String {
+    format!("/sys/kernel/debug/fakeboard/{file}")
+}
+
+/// Sets what the chip answers to a read.
+pub fn reply(bytes: &[u8]) {
+    fs::write(board("reply"), [bytes, &[0; 16][bytes.len()..]].concat()).unwrap();
+}
+
+/// A chip model on the board's wires, from now on.
+pub struct Probe {
+    trace: File,
+    unfinished: String,
+    replay: Replay,
+}
+
+impl Probe {
+    pub fn attach(table: &str) -> Self {
+        let mut trace = File::open(board("trace")).unwrap();
+        let length = std::io::copy(&mut trace, &mut std::io::sink()).unwrap();
+        trace.seek(SeekFrom::Start(length)).ok();
+        Self { trace, unfinished: String::new(), replay: Replay::new(table) }
+    }
+
+    fn follow(&mut self) {
+        self.trace.read_to_string(&mut self.unfinished).unwrap();
+        let whole: String = self.unfinished.drain(..self.unfinished.rfind('\n').map_or(0, |end| end + 1)).collect();
+        self.replay.play(&whole);
+    }
+
+    /// Waits until the model shows `text`, and checks that it has seen no violation.
+    #[track_caller]
+    pub fn expect(&mut self, text: &str) {
+        self.replay.rig.write(&text.replace('|', "\n"));
+        let glass = || {
+            self.follow();
+            self.replay.rig.glass()
+        };
+        until(glass, text);
+        assert_eq!(self.replay.rig.bench().violations(), [""; 0]);
+    }
+}
+
+fn start(table: &str) -> (World, Probe) {
+    reply(&[]);
+    let probe = Probe::attach(table);
+    (World::start(Site::new(), &format!("[display.front]\n{table}"), REAL), probe)
+}
+
+fn pressed(world: &World) -> Vec<String> {
+    world.client.get(FRONT, "Keypad.Pressed")
+}
+
+const GPIO: &str = "wiring = { bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9 }";
+const SEGMENT_KEYS: &str = "chip = 'pt6315-s'\ncolumns = 8\nkey_timing = { repeat_ms = 0, hold_ms = 0 }\n\
+                            keys = { KS1K1 = { name = 'play', code = 'KEY_PLAYPAUSE' }, KS1K2 = 'menu' }";
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn the_dot_chips_show_text_on_every_bus() {
+    let serial = [
+        "bus = 'spi', spi = '/dev/spidev0.0', reset = 25",
+        "bus = 'spi', spi = '/dev/spidev0.1', cs = 5",
+        "bus = 'gpio', cs = 8, clk = 11, din = 10, gpiochip = '/dev/gpiochip0'",
+    ];
+    let parallel = [
+        "bus = 'm68', rs = 1, e = 2, data = [14, 15, 16, 17]",
+        "bus = 'm68', rs = 1, e = 2, rw = 3, cs = 4, data = [20, 21, 22, 23, 14, 15, 16, 17]",
+        "bus = 'i80', rs = 1, wr = 2, rd = 3, data = [17, 16, 15, 14]",
+        "bus = 'i80', rs = 1, wr = 2, data = [20, 21, 22, 23, 14, 15, 16, 17], gpiochip = 'pinctrl-bcm2711'",
+    ];
+    let pt6302 = serial.iter().map(|wiring| ("'pt6302'\ncolumns = 16", wiring, "ăćčďěğłń Hello!"));
+    let pt6314 =
+        serial.iter().chain(&parallel).map(|wiring| ("'pt6314'\ncolumns = 40\nrows = 2", wiring, "Hello|ăćčďěğłń"));
+    for (chip, wiring, text) in pt6302.chain(pt6314) {
+        let (world, mut probe) = start(&format!("chip = {chip}\nwiring = {{ {wiring} }}"));
+        world.client.write(FRONT, &text.replace('|', "\n"));
+        probe.expect(text);
+        // What `vfdctl watch` draws of a real display is what its wires said.
+        world.client.call(FRONT, "Display.Sync", &()).unwrap();
+        assert_eq!(vfdd::internals::from_glass(world.client.get(FRONT, "Display.Glass")), probe.replay.rig.picture());
+    }
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn the_segment_chips_show_text_and_read_keys_on_every_bus() {
+    let joined = "wiring = { bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9 }";
+    let chips: [(_, &[u8], _); 5] = [
+        ("pt6313-s", &[0x01, 0x80], "KS8K2"),
+        ("pt6315-s", &[0x01, 0xFF, 0x80], "KS8K2"),
+        ("pt6311", &[0x01, 0, 0, 0, 0, 0x80], "KS12K4"),
+        ("pt6312", &[0x01, 0, 0x80], "KS6K4"),
+        ("pt6315", &[0x01, 0, 0, 0x80], "KS16K2"),
+    ];
+    for ((chip, answer, last_key), wiring) in
+        chips.into_iter().flat_map(|chip| [SPI, GPIO, joined].map(|wiring| (chip, wiring)))
+    {
+        let (world, mut probe) = start(&format!("chip = '{chip}'\ncolumns = 8\nkeypad = true\n{wiring}"));
+        reply(answer);
+        until(|| pressed(&world), ["KS1K1", last_key]);
+        world.client.write(FRONT, "HELLO 1.2");
+        probe.expect("HELLO 1.2");
+    }
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn a_stop_leaves_the_glass_dark_and_unpowered_or_with_its_farewell() {
+    for (farewell, left) in [("", ""), ("farewell = 'Bye'", "Bye")] {
+        let wiring = "wiring = { bus = 'spi', spi = '/dev/spidev0.0', power = 4 }";
+        let (mut world, mut probe) =
+            start(&format!("chip = 'pt6314'\ncolumns = 16\ngreeting = 'Hi'\n{farewell}\n{wiring}"));
+        probe.expect("Hi");
+        world.daemon.signal(Signal::TERM);
+        assert_eq!(world.daemon.finish(), Some(0));
+        probe.expect(left);
+        assert_eq!(probe.replay.rig.bench().is_powered(), !left.is_empty());
+    }
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn a_device_may_come_late_fail_vanish_and_return() {
+    let bind = |action: &str| fs::write(format!("/sys/bus/spi/drivers/spidev/{action}"), "spi0.0").unwrap();
+    bind("unbind");
+    let (world, mut probe) = start(&format!("chip = 'pt6302'\ncolumns = 16\n{SPI}"));
+    world.daemon.wait_for_output("/dev/spidev0.0 does not exist; add `dtparam=spi=on`");
+    let fail = |on: &str| fs::write(board("fail"), on).unwrap();
+    let troubles: [(&dyn Fn(), &dyn Fn()); 3] =
+        [(&|| {}, &|| bind("bind")), (&|| fail("Y"), &|| fail("N")), (&|| bind("unbind"), &|| bind("bind"))];
+    let mut descriptors = None;
+    for (round, (begin, end)) in
+        troubles.iter().cycle().take(12).enumerate().filter(|(round, _)| *round == 0 || round % 3 != 0)
+    {
+        begin();
+        world.client.write(FRONT, &format!("Round {round}"));
+        until(|| world.client.get::<bool>(FRONT, "Display.Online"), false);
+        end();
+        probe.expect(&format!("Round {round}"));
+        world.client.call(FRONT, "Display.Sync", &()).unwrap();
+        assert_eq!(*descriptors.get_or_insert(world.daemon.descriptors()), world.daemon.descriptors());
+    }
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn a_second_daemon_on_the_same_wires_fails_and_leaves_the_first_alone() {
+    for wiring in [SPI, GPIO] {
+        let (world, mut probe) =
+            start(&format!("chip = 'pt6313-s'\ncolumns = 8\ngreeting = '1234'\nhealing = false\n{wiring}"));
+        let elsewhere = Site::new();
+        let errors = world.site.shell(&format!("RUNTIME_DIRECTORY= {REAL} --bus {}", elsewhere.address)).unwrap_err();
+        assert!(errors.contains("another vfdd"), "{errors}");
+        probe.expect("1234");
+    }
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn a_busy_or_absent_line_says_what_to_do() {
+    let flags = gpio_cdev::LineRequestFlags::INPUT;
+    let holder =
+        gpio_cdev::Chip::new("/dev/gpiochip0").unwrap().get_line(11).unwrap().request(flags, 0, "doorbell").unwrap();
+    let (world, mut probe) = start(&format!("chip = 'pt6313-s'\ncolumns = 8\ngreeting = '1234'\n{GPIO}"));
+    world.daemon.wait_for_output("display.front.wiring.clk: line 11 is in use by doorbell; choose another pin");
+    drop(holder);
+    probe.expect("1234");
+    drop(world);
+    let (world, _) = start(&format!("chip = 'pt6313-s'\ncolumns = 8\n{}", GPIO.replace("cs = 8", "cs = 40")));
+    world.daemon.wait_for_output("has 28 lines and no line 40; give the BCM number");
+}
+
+fn is_readable(file: &File, seconds: i64) -> bool {
+    poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&Timespec { tv_sec: seconds, tv_nsec: 0 })).unwrap() == 1
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn the_cuse_node_behaves_as_a_kernel_device() {
+    let (mut world, mut probe) = start(&format!("{SEGMENT_KEYS}\ndevice = '/dev/vfd0'\n{SPI}"));
+    let tap = |world: &World, bits: u8, name: &str| {
+        reply(&[bits]);
+        until(|| pressed(world), [name]);
+        reply(&[]);
+        until(|| pressed(world), [""; 0]);
+    };
+    assert!(fs::symlink_metadata("/dev/vfd0").unwrap().file_type().is_char_device());
+    world.sh("head -c 200000 /dev/urandom > /dev/vfd0; printf '\\e[LI\\e[Lc\\e[Lb\\e[L+' > /dev/vfd0; echo HELLO > /dev/vfd0");
+    probe.expect("HELLO");
+
+    let mut writers = [(); 2].map(|()| File::create("/dev/vfd0").unwrap());
+    for (writer, bytes) in [(0, "\x1B[Lx"), (1, "\x0C12"), (0, "5;6")] {
+        writers[writer].write_all(bytes.as_bytes()).unwrap();
+    }
+    assert_eq!(join(&world.client.get::<Vec<String>>(FRONT, "Display.Lines")), "12   6");
+    let size = rustix::termios::tcgetwinsize(&writers[0]).unwrap();
+    assert_eq!((size.ws_row, size.ws_col), (1, 8));
+
+    tap(&world, 2, "menu");
+    let mut polled = OpenOptions::new().read(true).custom_flags(0o4000).open("/dev/vfd0").unwrap();
+    assert!(!is_readable(&polled, 0));
+    assert_eq!(polled.read(&mut [0; 9]).unwrap_err().kind(), ErrorKind::WouldBlock);
+    let mut cats = [(); 2].map(|()| world.site.spawn("exec < /dev/vfd0; echo open; exec cat"));
+    cats.iter().for_each(|cat| cat.wait_for_output("open"));
+    std::thread::scope(|scope| {
+        let waiter = scope.spawn(|| is_readable(&polled, 60));
+        tap(&world, 1, "play");
+        assert!(waiter.join().unwrap());
+    });
+    cats.iter().for_each(|cat| until(|| cat.output(), "open\npress play\nrelease play\n"));
+    assert_eq!(BufReader::new(&mut polled).lines().next().unwrap().unwrap(), "press play");
+
+    cats[0].signal(Signal::INT);
+    assert_eq!(cats[0].finish(), None);
+    world.daemon.signal(Signal::KILL);
+    assert_eq!(cats[1].finish(), Some(1));
+    assert!(writers[0].write_all(b"x").is_err());
+    drop((writers, polled));
+    world.restart(REAL);
+    world.sh("echo AGAIN > /dev/vfd0");
+    probe.expect("AGAIN");
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn without_cuse_the_node_is_a_link_with_a_warning() {
+    fs::rename("/dev/cuse", "/dev/cuse-hidden").unwrap();
+    let (mut world, mut probe) = start(&format!("chip = 'pt6314'\ncolumns = 16\ndevice = '/dev/lcd'\n{SPI}"));
+    fs::rename("/dev/cuse-hidden", "/dev/cuse").unwrap();
+    world.daemon.wait_for_output("/dev/lcd is a link to a pseudo-terminal instead");
+    world.sh("echo Link > /dev/lcd");
+    probe.expect("Link");
+    world.daemon.signal(Signal::KILL);
+    world.restart(REAL);
+    assert!(fs::symlink_metadata("/dev/lcd").unwrap().file_type().is_char_device());
+}
+
+pub fn input_device() -> Device {
+    let mut found = None;
+    until(
+        || {
+            evdev::enumerate()
+                .find(|(_, device)| device.name() == Some("vfdd front"))
+                .map(|(_, device)| found = Some(device))
+                .is_some()
+        },
+        true,
+    );
+    found.unwrap()
+}
+
+/// The value of the next event of the play key.
+pub fn next_play_event(device: &mut Device) -> i32 {
+    let value = |event: evdev::InputEvent| {
+        if let EventSummary::Key(_, KeyCode::KEY_PLAYPAUSE, value) = event.destructure() { Some(value) } else { None }
+    };
+    device.fetch_events().unwrap().find_map(value).unwrap()
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn keys_with_a_code_reach_evdev_and_none_stays_down() {
+    let (world, _probe) = start(&format!("{SEGMENT_KEYS}\n{SPI}"));
+    let mut device = input_device();
+    assert!(device.supported_keys().unwrap().iter().eq([KeyCode::KEY_PLAYPAUSE]));
+    let mut after = |action: &dyn Fn()| {
+        action();
+        next_play_event(&mut device)
+    };
+    assert_eq!([after(&|| reply(&[1])), after(&|| reply(&[2])), after(&|| reply(&[3]))], [1, 0, 1]);
+    assert_eq!(["Y", "N"].map(|failing| after(&|| fs::write(board("fail"), failing).unwrap())), [0, 1]);
+    // The device goes a moment after the release, and takes unread events with it. The kernel's own
+    // handlers have the release by then, so here it is enough that the key is up or the device gone.
+    world.daemon.signal(Signal::TERM);
+    until(|| device.get_key_state().is_ok_and(|keys| keys.contains(KeyCode::KEY_PLAYPAUSE)), false);
+}

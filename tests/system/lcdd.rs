@@ -1,0 +1,170 @@
+//! The same clients against Debian's LCDd and against vfdd. `docs/lcdproc.md` lists where they differ.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::net::SocketAddr;
+
+use crate::support::*;
+
+/// One of the two servers, on a glass of 20x2.
+struct Server {
+    address: SocketAddr,
+    world: World,
+    lcdd: Option<Process>,
+}
+
+impl Server {
+    fn vfdd() -> Self {
+        let address = loopback_address();
+        Self { address, world: World::new(&format!("{}lcdproc = '{address}'", DOTS.replace("16", "20"))), lcdd: None }
+    }
+
+    fn both() -> [Self; 2] {
+        let (address, world) = (loopback_address(), World::new(""));
+        let drivers = world.sh("dirname $(dpkg -L lcdproc | grep /text.so)");
+        let settings = "Driver=text\nForeground=yes\nServerScreen=blank\nHeartbeat=off\nReportLevel=0\nUser=root\n[text]\nSize=20x2";
+        let config =
+            format!("[server]\nDriverPath={drivers}/\nBind={}\nPort={}\n{settings}\n", address.ip(), address.port());
+        fs::write(world.site.path("LCDd.conf"), config).unwrap();
+        [
+            Self { address, lcdd: Some(world.site.spawn("exec stdbuf -oL /usr/sbin/LCDd -c LCDd.conf")), world },
+            Self::vfdd(),
+        ]
+    }
+
+    /// The frame in plain text. LCDd's text driver draws `bars` with - and |, which become blocks here.
+    fn frame(&self, bars: bool) -> String {
+        let Some(lcdd) = &self.lcdd else {
+            let plain = [
+                ('█', "#"),
+                ('↑', "^"),
+                ('↓', "v"),
+                ('←', "<"),
+                ('→', ">"),
+                ('☐', "N"),
+                ('☑', "Y"),
+                ('▣', "o"),
+                ('…', "_"),
+                ('▶', ">"),
+                ('◀', "<"),
+                ('♥', "#"),
+                ('♡', "-"),
+            ];
+            return plain.iter().fold(self.world.client.text(FRONT, "Display.Lines"), |text, (symbol, plain)| {
+                text.replace(*symbol, plain)
+            });
+        };
+        let output = lcdd.output();
+        let last = output
+            .rsplit("+--------------------+\n")
+            .skip(1)
+            .find(|part| part.lines().count() == 2)
+            .unwrap_or_default();
+        let rows = last.lines().filter_map(|line| line.strip_prefix('|')?.strip_suffix('|'));
+        vfdd::internals::join(
+            &rows.map(|row| if bars { row.replace(['-', '|'], "#") } else { row.into() }).collect::<Vec<_>>(),
+        )
+    }
+}
+
+fn script(name: &str) -> String {
+    fs::read_to_string(repository(&format!("tests/system/lcdd/{name}.txt"))).unwrap()
+}
+
+#[test]
+#[ignore = "needs LCDd; run tests/run-slow lcdd"]
+fn the_replies_agree() {
+    let servers = Server::both();
+    let mut clients = [&servers[0], &servers[1]].map(|server| Lcdproc::connect(server.address));
+    for command in script("replies").lines().filter(|line| !line.starts_with('#')) {
+        let [theirs, ours] = clients.each_mut().map(|client| client.ask(command));
+        assert_eq!(ours, theirs, "{command}");
+    }
+    for client in &mut clients {
+        client.send("bye");
+        assert_eq!(client.reply(), "");
+    }
+}
+
+#[test]
+#[ignore = "needs LCDd; run tests/run-slow lcdd"]
+fn the_frames_agree() {
+    let servers = Server::both();
+    for scene in script("frames").split("\n\n").skip(1) {
+        let (frames, commands): (Vec<&str>, Vec<&str>) = scene.lines().partition(|line| line.starts_with('='));
+        let wanted: BTreeSet<String> = frames.iter().map(|frame| frame[1..].into()).collect();
+        for server in &servers {
+            let frame = || server.frame(scene.contains("bar"));
+            let client = Lcdproc::with(server.address, &format!("screen_add s\n{}", commands.join("\n")));
+            until(|| Some(frame()).filter(|frame| !wanted.contains(frame)), None);
+            let mut seen = BTreeSet::new();
+            let collect = || {
+                seen.insert(frame());
+                seen.clone()
+            };
+            until(collect, wanted.clone());
+            drop(client);
+            until(frame, "");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LCDd; run tests/run-slow lcdd"]
+fn priorities_turns_and_timeouts_agree() {
+    for server in Server::both() {
+        let mut client = Lcdproc::with(server.address, "screen_add a");
+        let mut events = Vec::new();
+        let mut step = |commands: &str, new_events: &[&'static str]| {
+            let replies = client.ask(commands);
+            events.extend(new_events);
+            client.expect_events(&events);
+            replies
+        };
+        step("screen_set a -duration 4000", &["listen a"]);
+        step("screen_add b\nscreen_set b -priority 200", &[]);
+        step("screen_set b -priority alert -timeout 4", &["ignore a", "listen b", "ignore b", "listen a"]);
+        assert_eq!(step("screen_set b -name gone", &[]), ["huh? Unknown screen id"]);
+        step("screen_add c\nscreen_set c -duration 4000\nscreen_set a -duration 2", &["ignore a", "listen c"]);
+        step("screen_set c -priority hidden", &["ignore c", "listen a"]);
+        step("screen_del a", &["ignore a"]);
+    }
+}
+
+/// Runs one screen of Debian's client until the simulated glass looks right, and prints that.
+fn debians_client(screen: &str, looks_right: impl Fn(&str) -> bool) {
+    let Server { address, world, .. } = &Server::vfdd();
+    let mut client = world.site.spawn(&format!(
+        "touch empty; exec lcdproc -c empty -f -s {} -p {} {screen}",
+        address.ip(),
+        address.port()
+    ));
+    until(|| Some(world.client.text(FRONT, "Simulator.Lines")).filter(|text| !looks_right(text)), None);
+    println!("{}", world.sh("vfdctl watch --once"));
+    assert!(!client.has_ended());
+}
+
+#[test]
+#[ignore = "needs Debian's lcdproc; run tests/run-slow lcdd"]
+fn debians_client_draws_its_screens_in_spite_of_having_no_menu() {
+    debians_client("C", |text| text.starts_with("CPU [") && text.contains('%') && !text.contains('\u{FFFD}'));
+    debians_client("M", |text| {
+        text.starts_with("M ") && text.contains("|S ") && text.contains('%') && !text.contains('\u{FFFD}')
+    });
+    debians_client("K", |text| text.matches('▌').count() >= 8 && text.contains('•') && !text.contains('\u{FFFD}'));
+}
+
+#[test]
+#[ignore = "needs pylcddc from PyPI; run tests/run-slow lcdd"]
+fn a_library_from_pypi_works() {
+    let Server { address, world, .. } = &Server::vfdd();
+    let (python, script) =
+        (std::env::var("PYLCDDC_PYTHON").unwrap(), repository("tests/system/lcdd/pylcddc_client.py"));
+    let mut client =
+        world.site.spawn(&format!("exec {python} {} {} {}", script.display(), address.ip(), address.port()));
+    world.expect(FRONT, "██ Python ██████████|▶ 20 cells ██▌");
+    client.type_line("Changed");
+    world.expect(FRONT, "██ Python ██████████|▶ Changed  ██▌");
+    assert_eq!(client.finish(), Some(0));
+    world.expect(FRONT, "");
+}

@@ -1,0 +1,22 @@
+//! The real programs, as their users meet them. Each test has its own `dbus-daemon`.
+//!
+//! Those that need more than `tests/run` installs are ignored, and `tests/run-slow` runs them.
+
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
+mod cross;
+mod dbus;
+mod demo;
+mod device;
+mod examples;
+mod faults;
+mod interfaces;
+mod kernel;
+mod lcdd;
+mod lcdproc;
+mod map;
+mod package;
+mod screens;
+mod service;
+mod support;
+mod vfdctl;

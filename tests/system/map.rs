@@ -1,0 +1,162 @@
+//! `vfdctl map`, answered by someone who looks at the simulator through a glass that the daemon knows nothing of.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use vfdd::internals::{Chip, Document, Face, Output, Panel, Strokes, digit_art};
+
+use crate::support::*;
+
+/// Sixteen strokes, with two of them swapped on the third digit, and an LED.
+const HOME_MADE: &str = r#"
+strokes = { a1 = 9, a2 = 3, b = 14, c = 1, d1 = 7, d2 = 16, e = 2, f = 11, g1 = 5, g2 = 13, ul = 4, uc = 8, ur = 15, ll = 6, lc = 12, lr = 10 }
+maps.swapped = { a1 = 9, a2 = 3, b = 14, c = 1, d1 = 2, d2 = 16, e = 7, f = 11, g1 = 5, g2 = 13, ul = 4, uc = 8, ur = 15, ll = 6, lc = 12, lr = 10 }
+cells = [5, { grid = 2, point = 18 }, { grid = 4, strokes = "swapped" }, { grid = 1, colon = [17, 19] }]
+icons = { standby = "LED2", "dts+" = ["G1.18", "G5.17"] }
+keys = { KS16K2 = "eject" }
+"#;
+
+struct Observer<'a> {
+    world: &'a World,
+    glass: &'a Panel,
+    keys_pressed: usize,
+}
+
+impl Observer<'_> {
+    /// The answer to a question, or `None` if it is given by pressing a key.
+    fn answer(&mut self, question: &str) -> Option<String> {
+        let client = &self.world.client;
+        let leds = client
+            .get::<Vec<(String, bool)>>(FRONT, "Simulator.Ports")
+            .into_iter()
+            .filter(|(_, lit)| *lit)
+            .map(|(name, _)| name);
+        let driven: BTreeSet<Output> = client
+            .get::<Vec<String>>(FRONT, "Simulator.Outputs")
+            .into_iter()
+            .chain(leds)
+            .filter_map(|name| Output::parse(&name))
+            .collect();
+        // Each digit with its number, whether it is of dots, its strokes and those that are lit.
+        let digits: Vec<(usize, bool, Strokes, Strokes)> = (1..)
+            .zip(self.glass.rows.iter().chain(self.glass.fields.values()).flatten())
+            .map(|(number, digit)| {
+                let dots =
+                    matches!(digit.face, Face::Dots { grid, .. } if driven.contains(&Output::Grid { grid, index: 0 }));
+                (
+                    number,
+                    dots,
+                    digit.strokes(),
+                    digit
+                        .wires
+                        .iter()
+                        .filter(|(_, output)| driven.contains(output))
+                        .map(|(strokes, _)| *strokes)
+                        .collect(),
+                )
+            })
+            .filter(|(_, dots, _, lit)| *dots || *lit != Strokes::NONE)
+            .collect();
+        let icon = self.glass.icons.iter().find(|(_, icon)| icon.outputs.iter().any(|output| driven.contains(output)));
+        let list =
+            |words: Vec<String>, otherwise: &str| if words.is_empty() { otherwise.into() } else { words.join(" ") };
+        Some(if question.contains("have anything lit?") {
+            let numbers = digits.iter().map(|(number, dots, ..)| format!("{}{number}", if *dots { "m" } else { "" }));
+            list(numbers.collect(), if icon.is_some() { "i" } else { "" })
+        } else if question.contains("look exactly like this?") {
+            let alike = digits
+                .iter()
+                .filter(|(_, _, strokes, lit)| question.contains(&digit_art(*strokes, *lit).join("\n    ")));
+            list(alike.map(|(number, ..)| number.to_string()).collect(), "n")
+        } else if question.contains("Is anything lit?") {
+            if digits.is_empty() && icon.is_none() { "" } else { "y" }.into()
+        } else if question.contains("what is lit?") {
+            let icon = icon.map(|(name, icon)| format!("{} {name}", if icon.spins { "spin" } else { "icon" }));
+            digits.first().map(|(number, _, _, lit)| format!("{number} {lit}")).or(icon).unwrap_or_default()
+        } else if question.contains("What is it called?") {
+            self.glass.keys.iter().find(|(position, _)| question.contains(&format!("{position}."))).unwrap().1.clone()
+        } else if let Some(position) = self.glass.keys.keys().nth(self.keys_pressed) {
+            self.keys_pressed += 1;
+            [true, false].into_iter().for_each(|down| self.world.key(FRONT, &position.to_string(), down));
+            return None;
+        } else {
+            String::new()
+        })
+    }
+}
+
+/// Maps a glass, with one slip that is taken back and one interruption. Returns how many questions there were.
+fn map(chip: &str, panel_file: &str) -> usize {
+    let read = |text: &str| Panel::read(&Document::new("panel", text), Chip::named(chip).unwrap()).unwrap();
+    let glass = read(panel_file);
+    let config = format!(
+        "[display.front]\nchip = '{chip}'\ncolumns = 4\nkeypad = {}\n{}",
+        chip != "pt6302",
+        vfdd::internals::SPI
+    );
+    let world = World::new(&config);
+    let mut observer = Observer { world: &world, glass: &glass, keys_pressed: 0 };
+    let (mut wizard, mut read_to, mut questions) = (world.site.spawn("exec vfdctl map"), 0, 0);
+    loop {
+        until(|| wizard.output()[read_to..].ends_with("\n> ") || wizard.has_ended(), true);
+        if wizard.has_ended() {
+            break;
+        }
+        let question = wizard.output()[std::mem::replace(&mut read_to, wizard.output().len())..].to_string();
+        questions += 1;
+        match questions {
+            3 => wizard.type_line("what?"),
+            6 => wizard.type_line("42"),
+            7 => wizard.type_line("<"),
+            20 => (wizard, read_to) = (world.site.spawn("exec vfdctl map"), 0),
+            _ => observer.answer(&question).into_iter().for_each(|answer| wizard.type_line(answer)),
+        }
+    }
+    assert_eq!(wizard.finish(), Some(0), "{}", wizard.errors());
+    assert!(
+        wizard.output().starts_with("Going on after the 16 answers")
+            && !world.site.path("panel.toml.progress").exists()
+    );
+
+    let found = read(&fs::read_to_string(world.site.path("panel.toml")).unwrap());
+    let wiring = |panel: &Panel| {
+        let digits = panel.rows.iter().chain(panel.fields.values()).flatten();
+        let icons = panel
+            .icons
+            .iter()
+            .map(|(name, icon)| (name.clone(), icon.spins, BTreeSet::from_iter(icon.outputs.clone())));
+        (
+            digits.map(|digit| (digit.face, BTreeSet::from_iter(digit.wires.clone()))).collect::<Vec<_>>(),
+            icons.collect::<Vec<_>>(),
+            panel.keys.clone(),
+        )
+    };
+    assert_eq!(wiring(&found), wiring(&glass));
+    world.site.configure(&config.replace("columns = 4", "panel = 'panel.toml'"));
+    world.sh("vfdctl reload && vfdctl text HELP");
+    world.expect(FRONT, "HELP");
+    questions - 4
+}
+
+fn built_in(name: &str) -> String {
+    fs::read_to_string(repository(&format!("src/panel/built_in/{name}.toml"))).unwrap()
+}
+
+#[test]
+fn it_maps_ten_cells_thirty_icons_and_seven_keys_in_far_fewer_questions_than_outputs() {
+    let questions = map("pt6311", &built_in("kenwood-dvf3060"));
+    assert!(questions <= 110, "{questions} questions for 192 outputs");
+}
+
+#[test]
+fn it_maps_a_plain_glass_in_a_few_questions() {
+    let questions = map("pt6315-s", &built_in("emsy-pt6315s"));
+    assert!(questions <= 30, "{questions}");
+}
+
+#[test]
+fn it_maps_shared_grids_differing_maps_and_dots() {
+    map("pt6312", &built_in("dvd-vfd1"));
+    map("pt6315", HOME_MADE);
+    map("pt6302", &built_in("proximus-v4"));
+}

@@ -1,0 +1,118 @@
+//! The .deb under a real systemd. This runs inside `tests/rig/boot --systemd`.
+
+use std::fs;
+use std::process::Command;
+
+use crate::kernel::{Probe, input_device, next_play_event, reply};
+use crate::support::*;
+
+const FRONT_TABLE: &str = "chip = 'pt6315-s'\ncolumns = 8\ndevice = '/dev/vfd0'\nlcdproc = '127.0.0.1:13666'\n\
+                           keys.KS1K1.code = 'KEY_PLAYPAUSE'\nwiring = { bus = 'spi', spi = '/dev/spidev0.0', power = 4 }";
+const SECOND: &str = "[display.second]\nchip = 'pt6302'\ncolumns = 9\ndevice = '/run/vfdd/second'\n\
+                      wiring = { bus = 'gpio', cs = 20, clk = 21, din = 22 }";
+
+fn attempt(line: &str) -> Result<String, String> {
+    println!("$ {line}");
+    run(Command::new("bash").args(["-c", line]).env("PATH", "/usr/sbin:/usr/bin:/sbin:/bin"))
+}
+
+#[track_caller]
+fn sh(line: &str) -> String {
+    attempt(line).unwrap_or_else(|errors| panic!("{line}: {errors}\n{:?}", attempt("journalctl -u vfdd -n 30")))
+}
+
+fn as_user(user: &str, line: &str) -> Result<String, String> {
+    attempt(&format!("setpriv --reuid {user} --regid {user} --init-groups sh -c \"cd /; {line}\""))
+}
+
+fn property(name: &str) -> String {
+    sh(&format!("systemctl show --value -p {name} vfdd"))
+}
+
+#[test]
+#[ignore = "needs systemd on a real kernel; run tests/run-slow package"]
+fn it_installs_serves_its_group_and_comes_back() {
+    let deb = std::env::var("VFDD_DEB").unwrap();
+    // The groups and rules of Raspberry Pi OS.
+    sh("groupadd -fr spi && groupadd -fr gpio && useradd member && useradd outsider");
+    let rules =
+        "SUBSYSTEM==\"spidev\", GROUP=\"spi\", MODE=\"0660\"\nSUBSYSTEM==\"gpio\", GROUP=\"gpio\", MODE=\"0660\"\n";
+    fs::write("/etc/udev/rules.d/99-com.rules", rules).unwrap();
+
+    assert!(sh(&format!("dpkg -i {deb}")).contains("Describe your display in /etc/vfdd/vfdd.toml"));
+    assert!(property("StatusText").starts_with("no display is configured"));
+    assert_eq!(
+        (sh("systemctl is-enabled vfdd"), sh("cat /sys/kernel/debug/fakeboard/trace")),
+        ("enabled".into(), String::new())
+    );
+    assert_eq!(
+        sh("stat -c %G:%a /dev/spidev0.0 /dev/gpiochip0; getent group spi gpio | cut -d: -f4"),
+        "spi:660\ngpio:660"
+    );
+    println!("{}", sh("systemd-analyze security --threshold=20 vfdd | tail -n 1; exit ${PIPESTATUS[0]}"));
+    assert_eq!(sh(&format!("grep CapBnd /proc/{}/status", property("MainPID"))), "CapBnd:\t0000000000000000");
+    let files = sh(&format!("dpkg-deb -c {deb}"));
+    assert!(
+        ["man8/vfdd.8.gz", "man1/vfdctl-map.1.gz", "completions/vfdctl", "_vfdctl", "wiring.md"]
+            .iter()
+            .all(|file| files.contains(file))
+    );
+
+    let (mut probe, config) = (Probe::attach(FRONT_TABLE), format!("[display.front]\n{FRONT_TABLE}\n{SECOND}"));
+    fs::write("/etc/vfdd/vfdd.toml", &config).unwrap();
+    sh("usermod -aG vfd member && systemctl reload dbus vfdd");
+    assert_eq!(property("StatusText"), "front is online; second is online");
+    as_user("member", "echo HELLO > /dev/vfd0 && echo Link > /run/vfdd/second").unwrap();
+    probe.expect("HELLO");
+    as_user("member", "vfdctl -d front text 1234 && vfdctl -d front brightness 50").unwrap();
+    probe.expect("1234");
+    let lcdproc = Lcdproc::with(
+        "127.0.0.1:13666".parse().unwrap(),
+        "screen_add s\nwidget_add s w string\nwidget_set s w 1 1 LCd",
+    );
+    probe.expect("LCd");
+    drop(lcdproc);
+    let mut device = input_device();
+    for down in [1, 0] {
+        reply(&[down]);
+        assert_eq!(next_play_event(&mut device), i32::from(down));
+    }
+
+    assert!(as_user("outsider", "vfdctl status").unwrap().contains("|1234    |"));
+    for line in ["vfdctl -d front text 0", "vfdctl -d front brightness 0", "vfdctl -d front notify 0", "vfdctl reload"]
+    {
+        assert!(as_user("outsider", line).unwrap_err().contains("only members of the group `vfd`"));
+    }
+    for (user, line) in [
+        ("outsider", "echo 0 > /dev/vfd0"),
+        ("outsider", "echo 0 > /run/vfdd/second"),
+        ("member", "true < /dev/uinput"),
+        ("member", "true < /dev/cuse"),
+    ] {
+        assert!(as_user(user, line).unwrap_err().contains("Permission denied"));
+    }
+
+    sh(&format!("kill -9 {}", property("MainPID")));
+    until(|| (property("NRestarts"), property("ActiveState")), ("1".to_string(), "active".to_string()));
+    assert_eq!(as_user("member", "vfdctl -d front brightness && printf 9 > /dev/vfd0").unwrap(), "50");
+    probe.expect("9234");
+
+    // The same package under a higher version.
+    sh(&format!(
+        "dpkg-deb -R {deb} /tmp/new && sed -i '/^Version/s/$/+1/' /tmp/new/DEBIAN/control && dpkg-deb -Znone -b /tmp/new /tmp/new.deb"
+    ));
+    sh("dpkg -i /tmp/new.deb");
+    assert_eq!(fs::read_to_string("/etc/vfdd/vfdd.toml").unwrap(), config);
+    assert!(
+        sh("systemctl stop vfdd; busctl call io.vfdd1 /io/vfdd1/displays/front io.vfdd1.Display Sync; vfdctl status")
+            .contains("|9234    |")
+    );
+
+    sh(
+        "echo nonsense >> /etc/vfdd/vfdd.toml; ! systemctl reload vfdd && systemctl is-active vfdd && ! systemctl restart vfdd",
+    );
+    assert_eq!((property("ActiveState"), property("ExecMainStatus")), ("failed".into(), "78".into()));
+    until(|| sh("journalctl -u vfdd -p err -o cat").contains("/etc/vfdd/vfdd.toml:12: "), true);
+    probe.expect("");
+    sh("dpkg -P vfdd && ! test -e /etc/vfdd -o -e /run/vfdd -o -e /dev/vfd0");
+}

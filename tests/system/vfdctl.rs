@@ -1,0 +1,128 @@
+//! The command-line client.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+#[test]
+fn text_comes_from_arguments_or_line_by_line() {
+    let world = World::new(DOTS);
+    world.sh("vfdctl text Hello world && vfdctl line 1 -5 °C");
+    world.expect(FRONT, "Hello world|-5 °C");
+    let mut pipe = world.site.spawn("exec vfdctl text --align right");
+    pipe.type_line("\u{FEFF}first\r");
+    world.expect(FRONT, "           first");
+    pipe.type_line("x".repeat(100_000));
+    pipe.type_line(b"caf\xE9\0");
+    assert_eq!(pipe.finish(), Some(0));
+    world.expect(FRONT, "            café");
+    assert_eq!(pipe.errors(), "vfdctl: a line is cut to 16384 bytes\n");
+    world.sh("vfdctl clear");
+    world.expect(FRONT, "");
+}
+
+#[test]
+fn brightness_is_read_set_and_changed_within_its_range() {
+    let world = World::new(DOTS);
+    assert_eq!(
+        world.sh("for b in 55 +10 -20 +200 -999; do vfdctl brightness $b; vfdctl brightness; done"),
+        "55\n65\n45\n100\n0"
+    );
+    assert_eq!(world.site.shell("vfdctl brightness 101").unwrap_err(), "vfdctl: brightness is from 0 to 100, not 101");
+    assert!(world.site.shell("vfdctl test 0").unwrap_err().contains("front is dark"));
+}
+
+#[test]
+fn it_finds_the_daemon_and_the_display_or_says_how() {
+    let world = World::new(&format!("{DOTS}{SEGMENTS}"));
+    let empty = Site::new();
+    assert_eq!(world.sh(&format!("DBUS_SYSTEM_BUS_ADDRESS={} vfdctl -d FRONT brightness", empty.address)), "100");
+    assert!(empty.shell("vfdctl status").unwrap_err().contains("vfdd is not running"));
+    assert!(world.site.shell("vfdctl clear").unwrap_err().ends_with("choose with --display: front, keys"));
+    assert!(world.site.shell("vfdctl -d back clear").unwrap_err().ends_with("use one of: front, keys"));
+    assert!(world.site.shell("vfdctl -d front keys").unwrap_err().contains("no keypad"));
+}
+
+#[test]
+fn keys_are_printed_as_they_come() {
+    let world = World::new(&format!("{DOTS}{SEGMENTS}"));
+    let [plain, json, mut once] =
+        ["", "--json", "--once"].map(|flag| world.site.spawn(&format!("exec vfdctl keys {flag}")));
+    world.tap_until("menu", || {
+        plain.output().contains("press menu\nrelease menu\n") && !json.output().is_empty() && once.has_ended()
+    });
+    assert_eq!((once.finish(), once.output()), (Some(0), "press menu\n".into()));
+    let event: Value = serde_json::from_str(json.output().lines().next().unwrap()).unwrap();
+    assert!(event["name"] == "menu" && event["display"] == "keys" && event["monotonic_usec"].is_u64());
+    assert!(world.site.shell("vfdctl keys --once --timeout 0.05").unwrap_err().contains("no key was pressed"));
+}
+
+#[test]
+fn status_keeps_users_text_as_text() {
+    let world = World::new(DOTS);
+    let hostile = options([("name", "\x1B[2J\n".into()), ("text", "\"q\" \\\x1B".into())]);
+    world.client.call(FRONT, "Display.CreateScreen", &hostile).unwrap();
+    assert!(!world.sh("vfdctl status").contains('\x1B'));
+    let status: Value = serde_json::from_str(&world.sh("vfdctl status --json")).unwrap();
+    assert_eq!(
+        (&status[0]["lines"][0], &status[0]["screens"][1]["name"]),
+        (&json!("\"q\" \\           "), &json!("\x1B[2J\n"))
+    );
+}
+
+#[test]
+fn the_lamp_test_lasts_as_long_as_the_command() {
+    let world = World::new(SEGMENTS);
+    world.sh("vfdctl text 1");
+    let test = world.site.spawn("exec vfdctl test 600");
+    world.expect(KEYS, &"8.".repeat(8));
+    drop(test);
+    world.expect(KEYS, "1");
+}
+
+#[test]
+fn bars_and_the_clock_are_drawn() {
+    let world = World::new(DOTS);
+    world.sh("vfdctl text Volume && vfdctl bar --label Vol 55");
+    world.expect(FRONT, "Volume|Vol ██████▌");
+    assert!(
+        world.sh(r"printf '10\nnonsense\n100%%\n' | vfdctl bar --row 0 2>&1").contains("\"nonsense\" is not a number")
+    );
+    world.expect(FRONT, &format!("{}|Vol ██████▌", "█".repeat(16)));
+    let _clock = world.site.spawn("exec vfdctl clock --format '%C%nok'");
+    world.expect(FRONT, "       20|       ok");
+}
+
+#[test]
+fn icons_and_fields_go_by_name() {
+    let world = World::new(&DOTS.replace("'pt6314'\ncolumns = 16\nrows = 2", "'pt6302'\npanel = 'proximus-v4'"));
+    world.sh("vfdctl icon REC && vfdctl icon fm && vfdctl icon fm off && vfdctl field seconds 1");
+    assert_eq!(world.client.get::<Vec<String>>(FRONT, "Simulator.Outputs"), ["G3.10", "G3.13", "G3.29"]);
+    assert!(world.site.shell("vfdctl icon nope").unwrap_err().contains("use one of: am, antenna, ch,"));
+}
+
+#[test]
+fn the_rom_is_paged_beside_each_known_map() {
+    let world = World::new(&format!("{DOTS}rom = '007'"));
+    let mut pages = world.site.spawn("exec vfdctl rom");
+    world.expect(FRONT, "БДЖЗИЙЛΠУЦЧШЩЪЫЭ");
+    pages.wait_for_output("007    Б  Д  Ж");
+    pages.type_line("30");
+    world.expect(FRONT, "0123456789:;<=>?");
+    pages.type_line("");
+    world.expect(FRONT, "@ABCDEFGHIJKLMNO");
+    assert_eq!(pages.finish(), Some(0));
+}
+
+#[test]
+fn watch_follows_the_glass_and_snapshot_is_svg() {
+    let world = World::new(SEGMENTS);
+    let watch = world.site.spawn("exec vfdctl watch");
+    watch.wait_for_output("╭─ keys ─");
+    world.sh("vfdctl text 47");
+    watch.wait_for_output("│ ┃  ┃    ┃");
+    let svg = world.sh("vfdctl snapshot");
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let lit = document.descendants().find(|node| node.has_attribute("filter")).unwrap();
+    assert_eq!(lit.children().count(), 4 + 3);
+}
