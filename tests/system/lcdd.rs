@@ -37,6 +37,7 @@ impl Server {
         let Some(lcdd) = &self.lcdd else {
             let plain = [
                 ('█', "#"),
+                ('▇', "#"),
                 ('↑', "^"),
                 ('↓', "v"),
                 ('←', "<"),
@@ -135,7 +136,7 @@ fn priorities_turns_and_timeouts_agree() {
 fn debians_client(screen: &str, looks_right: impl Fn(&str) -> bool) {
     let Server { address, world, .. } = &Server::vfdd();
     let mut client = world.site.spawn(&format!(
-        "touch empty; exec lcdproc -c empty -f -s {} -p {} {screen}",
+        "touch empty; exec lcdproc -c empty -f -s {} -p {} !C !M !L !T {screen}",
         address.ip(),
         address.port()
     ));

@@ -11,6 +11,9 @@ const FRONT_TABLE: &str = "chip = 'pt6315-s'\ncolumns = 8\ndevice = '/dev/vfd0'\
 const SECOND: &str = "[display.second]\nchip = 'pt6302'\ncolumns = 9\ndevice = '/run/vfdd/second'\n\
                       wiring = { bus = 'gpio', cs = 20, clk = 21, din = 22 }";
 
+/// Under emulation, the trigger that indexes the manual pages would take many minutes.
+const DPKG: &str = "dpkg --no-triggers";
+
 fn attempt(line: &str) -> Result<String, String> {
     println!("$ {line}");
     run(Command::new("bash").args(["-c", line]).env("PATH", "/usr/sbin:/usr/bin:/sbin:/bin"))
@@ -39,7 +42,7 @@ fn it_installs_serves_its_group_and_comes_back() {
         "SUBSYSTEM==\"spidev\", GROUP=\"spi\", MODE=\"0660\"\nSUBSYSTEM==\"gpio\", GROUP=\"gpio\", MODE=\"0660\"\n";
     fs::write("/etc/udev/rules.d/99-com.rules", rules).unwrap();
 
-    assert!(sh(&format!("dpkg -i {deb}")).contains("Describe your display in /etc/vfdd/vfdd.toml"));
+    assert!(sh(&format!("{DPKG} -i {deb}")).contains("Describe your display in /etc/vfdd/vfdd.toml"));
     assert!(property("StatusText").starts_with("no display is configured"));
     assert_eq!(
         (sh("systemctl is-enabled vfdd"), sh("cat /sys/kernel/debug/fakeboard/trace")),
@@ -101,7 +104,7 @@ fn it_installs_serves_its_group_and_comes_back() {
     sh(&format!(
         "dpkg-deb -R {deb} /tmp/new && sed -i '/^Version/s/$/+1/' /tmp/new/DEBIAN/control && dpkg-deb -Znone -b /tmp/new /tmp/new.deb"
     ));
-    sh("dpkg -i /tmp/new.deb");
+    sh(&format!("{DPKG} -i /tmp/new.deb"));
     assert_eq!(fs::read_to_string("/etc/vfdd/vfdd.toml").unwrap(), config);
     assert!(
         sh("systemctl stop vfdd; busctl call io.vfdd1 /io/vfdd1/displays/front io.vfdd1.Display Sync; vfdctl status")
@@ -114,5 +117,5 @@ fn it_installs_serves_its_group_and_comes_back() {
     assert_eq!((property("ActiveState"), property("ExecMainStatus")), ("failed".into(), "78".into()));
     until(|| sh("journalctl -u vfdd -p err -o cat").contains("/etc/vfdd/vfdd.toml:12: "), true);
     probe.expect("");
-    sh("dpkg -P vfdd && ! test -e /etc/vfdd -o -e /run/vfdd -o -e /dev/vfd0");
+    sh(&format!("{DPKG} -P vfdd && ! test -e /etc/vfdd -o -e /run/vfdd -o -e /dev/vfd0"));
 }

@@ -27,7 +27,7 @@ pub const SEGMENTS: &str = "[display.keys]\nchip = 'pt6315-s'\ncolumns = 8\nwiri
                             keys = { KS1K1 = 'menu', KS2K1 = 'up', KS3K1 = 'right' }\nkey_timing = { repeat_ms = 0, hold_ms = 0 }\n";
 
 /// Long enough for an emulated processor. No test passes by waiting this out.
-pub const PATIENCE: Duration = Duration::from_secs(10);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 /// Waits until `look` gives `wanted`.
 #[track_caller]

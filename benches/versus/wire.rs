@@ -1,0 +1,49 @@
+//! Simulated time on an SPI wire, against the least that the datasheets allow.
+
+use vfdd::internals::Rig;
+
+use crate::Report;
+
+/// What the Pi's kernel puts between two frames of a message, in µs like all times here.
+const KERNEL_GAP: f64 = 10.0;
+
+/// A datasheet's byte at the fastest clock, gap between bytes, chip-select hold, and gap between frames.
+type Timing = (f64, f64, f64, f64);
+
+const PT6314: Timing = (4.0, 0.0, 0.5, 0.5);
+const PT6302: Timing = (8.0, 8.0, 16.0, 0.3);
+const SEGMENT: Timing = (6.4, 0.0, 1.0, 1.0);
+
+/// The least time for frames of these lengths, with `gap` between them.
+fn least((byte, byte_gap, hold, _): Timing, frames: &[u32], gap: f64) -> f64 {
+    frames.iter().map(|bytes| f64::from(*bytes) * (byte + byte_gap) - byte_gap + hold + gap).sum::<f64>() - gap
+}
+
+pub fn measure(report: &mut Report) {
+    // The fewest frames, by their length, that change one cell and that change every cell.
+    let chips: [(&str, usize, usize, Timing, &[u32], &[u32]); 7] = [
+        ("pt6314", 20, 2, PT6314, &[2; 2], &[2; 42]),
+        ("pt6302", 16, 1, PT6302, &[2], &[17]),
+        ("pt6313-s", 8, 1, SEGMENT, &[2], &[16]),
+        ("pt6315-s", 8, 1, SEGMENT, &[3], &[12, 12]),
+        ("pt6311", 8, 1, SEGMENT, &[2], &[23]),
+        ("pt6312", 8, 1, SEGMENT, &[2], &[16]),
+        ("pt6315", 8, 1, SEGMENT, &[2], &[23]),
+    ];
+    println!(
+        "\n| Chip | Change | vfdd | Least, on a Pi | Ratio | Least, by the datasheet alone |\n|---|---|---|---|---|---|"
+    );
+    for (chip, columns, rows, timing, cell, frame) in chips {
+        let mut rig = Rig::on_spi(&format!("chip = '{chip}'\ncolumns = {columns}\nrows = {rows}"));
+        let full = vec!["8".repeat(columns); rows].join("\n");
+        for (change, text, frames) in [("one cell".into(), "8", cell), (format!("{columns}x{rows}"), &*full, frame)] {
+            rig.round_trip("");
+            let start = rig.bench().now();
+            rig.round_trip(text);
+            let ours = (rig.bench().now() - start) as f64 / 1000.0;
+            let (on_a_pi, alone) = (least(timing, frames, KERNEL_GAP), least(timing, frames, timing.3));
+            let ratio = report.judge(format!("{:.2}", ours / on_a_pi), ours <= 1.25 * on_a_pi);
+            println!("| {} | {change} | {ours:.1} µs | {on_a_pi:.1} µs | {ratio} | {alone:.1} µs |", rig.config.chip);
+        }
+    }
+}
