@@ -249,6 +249,20 @@ fn keys(report: &mut Report, vfdd: &Contender) {
     report.row("Taps of 50 ms missed, of 100", String::new(), missed.to_string(), "0", missed == 0);
 }
 
+fn versus(report: &mut Report) {
+    let (lcdd, vfdd) = (Contender::lcdd(), Contender::vfdd(false));
+    println!("| | LCDd | vfdd | Target |\n|---|---|---|---|");
+    speed(report, &lcdd, &vfdd);
+    let with_keypad = Contender::vfdd(true);
+    idling(report, [&lcdd, &vfdd, &with_keypad]);
+    let [theirs, ours] = [lcdd, vfdd].map(|contender| contender.process.memory("VmHWM") as f64 * 1024.0 / 1e6);
+    report.row("Peak resident memory", format!("{theirs:.1} MB"), format!("{ours:.1} MB"), "6 MB", ours <= 6.0);
+    keys(report, &with_keypad);
+}
+
+/// Prints one table.
+type Part = fn(&mut Report);
+
 fn main() -> ExitCode {
     if std::env::args().any(|argument| argument == "bare") {
         bare::serve();
@@ -258,15 +272,9 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     let mut report = Report::default();
-    let (lcdd, vfdd) = (Contender::lcdd(), Contender::vfdd(false));
-    println!("| | LCDd | vfdd | Target |\n|---|---|---|---|");
-    speed(&mut report, &lcdd, &vfdd);
-    let with_keypad = Contender::vfdd(true);
-    idling(&mut report, [&lcdd, &vfdd, &with_keypad]);
-    let [theirs, ours] = [lcdd, vfdd].map(|contender| contender.process.memory("VmHWM") as f64 * 1024.0 / 1e6);
-    report.row("Peak resident memory", format!("{theirs:.1} MB"), format!("{ours:.1} MB"), "6 MB", ours <= 6.0);
-    keys(&mut report, &with_keypad);
-    wire::measure(&mut report);
-    growth::measure(&mut report);
+    let parts: [(&str, Part); 3] = [("versus", versus), ("wire", wire::measure), ("growth", growth::measure)];
+    let asked = |name: &str| std::env::args().any(|argument| argument == name);
+    let all = !parts.iter().any(|(name, _)| asked(name));
+    parts.iter().filter(|(name, _)| all || asked(name)).for_each(|(_, part)| part(&mut report));
     if report.0 == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

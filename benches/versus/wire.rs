@@ -21,7 +21,7 @@ fn least((byte, byte_gap, hold, _): Timing, frames: &[u32], gap: f64) -> f64 {
 
 pub fn measure(report: &mut Report) {
     // The fewest frames, by their length, that change one cell and that change every cell.
-    let chips: [(&str, usize, usize, Timing, &[u32], &[u32]); 7] = [
+    let chips: [(_, _, _, _, &[u32], &[u32]); 7] = [
         ("pt6314", 20, 2, PT6314, &[2; 2], &[2; 42]),
         ("pt6302", 16, 1, PT6302, &[2], &[17]),
         ("pt6313-s", 8, 1, SEGMENT, &[2], &[16]),

@@ -52,7 +52,7 @@ pub struct SerialTiming {
 pub trait SerialBus {
     /// Sends frames in order. None may be longer than 32 bytes on a chip that needs byte gaps.
     fn write(&mut self, frames: &[Vec<u8>]) -> Result<()>;
-    /// Sends `command` and fills `reply` within the same frame.
+    /// Sends `command` and fills `reply`, of up to eight bytes, within the same frame.
     fn read(&mut self, command: u8, reply: &mut [u8]) -> Result<()>;
 }
 

@@ -57,8 +57,8 @@ impl SpiBus {
         Transfer { bytes, speed_hz: self.speed_hz, delay_us: microseconds(pause_ns), cs_change: false }
     }
 
-    /// Sends whole frames as one message, and empties `transfers`.
-    fn send(&mut self, transfers: &mut Vec<Transfer>, reply: &mut [u8]) -> Result<()> {
+    /// Sends whole frames as one message.
+    fn send(&mut self, transfers: &mut [Transfer], reply: &mut [u8]) -> Result<()> {
         let Some(last) = transfers.last_mut() else { return Ok(()) };
         last.cs_change = false;
         if let Some(cs) = &mut self.cs {
@@ -74,7 +74,6 @@ impl SpiBus {
             self.spi.message(transfers, reply)?;
         }
         self.delay.delay_ns(self.timing.deselect_ns);
-        transfers.clear();
         Ok(())
     }
 }
@@ -90,6 +89,7 @@ impl SerialBus for SpiBus {
             let spaced = if self.timing.byte_gap_ns > 0 { bytes.len().saturating_sub(1) } else { 0 };
             if self.cs.is_some() || message.len() + spaced + 1 > TRANSFERS_PER_MESSAGE {
                 self.send(&mut message, &mut [])?;
+                message.clear();
             }
             let (singly, last) = bytes.split_at(spaced);
             message.extend(singly.chunks(1).map(|byte| self.continuing(byte, self.timing.byte_gap_ns)));
@@ -101,9 +101,9 @@ impl SerialBus for SpiBus {
     fn read(&mut self, command: u8, reply: &mut [u8]) -> Result<()> {
         let command = [self.timing.order.on_wire(command)];
         // MOSI stays high meanwhile, so that it may share the chip's data pin through a resistor.
-        let ones = vec![0xFF; reply.len()];
+        let ones = &[0xFF; 8][..reply.len()];
         let mut message =
-            vec![self.continuing(&command, self.timing.read_wait_ns), self.closing(&ones, self.speed_hz.min(READ_HZ))];
+            [self.continuing(&command, self.timing.read_wait_ns), self.closing(ones, self.speed_hz.min(READ_HZ))];
         self.send(&mut message, reply)?;
         for byte in reply {
             *byte = self.timing.order.on_wire(*byte);

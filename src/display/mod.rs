@@ -128,12 +128,12 @@ impl Display {
     }
 
     fn request<T>(&self, action: impl FnOnce(&mut State) -> T) -> (T, u64) {
-        let outcome = self.with_state(|state| {
+        self.with_state(|state| {
             state.requested += 1;
+            // Waking takes longer than most actions, so it goes first. The lock keeps the thread from looking too soon.
+            self.thread.get().inspect(|thread| thread.unpark());
             (action(state), state.requested)
-        });
-        self.thread.get().inspect(|thread| thread.unpark());
-        outcome
+        })
     }
 
     /// Changes the model. The glass follows.

@@ -15,6 +15,9 @@ use crate::render::Renderer;
 /// Everything is sent this often, which leaves room within the promised 2 s.
 const REPAIR_PERIOD: Duration = Duration::from_millis(1500);
 
+/// A repair that is due this soon goes along with a key scan, which saves a wake-up.
+const REPAIR_LEEWAY: Duration = Duration::from_millis(30);
+
 /// A lost chip is tried again soon, and then ever less often up to the longest wait.
 const FIRST_RETRY: Duration = Duration::from_millis(10);
 const LONGEST_RETRY: Duration = Duration::from_secs(1);
@@ -97,8 +100,9 @@ impl<'a> Worker<'a> {
             self.stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
             self.want = self.renderer.render(&frame);
         }
-        let attempt = self.attempts() && self.attempt_at <= now;
-        let news = if attempt || self.status.fault.is_none() { self.drive(now, attempt) } else { false };
+        let early = if self.status.image.is_some() { REPAIR_LEEWAY } else { Duration::ZERO };
+        let attempt = self.attempts() && self.attempt_at <= now + early;
+        let news = if attempt || self.status.fault.is_none() { self.drive(now, attempt, redraw) } else { false };
         if let Some(store) = self.store.as_mut().filter(|_| asked) {
             store.save(self.display.read(|model, _| model.save()));
         }
@@ -135,14 +139,18 @@ impl<'a> Worker<'a> {
     }
 
     /// Brings the chip up to date and reads it. Returns whether the status has changed.
-    fn drive(&mut self, now: Instant, attempt: bool) -> bool {
-        let sent = if attempt { self.link.repair(&self.want) } else { self.link.show(&self.want) };
+    fn drive(&mut self, now: Instant, attempt: bool, redrawn: bool) -> bool {
+        let sent = match (attempt, redrawn) {
+            (true, _) => self.link.repair(&self.want),
+            (false, true) => self.link.show(&self.want),
+            (false, false) => Ok(()),
+        };
         if attempt {
             self.attempt_at = Instant::now() + REPAIR_PERIOD;
         }
         let scan = !self.display.config.keys.is_empty() && self.scan_at <= now;
         match sent.and_then(|()| if scan { self.scan() } else { Ok(false) }) {
-            Ok(changed) if self.status.image.as_ref() == Some(&self.want) => changed,
+            Ok(changed) if !(attempt || redrawn) || self.status.image.as_ref() == Some(&self.want) => changed,
             Ok(_) => {
                 if std::mem::take(&mut self.owes_recovery) {
                     info!("display {} is online", self.display.config.name);

@@ -65,6 +65,7 @@ pub fn lcdproc(data: &[u8]) {
         let mut session = Session::new(display.clone(), Reservations::default(), "fuzz".into());
         for piece in [&b"hello\nscreen_add s\n"[..]].into_iter().chain(data.chunks(97)) {
             session.receive(piece);
+            session.commit();
             draw(display);
         }
         let starts =

@@ -155,7 +155,7 @@ impl Renderer {
             let cgram_codes = if self.chip == Chip::Pt6314 { 16 } else { 8 };
             return Wish::Code(if code < cgram_codes { self.rom.blank() } else { code });
         }
-        let found = once(symbol).chain(font::plain(symbol)).chain([font::REPLACEMENT]).find_map(|c| {
+        let found = once(symbol).chain(once(symbol).flat_map(font::plain)).chain([font::REPLACEMENT]).find_map(|c| {
             self.rom.code(c).map(Wish::Code).or_else(|| {
                 let shape = font::dots(c)?.lowered(if self.panel.cursor_row { self.rom.top } else { 0 });
                 Some(match plain_code() {

@@ -142,10 +142,10 @@ fn a_device_may_come_late_fail_vanish_and_return() {
     let (world, mut probe) = start(&format!("chip = 'pt6302'\ncolumns = 16\n{SPI}"));
     world.daemon.wait_for_output("/dev/spidev0.0 does not exist; add `dtparam=spi=on`");
     let fail = |on: &str| fs::write(board("fail"), on).unwrap();
-    let troubles: [(&dyn Fn(), &dyn Fn()); 3] =
-        [(&|| {}, &|| bind("bind")), (&|| fail("Y"), &|| fail("N")), (&|| bind("unbind"), &|| bind("bind"))];
+    let troubles: [[&dyn Fn(); 2]; 3] =
+        [[&|| {}, &|| bind("bind")], [&|| fail("Y"), &|| fail("N")], [&|| bind("unbind"), &|| bind("bind")]];
     let mut descriptors = None;
-    for (round, (begin, end)) in
+    for (round, [begin, end]) in
         troubles.iter().cycle().take(12).enumerate().filter(|(round, _)| *round == 0 || round % 3 != 0)
     {
         begin();

@@ -17,7 +17,7 @@ pub(super) const SERIAL: SerialTiming = SerialTiming {
     order: BitOrder::MsbFirst,
     max_hz: 2_000_000,
     // Leaves a margin for the level shifter that this chip always needs.
-    default_hz: 1_500_000,
+    default_hz: 1_600_000,
     byte_gap_ns: 0,
     hold_ns: 500,
     deselect_ns: 500,

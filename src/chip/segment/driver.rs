@@ -38,10 +38,14 @@ impl Segment {
             // Twice, since the first frame on a Pi 5 may carry a stray clock edge.
             commands.extend([OFF, OFF]);
         }
+        if self.part.leds > 0 && held.map(|held| held.ports) != Some(want.ports) {
+            commands.push(Command::Leds(!want.ports));
+        }
         let ram = self.ram(want);
         // Within a grid, an unchanged byte costs less than a new frame.
         let runs = changed_runs(held.map(|held| self.ram(held)).as_deref(), &ram, self.part.bytes_per_grid - 1);
-        if !runs.is_empty() && (held.is_none() || !self.writing) {
+        let writing = self.writing && held.is_some() && commands.is_empty();
+        if !runs.is_empty() && !writing {
             commands.push(Command::Data(DataMode::WriteIncrementing));
         }
         // RAM that has a hole after the fourth grid is written on either side of it.
@@ -55,9 +59,6 @@ impl Segment {
             for part in parts.into_iter().filter(|part| !part.is_empty()) {
                 commands.push(Command::Write { address: part.start as u8, bytes: ram[part].to_vec() });
             }
-        }
-        if self.part.leds > 0 && held.map(|held| held.ports) != Some(want.ports) {
-            commands.push(Command::Leds(!want.ports));
         }
         if held.is_none() {
             commands.push(Command::Mode(mode(want).code));

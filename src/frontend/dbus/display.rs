@@ -2,9 +2,9 @@
 
 use zbus::Variant;
 
+use super::call::Call;
 use super::error::{Error, Result};
 use super::options::Options;
-use super::server::Call;
 use crate::display::Display;
 use crate::screen::{self, Model, Screen, ScreenId};
 

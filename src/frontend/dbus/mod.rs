@@ -5,6 +5,7 @@
 //! with a client's other calls, and because an ordered `Sync` there would stall every client.
 
 mod announcer;
+mod call;
 mod connection;
 mod display;
 mod error;

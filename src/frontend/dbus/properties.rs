@@ -27,31 +27,34 @@ pub fn daemon() -> Properties {
     properties! { "Version": env!("CARGO_PKG_VERSION") }
 }
 
-/// A display's objects as they are now.
-pub fn objects(display: &Display) -> Objects {
+/// A display's objects as they are now, or `only` one of them.
+pub fn objects(display: &Display, only: Option<ScreenId>) -> Objects {
     // Only copying is done under the lock, which the display's thread needs for its next frame.
-    let (frame, status, front, screens, own) = display.read(|model, status| {
-        let screens: Vec<(ScreenId, Screen)> = published(model).map(|(id, screen)| (id, screen.clone())).collect();
-        (model.frame(wall_clock), status.clone(), model.stage().showing(), screens, model_properties(display, model))
+    let (front, screens) = display.read(|model, _| {
+        let wanted = published(model).filter(|(id, _)| only.is_none_or(|only| only == *id));
+        (model.stage().showing(), wanted.map(|(id, screen)| (id, screen.clone())).collect::<Vec<_>>())
     });
-    let config = &display.config;
-    let mut own = Some(own);
-    let mut objects = Objects::new();
-    for (id, screen) in screens {
-        let interfaces = own_interfaces(display, id).into_iter().map(|interface| {
-            let properties = match (interface, &display.simulator) {
-                (Interface::Display, _) => {
-                    own.take().into_iter().flatten().chain(glass(display, &frame, &status)).collect()
-                }
-                (Interface::Keypad, _) => keypad(config, &status),
-                (Interface::Simulator, Some(simulator)) => self::simulator(config, &mut simulator.bench(), &frame),
-                _ => self::screen(&screen, id == front),
-            };
-            (interface.name(), properties)
-        });
-        objects.insert(path(display, id), interfaces.collect());
+    let object = |(id, screen): (ScreenId, Screen)| {
+        let mut interfaces = if id == ScreenId::BASE { whole_display(display) } else { Interfaces::new() };
+        interfaces.insert(Interface::Screen.name(), self::screen(&screen, id == front));
+        (path(display, id), interfaces)
+    };
+    screens.into_iter().map(object).collect()
+}
+
+/// The interfaces of a display's own object, less that of its base screen.
+fn whole_display(display: &Display) -> Interfaces {
+    let (frame, status, mut own) =
+        display.read(|model, status| (model.frame(wall_clock), status.clone(), model_properties(display, model)));
+    own.extend(glass(display, &frame, &status));
+    let mut interfaces = Interfaces::from([(Interface::Display.name(), own)]);
+    if own_interfaces(display, ScreenId::BASE).contains(&Interface::Keypad) {
+        interfaces.insert(Interface::Keypad.name(), keypad(&display.config, &status));
     }
-    objects
+    if let Some(chip) = &display.simulator {
+        interfaces.insert(Interface::Simulator.name(), simulator(&display.config, &mut chip.bench(), &frame));
+    }
+    interfaces
 }
 
 fn ports(config: &DisplayConfig, levels: u8) -> Vec<(&'static str, bool)> {

@@ -2,9 +2,9 @@
 
 use zbus::Variant;
 
+use super::call::Call;
 use super::error::{Error, Result};
 use super::options::{Dictionary, Options};
-use super::server::Call;
 use crate::display::Display;
 use crate::glass::Cursor;
 use crate::panel::Output;

@@ -1,7 +1,7 @@
 //! The methods of `io.vfdd1.Simulator`.
 
+use super::call::Call;
 use super::error::{Error, Result};
-use super::server::Call;
 use crate::display::Display;
 use crate::screen;
 use crate::sim::{Bench, Breakage};

@@ -13,6 +13,8 @@ use tokio::time::{Instant, sleep_until, timeout};
 
 use super::{Session, limits};
 
+const READS_TO_A_COMMIT: usize = 4;
+
 const LOG_PERIOD: Duration = Duration::from_secs(10);
 
 /// A log that takes one line in ten seconds from all clients together.
@@ -41,6 +43,17 @@ pub async fn serve(mut stream: TcpStream, mut session: Session, log: Log) {
     }
 }
 
+/// Takes the `count` bytes in `buffer`, and a little more if that was not all, since a commit costs
+/// as much for one command as for many.
+fn receive_waiting(stream: &TcpStream, session: &mut Session, buffer: &mut [u8], mut count: usize) {
+    session.receive(&buffer[..count]);
+    for _ in 1..READS_TO_A_COMMIT {
+        count = if count == buffer.len() { stream.try_read(buffer).unwrap_or(0) } else { 0 };
+        session.receive(&buffer[..count]);
+    }
+    session.commit();
+}
+
 async fn converse(stream: &mut TcpStream, session: &mut Session, log: &Log) -> io::Result<()> {
     let late = |why| io::Error::new(io::ErrorKind::TimedOut, why);
     stream.set_nodelay(true)?;
@@ -51,7 +64,7 @@ async fn converse(stream: &mut TcpStream, session: &mut Session, log: &Log) -> i
         tokio::select! {
             count = stream.read(&mut buffer) => match count? {
                 0 => break,
-                count => session.receive(&buffer[..count]),
+                count => receive_waiting(stream, session, &mut buffer, count),
             },
             Ok(()) = showing.changed() => session.follow_stage(),
             event = keys.next() => session.key(event),

@@ -99,7 +99,7 @@ impl Session {
         self.complaint.take()
     }
 
-    /// Carries out the commands that `bytes` complete. They reach the glass together.
+    /// Carries out the commands that `bytes` complete, up to [`Session::commit`].
     pub fn receive(&mut self, bytes: &[u8]) {
         let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r' | 0);
         for piece in bytes.split_inclusive(ends_line) {
@@ -116,6 +116,10 @@ impl Session {
                 self.execute(&line);
             }
         }
+    }
+
+    /// Lets all that the commands have changed reach the glass together.
+    pub fn commit(&mut self) {
         if self.screens.values().any(|screen| screen.changed) {
             self.display.update(|model| {
                 self.screens.retain(|_, screen| !screen.changed || screen.commit(model, self.backlight).is_ok())

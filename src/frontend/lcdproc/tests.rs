@@ -24,6 +24,7 @@ impl Client {
 
     fn send(&mut self, commands: impl AsRef<[u8]>) -> String {
         self.0.receive(&[commands.as_ref(), b"\n"].concat());
+        self.0.commit();
         self.0.take_replies()
     }
 
