@@ -57,6 +57,8 @@ struct Key {
     down: bool,
     /// When the contrary level that is being seen will have lasted long enough.
     flips: Option<Instant>,
+    /// Until when it may still be bouncing. Other keys can cause samples before then.
+    settles: Option<Instant>,
     repeats: Option<Instant>,
     holds: Option<Instant>,
 }
@@ -78,12 +80,13 @@ impl Keypad {
         let timing = self.timing;
         let mut events = Vec::new();
         for (index, key) in self.keys.iter_mut().enumerate() {
-            let closed = closed.0 >> index & 1 != 0;
+            let closed = if key.settles.is_some_and(|at| now < at) { key.down } else { closed.0 >> index & 1 != 0 };
             key.flips = (closed != key.down).then(|| key.flips.unwrap_or(now + timing.debounce));
             if key.flips.is_some_and(|at| at <= now) {
                 *key = Key {
                     down: closed,
                     flips: None,
+                    settles: Some(now + timing.scan),
                     repeats: (closed && !timing.repeat.is_zero()).then(|| now + timing.repeat_delay),
                     holds: (closed && !timing.hold.is_zero()).then(|| now + timing.hold),
                 };
@@ -165,14 +168,22 @@ mod tests {
     }
 
     #[test]
-    fn a_contact_that_bounces_for_20_ms_gives_one_press_and_one_release() {
+    fn contacts_that_bounce_for_20_ms_each_give_one_press_and_one_release() {
         for seed in 0..500 {
             let (start, noise) = (u128::from(seed % 40), fastrand::Rng::with_seed(seed).u64(..));
             let contact = |ms: u128| match ms.checked_sub(start) {
                 Some(since @ (0..20 | 200..220)) => noise >> (since % 64) & 1,
                 since => since.is_some_and(|since| since < 200).into(),
             };
-            assert!(matches!(run(KeyTiming::default(), 400, contact)[..], [(_, 0, Press), (_, 0, Release)]), "{seed}");
+            let events = run(KeyTiming::default(), 400, |ms| {
+                contact(ms) | contact(ms.saturating_sub(u128::from(seed % 7))) << 1
+            });
+            for key in [0, 1] {
+                assert!(
+                    events.iter().filter(|event| event.1 == key).map(|event| event.2).eq([Press, Release]),
+                    "{seed}"
+                );
+            }
         }
     }
 

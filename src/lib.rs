@@ -5,39 +5,26 @@
 //! offers only the chips' [`commands`], which are as fixed as the datasheets.
 //! `docs/architecture.md` is the map of the rest.
 
-// Each module uses only those above it.
-mod text;
-
-mod glass;
-
-mod bus;
-mod document;
-mod font;
-
-mod chip;
-mod sim;
-
-mod keys;
-mod panel;
-
-mod screen;
-
-mod picture;
-mod render;
-
 mod api;
+mod bus;
+mod chip;
+mod cli;
 mod config;
-
-mod display;
-
-mod frontend;
-
 mod console;
 mod daemon;
-
 mod demo;
-
-mod cli;
+mod display;
+mod document;
+mod font;
+mod frontend;
+mod glass;
+mod keys;
+mod panel;
+mod picture;
+mod render;
+mod screen;
+mod sim;
+mod text;
 
 pub use cli::vfdctl::main as vfdctl;
 pub use cli::vfdd::main as vfdd;

@@ -4,10 +4,11 @@ use embedded_hal::digital::PinState::{self, High, Low};
 
 use super::{Board, Delay, OutputLine, ParallelWiring, Port, Result, Strobes};
 
-// One timing serves both styles; the M68 is the slower (PT6314 V1.5, sections 11.1 and 11.2).
-const SETUP_NS: u32 = 30;
-const STROBE_NS: u32 = 240;
-const RECOVERY_NS: u32 = 240;
+// The M68, the slower style, needs 20, 230 and 230 ns (PT6314 V1.5, sections 11.1 and 11.2). The rest
+// is for a level shifter, and for the Pi 5, whose writes to GPIO are posted and may arrive bunched.
+const SETUP_NS: u32 = 500;
+const STROBE_NS: u32 = 2_000;
+const RECOVERY_NS: u32 = 1_500;
 
 /// The two registers that the RS signal chooses between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -33,8 +33,10 @@ fn controller_lock(wiring: &SpiWiring) -> Arc<RwLock<()>> {
     LOCKS.lock().unwrap_or_else(PoisonError::into_inner).entry(controller).or_default().clone()
 }
 
-fn microseconds(ns: u32) -> u16 {
-    ns.div_ceil(1000).try_into().unwrap_or(u16::MAX)
+/// The delay that puts `ns` after a transfer's last edge. A Pi 4 may report a transfer done before
+/// that edge, so half a period is added.
+fn delay_us(ns: u32, speed_hz: u32) -> u16 {
+    (ns + half_period_ns(speed_hz)).div_ceil(1000).try_into().unwrap_or(u16::MAX)
 }
 
 impl SpiBus {
@@ -47,14 +49,12 @@ impl SpiBus {
 
     /// The transfer that ends a frame.
     fn closing<'a>(&self, bytes: &'a [u8], speed_hz: u32) -> Transfer<'a> {
-        // A Pi 4 may report a transfer done before its last edge, so half a period is added.
-        let delay_us = microseconds(self.timing.hold_ns + half_period_ns(speed_hz));
-        Transfer { bytes, speed_hz, delay_us, cs_change: true }
+        Transfer { bytes, speed_hz, delay_us: delay_us(self.timing.hold_ns, speed_hz), cs_change: true }
     }
 
     /// A transfer within a frame, followed by a pause.
     fn continuing<'a>(&self, bytes: &'a [u8], pause_ns: u32) -> Transfer<'a> {
-        Transfer { bytes, speed_hz: self.speed_hz, delay_us: microseconds(pause_ns), cs_change: false }
+        Transfer { bytes, speed_hz: self.speed_hz, delay_us: delay_us(pause_ns, self.speed_hz), cs_change: false }
     }
 
     /// Sends whole frames as one message.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Image;
-use crate::bus::Result;
+use crate::bus::{Fault, Result};
 
 /// What is known of a chip's state. Start-up, repair and update differ in nothing else.
 #[derive(Clone, Copy, Debug)]
@@ -36,8 +36,9 @@ pub trait Driver {
     fn apply(&mut self, known: Known, want: &Image) -> Result<()>;
 
     /// Asks a chip that has just been given `held` whether it is there, if it can answer.
-    fn verify(&mut self, _held: &Image) -> Result<()> {
-        Ok(())
+    /// A wrong answer is returned as a value, since the bus has worked.
+    fn verify(&mut self, _held: &Image) -> Result<Option<Fault>> {
+        Ok(None)
     }
 
     /// Reads the key matrix. `None` means that nothing drove the data line.

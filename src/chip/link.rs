@@ -6,7 +6,7 @@ use crate::bus::{Board, Bus, ControlLines, Fault, Result, Wiring, open_serial};
 
 /// The connection to one chip, and the shadow copy of what it holds.
 ///
-/// After any error the bus is closed and the shadow forgotten, so the next call starts afresh.
+/// After an I/O error the bus is closed and the shadow forgotten, so the next call starts afresh.
 pub struct Link {
     board: Box<dyn Board>,
     chip: Chip,
@@ -45,6 +45,7 @@ impl Link {
     }
 
     fn send(&mut self, want: &Image, doubt: bool) -> Result<()> {
+        let verify = self.readback && want.powered && (doubt || self.held.is_none());
         let sent = self.transfer(want, doubt);
         // The power drops after the glass is dark, and also if it could not be darkened.
         if !want.powered && self.control.is_some() {
@@ -52,7 +53,8 @@ impl Link {
         }
         sent?;
         self.held = Some(want.clone());
-        Ok(())
+        // A wrong answer may be the read path's fault, so the glass is not blanked by a new start.
+        if verify { self.with_driver(|driver| driver.verify(want))?.map_or(Ok(()), Err) } else { Ok(()) }
     }
 
     fn transfer(&mut self, want: &Image, doubt: bool) -> Result<()> {
@@ -70,10 +72,7 @@ impl Link {
             self.with_driver(|_| Ok(()))?;
             self.with_control(want.powered, |lines| lines.set_power(want.powered).and_then(|()| lines.start(timing)))?;
         }
-        let verify = self.readback && want.powered && known.image().is_none();
-        self.with_driver(|driver| {
-            driver.apply(known, want).and_then(|()| if verify { driver.verify(want) } else { Ok(()) })
-        })
+        self.with_driver(|driver| driver.apply(known, want))
     }
 
     fn with_control(&mut self, powered: bool, action: impl FnOnce(&mut ControlLines) -> Result<()>) -> Result<()> {

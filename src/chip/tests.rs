@@ -240,12 +240,26 @@ fn readback_notices_a_missing_chip_and_its_return() {
     for table in every_wiring().filter(|table| table.contains("readback = true")) {
         let mut rig = Rig::new(&table, 0);
         rig.round_trip("Here");
+        rig.bench().set_broken(Breakage::Floating, true);
+        rig.bench().take_history();
+        assert!(rig.repair().is_err() && rig.repair().is_err(), "{table}");
+        assert_eq!(rig.bench().take_history().len(), 1, "a bad read path must not blink the glass: {table}");
+        rig.bench().set_broken(Breakage::Floating, false);
         rig.bench().set_broken(Breakage::NoChip, true);
         assert_eq!(rig.repair().unwrap_err().key, "readback", "{table}");
         rig.bench().set_broken(Breakage::NoChip, false);
         rig.repair().unwrap();
         assert_eq!(rig.glass(), "Here");
     }
+}
+
+#[test]
+fn the_power_drops_even_if_the_chip_cannot_be_darkened() {
+    let mut rig = Rig::new(&format!("{}\nwiring = {{ bus = 'spi', spi = 's', power = 7 }}", CHIPS[0]), 0);
+    rig.round_trip("Lit");
+    rig.model.set_power(false);
+    rig.bench().fail_after(Some(0));
+    assert!(rig.show().is_err() && !rig.bench().is_powered());
 }
 
 #[test]

@@ -223,9 +223,10 @@ impl<'a> Worker<'a> {
         if let Some(store) = &mut self.store {
             store.save(saved);
         }
-        // A chip that another vfdd holds, or that is not there, is left alone.
-        if self.status.image.is_some()
+        // One that is offline is tried too, so that at least its power drops. One that another vfdd holds is not.
+        if !self.status.fault.as_ref().is_some_and(|fault| fault.rival)
             && let Err(fault) = self.link.show(&self.renderer.render(&frame))
+            && self.status.fault.is_none()
         {
             warn!("{}", self.display.explain(&fault));
         }

@@ -41,7 +41,15 @@ impl Row {
             return 0;
         }
         let room = (0..=digits.len()).rfind(|indent| fits(&self.cells, &digits[*indent..])).unwrap_or(0);
-        if align == Align::Center { room / 2 } else { room }
+        if align == Align::Right {
+            return room;
+        }
+        // Off centre is better than a time whose colons miss those of the glass.
+        let taken = |indent: usize| lay(self.cells.iter().copied(), &digits[indent..]).0.len();
+        (0..=room)
+            .filter(|indent| fits(&self.cells, &digits[*indent..]))
+            .min_by_key(|indent| (taken(*indent), indent.abs_diff(room / 2)))
+            .unwrap_or(0)
     }
 
     /// How many cells the text has to move before its end shows.

@@ -111,7 +111,7 @@ impl Bench {
             spi_messages: 0,
             spi_bytes: 0,
         };
-        bench.brown_out();
+        bench.restart_chip();
         Some(bench)
     }
 
@@ -148,6 +148,11 @@ impl Bench {
 
     /// Interrupts the supply for a moment.
     pub fn brown_out(&mut self) {
+        self.restart_chip();
+        self.chip().0.excuse();
+    }
+
+    fn restart_chip(&mut self) {
         self.abandon_transfer();
         let (chip, rng) = self.chip();
         chip.power_up(rng);
@@ -158,6 +163,7 @@ impl Bench {
         self.abandon_transfer();
         let (chip, rng) = self.chip();
         chip.scramble(rng);
+        chip.excuse();
     }
 
     /// Closes or opens the key between KS`source` and K`input`. Returns whether there is one.
@@ -261,7 +267,7 @@ impl Bench {
     fn set_power(&mut self, on: bool) {
         if on != self.powered.is_some() {
             self.powered = on.then_some(self.report.now);
-            self.brown_out();
+            self.restart_chip();
             self.record();
         }
     }
@@ -270,7 +276,7 @@ impl Bench {
         if let Some(pulse) = self.chip().0.reset_pulse().filter(|_| asserted != self.resetting.is_some()) {
             self.report.at_least("the reset pulse", self.resetting, pulse);
             self.resetting = asserted.then_some(self.report.now);
-            self.brown_out();
+            self.restart_chip();
             self.record();
         }
     }

@@ -125,6 +125,7 @@ fn seeded_faults_are_caught() {
         (PT6302, Host { hold: 15_000, ..GENTLE }, NBOX, "hold time"),
         (PT6302, Host { hz: 1_200_000, ..GENTLE }, NBOX, "the clock cycle"),
         (PT6314, Host { deselect: 400, ..GENTLE_MSB }, ZEPHYR, "the time between frames"),
+        (PT6314, GENTLE_MSB, "F8 01 | F8 38", "not Function Set"),
         (PT6314, GENTLE_MSB, "FA 48 69", "a frame had 3 bytes"),
         (PANEL_A, Host { power_up: 1_000_000, ..GENTLE }, EMSY, "from power to a command"),
         (PANEL_A, Host { hz: 2_000_000, ..GENTLE }, EMSY, "the clock's low time"),

@@ -136,26 +136,38 @@ fn a_stop_leaves_the_glass_dark_and_unpowered_or_with_its_farewell() {
 
 #[test]
 #[ignore = "needs a real kernel; run tests/run-slow kernel"]
-fn a_device_may_come_late_fail_vanish_and_return() {
+fn a_device_may_come_late_vanish_and_return() {
     let bind = |action: &str| fs::write(format!("/sys/bus/spi/drivers/spidev/{action}"), "spi0.0").unwrap();
     bind("unbind");
     let (world, mut probe) = start(&format!("chip = 'pt6302'\ncolumns = 16\n{SPI}"));
     world.daemon.wait_for_output("/dev/spidev0.0 does not exist; add `dtparam=spi=on`");
-    let fail = |on: &str| fs::write(board("fail"), on).unwrap();
-    let troubles: [[&dyn Fn(); 2]; 3] =
-        [[&|| {}, &|| bind("bind")], [&|| fail("Y"), &|| fail("N")], [&|| bind("unbind"), &|| bind("bind")]];
-    let mut descriptors = None;
-    for (round, [begin, end]) in
-        troubles.iter().cycle().take(12).enumerate().filter(|(round, _)| *round == 0 || round % 3 != 0)
-    {
-        begin();
-        world.client.write(FRONT, &format!("Round {round}"));
+    for text in ["Late", "Back"] {
+        world.client.write(FRONT, text);
         until(|| world.client.get::<bool>(FRONT, "Display.Online"), false);
-        end();
-        probe.expect(&format!("Round {round}"));
-        world.client.call(FRONT, "Display.Sync", &()).unwrap();
-        assert_eq!(*descriptors.get_or_insert(world.daemon.descriptors()), world.daemon.descriptors());
+        bind("bind");
+        probe.expect(text);
+        bind("unbind");
     }
+    bind("bind");
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn a_thousand_recoveries_leave_descriptors_and_memory_flat() {
+    let (world, mut probe) = start(&format!("chip = 'pt6302'\ncolumns = 9\nhealing = false\n{SPI}"));
+    let recover = |round: u32| {
+        fs::write(board("fail"), "Y").unwrap();
+        world.client.write(FRONT, &round.to_string());
+        assert!(world.client.call(FRONT, "Display.Sync", &()).is_err());
+        fs::write(board("fail"), "N").unwrap();
+        until(|| world.client.call(FRONT, "Display.Sync", &()).is_ok(), true);
+    };
+    (0..20).for_each(recover);
+    let (descriptors, memory) = (world.daemon.descriptors(), world.daemon.memory("RssAnon"));
+    (20..1020).for_each(recover);
+    probe.expect("1019");
+    assert_eq!(world.daemon.descriptors(), descriptors);
+    assert!(world.daemon.memory("RssAnon") < memory + 256);
 }
 
 #[test]

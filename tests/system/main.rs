@@ -12,6 +12,7 @@ mod examples;
 mod faults;
 mod interfaces;
 mod kernel;
+mod layers;
 mod lcdd;
 mod lcdproc;
 mod map;

@@ -106,26 +106,31 @@ impl Pt6314 {
 impl Driver for Pt6314 {
     fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
         if let Known::Nothing = known {
-            // Off twice, since the first frame on a Pi 5 may carry a stray clock edge.
+            // The datasheet wants Function Set first. On four bits, this is the one whose nibbles both say so.
+            let first = match self.width {
+                Width::Four => Command::Function { eight_bits: true, two_rows: false, brightness: Brightness::Quarter },
+                Width::Serial | Width::Eight => self.function(want),
+            };
             // Clear blanks the cells beyond ours, for glass that is wider than the config says.
-            let off = display(&Image::default());
-            self.send(self.synchronise(want).into_iter().chain([off, off, Command::Clear]))?;
+            // Function Set is repeated, since the first frame on a Pi 5 may carry a stray clock edge.
+            let rest = [self.function(want), display(&Image::default()), Command::Clear];
+            self.send([first].into_iter().chain(self.synchronise(want)).chain(rest))?;
             self.delay.delay_ms(CLEAR_MS);
         }
         self.send(self.plan(known, want))
     }
 
-    fn verify(&mut self, held: &Image) -> Result<()> {
+    fn verify(&mut self, held: &Image) -> Result<Option<Fault>> {
         let wrong = |what: &str, sent: u8, read: u8| {
             let advice = "the chip is missing, is not a PT6314, or its read path is not wired";
-            Fault::new("readback", format!("{what} {sent:02X} read back as {read:02X}; {advice}"))
+            Ok(Some(Fault::new("readback", format!("{what} {sent:02X} read back as {read:02X}; {advice}"))))
         };
         // Between them these set and clear every address bit, and both exist with one row or two.
         for address in [0x25, 0x4A, 0x10] {
             self.send([Command::DdramAddress(address)])?;
             let status = self.bus.read(Register::Instruction)?;
             if status != address {
-                return Err(wrong("address", address, status));
+                return wrong("address", address, status);
             }
         }
         if let Some(&code) = held.codes.first().and_then(|row| row.first()) {
@@ -133,10 +138,10 @@ impl Driver for Pt6314 {
             // The datasheet has a dummy read come first on the i80 bus, and is unclear about the others.
             let first = self.bus.read(Register::Data)?;
             if first != code && self.bus.read(Register::Data)? != code {
-                return Err(wrong("character", code, first));
+                return wrong("character", code, first);
             }
         }
-        self.send(cursor_address(held).map(Command::DdramAddress))
+        self.send(cursor_address(held).map(Command::DdramAddress)).map(|()| None)
     }
 }
 

@@ -94,6 +94,13 @@ fn marks_do_not_count_towards_the_width() {
 }
 
 #[test]
+fn a_centred_time_finds_the_colons_of_the_glass() {
+    let mut rig = Rig::on_spi("chip = 'pt6311'\npanel = 'kenwood-dvf3060'\ntext.align = 'center'");
+    assert_eq!(rig.round_trip("12:34:56"), "    12:34:56");
+    assert_eq!(rig.round_trip("123456"), "  123456");
+}
+
+#[test]
 fn a_cursor_blinks_in_software_where_the_chip_has_none() {
     let mut rig = Rig::on_spi("chip = 'pt6302'\ncolumns = 9");
     let cursor = crate::glass::Cursor { column: 1, blink: true, ..Default::default() };

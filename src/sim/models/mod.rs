@@ -17,6 +17,8 @@ pub trait Model: Send {
     fn power_up(&mut self, rng: &mut Rng);
     /// Takes any state at all.
     fn scramble(&mut self, rng: &mut Rng);
+    /// Stops blaming the driver for a state that it cannot know of.
+    fn excuse(&mut self) {}
     /// The time from power to the first command.
     fn power_up_time(&self) -> Nanos;
     /// The shortest pulse on the reset pin, if there is one. A reset does what power-on does.

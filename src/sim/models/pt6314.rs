@@ -25,6 +25,8 @@ pub struct Pt6314 {
     half: Option<u8>,
     /// What the next i80 read of RAM returns.
     bus_holder: u8,
+    /// Whether nothing has come since power-on, when Function Set has to come first.
+    untouched: bool,
 }
 
 impl Default for Pt6314 {
@@ -40,6 +42,7 @@ impl Default for Pt6314 {
             shift: 0,
             half: None,
             bus_holder: 0,
+            untouched: true,
         }
     }
 }
@@ -76,7 +79,8 @@ impl Pt6314 {
         if self.in_cgram { &mut self.cgram[at % 64] } else { &mut self.ddram[at] }
     }
 
-    fn write(&mut self, rs: bool, byte: u8) {
+    fn write(&mut self, rs: bool, byte: u8) -> Result<(), String> {
+        let premature = std::mem::take(&mut self.untouched) && (rs || byte >> 5 != 1);
         let increment = self.entry & 0b10 != 0;
         match byte {
             _ if rs => {
@@ -102,6 +106,7 @@ impl Pt6314 {
             }
             0 => {}
         }
+        if premature { Err("the first instruction was not Function Set".into()) } else { Ok(()) }
     }
 
     fn read(&mut self, rs: bool) -> u8 {
@@ -119,10 +124,13 @@ impl Pt6314 {
     }
 
     /// A write strobe on the parallel interface.
-    pub fn write_pins(&mut self, rs: bool, pins: u8) {
+    pub fn write_pins(&mut self, rs: bool, pins: u8) -> Result<(), String> {
         match self.half.take() {
             Some(high) => self.write(rs, high & 0xF0 | pins >> 4),
-            None if self.four_bits() => self.half = Some(pins),
+            None if self.four_bits() => {
+                self.half = Some(pins);
+                Ok(())
+            }
             None => self.write(rs, pins),
         }
     }
@@ -154,6 +162,10 @@ impl Model for Pt6314 {
         (self.counter, self.in_cgram, self.shift) = (rng.u8(..64), rng.bool(), rng.usize(..80));
         (self.entry, self.display, self.function) = (rng.u8(..4), rng.u8(..8), rng.u8(..32));
         self.half = (self.four_bits() && rng.bool()).then(|| rng.u8(..));
+    }
+
+    fn excuse(&mut self) {
+        self.untouched = false;
     }
 
     fn power_up_time(&self) -> Nanos {
@@ -217,7 +229,7 @@ impl SerialModel for Pt6314 {
         match *frame {
             [] => {}
             [0xF8, address @ 0xE8..=0xFF] => return Err(format!("there is no DDRAM address {:02X}", address & 0x7F)),
-            [start @ (0xF8 | 0xFA), byte] => self.write(start == 0xFA, byte),
+            [start @ (0xF8 | 0xFA), byte] => self.write(start == 0xFA, byte)?,
             [0xF8 | 0xFA, ..] => return Err(format!("a frame had {} bytes, and must have 2", frame.len())),
             [start, ..] => return Err(format!("{start:02X} is not a start byte")),
         }

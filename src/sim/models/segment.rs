@@ -77,8 +77,12 @@ impl Model for Segment {
     fn scramble(&mut self, rng: &mut Rng) {
         rng.fill(&mut self.ram);
         while self.set_mode(rng.u8(..16)).is_none() {}
-        (self.data_setting, self.upset, self.led_pins) = (rng.u8(..16), true, rng.u8(..));
+        (self.data_setting, self.led_pins) = (rng.u8(..16), rng.u8(..));
         (self.on, self.dimming, self.scanning) = (rng.bool(), rng.u8(..8), rng.bool());
+    }
+
+    fn excuse(&mut self) {
+        self.upset = true;
     }
 
     fn power_up_time(&self) -> Nanos {

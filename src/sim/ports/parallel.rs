@@ -160,7 +160,7 @@ impl ParallelPort {
         if self.driven != self.wired {
             report.violation("a write ended while a data line floated");
         }
-        chip.write_pins(self.rs, self.data);
+        chip.write_pins(self.rs, self.data).unwrap_or_else(|problem| report.violation(problem));
         true
     }
 
