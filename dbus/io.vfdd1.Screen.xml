@@ -22,14 +22,14 @@
       <arg name="text" type="s" direction="in"/>
     </method>
 
-    <!-- Overwrites cells, as far as the edge of the glass. -->
+    <!-- Overwrites cells, as far as the edge of the glass. A row that was too long is cut there. -->
     <method name="WriteAt">
       <arg name="row" type="u" direction="in"/>
       <arg name="column" type="u" direction="in"/>
       <arg name="text" type="s" direction="in"/>
     </method>
 
-    <!-- Removes the text, the icons and the fields. -->
+    <!-- Removes the text, the icons, the fields and the cursor. -->
     <method name="Clear"/>
 
     <!-- Lights one of Display.Icons or puts it out. A spinner turns while it is lit. -->

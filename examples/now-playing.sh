@@ -3,16 +3,9 @@
 # It needs playerctl. Arguments such as --display go to vfdctl.
 set -eu
 
-playerctl --follow metadata --format '{{status}} {{artist}} - {{title}}' | {
-  shown=
-  # Each track has a screen of its own, which lives as long as the vfdctl that made it.
-  trap '[ -z "$shown" ] || kill "$shown"' EXIT
+playerctl --follow metadata --format '{{status}} {{artist}} - {{title}}' |
   while read -r status track; do
-    before=$shown shown=
-    if [ "$status" = Playing ]; then
-      vfdctl "$@" text --priority info -- "♪ ${track#- }" &
-      shown=$!
-    fi
-    [ -z "$before" ] || kill "$before" || true
-  done
-}
+    # An empty line hides the screen.
+    if [ "$status" = Playing ]; then printf '♪ %s\n' "${track#- }"; else echo; fi
+  done |
+  vfdctl "$@" text --priority info

@@ -91,7 +91,7 @@ fn clock_format(value: &Value) -> Result<String> {
 }
 
 fn night(value: &Value, brightness: u8) -> Result<Night> {
-    let time = |text: &str| Time::strptime("%H:%M", text.trim()).ok();
+    let time = |text: &str| Time::strptime("%H:%M", text.trim().replace("24:00", "0:00")).ok();
     let times = value
         .as_text()
         .and_then(|text| text.split_once(['-', '–']))

@@ -102,8 +102,11 @@ fn lcdproc(table: &Table, claims: &mut Claims) -> Result<Option<SocketAddr>> {
         .trim()
         .to_lowercase()
         .replace("localhost", &Ipv4Addr::LOCALHOST.to_string());
-    let address: SocketAddr =
-        text.parse().map_err(|_| value.mistyped("an address and port like \"127.0.0.1:13666\""))?;
+    let address: SocketAddr = text
+        .parse()
+        .ok()
+        .filter(|address: &SocketAddr| address.port() != 0)
+        .ok_or_else(|| value.mistyped("an address and port like \"127.0.0.1:13666\""))?;
     if !address.ip().is_loopback() && !remote {
         return Err(value.error(format_args!(
             "{address} is not loopback, and the protocol has no authentication; add `lcdproc_remote = true` to allow that"

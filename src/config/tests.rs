@@ -79,6 +79,7 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
             "chip = 'hd44780'".into(),
             "2: display.a.chip: \"hd44780\" is not a chip that vfdd drives; use one of: pt6302,",
         ),
+        ("chip =\u{A0}'pt6314'".into(), "no-break spaces"),
         ("chip = “pt6314”".into(), "use straight quotes"),
         (
             "chip = 'pt6314'\ncolumns = '20'".into(),

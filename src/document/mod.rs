@@ -48,8 +48,12 @@ impl Document {
     pub fn read<T>(&self, read: impl FnOnce(Table) -> Result<T>) -> Result<T> {
         let root = DeTable::parse(&self.text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
-            let line = self.text.lines().nth(self.line(offset) - 1).unwrap_or_default().trim();
-            let advice = if line.contains(['“', '”', '‘', '’']) { "; use straight quotes" } else { "" };
+            let line = self.text.lines().nth(self.line(offset) - 1).unwrap_or_default().trim_ascii();
+            let advice = match line {
+                _ if line.contains(['“', '”', '‘', '’']) => "; use straight quotes",
+                _ if line.contains('\u{A0}') => "; replace its no-break spaces with plain ones",
+                _ => "",
+            };
             Error::at(
                 self.place(offset),
                 format_args!("{} is not valid TOML: {}{advice}", quoted(line), error.message()),

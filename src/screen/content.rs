@@ -75,6 +75,7 @@ pub struct Content {
     pub(super) fields: BTreeMap<String, Row>,
     pub(super) icons: BTreeSet<String>,
     pub(super) glyphs: Arc<BTreeMap<char, Bitmap>>,
+    replacements: u64,
     /// Drawn over the rows, each over those before it.
     pub layers: Arc<[Layer]>,
     /// How the rows are laid out.
@@ -110,6 +111,7 @@ impl Content {
             fields: BTreeMap::new(),
             icons: BTreeSet::new(),
             glyphs: Arc::default(),
+            replacements: 0,
             layers: Arc::default(),
             style,
             cursor: None,
@@ -149,14 +151,22 @@ impl Content {
         check_length(text)?;
         let text = text.replace("\r\n", "\n");
         let mut lines = text.strip_suffix('\n').unwrap_or(&text).splitn(self.rows.len(), '\n');
-        (self.shift, self.one_row) = (0, false);
-        (0..self.rows.len()).try_for_each(|row| self.set_line(row, lines.next().unwrap_or_default()))
+        let before = self.rows.clone();
+        (0..self.rows.len()).try_for_each(|row| self.set_line(row, lines.next().unwrap_or_default()))?;
+        self.replacements += u64::from(self.rows != before);
+        Ok(())
+    }
+
+    /// How often the whole text has been replaced by another.
+    pub fn replacements(&self) -> u64 {
+        self.replacements
     }
 
     /// Replaces one row. A newline within it is a space.
     pub fn set_line(&mut self, row: usize, text: &str) -> Result<()> {
         Error::check_index("row", row, self.rows.len())?;
         check_length(text)?;
+        (self.shift, self.one_row) = (0, false);
         self.rows[row] = Row::new(&text.trim_end_matches(['\r', '\n']).replace('\n', " "), &self.panel.rows[row]);
         Ok(())
     }
@@ -167,7 +177,7 @@ impl Content {
         check_length(text)?;
         let written = cells(text, &self.panel.rows[row]);
         let mut cells = self.cells(row);
-        cells[column..self.panel.columns()].iter_mut().zip(written).for_each(|(to, cell)| *to = cell);
+        cells[column..].iter_mut().zip(written).for_each(|(to, cell)| *to = cell);
         self.set_cells(row, &cells);
         Ok(())
     }
@@ -185,12 +195,12 @@ impl Content {
         self.write_at(row, column, &format!("{bar:width$}"))
     }
 
-    /// The cells of a row that exists, from the left edge of the glass to at least its right edge.
+    /// The cells of a row that exists, one for each column. What would have to scroll into view is left out.
     pub fn cells(&self, row: usize) -> Vec<Cell> {
         let (row, digits) = (&self.rows[row], &self.panel.rows[row]);
         let mut cells = vec![Cell::BLANK; row.indent(self.style.align, digits)];
         cells.extend_from_slice(&row.cells);
-        cells.resize(cells.len().max(digits.len()), Cell::BLANK);
+        cells.resize(digits.len(), Cell::BLANK);
         cells
     }
 
@@ -199,9 +209,14 @@ impl Content {
         self.rows[row] = Row::pinned(cells);
     }
 
-    /// Removes the text, the icons and the fields. Glyphs and style stay.
+    /// Removes the text, the icons, the fields and the cursor. Glyphs and style stay.
     pub fn clear(&mut self) {
-        *self = Self { glyphs: self.glyphs.clone(), cursor: self.cursor, ..Self::new(self.panel.clone(), self.style) };
+        self.set_text("").ok();
+        *self = Self {
+            glyphs: self.glyphs.clone(),
+            replacements: self.replacements,
+            ..Self::new(self.panel.clone(), self.style)
+        };
     }
 
     /// Lights an icon or puts it out.

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use jiff::civil::DateTime;
 
 use super::{
-    Align, CareSettings, Content, Error, Frame, Kind, Owner, Priority, Result, Screen, ScreenId, Stage, Style, limits,
+    Align, CareSettings, Content, Error, Frame, Kind, Overflow, Owner, Priority, Result, Screen, ScreenId, Stage,
+    Style, limits,
 };
 use crate::keys::Action;
 use crate::panel::Panel;
@@ -55,7 +56,7 @@ pub struct Model {
     stage: Stage,
     brightness: u8,
     /// The brightness to return to, while the backlight is off.
-    unlit_from: Option<u8>,
+    pub(super) unlit_from: Option<u8>,
     flash_ends: Option<Instant>,
     power: bool,
     /// The ports that are on, the first in bit 0.
@@ -147,6 +148,12 @@ impl Model {
         }
         (screen.kind, screen.turn) = (Kind::Notification, None);
         Self::fill(&mut screen, write)?;
+        // Text that is to pass once should rest at its end, not run on into its start.
+        if timeout.is_none() && screen.content().style.motion.overflow == Overflow::Loop {
+            let mut content = screen.content().clone();
+            content.style.motion.overflow = Overflow::Swing;
+            screen.set_content(content);
+        }
         screen.expire_after(timeout.unwrap_or(screen.reading_time()));
         let same_tag =
             |other: &Screen| other.kind == screen.kind && other.name == screen.name && !screen.name.is_empty();

@@ -18,6 +18,8 @@ pub struct Saved {
     glyphs: BTreeMap<char, [u8; 8]>,
     style: Option<Style>,
     brightness: Option<u8>,
+    /// The brightness to return to, while the backlight is off.
+    unlit_from: Option<u8>,
     power: bool,
     ports: Option<u8>,
 }
@@ -47,7 +49,7 @@ impl Saved {
         };
         let motion = saved.style.unwrap_or_default().motion;
         let sane = within(motion.step, super::Motion::STEP_MS) && within(motion.pause, super::Motion::PAUSE_MS);
-        if !sane || saved.brightness > Some(100) {
+        if !sane || saved.brightness.max(saved.unlit_from) > Some(100) {
             return Err("it holds a value that is out of range".into());
         }
         Ok(saved)
@@ -96,6 +98,7 @@ impl Model {
             glyphs: base.glyphs.iter().map(|(symbol, bitmap)| (*symbol, bitmap.rows())).collect(),
             style: Some(base.style).filter(|style| *style != self.settings.style),
             brightness: Some(self.brightness()).filter(|brightness| *brightness != self.settings.brightness),
+            unlit_from: self.unlit_from,
             power: self.power(),
             ports: Some(self.ports).filter(|ports| *ports != self.settings.ports),
         }
@@ -105,6 +108,7 @@ impl Model {
     pub fn restore(&mut self, saved: &Saved) {
         self.edit(ScreenId::BASE, |content| saved.write(content)).ok();
         self.set_brightness(saved.brightness.unwrap_or(self.brightness()).into()).ok();
+        self.unlit_from = saved.unlit_from;
         self.set_power(saved.power);
         self.ports = saved.ports.unwrap_or(self.ports);
     }

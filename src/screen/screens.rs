@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::Content;
 
-/// Names a screen for as long as the daemon runs. No two screens of a display ever share one.
+/// Names a screen. None but the base screens' is used twice while the daemon runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ScreenId(pub u64);
 

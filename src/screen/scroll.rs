@@ -57,7 +57,11 @@ impl Motion {
 
     /// How long it takes to move `steps` cells, with a rest before and after.
     pub(super) fn passage(self, steps: usize) -> Duration {
-        if self.overflow == Overflow::Clip { Duration::ZERO } else { self.pause * 2 + self.step * (steps as u32 + 1) }
+        if self.overflow == Overflow::Clip {
+            Duration::ZERO
+        } else {
+            self.pause.max(self.step) * 2 + self.step * steps.saturating_sub(1) as u32
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The arbiter: which of a display's screens is in front.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Error, Kind, Owner, Result, Screen, ScreenId, limits};
@@ -18,7 +19,6 @@ struct Entry {
 /// The screens of one display, in the order in which they came.
 pub struct Stage {
     entries: BTreeMap<ScreenId, Entry>,
-    last_id: u64,
     showing: ScreenId,
     /// The screen that has been told to keep its turn.
     held: Option<ScreenId>,
@@ -28,7 +28,7 @@ pub struct Stage {
 impl Stage {
     pub(super) fn new(base: Screen, now: Instant) -> Self {
         let entries = BTreeMap::from([(ScreenId::BASE, Entry { screen: base, added: now, seen: None })]);
-        Self { entries, last_id: 0, showing: ScreenId::BASE, held: None, now }
+        Self { entries, showing: ScreenId::BASE, held: None, now }
     }
 
     /// Every screen, oldest first.
@@ -82,10 +82,12 @@ impl Stage {
         let own = alike.clone().filter(|(_, other)| other.owner == screen.owner);
         Error::check_limit(&format!("{what} from this client"), own.count() + 1, per_client)?;
         Error::check_limit(&format!("{what} on this display"), alike.count() + 1, in_all)?;
-        self.last_id += 1;
-        self.entries.insert(ScreenId(self.last_id), Entry { screen, added: self.now, seen: None });
+        // Counted across displays, so that the id of a screen from before a reload cannot name a new one.
+        static LAST_ID: AtomicU64 = AtomicU64::new(0);
+        let id = ScreenId(LAST_ID.fetch_add(1, Ordering::Relaxed) + 1);
+        self.entries.insert(id, Entry { screen, added: self.now, seen: None });
         self.select();
-        Ok(ScreenId(self.last_id))
+        Ok(id)
     }
 
     pub(super) fn remove(&mut self, id: ScreenId) {

@@ -9,7 +9,8 @@ const LONGEST_COMPOSITION: usize = 8;
 
 /// Reduces each grapheme to the one character that stands for it, and drops what has no shape.
 ///
-/// A voiced kana is the exception: it gives its base and a voicing mark, as the ROMs write it.
+/// There are two exceptions. A voiced kana gives its base and a voicing mark, as the ROMs write
+/// it, and a typographer's ligature gives its letters.
 pub fn symbols(text: &str) -> Vec<char> {
     if text.is_ascii() {
         return text.chars().filter_map(visible).collect();
@@ -19,6 +20,9 @@ pub fn symbols(text: &str) -> Vec<char> {
         let parts = || grapheme.chars().take(LONGEST_COMPOSITION);
         match parts().nfd().skip(1).find_map(voicing_mark) {
             Some(mark) => symbols.extend(parts().nfd().find_map(visible).into_iter().chain([mark])),
+            None if grapheme.starts_with(|c| ('ﬀ'..='ﬆ').contains(&c)) => {
+                symbols.extend(parts().nfkc().filter_map(visible))
+            }
             None => symbols.extend(parts().nfc().find_map(visible)),
         }
     }
@@ -84,6 +88,11 @@ mod tests {
     fn sequences_and_piles_take_one_cell() {
         assert_eq!(reduced("👨‍👩‍👧‍👦🇩🇪❤️1️⃣!"), "👨🇩❤1!");
         assert_eq!(reduced(&format!("e{}x", "\u{301}".repeat(1000))), "éx");
+    }
+
+    #[test]
+    fn ligatures_keep_their_letters() {
+        assert_eq!(reduced("oﬃce ﬁlm"), "office film");
     }
 
     #[test]

@@ -155,6 +155,14 @@ fn it_maps_a_plain_glass_in_a_few_questions() {
 }
 
 #[test]
+fn answers_that_make_no_panel_are_kept_and_no_file_is_written() {
+    let world = World::new(&SEGMENTS.replace("keys =", "keypad = false\nkeys ="));
+    let errors = world.site.shell("(echo 1; yes '' | head -n 30) | vfdctl map").unwrap_err();
+    assert!(errors.contains("These answers make no panel"), "{errors}");
+    assert!(world.site.path("panel.toml.progress").exists() && !world.site.path("panel.toml").exists());
+}
+
+#[test]
 fn it_maps_shared_grids_differing_maps_and_dots() {
     map("pt6312", &built_in("dvd-vfd1"));
     map("pt6315", HOME_MADE);

@@ -91,10 +91,25 @@ fn a_screen_lives_as_long_as_a_pipe_and_status_says_whose_it_is() {
     world.daemon.signal(Signal::KILL);
     world.restart(SIMULATE);
     world.expect(FRONT, "first");
+    world.site.configure(&format!("{DOTS}brightness = 50"));
+    world.sh("vfdctl reload");
+    world.expect(FRONT, "first");
+    pipe.type_line("");
+    world.expect(FRONT, "base");
     pipe.type_line("second");
     world.expect(FRONT, "second");
     assert_eq!(pipe.finish(), Some(0));
     world.expect(FRONT, "base");
+}
+
+#[test]
+fn a_held_screen_fails_when_its_display_is_removed() {
+    let world = World::new(DOTS);
+    let mut held = world.site.spawn("exec vfdctl text --priority info Held");
+    world.expect(FRONT, "Held");
+    world.site.configure("");
+    world.sh("vfdctl reload");
+    assert_eq!((held.finish(), held.errors()), (Some(1), "vfdctl: the display is gone\n".into()));
 }
 
 #[test]

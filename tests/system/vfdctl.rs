@@ -7,10 +7,10 @@ use crate::support::*;
 #[test]
 fn text_comes_from_arguments_or_line_by_line() {
     let world = World::new(DOTS);
-    world.sh("vfdctl text Hello world && vfdctl line 1 -5 °C");
-    world.expect(FRONT, "Hello world|-5 °C");
+    world.sh("vfdctl text Hello world && vfdctl line 1 -5°C");
+    world.expect(FRONT, "Hello world|-5°C");
     let mut pipe = world.site.spawn("exec vfdctl text --align right");
-    pipe.type_line("\u{FEFF}first\r");
+    pipe.type_line("\u{FEFF}\x1B[1;32mfirst\x1B[0m\r");
     world.expect(FRONT, "           first");
     pipe.type_line("x".repeat(100_000));
     pipe.type_line(b"caf\xE9\0");

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
+use futures_util::StreamExt;
+use tokio::sync::watch;
 use zbus::fdo::{DBusProxy, ObjectManagerProxy};
 use zbus::proxy::{Builder, CacheProperties, Defaults};
-use zbus::{Connection, OwnedObjectPath, Proxy};
+use zbus::{Connection, MessageStream, OwnedObjectPath, Proxy};
 
 use super::{Result, complain};
 use crate::api::{BusAddress, DISPLAYS, DisplayProxy, KeypadProxy, NAME, ROOT, ScreenProxy, SimulatorProxy};
@@ -42,6 +44,22 @@ where
     P: From<Proxy<'static>> + Defaults,
 {
     Ok(Builder::new(connection).path(path).cache_properties(CacheProperties::No).build().await?)
+}
+
+/// Signals whenever the daemon comes, goes, or sends a signal that also fits the match rule `narrowing`.
+pub async fn news(connection: &Connection, narrowing: &str) -> Result<watch::Receiver<()>> {
+    let rules = [
+        format!("type='signal',path_namespace='{ROOT}'{narrowing}"),
+        format!("type='signal',member='NameOwnerChanged',arg0='{NAME}'"),
+    ];
+    let (sender, receiver) = watch::channel(());
+    for rule in rules {
+        // Each is drained at once, since a full queue would also hold up the replies to our calls.
+        let (mut signals, sender) =
+            (MessageStream::for_match_rule(rule.as_str(), connection, None).await?, sender.clone());
+        tokio::spawn(async move { while signals.next().await.is_some() && sender.send(()).is_ok() {} });
+    }
+    Ok(receiver)
 }
 
 impl Client {

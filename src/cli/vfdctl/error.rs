@@ -4,8 +4,8 @@ use std::io;
 pub enum Error {
     #[error("{0}")]
     Failed(String),
-    /// The screen that was written to is no more.
-    #[error("the screen is gone")]
+    /// The screen that was written to is no more. If it cannot be made again, neither is its display.
+    #[error("the display is gone")]
     ScreenGone,
     /// Standard output is a pipe that has been closed, as by `head`.
     #[error("the output is closed")]

@@ -12,7 +12,7 @@ use crate::text::decode;
 
 /// Arguments as one text, as `echo` would print them.
 pub fn words(arguments: &[OsString]) -> String {
-    arguments.iter().map(|word| decode(word.as_bytes())).collect::<Vec<_>>().join(" ")
+    arguments.iter().map(|word| without_colours(&decode(word.as_bytes()))).collect::<Vec<_>>().join(" ")
 }
 
 /// The lines of standard input as they come. One that is too long for the daemon is cut, with a warning.
@@ -29,6 +29,13 @@ pub fn lines() -> mpsc::Receiver<String> {
     receiver
 }
 
+/// Drops each `ESC [` sequence, as programs that colour their output print them.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\x1B[");
+    let first = parts.next().into_iter();
+    first.chain(parts.map(|part| part.split_once(|c| ('@'..='~').contains(&c)).map_or("", |(_, rest)| rest))).collect()
+}
+
 fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
     let mut bytes = Vec::new();
     if input.take(TEXT_BYTES as u64 + 2).read_until(b'\n', &mut bytes)? == 0 {
@@ -38,7 +45,10 @@ fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
         input.skip_until(b'\n')?;
     }
     // D-Bus cannot carry a NUL.
-    let mut line = decode(&bytes).trim_start_matches('\u{FEFF}').trim_end_matches(['\r', '\n']).replace('\0', "");
+    let mut line = without_colours(&decode(&bytes))
+        .trim_start_matches('\u{FEFF}')
+        .trim_end_matches(['\r', '\n'])
+        .replace('\0', "");
     if line.len() > TEXT_BYTES {
         complain(format_args!("a line is cut to {TEXT_BYTES} bytes"));
         line.truncate((0..=TEXT_BYTES).rfind(|end| line.is_char_boundary(*end)).unwrap_or(0));

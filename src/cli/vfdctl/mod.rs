@@ -16,6 +16,7 @@ mod test;
 mod text;
 mod watch;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -84,13 +85,23 @@ enum Command {
 
 /// Runs the client with this process's arguments.
 pub fn main() -> ExitCode {
-    match block_on(run(Arguments::parse())) {
+    match block_on(run(parse(std::env::args_os().collect()))) {
         Ok(()) | Err(Error::ReaderLeft) => ExitCode::SUCCESS,
         Err(error) => {
             complain(error);
             ExitCode::FAILURE
         }
     }
+}
+
+/// Parses the command line. Text such as `-5°C` cannot be an option, so it need not follow `--`.
+fn parse(mut words: Vec<OsString>) -> Arguments {
+    Arguments::try_parse_from(&words).unwrap_or_else(|error| {
+        let negative = words.iter().position(|word| matches!(word.as_encoded_bytes(), [b'-', b'0'..=b'9', ..]));
+        let Some(at) = negative else { error.exit() };
+        words.insert(at, "--".into());
+        Arguments::try_parse_from(words).unwrap_or_else(|_| error.exit())
+    })
 }
 
 async fn run(arguments: Arguments) -> Result<()> {

@@ -31,7 +31,7 @@ impl Pages {
         let (screen, page) = (create(&target, exclusive("rom")).await?, target.display.columns().await?.min(16) as u8);
         target.require_lit().await?;
         say(
-            "Compare the glass with each ROM's row, where _ is a blank or a shape with no name. Put the number that fits into `rom`.",
+            "Compare the glass with each ROM's row, where _ is a blank or a shape with no\nname. Put the number that fits into `rom`.",
         )?;
         let (mut first, mut answers) = (self.code, input::lines());
         loop {

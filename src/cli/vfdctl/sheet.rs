@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::pin::pin;
 
 use clap::Args;
-use futures_util::StreamExt;
+use tokio::sync::watch;
 use zbus::Variant;
-use zbus::proxy::OwnerChangedStream;
+use zbus::fdo::DBusProxy;
 
-use super::client::{Target, proxy};
+use super::client::{Target, news, proxy};
 use super::{Error, Result};
-use crate::api::ScreenProxy;
+use crate::api::{NAME, ScreenProxy};
 
 /// The options of `Update`, `CreateScreen` and `Notify`.
 pub type Options = HashMap<&'static str, Variant<'static>>;
@@ -18,7 +18,7 @@ pub type Options = HashMap<&'static str, Variant<'static>>;
 /// How text is laid out.
 #[derive(Args, Default)]
 pub struct Layout {
-    /// Where short text stands
+    /// Where short text stands. On the base screen, this and the next three stay until they are changed
     #[arg(long, ignore_case = true, value_parser = ["left", "center", "right"])]
     pub align: Option<String>,
     /// What long text does
@@ -59,9 +59,9 @@ pub struct Sheet<'a> {
     /// What makes a screen its own. Without it, this is the base screen.
     identity: Option<Options>,
     own: Option<ScreenProxy<'static>>,
-    /// All that has been shown, from which the screen is made again if the daemon restarts.
+    /// All that has been shown, from which the screen is made again if it is lost.
     shown: Options,
-    daemons: OwnerChangedStream<'static>,
+    losses: watch::Receiver<()>,
 }
 
 fn copy(options: &Options) -> Result<Options> {
@@ -76,7 +76,7 @@ impl<'a> Sheet<'a> {
             identity,
             own: None,
             shown: layout,
-            daemons: target.display.inner().receive_owner_changed().await?,
+            losses: news(target.display.inner().connection(), ",member='InterfacesRemoved'").await?,
         })
     }
 
@@ -98,16 +98,20 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    /// Waits for `event`, and meanwhile sits out any restart of the daemon.
+    /// Waits for `event`. Meanwhile it makes the screen again if a restart or a reload has taken it.
     pub async fn keep_until<T>(&mut self, event: impl Future<Output = T>) -> Result<T> {
         let (mut event, mut running) = (pin!(event), true);
         loop {
             tokio::select! {
                 biased;
-                daemon = self.daemons.next() => running = daemon.ok_or("the bus has gone".to_string())?.is_some(),
+                news = self.losses.changed() => news.map_err(|_| "the bus has gone".to_string())?,
                 value = &mut event, if running => return Ok(value),
             }
-            if running && self.own.take().is_some() {
+            running = DBusProxy::new(self.target.display.inner().connection())
+                .await?
+                .name_has_owner(NAME.try_into()?)
+                .await?;
+            if running && self.own.is_some() {
                 self.show(Options::new()).await?;
             }
         }

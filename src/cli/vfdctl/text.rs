@@ -12,7 +12,7 @@ pub struct Text {
     /// The text, in which a newline starts the next row
     #[arg(allow_negative_numbers = true)]
     text: Vec<OsString>,
-    /// Use a screen of its own, which goes when the input ends or the command is interrupted
+    /// Use a screen of its own, which goes when the input ends or the command is interrupted, and hides on an empty line
     #[arg(long, short, ignore_case = true, value_parser = PRIORITIES)]
     priority: Option<String>,
     #[command(flatten)]
@@ -22,14 +22,20 @@ pub struct Text {
 impl Text {
     pub async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
-        let mut sheet = Sheet::new(&target, Sheet::identity("text", self.priority), self.layout.options()).await?;
+        let mut sheet =
+            Sheet::new(&target, Sheet::identity("text", self.priority.clone()), self.layout.options()).await?;
         if !self.text.is_empty() && self.text != ["-"] {
             sheet.show(Options::from([("text", input::words(&self.text).into())])).await?;
             return sheet.hold().await;
         }
         let mut lines = input::lines();
         while let Some(line) = sheet.keep_until(lines.recv()).await? {
-            sheet.show(Options::from([("text", line.into())])).await?;
+            // Programs such as playerctl print an empty line when they have nothing to show.
+            let priority = self
+                .priority
+                .clone()
+                .map(|priority| ("priority", if line.is_empty() { "hidden".into() } else { priority.into() }));
+            sheet.show([("text", line.into())].into_iter().chain(priority).collect()).await?;
         }
         target.settle().await
     }
@@ -40,7 +46,7 @@ pub struct Line {
     /// The row, from 0
     row: u32,
     /// Its text
-    #[arg(allow_negative_numbers = true)]
+    #[arg(required = true, allow_negative_numbers = true)]
     text: Vec<OsString>,
 }
 
@@ -57,7 +63,7 @@ pub struct Field {
     /// The field's name in the panel file
     name: String,
     /// Its text
-    #[arg(allow_negative_numbers = true)]
+    #[arg(required = true, allow_negative_numbers = true)]
     text: Vec<OsString>,
 }
 

@@ -5,13 +5,10 @@ use std::pin::pin;
 use std::time::Duration;
 
 use clap::Args;
-use futures_util::StreamExt;
-use tokio::sync::watch;
-use zbus::MessageStream;
 
-use super::client::Target;
+use super::client::{Target, news};
 use super::{Client, Error, Result, say};
-use crate::api::{NAME, ROOT, from_glass};
+use crate::api::from_glass;
 use crate::console::{Console, arrange, interrupted};
 use crate::picture::{Look, Picture, svg};
 
@@ -35,22 +32,6 @@ async fn pictures(client: &Client) -> Result<Vec<(String, Picture)>> {
     Ok(pictures)
 }
 
-/// Signals whenever the daemon announces a change, comes or goes.
-async fn changes(client: &Client) -> Result<watch::Receiver<()>> {
-    let rules = [
-        format!("type='signal',path_namespace='{ROOT}'"),
-        format!("type='signal',member='NameOwnerChanged',arg0='{NAME}'"),
-    ];
-    let (sender, receiver) = watch::channel(());
-    for rule in rules {
-        // Each is drained at once, since a full queue would also hold up the replies to our calls.
-        let (mut signals, sender) =
-            (MessageStream::for_match_rule(rule.as_str(), &client.connection, None).await?, sender.clone());
-        tokio::spawn(async move { while signals.next().await.is_some() && sender.send(()).is_ok() {} });
-    }
-    Ok(receiver)
-}
-
 #[derive(Args)]
 pub struct Watch {
     /// Draw it once and exit
@@ -60,7 +41,7 @@ pub struct Watch {
 
 impl Watch {
     pub async fn run(self, client: &Client) -> Result<()> {
-        let (mut changes, mut stop) = (changes(client).await?, pin!(interrupted()?));
+        let (mut changes, mut stop) = (news(&client.connection, "").await?, pin!(interrupted()?));
         let (mut shown, mut printed, mut note) = (pictures(client).await?, None, None::<Error>);
         let mut console = if self.once { None } else { Console::open()? };
         loop {

@@ -20,7 +20,8 @@ pub struct Terminal {
     returned_from: Option<usize>,
     /// The grapheme that came last, if one did, and the column where it starts.
     grapheme: (String, usize),
-    written: bool,
+    /// The screen's count of replacements after the last write, if there has been one.
+    replacements: Option<u64>,
 }
 
 /// The base screen, with each row unpacked on its first change.
@@ -67,9 +68,14 @@ impl Terminal {
             return;
         }
         // The kernel clears at the first open, to be rid of its banner. Other text is not ours to remove.
-        let banner = !std::mem::replace(&mut self.written, true) && model.shows_greeting();
+        let banner = self.replacements.is_none() && model.shows_greeting();
         let edit = |content: &mut Content| {
             let (rows, columns, before) = (content.panel().rows.len(), content.panel().columns(), self.cursor);
+            // Our place in the text means nothing once someone else has replaced that.
+            if self.replacements != Some(content.replacements()) {
+                (self.cursor.column, self.cursor.row, self.returned_from) = (0, 0, None);
+                self.grapheme.0.clear();
+            }
             let mut sheet = Sheet { content, rows: vec![None; rows], columns };
             if banner {
                 sheet.clear();
@@ -78,6 +84,7 @@ impl Terminal {
             for (y, cells) in sheet.rows.iter().enumerate() {
                 cells.iter().for_each(|cells| sheet.content.set_cells(y, cells));
             }
+            self.replacements = Some(sheet.content.replacements());
             if before.if_visible() != self.cursor.if_visible() {
                 sheet.content.cursor = self.cursor.if_visible();
             }

@@ -133,6 +133,15 @@ fn the_first_write_removes_the_greeting_but_no_other_text() {
     assert_eq!(rig.text(), "From|D-Bus");
 }
 
+#[test]
+fn after_someone_else_replaces_the_text_it_starts_at_home_and_does_not_scroll() {
+    let (mut rig, mut terminal) = (Rig::on_spi(GLASS), Terminal::default());
+    terminal.apply(&Parser::default().feed(b"one\ntw\x1B[LL\x1B[Ln"), &mut rig.model);
+    rig.write("a text that scrolls\nbelow");
+    terminal.apply(&Parser::default().feed(b"Hello"), &mut rig.model);
+    assert_eq!((rig.text(), rig.frame().lasts), ("Hellot t|below".into(), None));
+}
+
 /// Sends a CUSE request with the id 7, and returns the error and the body of each reply.
 fn call(files: &mut Files, opcode: u32, words: &[u32], data: &[u8]) -> Vec<(i32, Vec<u8>)> {
     let header = [0, opcode, 7, 0, 0, 0, 0, 0, 0, 0];

@@ -98,9 +98,8 @@ fn a_long_notification_stays_until_it_has_scrolled_through() {
     let mut rig = glass("");
     notify(&mut rig, Info, "", "the quick brown fox jumps over the lazy dog");
     let frames = film(&mut rig, 60);
-    assert!(frames.contains(&"lazy dog 250".to_string()));
+    assert_eq!(frames[35..37], ["lazy dog 1500", " stays"]);
     assert_eq!(frames.iter().filter(|frame| frame.starts_with("the quic")).count(), 1);
-    assert_eq!(frames[59], " stays");
 }
 
 #[test]

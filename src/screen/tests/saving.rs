@@ -13,6 +13,8 @@ fn version_1_opens_whole() {
     assert_eq!((rig.text(), frame.brightness, frame.ports), ("       Hello".into(), 40, 2));
     assert_eq!((spell(&frame.fields["time"]), frame.icons.len()), ("  1:23".into(), 1));
     assert_eq!(serde_json::to_vec(&rig.model.save()).unwrap(), VERSION_1);
+    rig.model.set_backlight(true);
+    assert_eq!(rig.model.brightness(), 60);
 }
 
 #[test]

@@ -67,6 +67,16 @@ impl Digit {
 }
 
 impl Findings {
+    /// A remark on each digit that lacks a stroke of the figure 8, which may be a slip.
+    pub fn doubts(&self) -> impl Iterator<Item = String> {
+        self.digits.iter().filter(|(_, digit)| !digit.dots).filter_map(|(number, digit)| {
+            let eight = Strokes::named("a+b+c+d+e+f+g")?;
+            let missing = eight.without(digit.wires.iter().map(|(strokes, _)| *strokes).collect());
+            (missing != Strokes::NONE)
+                .then(|| format!("Digit {number} has no {missing}. If the glass has, mend the file."))
+        })
+    }
+
     pub fn panel_file(&self, chip: Chip) -> String {
         let digits: Vec<&Digit> = self.digits.values().filter(|digit| digit.dots || digit.has_strokes()).collect();
         let mut maps: Vec<String> = Vec::new();

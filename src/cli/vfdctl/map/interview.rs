@@ -118,17 +118,17 @@ impl Interview<'_> {
         outputs.filter(|output| !self.found.settled.contains(output)).collect()
     }
 
-    /// Finds the digits of each grid, and returns the grids that have only icons.
+    /// Finds the digits of each grid, and returns the grids whose outputs are best asked about one by one.
     ///
     /// Unless the user knows better, this is done in the mode with the most grids. In any other, a
     /// pin that the glass uses as a grid might be driven as a segment, and light the wrong digit.
     fn survey_grids(&mut self, shrink: bool) -> Step<BTreeSet<usize>> {
         let (mut icon_grids, dots_possible, mut last_lit) = (BTreeSet::new(), self.chip == Chip::Pt6302, None);
-        let hint = if dots_possible { " m3 if digit 3 is a matrix of dots;" } else { "" };
+        let hint = if dots_possible { " m3 if digit 3 is a matrix of dots;\n" } else { " " };
         for grid in 0..self.found.grids {
             let prompt = format!(
                 "Grid {}: which digits have anything lit? Count all digits from the left.\n\
-                 Type 3, or 3 4;{hint} i if only icons are lit; Enter if nothing is.",
+                 Type 3, or 3 4;{hint}i if only icons are lit; Enter if nothing is.",
                 grid + 1
             );
             let (icons, digits) =
@@ -142,7 +142,8 @@ impl Interview<'_> {
                         words(answer).filter(|word| *word != "i").map(digit).collect::<Parsed<Vec<_>>>()?,
                     ))
                 })?;
-            if icons {
+            // A digit that has turned up on an earlier grid has more of its strokes here.
+            if icons || digits.iter().any(|(number, _)| self.found.digits.contains_key(number)) {
                 icon_grids.insert(grid);
             }
             if icons || !digits.is_empty() {
@@ -277,8 +278,8 @@ impl Interview<'_> {
             self.found.digits.iter().filter(|(_, digit)| Some(digit.grid) == grid).map(|(number, _)| *number).collect();
         let strokes = match here[..] {
             [] => String::new(),
-            [_] => "A stroke, like f or uc+lc; point; colon; ".into(),
-            [first, ..] => format!("A digit and its stroke, like {first} f or {first} colon; "),
+            [_] => "A stroke, like f or uc+lc; point; colon;\n".into(),
+            [first, ..] => format!("A digit and its stroke, like {first} f or {first} colon;\n"),
         };
         let prompt = format!(
             "{output}: what is lit?\n{strokes}the name of an icon; spin NAME for a spinner's sector; Enter for nothing."

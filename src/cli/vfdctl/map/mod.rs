@@ -116,12 +116,27 @@ impl Map {
         let subject = Subject { chip, grids: progress.grids, keypad: target.keypad.is_some() };
         let screen = create(&target, exclusive("map")).await?;
         target.require_lit().await?;
-        say("Look at the glass and answer. Type < to go back, and Ctrl-C to stop; your answers are kept.")?;
+        say("Look at the glass and answer. < goes back. Ctrl-C stops, and keeps the answers.")?;
 
         let (mut lines, mut presses) = (input::lines(), presses(&target).await?);
-        let text = loop {
+        let (text, panel) = loop {
             let question = match interview(subject, &progress.answers) {
-                Ok(findings) => break findings.panel_file(chip),
+                Ok(findings) => {
+                    let text = findings.panel_file(chip);
+                    match Panel::read(&Document::new("the panel", text.as_str()), chip) {
+                        Ok(panel) => {
+                            findings.doubts().try_for_each(say)?;
+                            break (text, panel);
+                        }
+                        Err(error) => {
+                            say(format_args!(
+                                "These answers make no panel ({error}).\nType < to go back and change them."
+                            ))?;
+                            progress.answers.pop();
+                            continue;
+                        }
+                    }
+                }
                 Err(Pause::Ask(question)) => question,
                 Err(Pause::Refuse { kept, problem }) => {
                     say(printable(&problem))?;
@@ -148,13 +163,11 @@ impl Map {
 
         fs::write(&self.file, &text).map_err(at(&self.file))?;
         fs::remove_file(&progress_path).ok();
-        let panel = Panel::read(&Document::new(self.file.display().to_string(), text), chip)
-            .map_err(|error| error.to_string())?;
         let (cells, icons, keys) = (panel.columns(), panel.icons.len(), panel.keys.len());
         say(format_args!("\nWrote {}, with {cells} cells, {icons} icons and {keys} keys.", self.file.display()))?;
         if !subject.keypad && !chip.keys().is_empty() {
             say("Keys were not asked for, since the config lacks `keypad = true`.")?;
         }
-        say("Copy it beside the config, put `panel = \"ITS NAME\"` in place of `columns`, and run `vfdctl reload`.")
+        say("Copy it beside the config, put `panel = \"ITS NAME\"` in place of `columns`,\nand run `vfdctl reload`.")
     }
 }
