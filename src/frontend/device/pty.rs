@@ -9,11 +9,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use nix::sys::termios::{SetArg, cfmakeraw, tcgetattr, tcsetattr};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::io::ioctl_fionread;
 use rustix::pty::{self, OpenptFlags};
-use rustix::termios::{self, OptionalActions, QueueSelector, Winsize};
+use rustix::termios::{self, QueueSelector, Winsize};
 use tokio::net::unix::pipe::Receiver;
 
 use super::link::{self, Link};
@@ -45,9 +46,10 @@ impl Pty {
             pty::unlockpt(&master)?;
             let slave_path = PathBuf::from(OsStr::from_bytes(pty::ptsname(&master, Vec::new())?.as_bytes()));
             let slave = link::open_terminal(&slave_path)?;
-            let mut modes = termios::tcgetattr(&slave)?;
-            modes.make_raw();
-            termios::tcsetattr(&slave, OptionalActions::Now, &modes)?;
+            // Through the C library, since rustix uses a newer ioctl that qemu-user lacks.
+            let mut modes = tcgetattr(&slave)?;
+            cfmakeraw(&mut modes);
+            tcsetattr(&slave, SetArg::TCSANOW, &modes)?;
             let (ws_row, ws_col) = size(&display);
             termios::tcsetwinsize(&slave, Winsize { ws_row, ws_col, ws_xpixel: 0, ws_ypixel: 0 })?;
             // The daemon's group is that of those who may write.
