@@ -34,7 +34,7 @@ impl Action {
 pub struct KeyTiming {
     /// Between two samples while nothing happens.
     pub scan: Duration,
-    /// How long a change must last to count.
+    /// The time to the second sample, which has to confirm a change.
     pub debounce: Duration,
     /// From the press to the first repeat.
     pub repeat_delay: Duration,
@@ -47,8 +47,8 @@ pub struct KeyTiming {
 impl Default for KeyTiming {
     fn default() -> Self {
         let ms = Duration::from_millis;
-        // A contact stops bouncing well within one scan, so the second look only has to rule out a glitch.
-        Self { scan: ms(30), debounce: ms(1), repeat_delay: ms(500), repeat: ms(100), hold: ms(1000) }
+        // A contact stops bouncing well within one scan, so the second look can follow at once.
+        Self { scan: ms(30), debounce: ms(0), repeat_delay: ms(500), repeat: ms(100), hold: ms(1000) }
     }
 }
 
@@ -81,8 +81,10 @@ impl Keypad {
         let mut events = Vec::new();
         for (index, key) in self.keys.iter_mut().enumerate() {
             let closed = if key.settles.is_some_and(|at| now < at) { key.down } else { closed.0 >> index & 1 != 0 };
+            // One sample never counts, so a glitch on the wire is not a key even with no time to wait.
+            let seen_before = key.flips.is_some();
             key.flips = (closed != key.down).then(|| key.flips.unwrap_or(now + timing.debounce));
-            if key.flips.is_some_and(|at| at <= now) {
+            if seen_before && key.flips.is_some_and(|at| at <= now) {
                 *key = Key {
                     down: closed,
                     flips: None,
@@ -154,10 +156,10 @@ mod tests {
     }
 
     #[test]
-    fn a_tap_of_50_ms_is_seen_within_31_ms_at_any_phase() {
+    fn a_tap_of_50_ms_is_seen_within_30_ms_at_any_phase() {
         for start in 0..40 {
             let events = run(KeyTiming::default(), 200, |ms| u64::from((start..start + 50).contains(&ms)));
-            assert!(matches!(events[..], [(at, 0, Press), (_, 0, Release)] if at <= start + 31), "{start}: {events:?}");
+            assert!(matches!(events[..], [(at, 0, Press), (_, 0, Release)] if at <= start + 30), "{start}: {events:?}");
         }
     }
 
@@ -185,6 +187,12 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn one_wrong_sample_is_no_key() {
+        let (mut keypad, now) = (Keypad::new(16, KeyTiming::default()), Instant::now());
+        assert_eq!([1, 0, 1, 1].map(|closed| keypad.sample(now, KeySet(closed)).len()), [0, 0, 0, 1]);
     }
 
     #[test]

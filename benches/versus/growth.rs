@@ -51,6 +51,8 @@ pub fn measure(report: &mut Report) {
                 let vfdd = Contender::vfdd(false);
                 let (before, memory) = (usage(&vfdd.process).1, vfdd.process.memory("RssAnon"));
                 let _held = load(&vfdd, scale);
+                // So that a short run is charged for announcing its changes too.
+                vfdd.client.call("/io/vfdd1", "ObjectManager.GetManagedObjects", &()).unwrap();
                 vfdd.client.call(FRONT, "Display.Sync", &()).unwrap();
                 (usage(&vfdd.process).1 - before, vfdd.process.memory("RssAnon").saturating_sub(memory))
             });

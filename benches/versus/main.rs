@@ -160,7 +160,7 @@ fn speed(report: &mut Report, lcdd: &Contender, vfdd: &Contender) {
         "150 times lower",
         lower(our_time) >= 150.0,
     );
-    let ours = format!("{dbus_time:.0?}, {:.0} times lower", lower(dbus_time));
+    let ours = format!("{}µs, {:.0} times lower", dbus_time.as_micros(), lower(dbus_time));
     report.row("The same over D-Bus", theirs, ours, "60 times lower", lower(dbus_time) >= 60.0);
     report.row(
         "That, against a bare zbus method",

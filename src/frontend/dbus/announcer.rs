@@ -11,7 +11,7 @@ use tokio::time::{Instant, sleep_until};
 use zbus::{Connection, Message, ObjectPath};
 
 use super::objects::{self, Interface};
-use super::properties::{self, Interfaces, Objects};
+use super::properties::{self, Interfaces, Look, Objects};
 use crate::api::ROOT;
 use crate::display::{Display, KeyEvent, KeyEvents};
 use crate::screen::ScreenId;
@@ -29,19 +29,22 @@ struct Followed {
     /// What the bus was last told. Reads are answered from this, once it is up to date, so a
     /// client never holds a value whose change it will not hear of.
     told: Objects,
+    /// What that was made from.
+    looks: BTreeMap<ScreenId, Look>,
 }
 
 /// Something to announce, of the display at this index: a key event, or else any change.
 pub struct News(usize, Option<KeyEvent>);
 
 impl Followed {
-    fn new(display: &Arc<Display>, told: Objects) -> Self {
+    fn new(display: &Arc<Display>) -> Self {
         Self {
             display: display.clone(),
             changes: display.changes(),
             keys: display.keys(),
             quiet_until: Instant::now(),
-            told,
+            told: Objects::new(),
+            looks: BTreeMap::new(),
         }
     }
 
@@ -60,13 +63,19 @@ impl Followed {
 
     /// The signals that bring the bus up to date on one object, or on all.
     fn update(&mut self, only: Option<ScreenId>) -> zbus::Result<Vec<Message>> {
-        let before = match only {
-            Some(id) => self.told.remove_entry(&objects::path(&self.display, id)).into_iter().collect(),
-            None => std::mem::take(&mut self.told),
+        let old = match only {
+            Some(id) => self.looks.remove_entry(&id).into_iter().collect(),
+            None => std::mem::take(&mut self.looks),
         };
-        let now = properties::objects(&self.display, only);
+        let new = properties::looks(&self.display, only);
+        let path = |id: &ScreenId| objects::path(&self.display, *id);
+        let changed = |id: &&ScreenId| **id == ScreenId::BASE || old.get(id) != new.get(id);
+        let before = old.keys().filter(changed).filter_map(|id| self.told.remove_entry(&path(id))).collect();
+        let now =
+            new.keys().filter(changed).map(|id| (path(id), properties::object(&self.display, *id, &new[id]))).collect();
         let signals = signals(&before, &now);
         self.told.extend(now);
+        self.looks.extend(new);
         signals
     }
 }
@@ -79,8 +88,9 @@ pub struct Announcer {
 impl Announcer {
     /// The first `displays` need no announcing, since they are there before the name is.
     pub fn new(connection: Connection, displays: &[Arc<Display>]) -> Self {
-        let followed = displays.iter().map(|display| Followed::new(display, properties::objects(display, None)));
-        Self { connection, followed: followed.collect() }
+        let mut followed: Vec<Followed> = displays.iter().map(Followed::new).collect();
+        followed.iter_mut().for_each(|followed| drop(followed.update(None)));
+        Self { connection, followed }
     }
 
     /// Takes up a new list of displays. One that keeps its name keeps its objects.
@@ -91,7 +101,8 @@ impl Announcer {
                 old.iter().position(|old| old.display.config.name == display.config.name).map(|at| old.remove(at));
             self.followed.push(match namesake {
                 Some(same) if Arc::ptr_eq(&same.display, display) => same,
-                other => Followed::new(display, other.map(|other| other.told).unwrap_or_default()),
+                Some(Followed { told, looks, .. }) => Followed { told, looks, ..Followed::new(display) },
+                None => Followed::new(display),
             });
         }
         for gone in old {

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use zbus::Variant;
 
-use super::objects::{Interface, own_interfaces, path, published};
+use super::objects::{Interface, own_interfaces, published};
 use crate::api::{ScreenEntry, to_glass};
 use crate::config::DisplayConfig;
 use crate::display::{Display, Status, wall_clock};
 use crate::glass::Lights;
 use crate::panel::Output;
-use crate::screen::{Align, Frame, Kind, Model, Overflow, Screen, ScreenId};
+use crate::screen::{Align, Content, Frame, Kind, Model, Overflow, Priority, Screen, ScreenId};
 use crate::sim::Bench;
 
 pub type Properties = BTreeMap<&'static str, Variant<'static>>;
@@ -27,19 +27,36 @@ pub fn daemon() -> Properties {
     properties! { "Version": env!("CARGO_PKG_VERSION") }
 }
 
-/// A display's objects as they are now, or `only` one of them.
-pub fn objects(display: &Display, only: Option<ScreenId>) -> Objects {
-    // Only copying is done under the lock, which the display's thread needs for its next frame.
-    let (front, screens) = display.read(|model, _| {
-        let wanted = published(model).filter(|(id, _)| only.is_none_or(|only| only == *id));
-        (model.stage().showing(), wanted.map(|(id, screen)| (id, screen.clone())).collect::<Vec<_>>())
-    });
-    let object = |(id, screen): (ScreenId, Screen)| {
-        let mut interfaces = if id == ScreenId::BASE { whole_display(display) } else { Interfaces::new() };
-        interfaces.insert(Interface::Screen.name(), self::screen(&screen, id == front));
-        (path(display, id), interfaces)
-    };
-    screens.into_iter().map(object).collect()
+/// All that a screen's properties follow from. It is far cheaper to copy and compare than they are.
+#[derive(PartialEq)]
+pub struct Look {
+    content: Content,
+    priority: Priority,
+    visible: bool,
+}
+
+/// The screens of a display that are objects, or `only` one of them.
+pub fn looks(display: &Display, only: Option<ScreenId>) -> BTreeMap<ScreenId, Look> {
+    display.read(|model, _| {
+        let look = |(id, screen): (ScreenId, &Screen)| {
+            (
+                id,
+                Look {
+                    content: screen.content().clone(),
+                    priority: screen.priority,
+                    visible: id == model.stage().showing(),
+                },
+            )
+        };
+        published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)).map(look).collect()
+    })
+}
+
+/// The object of a screen. That of the base screen is the display's, with all its other interfaces.
+pub fn object(display: &Display, id: ScreenId, look: &Look) -> Interfaces {
+    let mut interfaces = if id == ScreenId::BASE { whole_display(display) } else { Interfaces::new() };
+    interfaces.insert(Interface::Screen.name(), screen(id, look));
+    interfaces
 }
 
 /// The interfaces of a display's own object, less that of its base screen.
@@ -108,14 +125,14 @@ fn word<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
     names.iter().find(|(_, known)| *known == value).map_or("", |(name, _)| name)
 }
 
-fn screen(screen: &Screen, visible: bool) -> Properties {
-    let (content, style) = (screen.content(), screen.content().style);
+fn screen(id: ScreenId, Look { content, priority, visible }: &Look) -> Properties {
+    let style = content.style;
     properties! {
         // A D-Bus string cannot hold the NUL that a config or state file can.
         "Text": content.text().replace('\0', ""),
         "LitIcons": content.icons().map(String::from).collect::<Vec<_>>(),
-        "Priority": if screen.kind == Kind::Base { "" } else { screen.priority.name() },
-        "Visible": visible,
+        "Priority": if id == ScreenId::BASE { "" } else { priority.name() },
+        "Visible": *visible,
         "Align": word(&Align::NAMES, style.align),
         "Scroll": word(&Overflow::NAMES, style.motion.overflow),
         "ScrollStepMs": style.motion.step.as_millis() as u32,
