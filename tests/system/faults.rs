@@ -144,7 +144,8 @@ fn under_floods_memory_is_bounded_keys_are_scanned_and_the_last_frame_wins() {
 fn oversized_input_is_refused_under_a_memory_cap() {
     let address = loopback_address();
     let config = format!("{DOTS}device = 'vfd'\nlcdproc = '{address}'");
-    let world = World::start(Site::new(), &config, &format!("ulimit -d 131072; {SIMULATE}"));
+    // The cap of the shipped unit.
+    let world = World::start(Site::new(), &config, &format!("ulimit -d 196608; {SIMULATE}"));
     world.client.write(FRONT, "kept");
     // The system bus carries messages of up to 32 MiB.
     let huge = "x".repeat(30 << 20);
