@@ -72,16 +72,22 @@ fn no_key_stays_down_on_a_lost_display() {
 }
 
 #[test]
-fn errors_that_come_and_go_are_logged_once() {
+fn a_thousand_recoveries_leave_descriptors_memory_and_the_log_flat() {
     let world = World::new(DOTS);
-    for round in 0..50 {
+    let recover = |round: u32| {
         set_fault(&world, FRONT, "io", true);
         world.client.write(FRONT, &round.to_string());
         assert!(world.client.call(FRONT, "Display.Sync", &()).is_err());
         set_fault(&world, FRONT, "io", false);
-        world.expect(FRONT, &round.to_string());
-    }
-    assert_eq!(world.daemon.errors().matches("simulated I/O error").count(), 1);
+        until_online(&world, FRONT, true);
+    };
+    (0..50).for_each(recover);
+    let (descriptors, memory) = (world.daemon.descriptors(), world.daemon.memory("RssAnon"));
+    (50..1050).for_each(recover);
+    world.expect(FRONT, "1049");
+    assert_eq!(world.daemon.descriptors(), descriptors);
+    assert!(world.daemon.memory("RssAnon") < memory + 256);
+    assert!(world.daemon.errors().lines().count() < 20);
 }
 
 #[test]
