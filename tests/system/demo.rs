@@ -64,7 +64,8 @@ fn in_a_terminal_it_draws_four_chips_and_takes_keys() {
     let keys = site.spawn("exec vfdctl keys");
     let press = || {
         tmux("send-keys -t demo Down");
-        keys.output().contains("press down")
+        // Typed this fast, the key stays down, so a listener that missed the press hears only repeats.
+        ["press down", "repeat down"].iter().any(|event| keys.output().contains(event))
     };
     until(press, true);
     until(|| site.shell("vfdctl -d pt6302 brightness").unwrap() != "100", true);
