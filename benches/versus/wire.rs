@@ -1,4 +1,4 @@
-//! Simulated time on an SPI wire, against the least that the datasheets allow.
+//! Simulated time on an SPI wire, against the least that the datasheets allow at the same clock.
 
 use vfdd::internals::Rig;
 
@@ -7,16 +7,24 @@ use crate::Report;
 /// What the Pi's kernel puts between two frames of a message, in µs like all times here.
 const KERNEL_GAP: f64 = 10.0;
 
-/// A datasheet's byte at the fastest clock, gap between bytes, chip-select hold, and gap between frames.
-type Timing = (f64, f64, f64, f64);
+/// A byte at 1 MHz, which is every chip's default clock.
+const BYTE: f64 = 8.0;
 
-const PT6314: Timing = (4.0, 0.0, 0.5, 0.5);
-const PT6302: Timing = (8.0, 8.0, 16.0, 0.3);
-const SEGMENT: Timing = (6.4, 0.0, 1.0, 1.0);
+/// A datasheet's shortest waits.
+#[derive(Clone, Copy)]
+struct Timing {
+    byte_gap: f64,
+    hold: f64,
+    frame_gap: f64,
+}
+
+const PT6314: Timing = Timing { byte_gap: 0.0, hold: 0.5, frame_gap: 0.5 };
+const PT6302: Timing = Timing { byte_gap: 8.0, hold: 16.0, frame_gap: 0.3 };
+const SEGMENT: Timing = Timing { byte_gap: 0.0, hold: 1.0, frame_gap: 1.0 };
 
 /// The least time for frames of these lengths, with `gap` between them.
-fn least((byte, byte_gap, hold, _): Timing, frames: &[u32], gap: f64) -> f64 {
-    frames.iter().map(|bytes| f64::from(*bytes) * (byte + byte_gap) - byte_gap + hold + gap).sum::<f64>() - gap
+fn least(Timing { byte_gap, hold, .. }: Timing, frames: &[u32], gap: f64) -> f64 {
+    frames.iter().map(|bytes| f64::from(*bytes) * (BYTE + byte_gap) - byte_gap + hold + gap).sum::<f64>() - gap
 }
 
 pub fn measure(report: &mut Report) {
@@ -41,7 +49,7 @@ pub fn measure(report: &mut Report) {
             let start = rig.bench().now();
             rig.round_trip(text);
             let ours = (rig.bench().now() - start) as f64 / 1000.0;
-            let (on_a_pi, alone) = (least(timing, frames, KERNEL_GAP), least(timing, frames, timing.3));
+            let (on_a_pi, alone) = (least(timing, frames, KERNEL_GAP), least(timing, frames, timing.frame_gap));
             let ratio = report.judge(format!("{:.2}", ours / on_a_pi), ours <= 1.25 * on_a_pi);
             println!("| {} | {change} | {ours:.1} µs | {on_a_pi:.1} µs | {ratio} | {alone:.1} µs |", rig.config.chip);
         }

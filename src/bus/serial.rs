@@ -36,7 +36,7 @@ pub struct SerialTiming {
     pub order: BitOrder,
     /// The fastest clock that the datasheet allows.
     pub max_hz: u32,
-    /// The SPI clock unless the config gives one.
+    /// The SPI clock unless the config gives one. Every part that passes for the chip allows it.
     pub default_hz: u32,
     /// From a byte's last rising edge to the next byte.
     pub byte_gap_ns: u32,

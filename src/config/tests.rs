@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::*;
-use crate::bus::GpioChip;
+use crate::bus::{Bus, GpioChip, SerialWiring};
 use crate::internals::{SPI, display};
 
 fn read(text: &str) -> Result<Config> {
@@ -126,5 +126,14 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
     for (text, expected) in cases {
         let error = read(&format!("[display.a]\n{text}")).unwrap_err().to_string();
         assert!(error.starts_with("vfdd.toml:") && error.contains(expected), "{text}\n{error}");
+    }
+}
+
+#[test]
+fn no_default_clock_is_above_the_1_mhz_of_the_look_alikes() {
+    for chip in Chip::all() {
+        let config = display(&format!("chip = '{}'\ncolumns = 8\n{SPI}", chip.name()));
+        let Bus::Serial(SerialWiring::Spi(spi)) = config.wiring.bus else { panic!("the {chip} is not on SPI") };
+        assert_eq!(spi.speed_hz, 1_000_000, "{chip}");
     }
 }

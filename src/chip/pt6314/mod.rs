@@ -16,11 +16,11 @@ pub const CELLS: usize = 80;
 pub(super) const SERIAL: SerialTiming = SerialTiming {
     order: BitOrder::MsbFirst,
     max_hz: 2_000_000,
-    // Leaves a margin for the level shifter that this chip always needs.
-    default_hz: 1_600_000,
+    // An HT16514 below 4.5 V allows only 1 MHz, and needs 750 ns where the PT6314 needs 500.
+    default_hz: 1_000_000,
     byte_gap_ns: 0,
-    hold_ns: 500,
-    deselect_ns: 500,
+    hold_ns: 750,
+    deselect_ns: 750,
     read_wait_ns: 1_000,
 };
 

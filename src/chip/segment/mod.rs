@@ -14,7 +14,8 @@ use crate::bus::{BitOrder, SerialTiming, StartTiming};
 pub(super) const SERIAL: SerialTiming = SerialTiming {
     order: BitOrder::LsbFirst,
     max_hz: 1_250_000,
-    default_hz: 1_200_000,
+    // The limit of the look-alikes from other makers.
+    default_hz: 1_000_000,
     byte_gap_ns: 0,
     hold_ns: 1_000,
     deselect_ns: 1_000,
