@@ -1,14 +1,16 @@
 //! The power and reset lines.
 
-use embedded_hal::digital::PinState::High;
+use embedded_hal::digital::PinState::{self, High, Low};
 
 use super::{Board, Delay, OutputLine, Result, Wiring};
 
-/// How long a chip needs before its first command.
+/// What a chip needs before its first command. Where reset is not wired, the three are waited all the same.
 #[derive(Clone, Copy, Debug)]
 pub struct StartTiming {
-    /// From power to readiness. Reset is held low for this long.
-    pub power_up_ms: u32,
+    /// From power to the start of reset.
+    pub before_reset_ms: u32,
+    /// How long reset is low.
+    pub reset_us: u32,
     /// From the end of reset to readiness.
     pub after_reset_ms: u32,
 }
@@ -37,14 +39,15 @@ impl ControlLines {
 
     /// Resets the chip and waits for it, since it may have been powered only a moment ago.
     pub fn start(&mut self, timing: StartTiming) -> Result<()> {
-        if let Some(reset) = &mut self.reset {
-            reset.set_low()?;
-        }
-        self.delay.delay_ms(timing.power_up_ms);
-        if let Some(reset) = &mut self.reset {
-            reset.set_high()?;
-            self.delay.delay_ms(timing.after_reset_ms);
-        }
+        self.delay.delay_ms(timing.before_reset_ms);
+        self.set_reset(Low)?;
+        self.delay.delay_us(timing.reset_us);
+        self.set_reset(High)?;
+        self.delay.delay_ms(timing.after_reset_ms);
         Ok(())
+    }
+
+    fn set_reset(&mut self, level: PinState) -> Result<()> {
+        self.reset.as_mut().map_or(Ok(()), |reset| reset.set_state(level))
     }
 }

@@ -277,3 +277,13 @@ fn the_power_line_drops_when_off_and_the_chip_starts_afresh() {
         assert_right(&mut rig, &table);
     }
 }
+
+#[test]
+fn a_pt6314_is_reset_only_briefly_since_that_drives_every_output() {
+    for table in every_wiring().filter(|table| table.contains("pt6314") && table.contains("reset = 6")) {
+        let mut rig = Rig::new(&table, 0);
+        rig.round_trip("1234");
+        assert_eq!(rig.bench().longest_reset, 50_000, "{table}");
+        assert_right(&mut rig, &table);
+    }
+}

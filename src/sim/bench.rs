@@ -59,6 +59,8 @@ pub struct Bench {
     pub spi_messages: usize,
     /// How many bytes they carried.
     pub spi_bytes: usize,
+    /// The longest pulse on reset so far.
+    pub longest_reset: Nanos,
 }
 
 fn wires(wiring: &Wiring) -> Vec<(u32, Pin)> {
@@ -110,6 +112,7 @@ impl Bench {
             history: None,
             spi_messages: 0,
             spi_bytes: 0,
+            longest_reset: 0,
         };
         bench.restart_chip();
         Some(bench)
@@ -275,6 +278,9 @@ impl Bench {
     fn set_reset(&mut self, asserted: bool) {
         if let Some(pulse) = self.chip().0.reset_pulse().filter(|_| asserted != self.resetting.is_some()) {
             self.report.at_least("the reset pulse", self.resetting, pulse);
+            if let Some(since) = self.resetting {
+                self.longest_reset = self.longest_reset.max(self.report.now - since);
+            }
             self.resetting = asserted.then_some(self.report.now);
             self.restart_chip();
             self.record();

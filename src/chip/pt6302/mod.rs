@@ -25,4 +25,4 @@ pub(super) const SERIAL: SerialTiming = SerialTiming {
 };
 
 /// The datasheet asks for 200 µs. These are what drivers for real modules wait, and cover an RC reset.
-pub(super) const START: StartTiming = StartTiming { power_up_ms: 20, after_reset_ms: 10 };
+pub(super) const START: StartTiming = StartTiming { before_reset_ms: 0, reset_us: 20_000, after_reset_ms: 10 };

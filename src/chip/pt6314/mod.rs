@@ -24,5 +24,8 @@ pub(super) const SERIAL: SerialTiming = SerialTiming {
     read_wait_ns: 1_000,
 };
 
-/// The datasheet asks for 100 µs. Drivers for real modules wait 50 to 100 ms.
-pub(super) const START: StartTiming = StartTiming { power_up_ms: 100, after_reset_ms: 1 };
+/// The datasheet asks for 100 µs after power, and drivers for real modules wait 50 to 100 ms.
+///
+/// While reset is low, every grid and segment is driven at once. So the pulse is only as long as a
+/// level shifter and a capacitor on the pin need; the chip itself needs 500 ns.
+pub(super) const START: StartTiming = StartTiming { before_reset_ms: 50, reset_us: 50, after_reset_ms: 50 };

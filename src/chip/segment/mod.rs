@@ -23,4 +23,4 @@ pub(super) const SERIAL: SerialTiming = SerialTiming {
 };
 
 /// The same datasheets, "Recommended software flowchart". These chips have no reset pin, but a board may.
-pub(super) const START: StartTiming = StartTiming { power_up_ms: 200, after_reset_ms: 1 };
+pub(super) const START: StartTiming = StartTiming { before_reset_ms: 0, reset_us: 200_000, after_reset_ms: 1 };
