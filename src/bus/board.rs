@@ -1,5 +1,7 @@
 //! The few things that the buses ask of the hardware.
 
+use std::time::Duration;
+
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, OutputPin, PinState};
 
@@ -11,8 +13,14 @@ pub type Result<T> = std::result::Result<T, Fault>;
 /// A GPIO line that we only drive.
 pub type OutputLine = Box<dyn OutputPin<Error = Fault>>;
 
-/// Waits at least as long as asked.
-pub type Delay = Box<dyn DelayNs>;
+/// A board's clock.
+pub type Delay = Box<dyn Clock>;
+
+/// Waits at least as long as asked, and tells the time.
+pub trait Clock: DelayNs {
+    /// The time since some fixed moment.
+    fn now(&self) -> Duration;
+}
 
 /// Why a chip cannot be reached.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

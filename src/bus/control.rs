@@ -2,6 +2,7 @@
 
 use embedded_hal::digital::PinState::{self, High, Low};
 
+use super::power::PowerSwitch;
 use super::{Board, Delay, OutputLine, Result, Wiring};
 
 /// What a chip needs before its first command. Where reset is not wired, the three are waited all the same.
@@ -17,7 +18,7 @@ pub struct StartTiming {
 
 /// Whichever of the two lines are wired.
 pub struct ControlLines {
-    power: Option<OutputLine>,
+    power: Option<PowerSwitch>,
     reset: Option<OutputLine>,
     delay: Delay,
 }
@@ -26,7 +27,7 @@ impl ControlLines {
     /// Claims the lines, with the power on or off from the first moment.
     pub fn open(board: &mut dyn Board, wiring: &Wiring, powered: bool) -> Result<Self> {
         Ok(Self {
-            power: wiring.power.map(|line| board.output(line, powered.into())).transpose()?,
+            power: wiring.power.map(|power| PowerSwitch::open(board, power, powered)).transpose()?,
             reset: wiring.reset.map(|line| board.output(line, High)).transpose()?,
             delay: board.delay(),
         })
@@ -34,7 +35,7 @@ impl ControlLines {
 
     /// Switches the supply.
     pub fn set_power(&mut self, on: bool) -> Result<()> {
-        self.power.as_mut().map_or(Ok(()), |power| power.set_state(on.into()))
+        self.power.as_mut().map_or(Ok(()), |power| power.set(on))
     }
 
     /// Resets the chip and waits for it, since it may have been powered only a moment ago.

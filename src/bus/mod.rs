@@ -7,13 +7,16 @@ mod board;
 mod control;
 mod linux;
 mod parallel;
+mod power;
 mod serial;
 mod spi;
 mod wiring;
 
-pub use board::{Board, Delay, Fault, OutputLine, Port, Result, Spi, Transfer};
+pub use board::{Board, Clock, Delay, Fault, OutputLine, Port, Result, Spi, Transfer};
 pub use control::{ControlLines, StartTiming};
 pub use linux::LinuxBoard;
 pub use parallel::{Access, Parallel, Register, RegisterBus};
 pub use serial::{BitOrder, SerialBus, SerialTiming, open_serial};
-pub use wiring::{Bus, GpioChip, GpioWiring, Line, ParallelWiring, SerialWiring, SpiWiring, Strobes, Wiring};
+pub use wiring::{
+    Bus, GpioChip, GpioWiring, Line, ParallelWiring, PowerWiring, SerialWiring, SpiWiring, Strobes, Wiring,
+};

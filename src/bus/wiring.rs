@@ -2,6 +2,9 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::time::Duration;
+
+use embedded_hal::digital::PinState;
 
 /// A GPIO line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +35,19 @@ pub struct Wiring {
     pub gpiochip: GpioChip,
     /// Resets the chip while low.
     pub reset: Option<Line>,
-    /// Feeds the module or its filament while high.
-    pub power: Option<Line>,
+    /// Switches the module's supply or its filament.
+    pub power: Option<PowerWiring>,
+}
+
+/// A line that switches a supply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PowerWiring {
+    /// The line.
+    pub line: Line,
+    /// The level at which the supply is on.
+    pub active: PinState,
+    /// The least time for which it stays off, so that the module's capacitors empty.
+    pub off_time: Duration,
 }
 
 /// What carries the commands.

@@ -6,7 +6,7 @@ pub const GLYPH_SLOTS: usize = 8;
 /// What a chip should hold, in the chip's own order. A chip ignores the fields that it lacks.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Image {
-    /// Whether the `power` line is high.
+    /// Whether the `power` line has the supply on.
     pub powered: bool,
     /// The dimming step from 1, or 0 for dark.
     pub level: u8,

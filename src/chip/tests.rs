@@ -264,7 +264,7 @@ fn the_power_drops_even_if_the_chip_cannot_be_darkened() {
 
 #[test]
 fn the_power_line_drops_when_off_and_the_chip_starts_afresh() {
-    for table in every_wiring().filter(|table| table.contains("power = 7")) {
+    for table in every_wiring().filter(|table| table.contains("power =")) {
         let mut rig = Rig::new(&table, 0);
         rig.round_trip("1234");
         rig.model.set_power(false);
@@ -285,5 +285,23 @@ fn a_pt6314_is_reset_only_briefly_since_that_drives_every_output() {
         rig.round_trip("1234");
         assert_eq!(rig.bench().longest_reset, 50_000, "{table}");
         assert_right(&mut rig, &table);
+    }
+}
+
+#[test]
+fn the_power_stays_off_for_its_time_and_no_longer() {
+    const MS: u64 = 1_000_000;
+    let wiring = "wiring = { bus = 'spi', spi = 's', power = { pin = 7, off_ms = 800 } }";
+    for (pause, wait) in [(0, 800), (300, 500), (2000, 0)] {
+        let mut rig = Rig::new(&format!("{}\n{wiring}", CHIPS[3]), 0);
+        rig.round_trip("Lit");
+        rig.model.set_power(false);
+        rig.show().unwrap();
+        rig.bench().wait(pause * MS);
+        let start = rig.bench().now();
+        rig.model.set_power(true);
+        assert_eq!(rig.round_trip("Lit"), "Lit");
+        // The PT6302's start takes 30 ms.
+        assert_eq!((rig.bench().now() - start) / MS, wait + 30);
     }
 }

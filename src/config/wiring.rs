@@ -1,9 +1,15 @@
 //! A `[display.NAME.wiring]` table.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::time::Duration;
+
+use embedded_hal::digital::PinState::{High, Low};
 
 use super::claims::{Claims, Resource};
-use crate::bus::{Bus, GpioChip, GpioWiring, Line, ParallelWiring, SerialWiring, SpiWiring, Strobes, Wiring};
+use crate::bus::{
+    Bus, GpioChip, GpioWiring, Line, ParallelWiring, PowerWiring, SerialWiring, SpiWiring, Strobes, Wiring,
+};
 use crate::chip::Chip;
 use crate::document::{Result, Table, Value};
 
@@ -12,6 +18,12 @@ const MIN_HZ: u32 = 10_000;
 
 /// A bit-banged bus runs at half the slowest chip's limit, since posted writes make its edges uneven.
 const GPIO_HZ: u32 = 500_000;
+
+/// How long `power` stays off: ten time constants of 470 µF that feed 50 mA at 5 V.
+const OFF_TIME: Duration = Duration::from_millis(500);
+
+/// From what the PT6302 itself needs, to what a stop can wait for.
+const OFF_MS: RangeInclusive<u32> = 5..=4000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -67,7 +79,7 @@ pub fn read(value: &Value, chip: Chip, claims: &mut Claims) -> Result<Wiring> {
         Kind::Gpio => Bus::Serial(SerialWiring::Gpio(reader.gpio()?)),
         Kind::M68 | Kind::I80 => Bus::Parallel(reader.parallel(kind)?),
     };
-    Ok(Wiring { bus, reset: reader.optional("reset")?, power: reader.optional("power")?, gpiochip: reader.gpiochip })
+    Ok(Wiring { bus, reset: reader.optional("reset")?, power: reader.power()?, gpiochip: reader.gpiochip })
 }
 
 impl Reader<'_, '_> {
@@ -83,6 +95,20 @@ impl Reader<'_, '_> {
 
     fn required(&mut self, key: &'static str) -> Result<Line> {
         self.optional(key)?.ok_or_else(|| self.table.missing(key, "17"))
+    }
+
+    /// A pin, or a table with a pin and more.
+    fn power(&mut self) -> Result<Option<PowerWiring>> {
+        let Some(value) = self.table.get("power").cloned() else { return Ok(None) };
+        if !value.is_table() {
+            return Ok(Some(PowerWiring { line: self.line("power", &value)?, active: High, off_time: OFF_TIME }));
+        }
+        let details = value.table()?.allowing(&["pin", "active", "off_ms"])?;
+        Ok(Some(PowerWiring {
+            line: self.line("power", details.required("pin", "24")?)?,
+            active: details.optional("active", |value| value.choice(&[("high", High), ("low", Low)]))?.unwrap_or(High),
+            off_time: details.optional("off_ms", |value| value.milliseconds(OFF_MS))?.unwrap_or(OFF_TIME),
+        }))
     }
 
     fn speed(&self, default: u32) -> Result<u32> {

@@ -43,7 +43,10 @@ pub fn every_wiring() -> impl Iterator<Item = String> {
             ("bus = 'gpio', cs = 8, clk = 11, din = 10, speed_hz = 1000000", false),
         ];
         if !chip.contains("pt6302") {
-            wirings.push(("bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9, power = 7", true));
+            wirings.push((
+                "bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9, power = { pin = 7, active = 'low' }",
+                true,
+            ));
             wirings.push(("bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9, speed_hz = 1250000", true));
         }
         if chip.contains("pt6314") {

@@ -23,7 +23,7 @@ pub struct Frame {
     pub pattern: Option<Pattern>,
     /// From 0, which is dark, to 100.
     pub brightness: u8,
-    /// Whether the `power` line is high.
+    /// Whether the `power` line has the supply on.
     pub powered: bool,
     /// The ports that are on, the first in bit 0.
     pub ports: u8,

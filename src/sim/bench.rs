@@ -30,7 +30,8 @@ enum Socket {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Pin {
-    Power,
+    /// With the level that switches the supply on.
+    Power(bool),
     Reset,
     Select,
     Clock,
@@ -48,6 +49,8 @@ pub struct Bench {
     rng: Rng,
     /// When the supply came up, while it is up.
     powered: Option<Nanos>,
+    /// When it went down, while it is down, unless it has never been up.
+    unpowered: Option<Nanos>,
     /// When reset was asserted, while it is.
     resetting: Option<Nanos>,
     host_drives_data: bool,
@@ -65,7 +68,8 @@ pub struct Bench {
 
 fn wires(wiring: &Wiring) -> Vec<(u32, Pin)> {
     use ParallelPin::{Cs, Data, E, Rd, Rs, Rw, Wr};
-    let mut wires: Vec<(Option<Line>, Pin)> = vec![(wiring.power, Pin::Power), (wiring.reset, Pin::Reset)];
+    let mut wires: Vec<(Option<Line>, Pin)> = vec![(wiring.reset, Pin::Reset)];
+    wires.extend(wiring.power.map(|power| (Some(power.line), Pin::Power(power.active.into()))));
     match &wiring.bus {
         Bus::Serial(SerialWiring::Spi(spi)) => wires.push((spi.cs, Pin::Select)),
         Bus::Serial(SerialWiring::Gpio(gpio)) => wires.extend([
@@ -105,6 +109,7 @@ impl Bench {
             report: Report::default(),
             rng,
             powered: wiring.power.is_none().then_some(0),
+            unpowered: None,
             resetting: None,
             host_drives_data: false,
             breakages: BTreeSet::new(),
@@ -256,7 +261,7 @@ impl Bench {
                 port.data(level.unwrap_or(true), chip.as_ref(), report);
                 false
             }
-            (_, Pin::Power, Some(high)) => return self.set_power(high),
+            (_, Pin::Power(active), Some(level)) => return self.set_power(level == active),
             (_, Pin::Reset, Some(high)) => return self.set_reset(!high),
             _ => false,
         };
@@ -269,7 +274,10 @@ impl Bench {
 
     fn set_power(&mut self, on: bool) {
         if on != self.powered.is_some() {
+            let least = self.chip().0.power_off_time();
+            self.report.at_least("the time without power", self.unpowered, least);
             self.powered = on.then_some(self.report.now);
+            self.unpowered = (!on).then_some(self.report.now);
             self.restart_chip();
             self.record();
         }

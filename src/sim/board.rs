@@ -1,11 +1,13 @@
 //! The host's side of the bench: GPIO lines, a clock, and an SPI controller with the Pi's limits.
 
+use std::time::Duration;
+
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin, PinState};
 
 use super::bench::Pin;
 use super::{Bench, Breakage, Simulator};
-use crate::bus::{Board, Delay, Fault, Line, OutputLine, Port, Result, Spi, SpiWiring, Transfer};
+use crate::bus::{Board, Clock, Delay, Fault, Line, OutputLine, Port, Result, Spi, SpiWiring, Transfer};
 
 /// How long the kernel releases chip select for between two transfers of a message.
 const CS_CHANGE_NS: u64 = 10_000;
@@ -93,6 +95,12 @@ impl Board for Simulator {
 impl DelayNs for Simulator {
     fn delay_ns(&mut self, ns: u32) {
         self.bench().wait(ns.into());
+    }
+}
+
+impl Clock for Simulator {
+    fn now(&self) -> Duration {
+        Duration::from_nanos(self.bench().report.now)
     }
 }
 

@@ -302,3 +302,28 @@ fn keys_with_a_code_reach_evdev_and_none_stays_down() {
     world.daemon.signal(Signal::TERM);
     until(|| device.get_key_state().is_ok_and(|keys| keys.contains(KeyCode::KEY_PLAYPAUSE)), false);
 }
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn the_power_stays_off_for_half_a_second_over_a_switch_a_reload_and_a_restart() {
+    for (active, off) in [("high", "0"), ("low", "1")] {
+        let wiring =
+            format!("wiring = {{ bus = 'spi', spi = '/dev/spidev0.0', power = {{ pin = 4, active = '{active}' }} }}");
+        let table = format!("chip = 'pt6302'\ncolumns = 9\ngreeting = 'Hi'\n{wiring}");
+        let before = fs::read_to_string(board("trace")).unwrap().len();
+        let (mut world, mut probe) = start(&table);
+        world.sh("vfdctl power off && vfdctl power on && echo 'brightness = 50' >> vfdd.toml && vfdctl reload");
+        world.daemon.signal(Signal::TERM);
+        world.restart(REAL);
+        probe.expect("Hi");
+
+        let trace = fs::read_to_string(board("trace")).unwrap();
+        let mut edges: Vec<(&str, &str)> =
+            trace[before..].lines().filter_map(|line| line.split_once(" G 4 ")).collect();
+        edges.dedup_by_key(|(_, level)| *level);
+        let ns = |time: &str| time.parse::<u64>().unwrap();
+        let spells: Vec<u64> =
+            edges.windows(2).filter(|pair| pair[0].1 == off).map(|pair| ns(pair[1].0) - ns(pair[0].0)).collect();
+        assert!(spells.len() == 3 && spells.iter().all(|spell| *spell >= 500_000_000), "{spells:?}");
+    }
+}

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
 
-use super::{Board, Delay, GpioChip, Line, OutputLine, Port, Result, Spi, SpiWiring};
+use super::{Board, Clock, Delay, GpioChip, Line, OutputLine, Port, Result, Spi, SpiWiring};
 
 /// The machine that the daemon runs on.
 pub struct LinuxBoard {
@@ -30,12 +30,20 @@ impl Board for LinuxBoard {
     }
 
     fn delay(&self) -> Delay {
-        Box::new(SpinOrSleep)
+        Box::new(SpinOrSleep { epoch: Instant::now() })
     }
 }
 
 /// Spins through short waits, which the scheduler would stretch to 50 µs or more.
-struct SpinOrSleep;
+struct SpinOrSleep {
+    epoch: Instant,
+}
+
+impl Clock for SpinOrSleep {
+    fn now(&self) -> Duration {
+        self.epoch.elapsed()
+    }
+}
 
 impl DelayNs for SpinOrSleep {
     fn delay_ns(&mut self, ns: u32) {

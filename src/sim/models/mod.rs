@@ -21,6 +21,10 @@ pub trait Model: Send {
     fn excuse(&mut self) {}
     /// The time from power to the first command.
     fn power_up_time(&self) -> Nanos;
+    /// The least time for which the supply has to stay off, where the datasheet gives one.
+    fn power_off_time(&self) -> Nanos {
+        0
+    }
     /// The shortest pulse on the reset pin, if there is one. A reset does what power-on does.
     fn reset_pulse(&self) -> Option<Nanos>;
     fn lights(&self) -> Lights;

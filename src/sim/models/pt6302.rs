@@ -38,6 +38,10 @@ impl Model for Pt6302 {
         200_000
     }
 
+    fn power_off_time(&self) -> Nanos {
+        5_000_000
+    }
+
     fn reset_pulse(&self) -> Option<Nanos> {
         Some(300)
     }

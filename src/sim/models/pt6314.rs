@@ -172,6 +172,10 @@ impl Model for Pt6314 {
         100_000
     }
 
+    fn power_off_time(&self) -> Nanos {
+        1_000_000
+    }
+
     fn reset_pulse(&self) -> Option<Nanos> {
         Some(500)
     }
