@@ -62,8 +62,32 @@ fn start(table: &str) -> (World, Probe) {
     (World::start(Site::new(), &format!("[display.front]\n{table}"), REAL), probe)
 }
 
+/// Claims a line as another program would.
+pub fn hold_line(offset: u32, name: &str) -> gpiocdev::Request {
+    gpiocdev::Request::builder().on_chip("/dev/gpiochip0").with_consumer(name).with_line(offset).request().unwrap()
+}
+
 fn pressed(world: &World) -> Vec<String> {
     world.client.get(FRONT, "Keypad.Pressed")
+}
+
+/// While this lives, the kernel lacks version 1 of its GPIO interface.
+struct WithoutGpioV1;
+
+impl WithoutGpioV1 {
+    fn begin() -> Self {
+        fs::write(board("no_gpio_v1"), "Y").unwrap();
+        let line = gpio_cdev::Chip::new("/dev/gpiochip0").unwrap().get_line(0).unwrap();
+        let error = line.request(gpio_cdev::LineRequestFlags::INPUT, 0, "test").unwrap_err();
+        assert!(error.to_string().contains("EINVAL"), "{error}");
+        Self
+    }
+}
+
+impl Drop for WithoutGpioV1 {
+    fn drop(&mut self) {
+        fs::write(board("no_gpio_v1"), "N").unwrap();
+    }
 }
 
 const GPIO: &str = "wiring = { bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9 }";
@@ -186,9 +210,7 @@ fn a_second_daemon_on_the_same_wires_fails_and_leaves_the_first_alone() {
 #[test]
 #[ignore = "needs a real kernel; run tests/run-slow kernel"]
 fn a_busy_or_absent_line_says_what_to_do() {
-    let flags = gpio_cdev::LineRequestFlags::INPUT;
-    let holder =
-        gpio_cdev::Chip::new("/dev/gpiochip0").unwrap().get_line(11).unwrap().request(flags, 0, "doorbell").unwrap();
+    let holder = hold_line(11, "doorbell");
     let (world, mut probe) = start(&format!("chip = 'pt6313-s'\ncolumns = 8\ngreeting = '1234'\n{GPIO}"));
     world.daemon.wait_for_output("display.front.wiring.clk: line 11 is in use by doorbell; choose another pin");
     drop(holder);
@@ -196,6 +218,16 @@ fn a_busy_or_absent_line_says_what_to_do() {
     drop(world);
     let (world, _) = start(&format!("chip = 'pt6313-s'\ncolumns = 8\n{}", GPIO.replace("cs = 8", "cs = 40")));
     world.daemon.wait_for_output("has 28 lines and no line 40; give the BCM number");
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn gpio_works_the_same_on_a_kernel_without_version_1() {
+    let _kernel = WithoutGpioV1::begin();
+    the_dot_chips_show_text_on_every_bus();
+    the_segment_chips_show_text_and_read_keys_on_every_bus();
+    a_busy_or_absent_line_says_what_to_do();
+    a_second_daemon_on_the_same_wires_fails_and_leaves_the_first_alone();
 }
 
 fn is_readable(file: &File, seconds: i64) -> bool {
@@ -309,7 +341,7 @@ fn the_power_stays_off_for_half_a_second_over_a_switch_a_reload_and_a_restart() 
     for (active, off) in [("high", "0"), ("low", "1")] {
         let wiring =
             format!("wiring = {{ bus = 'spi', spi = '/dev/spidev0.0', power = {{ pin = 4, active = '{active}' }} }}");
-        let table = format!("chip = 'pt6302'\ncolumns = 9\ngreeting = 'Hi'\n{wiring}");
+        let table = format!("chip = 'pt6302'\ncolumns = 9\ngreeting = 'Hi'\n{wiring}\n");
         let before = fs::read_to_string(board("trace")).unwrap().len();
         let (mut world, mut probe) = start(&table);
         world.sh("vfdctl power off && vfdctl power on && echo 'brightness = 50' >> vfdd.toml && vfdctl reload");

@@ -18,11 +18,11 @@ pub struct LinuxBoard {
 
 impl Board for LinuxBoard {
     fn output(&mut self, line: Line, level: PinState) -> Result<OutputLine> {
-        Ok(Box::new(gpio::Output::claim(&self.gpiochip, line, level)?))
+        gpio::output(&self.gpiochip, line, level)
     }
 
     fn port(&mut self, lines: &[Line]) -> Result<Box<dyn Port>> {
-        Ok(Box::new(gpio::DataLines::claim(&self.gpiochip, lines)?))
+        gpio::port(&self.gpiochip, lines)
     }
 
     fn spi(&mut self, wiring: &SpiWiring) -> Result<Box<dyn Spi>> {

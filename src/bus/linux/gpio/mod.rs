@@ -1,0 +1,49 @@
+//! GPIO lines through `/dev/gpiochipN`: by version 1 of the kernel's interface, or where a kernel
+//! is built without that, by version 2.
+
+mod controller;
+mod v1;
+mod v2;
+
+use std::fmt::Display;
+
+use controller::Controller;
+use embedded_hal::digital::PinState;
+
+use crate::bus::{Fault, GpioChip, Line, OutputLine, Port, Result};
+
+/// The name under which `gpioinfo` shows our lines.
+const CONSUMER: &str = "vfdd";
+
+pub fn output(chip: &GpioChip, line: Line, level: PinState) -> Result<OutputLine> {
+    let mut controller = Controller::open(chip)?;
+    controller.admit(line)?;
+    match v1::Output::claim(&mut controller.chip, line, level) {
+        Ok(output) => Ok(Box::new(output)),
+        Err(error) if v1::is_missing(&error) => Ok(Box::new(claim_v2(&mut controller, &[line], Some(level))?)),
+        Err(error) => Err(controller.claim_fault(&[line], error)),
+    }
+}
+
+pub fn port(chip: &GpioChip, lines: &[Line]) -> Result<Box<dyn Port>> {
+    let mut controller = Controller::open(chip)?;
+    lines.iter().try_for_each(|line| controller.admit(*line))?;
+    match v1::DataLines::claim(&mut controller.chip, lines) {
+        Ok(port) => Ok(Box::new(port)),
+        Err(error) if v1::is_missing(&error) => Ok(Box::new(claim_v2(&mut controller, lines, None)?)),
+        Err(error) => Err(controller.claim_fault(lines, error)),
+    }
+}
+
+fn claim_v2(controller: &mut Controller, lines: &[Line], level: Option<PinState>) -> Result<v2::Lines> {
+    v2::Lines::claim(controller.chip.path(), lines, level).map_err(|error| controller.claim_fault(lines, error))
+}
+
+fn offsets(lines: &[Line]) -> Vec<u32> {
+    lines.iter().map(|line| line.offset).collect()
+}
+
+fn io_fault(lines: &[Line], error: impl Display) -> Fault {
+    let offsets: Vec<String> = lines.iter().map(|line| line.offset.to_string()).collect();
+    Fault::new(lines.first().map_or("gpiochip", |line| line.key), format!("line {}: {error}", offsets.join(", ")))
+}
