@@ -8,6 +8,7 @@ use clap::Parser;
 
 use super::block_on;
 use crate::api::BusAddress;
+use crate::bus::Machine;
 use crate::config::Config;
 use crate::daemon::{self, Error, Hardware, logger};
 use crate::demo;
@@ -39,11 +40,17 @@ pub struct Arguments {
     /// Show four simulated chips in this terminal
     #[arg(long, exclusive = true)]
     demo: bool,
+    /// For the udev rule: succeed if this spidev node is a part of the board itself
+    #[arg(long, exclusive = true, hide = true, value_name = "NODE")]
+    is_boards_own: Option<PathBuf>,
 }
 
 /// Runs the daemon with this process's arguments.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    if let Some(node) = &arguments.is_boards_own {
+        return if Machine::default().admit_spi(node).is_err() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    }
     let outcome = if arguments.demo {
         block_on(demo::run())
             .inspect_err(|error| drop(writeln!(io::stderr(), "error: {}", printable(&error.to_string()))))

@@ -94,6 +94,10 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
         (format!("{segments}rows = 2"), "4: display.a.rows: the PT6313-S cannot drive 2 rows"),
         (dots.into(), "1: display.a: has no wiring; add a table `[display.a.wiring]`"),
         (format!("{segments}wiring.bus = 'm68'"), "4: display.a.wiring.bus: the PT6313-S has no parallel bus"),
+        (
+            format!("{dots}wiring = {{ bus = 'spi', spi = '/dev/spidev10.0' }}"),
+            "4: display.a.wiring.spi: /dev/spidev10.0 is a Pi 5's boot flash, which vfdd never touches; add `dtparam",
+        ),
         (format!("{dots}{gpio}"), "4: display.a.wiring.din: is missing"),
         (
             format!("{dots}{gpio}din = 2"),

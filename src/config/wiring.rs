@@ -8,7 +8,7 @@ use embedded_hal::digital::PinState::{High, Low};
 
 use super::claims::{Claims, Resource};
 use crate::bus::{
-    Bus, GpioChip, GpioWiring, Line, ParallelWiring, PowerWiring, SerialWiring, SpiWiring, Strobes, Wiring,
+    Bus, GpioChip, GpioWiring, Line, Machine, ParallelWiring, PowerWiring, SerialWiring, SpiWiring, Strobes, Wiring,
 };
 use crate::chip::Chip;
 use crate::document::{Result, Table, Value};
@@ -120,6 +120,7 @@ impl Reader<'_, '_> {
         let cs = self.optional("cs")?;
         let value = self.table.required("spi", "\"/dev/spidev0.0\"")?;
         let path = PathBuf::from(value.text()?);
+        Machine::default().admit_spi(&path).map_err(|problem| value.error(problem))?;
         self.claims.claim(Resource::Spi(path.clone(), cs.is_some()), value)?;
         Ok(SpiWiring { path, cs, speed_hz: self.speed(self.chip.serial_timing().default_hz)? })
     }

@@ -17,6 +17,11 @@ fn board(file: &str) -> String {
     format!("/sys/kernel/debug/fakeboard/{file}")
 }
 
+/// All that the board has recorded.
+pub fn trace() -> String {
+    fs::read_to_string(board("trace")).unwrap()
+}
+
 /// Sets what the chip answers to a read.
 pub fn reply(bytes: &[u8]) {
     fs::write(board("reply"), [bytes, &[0; 16][bytes.len()..]].concat()).unwrap();
@@ -216,8 +221,8 @@ fn a_busy_or_absent_line_says_what_to_do() {
     drop(holder);
     probe.expect("1234");
     drop(world);
-    let (world, _) = start(&format!("chip = 'pt6313-s'\ncolumns = 8\n{}", GPIO.replace("cs = 8", "cs = 40")));
-    world.daemon.wait_for_output("has 28 lines and no line 40; give the BCM number");
+    let (world, _) = start(&format!("chip = 'pt6313-s'\ncolumns = 8\n{}", GPIO.replace("cs = 8", "cs = 60")));
+    world.daemon.wait_for_output("has 58 lines and no line 60; give the BCM number");
 }
 
 #[test]
@@ -228,6 +233,33 @@ fn gpio_works_the_same_on_a_kernel_without_version_1() {
     the_segment_chips_show_text_and_read_keys_on_every_bus();
     a_busy_or_absent_line_says_what_to_do();
     a_second_daemon_on_the_same_wires_fails_and_leaves_the_first_alone();
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn nothing_reaches_a_part_of_the_board_by_any_name() {
+    let before = trace();
+    let on_spi = |node: &str| format!("chip = 'pt6302'\ncolumns = 9\nwiring = {{ bus = 'spi', spi = '{node}' }}");
+    let site = Site::new();
+    site.shell("ln -s /dev/spidev10.0 link && cp -a /dev/spidev10.0 spidev0.0").unwrap();
+    for node in ["/dev/spidev10.0", "/dev/spidev7.0", "link", "./spidev0.0"] {
+        site.configure(&format!("[display.front]\n{}", on_spi(node)));
+        assert!(site.shell(REAL).unwrap_err().contains("is a Pi 5's boot flash"), "{node}");
+    }
+
+    let (world, _) = start(&on_spi("late"));
+    world.sh("ln -s /dev/spidev7.0 late");
+    world.daemon.wait_for_output("late is a Pi 5's boot flash");
+    drop(world);
+
+    for (wiring, problem) in [
+        ("cs = 40, clk = 38, din = 36", "GPIO 40 is inside the Pi and not on its header"),
+        ("cs = 1, clk = 4, din = 3, gpiochip = 'gpiochip1'", "gpio-brcmstb@107d508500, whose lines are inside the Pi"),
+    ] {
+        let (world, _) = start(&format!("chip = 'pt6302'\ncolumns = 9\nwiring = {{ bus = 'gpio', {wiring} }}"));
+        world.daemon.wait_for_output(problem);
+    }
+    assert_eq!(trace()[before.len()..], *"");
 }
 
 fn is_readable(file: &File, seconds: i64) -> bool {
@@ -342,14 +374,14 @@ fn the_power_stays_off_for_half_a_second_over_a_switch_a_reload_and_a_restart() 
         let wiring =
             format!("wiring = {{ bus = 'spi', spi = '/dev/spidev0.0', power = {{ pin = 4, active = '{active}' }} }}");
         let table = format!("chip = 'pt6302'\ncolumns = 9\ngreeting = 'Hi'\n{wiring}\n");
-        let before = fs::read_to_string(board("trace")).unwrap().len();
+        let before = trace().len();
         let (mut world, mut probe) = start(&table);
         world.sh("vfdctl power off && vfdctl power on && echo 'brightness = 50' >> vfdd.toml && vfdctl reload");
         world.daemon.signal(Signal::TERM);
         world.restart(REAL);
         probe.expect("Hi");
 
-        let trace = fs::read_to_string(board("trace")).unwrap();
+        let trace = trace();
         let mut edges: Vec<(&str, &str)> =
             trace[before..].lines().filter_map(|line| line.split_once(" G 4 ")).collect();
         edges.dedup_by_key(|(_, level)| *level);

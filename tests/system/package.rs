@@ -32,6 +32,13 @@ fn property(name: &str) -> String {
     sh(&format!("systemctl show --value -p {name} vfdd"))
 }
 
+/// The nodes whose access lists name a group, which only ours does.
+fn open_to_the_daemon() -> String {
+    sh(
+        "for node in /dev/{cuse,gpiochip*,spidev*,uinput}; do getfacl -p $node | grep -q ^group:[^:] && echo $node; done | xargs",
+    )
+}
+
 #[test]
 #[ignore = "needs systemd on a real kernel; run tests/run-slow package"]
 fn it_installs_serves_its_group_and_comes_back() {
@@ -51,6 +58,10 @@ fn it_installs_serves_its_group_and_comes_back() {
     assert_eq!(
         sh("stat -c %G:%a /dev/spidev0.0 /dev/gpiochip0; getent group spi gpio | cut -d: -f4"),
         "spi:660\ngpio:660"
+    );
+    assert_eq!(
+        open_to_the_daemon(),
+        "/dev/cuse /dev/gpiochip0 /dev/gpiochip1 /dev/spidev0.0 /dev/spidev0.1 /dev/uinput"
     );
     println!("{}", sh("systemd-analyze security --threshold=20 vfdd | tail -n 1; exit ${PIPESTATUS[0]}"));
     assert_eq!(sh(&format!("grep CapBnd /proc/{}/status", property("MainPID"))), "CapBnd:\t0000000000000000");

@@ -1,12 +1,14 @@
 //! The real hardware, through Linux's spidev and GPIO character devices.
 
 mod gpio;
+mod machine;
 mod spidev;
 
 use std::time::{Duration, Instant};
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
+pub use machine::Machine;
 
 use super::{Board, Clock, Delay, GpioChip, Line, OutputLine, Port, Result, Spi, SpiWiring};
 

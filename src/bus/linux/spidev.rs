@@ -1,12 +1,14 @@
 //! SPI through `/dev/spidevB.C`.
 
 use std::io::{self, ErrorKind};
+use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{FlockOperation, flock};
 use rustix::io::Errno;
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer};
 
+use super::Machine;
 use crate::bus::{Fault, Result, Spi, SpiWiring, Transfer};
 
 pub struct Device {
@@ -21,11 +23,16 @@ fn fault(path: &Path, problem: impl std::fmt::Display) -> Fault {
 impl Device {
     pub fn open(wiring: &SpiWiring) -> Result<Self> {
         let path = &wiring.path;
+        // Asked each time, since what the path leads to may have changed since the config was read.
+        Machine::default().admit_spi(path).map_err(|problem| Fault::new("spi", problem))?;
         let mut spidev = Spidev::open(path).map_err(|error| match error.kind() {
             ErrorKind::NotFound => fault(path, "does not exist; add `dtparam=spi=on` to config.txt and reboot"),
             ErrorKind::PermissionDenied => fault(path, "may not be opened; add this user to the `spi` group"),
             _ => fault(path, format!("cannot be opened: {error}")),
         })?;
+        // And once more of what was really opened, in case it appeared in between.
+        let opened = PathBuf::from(format!("/proc/self/fd/{}", spidev.inner().as_raw_fd()));
+        Machine::default().admit_spi(&opened).map_err(|_| fault(path, "has just become a part of the board"))?;
         // spidev lets anyone open it. Displays that each have a GPIO chip select may share it.
         let lock = match wiring.cs {
             Some(_) => FlockOperation::NonBlockingLockShared,

@@ -8,10 +8,14 @@ use std::path::Path;
 use gpio_cdev::Chip;
 
 use super::{CONSUMER, io_fault, v1, v2};
-use crate::bus::{Fault, GpioChip, Line, Result};
+use crate::bus::{Fault, GpioChip, Line, Machine, Result};
 
 /// The header's label on the Pi 3 and earlier, the Pi 4 and the Pi 5. Its number has changed between kernels.
 const PI_LABELS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1"];
+
+/// How the labels of a Pi's other GPIO chips start. Their lines switch its radio and its SD card's
+/// supply, and reach a Pi 5's boot flash. On its early kernels, one of them is `gpiochip0`.
+const INNER_LABELS: [&str; 4] = ["gpio-brcmstb@", "raspberrypi-exp-gpio", "brcmexp-gpio", "brcmvirt-gpio"];
 
 /// An open GPIO chip. Its label and size are asked in the same way in both versions of the interface.
 pub struct Controller {
@@ -25,6 +29,11 @@ impl Controller {
             GpioChip::Label(label) => find(&[label.as_str()])?,
             GpioChip::PiHeader => find(&PI_LABELS)?,
         };
+        if INNER_LABELS.iter().any(|inner| chip.label().starts_with(inner)) {
+            let (path, label) = (chip.path().display(), chip.label());
+            let advice = "remove this line, and vfdd finds the header by itself";
+            return Err(Fault::new("gpiochip", format!("{path} is {label}, whose lines are inside the Pi; {advice}")));
+        }
         Ok(Self { chip })
     }
 
@@ -36,6 +45,10 @@ impl Controller {
                 key,
                 format!("{label} has {count} lines and no line {offset}; give the BCM number"),
             ));
+        }
+        if PI_LABELS.contains(&label) && offset >= Machine::default().free_pins() {
+            let advice = "give the BCM number, not the pin's place on the header";
+            return Err(Fault::new(key, format!("GPIO {offset} is inside the Pi and not on its header; {advice}")));
         }
         Ok(())
     }
