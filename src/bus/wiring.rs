@@ -26,6 +26,11 @@ pub enum GpioChip {
     Path(PathBuf),
 }
 
+impl GpioChip {
+    /// The header's label on the Pi 3 and earlier, the Pi 4 and the Pi 5. Its number has changed between kernels.
+    pub const PI_LABELS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1"];
+}
+
 /// Every connection to one chip.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Wiring {
@@ -124,6 +129,35 @@ pub enum Strobes {
         /// Read, active low, unless it is tied high.
         rd: Option<Line>,
     },
+}
+
+impl Wiring {
+    /// The SPI side, if that is its bus.
+    pub fn spi(&self) -> Option<&SpiWiring> {
+        if let Bus::Serial(SerialWiring::Spi(spi)) = &self.bus { Some(spi) } else { None }
+    }
+
+    /// Every GPIO line, once.
+    pub fn lines(&self) -> Vec<Line> {
+        let mut lines = match &self.bus {
+            Bus::Serial(SerialWiring::Spi(spi)) => vec![spi.cs],
+            Bus::Serial(SerialWiring::Gpio(gpio)) => {
+                vec![Some(gpio.cs), Some(gpio.clk), Some(gpio.din), gpio.dout.filter(|dout| *dout != gpio.din)]
+            }
+            Bus::Parallel(bus) => {
+                let (strobe, reader) = match bus.strobes {
+                    Strobes::M68 { e, rw } => (e, rw),
+                    Strobes::I80 { wr, rd } => (wr, rd),
+                };
+                [bus.cs, Some(bus.rs), Some(strobe), reader]
+                    .into_iter()
+                    .chain(bus.data.iter().copied().map(Some))
+                    .collect()
+            }
+        };
+        lines.extend([self.reset, self.power.map(|power| power.line)]);
+        lines.into_iter().flatten().collect()
+    }
 }
 
 impl Bus {

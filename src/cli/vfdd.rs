@@ -76,6 +76,7 @@ fn check(path: &Path) -> Result<(), Error> {
     if config.displays.is_empty() {
         log::warn!("{}", daemon::nothing_configured(path));
     }
+    config.pins_taken_from_spi().iter().for_each(|problem| log::warn!("{problem}"));
     for display in config.displays {
         let (name, chip, panel, keys) = (display.name, display.chip, display.panel, display.keys.len());
         let size = format!("{}x{}", panel.columns(), panel.rows.len());

@@ -5,6 +5,7 @@ mod claims;
 mod display;
 mod glass;
 mod keypad;
+mod spi_pins;
 #[cfg(test)]
 mod tests;
 mod wiring;
@@ -16,7 +17,7 @@ use std::sync::Arc;
 
 use evdev::KeyCode;
 
-use crate::bus::Wiring;
+use crate::bus::{Machine, Wiring};
 use crate::chip::Chip;
 use crate::document::{Document, Error, Result, Value};
 use crate::font::Rom;
@@ -120,7 +121,14 @@ impl Config {
             };
             let mut claims = claims::Claims::default();
             let displays = displays.entries().map(|(name, value)| display::read(name, value, folder, &mut claims));
-            Ok(Self { displays: displays.collect::<Result<_>>()? })
+            let displays: Vec<DisplayConfig> = displays.collect::<Result<_>>()?;
+            spi_pins::check(&displays, &Machine::default())?;
+            Ok(Self { displays })
         })
+    }
+
+    /// The lines that would take a pin from an SPI controller that is switched on in this machine.
+    pub fn pins_taken_from_spi(&self) -> Vec<Error> {
+        spi_pins::warnings(&self.displays, &Machine::default())
     }
 }

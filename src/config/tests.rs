@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::*;
-use crate::bus::{Bus, GpioChip, SerialWiring};
+use crate::bus::GpioChip;
 use crate::internals::{SPI, display};
 
 fn read(text: &str) -> Result<Config> {
@@ -137,7 +137,39 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
 fn no_default_clock_is_above_the_1_mhz_of_the_look_alikes() {
     for chip in Chip::all() {
         let config = display(&format!("chip = '{}'\ncolumns = 8\n{SPI}", chip.name()));
-        let Bus::Serial(SerialWiring::Spi(spi)) = config.wiring.bus else { panic!("the {chip} is not on SPI") };
-        assert_eq!(spi.speed_hz, 1_000_000, "{chip}");
+        assert_eq!(config.wiring.spi().unwrap().speed_hz, 1_000_000, "{chip}");
+    }
+}
+
+#[test]
+fn a_pin_that_spi_needs_is_refused_and_an_unused_miso_is_not() {
+    let problem = |chip: &str, wiring: &str, other: &str| {
+        let text = format!("[display.a]\nchip = {chip}\ncolumns = 8\nwiring = {{ bus = 'spi', {wiring} }}\n{other}");
+        read(&text).err().map(|error| error.to_string()).unwrap_or_default()
+    };
+    let (writes, reads, verifies) = ("'pt6302'", "'pt6311'\nkeypad = true", "'pt6314'\nreadback = true");
+    let second = "[display.b]\nchip = 'pt6302'\ncolumns = 8\nwiring = { bus = 'gpio', cs = 5, clk = 6, din = 10 }";
+    for (chip, wiring, other, expected) in [
+        (writes, "spi = '/dev/spidev0.0', reset = 11", "", "4: display.a.wiring.reset: GPIO 11 is SPI0's clock"),
+        (writes, "spi = '/dev/spidev0.1', power = { pin = 10 }", "", "GPIO 10 is SPI0's MOSI"),
+        (writes, "spi = '/dev/spidev0.0', cs = 11, gpiochip = 'pinctrl-rp1'", "", "GPIO 11 is SPI0's clock"),
+        (writes, "spi = '/dev/spidev0.0', cs = 11, gpiochip = 'gpiochip0'", "", "GPIO 11 is SPI0's clock"),
+        (writes, "spi = '/dev/spidev1.0', reset = 21", "", "GPIO 21 is SPI1's clock"),
+        (writes, "spi = '/dev/spidev0.0'", second, "display.b.wiring.din: GPIO 10 is SPI0's MOSI, which display a"),
+        (writes, "spi = '/dev/spidev0.0', cs = 8", "", "drives by itself; remove this line"),
+        (writes, "spi = '/dev/spidev0.1', reset = 7", "", "GPIO 7 is the chip select of /dev/spidev0.1"),
+        (reads, "spi = '/dev/spidev0.0', reset = 9", "", "GPIO 9 is SPI0's MISO"),
+        (verifies, "spi = '/dev/spidev0.0', reset = 9", "", "GPIO 9 is SPI0's MISO"),
+    ] {
+        let problem = problem(chip, wiring, other);
+        assert!(problem.contains(expected), "{wiring}: {problem}");
+    }
+    for (chip, wiring) in [
+        (writes, "spi = '/dev/spidev0.0', reset = 9"),
+        ("'pt6311'", "spi = '/dev/spidev0.0', reset = 9"),
+        (writes, "spi = '/dev/spidev1.0', reset = 11"),
+        (writes, "spi = '/dev/spidev0.0', reset = 11, gpiochip = 'mcp23017'"),
+    ] {
+        assert_eq!(problem(chip, wiring, ""), "");
     }
 }

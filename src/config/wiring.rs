@@ -85,7 +85,9 @@ pub fn read(value: &Value, chip: Chip, claims: &mut Claims) -> Result<Wiring> {
 impl Reader<'_, '_> {
     fn line(&mut self, key: &'static str, value: &Value) -> Result<Line> {
         let offset = value.number(0..=u32::from(u16::MAX))?;
-        self.claims.claim(Resource::Line(self.gpiochip.clone(), offset), value)?;
+        let chip =
+            if Machine::default().is_header(&self.gpiochip) { GpioChip::PiHeader } else { self.gpiochip.clone() };
+        self.claims.claim(Resource::Line(chip, offset), value)?;
         Ok(Line { key, offset })
     }
 

@@ -70,6 +70,9 @@ impl Displays {
     /// Stops the displays that `config` lacks or changes, and starts those that it adds or changes.
     /// Resolves when each has tried its hardware once.
     pub async fn apply(&mut self, config: Config) -> io::Result<()> {
+        if self.hardware == Hardware::Real {
+            config.pins_taken_from_spi().iter().for_each(|problem| warn!("{problem}"));
+        }
         let outgoing = self.running.iter_mut().filter(|running| !config.displays.contains(&running.display.config));
         join_all(outgoing.map(Running::stop)).await;
         // Nothing is awaited from here until the new list is out, so no write can fall between old and new.

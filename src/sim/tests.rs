@@ -168,7 +168,7 @@ fn a_parallel_strobe_without_its_delays_is_caught() {
 #[test]
 fn the_controller_has_the_limits_of_a_pi() {
     let config = display(&format!("{SPI}\n{PT6314}"));
-    let crate::bus::Bus::Serial(crate::bus::SerialWiring::Spi(wiring)) = &config.wiring.bus else { unreachable!() };
+    let wiring = config.wiring.spi().unwrap();
     let mut spi = Simulator::new("pt6314", &config.wiring, 0).unwrap().spi(wiring).unwrap();
     let transfer = Transfer { bytes: &[0xF8, 0x08], speed_hz: 1_000_000, delay_us: 1, cs_change: true };
     assert!(spi.message(&[transfer; 32], &mut []).is_ok());

@@ -262,6 +262,20 @@ fn nothing_reaches_a_part_of_the_board_by_any_name() {
     assert_eq!(trace()[before.len()..], *"");
 }
 
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn bit_banging_on_the_pins_of_an_enabled_spi_gives_a_warning() {
+    let (world, _) = start(&format!("chip = 'pt6313-s'\ncolumns = 8\n{GPIO}"));
+    let warning = "display.front.wiring.clk: GPIO 11 is the clock of SPI0, which is switched on";
+    world.daemon.wait_for_output(warning);
+    assert!(world.sh("vfdd --check --config vfdd.toml 2>&1").contains(warning));
+    assert!(
+        !world
+            .sh("sed 's/= 11/= 27/; s/= 10/= 22/; s/= 9/= 23/' vfdd.toml | vfdd --check -c /dev/stdin 2>&1")
+            .contains("SPI")
+    );
+}
+
 fn is_readable(file: &File, seconds: i64) -> bool {
     poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&Timespec { tv_sec: seconds, tv_nsec: 0 })).unwrap() == 1
 }

@@ -10,9 +10,6 @@ use gpio_cdev::Chip;
 use super::{CONSUMER, io_fault, v1, v2};
 use crate::bus::{Fault, GpioChip, Line, Machine, Result};
 
-/// The header's label on the Pi 3 and earlier, the Pi 4 and the Pi 5. Its number has changed between kernels.
-const PI_LABELS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1"];
-
 /// How the labels of a Pi's other GPIO chips start. Their lines switch its radio and its SD card's
 /// supply, and reach a Pi 5's boot flash. On its early kernels, one of them is `gpiochip0`.
 const INNER_LABELS: [&str; 4] = ["gpio-brcmstb@", "raspberrypi-exp-gpio", "brcmexp-gpio", "brcmvirt-gpio"];
@@ -27,7 +24,7 @@ impl Controller {
         let chip = match wanted {
             GpioChip::Path(path) => Chip::new(path).map_err(|error| open_fault(path, &error))?,
             GpioChip::Label(label) => find(&[label.as_str()])?,
-            GpioChip::PiHeader => find(&PI_LABELS)?,
+            GpioChip::PiHeader => find(&GpioChip::PI_LABELS)?,
         };
         if INNER_LABELS.iter().any(|inner| chip.label().starts_with(inner)) {
             let (path, label) = (chip.path().display(), chip.label());
@@ -46,7 +43,7 @@ impl Controller {
                 format!("{label} has {count} lines and no line {offset}; give the BCM number"),
             ));
         }
-        if PI_LABELS.contains(&label) && offset >= Machine::default().free_pins() {
+        if GpioChip::PI_LABELS.contains(&label) && offset >= Machine::default().free_pins() {
             let advice = "give the BCM number, not the pin's place on the header";
             return Err(Fault::new(key, format!("GPIO {offset} is inside the Pi and not on its header; {advice}")));
         }
@@ -64,6 +61,7 @@ impl Controller {
         let holder = if holder.is_empty() { "the kernel" } else { &holder };
         let advice = match holder {
             CONSUMER => "another vfdd is running; stop it first",
+            "spi0 CS1" => "choose another pin, or free it with `dtoverlay=spi0-1cs` in config.txt",
             _ if holder.starts_with("spi") => {
                 "choose another pin, or remove `dtparam=spi=on` from config.txt if nothing uses SPI"
             }

@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 
 use tree::Node;
 
+use crate::bus::GpioChip;
+
 /// The number that Raspberry Pi OS gives to the controller of a Pi 5's boot flash.
 const PI_5_FLASH_BUS: u32 = 10;
 
@@ -21,6 +23,9 @@ const MEMORIES: [&str; 3] = ["jedec,spi-nor", "spi-nand", "atmel,at25"];
 
 /// The header has GPIO 0 to 27. The rest serve the SD card, the network, the fan and a Pi 4's boot flash.
 const HEADER_PINS: u32 = 28;
+
+/// The nodes that the header has had: the second on a Pi 5's early kernels.
+const HEADER_NODES: [&str; 2] = ["/dev/gpiochip0", "/dev/gpiochip4"];
 
 /// The Compute Modules that bring out GPIO 0 to 45.
 const WIDE_MODULES: [&str; 3] =
@@ -42,6 +47,19 @@ impl SpiAddress {
         let (bus, select) = name.strip_prefix("spidev").unwrap_or(name).split_once('.')?;
         Some(Self { bus: bus.parse().ok()?, select: select.parse().ok()? })
     }
+}
+
+/// The header pins of one SPI controller.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SpiPins {
+    /// Data from the chip, unless an overlay has given the pin back.
+    pub miso: Option<u32>,
+    /// Data to the chip.
+    pub mosi: u32,
+    /// The clock.
+    pub sclk: u32,
+    /// Each chip select, in order.
+    pub selects: Vec<u32>,
 }
 
 /// The machine that this runs on.
@@ -91,6 +109,39 @@ impl Machine {
         Err(format!("{} is {part}, which vfdd never touches; {advice}", path.display()))
     }
 
+    /// Whether this is a Pi's header. Without a device tree, the config is taken to be meant for a Pi.
+    pub fn is_header(&self, chip: &GpioChip) -> bool {
+        match chip {
+            GpioChip::PiHeader => true,
+            GpioChip::Label(label) => GpioChip::PI_LABELS.contains(&label.as_str()),
+            GpioChip::Path(path) => self.may_be_pi() && HEADER_NODES.iter().any(|node| path == Path::new(node)),
+        }
+    }
+
+    /// The numbers of the SPI controllers that are switched on.
+    pub fn enabled_spi(&self) -> Vec<u32> {
+        let entries = fs::read_dir(self.sysfs.join("class/spi_master")).into_iter().flatten().flatten();
+        entries.filter_map(|entry| entry.file_name().to_str()?.strip_prefix("spi")?.parse().ok()).collect()
+    }
+
+    /// The header pins of an SPI controller: as the device tree has them, or else as every Pi has SPI0 and SPI1.
+    pub fn spi_pins(&self, bus: u32) -> Option<SpiPins> {
+        if !self.may_be_pi() || self.serves_pi_5_flash(bus) {
+            return None;
+        }
+        // Each of the list's entries is a GPIO chip, a pin and flags.
+        let listed = self.controller(bus).cells("cs-gpios").as_chunks().0.iter().map(|[_, pin, _]| *pin).collect();
+        // Every controller of every Pi has these in the same order.
+        let (miso, mosi, sclk, selects) = match (&self.data_pins(bus)[..], bus) {
+            (&[.., miso, mosi, sclk], _) => (Some(miso), mosi, sclk, listed),
+            (&[mosi, sclk], _) => (None, mosi, sclk, listed),
+            (_, 0) => (Some(9), 10, 11, vec![8, 7]),
+            (_, 1) => (Some(19), 20, 21, vec![18, 17, 16]),
+            _ => return None,
+        };
+        Some(SpiPins { miso, mosi, sclk, selects })
+    }
+
     /// What the board has of its own at this place.
     fn part_at(&self, SpiAddress { bus, select }: SpiAddress) -> Option<&'static str> {
         let device = Node(self.sysfs.join(format!("bus/spi/devices/spi{bus}.{select}/of_node")));
@@ -107,6 +158,10 @@ impl Machine {
 
     fn is_pi(&self) -> bool {
         self.tree().strings("compatible").iter().any(|name| name.starts_with("raspberrypi,"))
+    }
+
+    fn may_be_pi(&self) -> bool {
+        self.is_pi() || !self.tree().exists()
     }
 
     fn serves_pi_5_flash(&self, bus: u32) -> bool {

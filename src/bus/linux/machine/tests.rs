@@ -108,3 +108,23 @@ fn a_memory_that_spidev_has_been_bound_to_is_refused_on_any_board() {
     assert!(sysfs.refusal("/dev/spidev2.1").contains("is a flash memory"));
     assert_eq!(sysfs.refusal("/dev/spidev2.0"), "");
 }
+
+#[test]
+fn the_pins_of_spi_come_from_the_device_tree_or_are_the_usual_ones() {
+    let usual = SpiPins { miso: Some(9), mosi: 10, sclk: 11, selects: vec![8, 7] };
+    assert_eq!(broadcom_pi(PI_4, [9, 10, 11]).machine().spi_pins(0), Some(usual.clone()));
+    assert_eq!(Machine { sysfs: "/nonexistent".into() }.spi_pins(0), Some(usual));
+    assert_eq!(Sysfs::of("other,board").machine().spi_pins(0), None);
+
+    // A Pi 5 whose driver for SPI2 has not loaded yet, with no MISO and one chip select.
+    let sysfs = Sysfs::of(PI_5);
+    sysfs.strings("aliases/spi2", "/rp1/spi@58000");
+    sysfs.cells("rp1/spi@58000/pinctrl-0", &[40]);
+    sysfs.cells("rp1/spi@58000/cs-gpios", &[7, 24, 1]);
+    sysfs.cells("rp1/gpio@d0000/rp1_spi2/phandle", &[40]);
+    sysfs.strings("rp1/gpio@d0000/rp1_spi2/pins", "gpio2 gpio3");
+    sysfs.enable(10, "107d004000.spi", "soc/spi@7d004000");
+    let machine = sysfs.machine();
+    assert_eq!(machine.spi_pins(2), Some(SpiPins { miso: None, mosi: 2, sclk: 3, selects: vec![24] }));
+    assert_eq!((machine.enabled_spi(), machine.spi_pins(10)), (vec![10], None));
+}

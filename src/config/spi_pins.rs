@@ -1,0 +1,70 @@
+//! GPIO lines against the pins of the SPI controllers.
+//!
+//! The kernel guards only the chip selects. It lets a clock or data pin be claimed as GPIO, which
+//! takes the pin from its controller until the next reboot.
+
+use super::DisplayConfig;
+use crate::bus::{Line, Machine, SpiPins};
+use crate::document::{Error, Result};
+
+const FREE_PINS: &str = "use a pin that SPI leaves free, such as GPIO 22 to 27";
+
+/// Every line on the header, with its display.
+fn header_lines<'a>(displays: &'a [DisplayConfig], machine: &Machine) -> Vec<(&'a DisplayConfig, Line)> {
+    let on_header = displays.iter().filter(|display| machine.is_header(&display.wiring.gpiochip));
+    on_header.flat_map(|display| display.wiring.lines().into_iter().map(move |line| (display, line))).collect()
+}
+
+/// What a pin does for its controller, if it carries the clock or data.
+fn signal(pins: &SpiPins, pin: u32) -> Option<&'static str> {
+    let signals = [(Some(pins.sclk), "clock"), (Some(pins.mosi), "MOSI"), (pins.miso, "MISO")];
+    signals.into_iter().find(|(own, _)| *own == Some(pin)).map(|(_, name)| name)
+}
+
+/// Refuses a line that a display's SPI needs.
+pub fn check(displays: &[DisplayConfig], machine: &Machine) -> Result<()> {
+    let lines = header_lines(displays, machine);
+    for user in displays {
+        let Some(spi) = user.wiring.spi() else { continue };
+        let Some(address) = machine.spi_address(&spi.path) else { continue };
+        let Some(pins) = machine.spi_pins(address.bus) else { continue };
+        let reads = user.readback || !user.keys.is_empty();
+        let select = pins.selects.get(address.select as usize).copied();
+        let (bus, name, node) = (address.bus, &user.name, spi.path.display());
+        for &(display, Line { key, offset }) in &lines {
+            let problem = match signal(&pins, offset) {
+                Some(_) if Some(offset) == pins.miso && !reads => continue,
+                Some(signal) => format!("is SPI{bus}'s {signal}, which display {name} needs; {FREE_PINS}"),
+                None if Some(offset) != select => continue,
+                None if key == "cs" && display.name == *name => {
+                    format!("is the chip select that {node} drives by itself; remove this line")
+                }
+                None => format!("is the chip select of {node}, which display {name} uses; {FREE_PINS}"),
+            };
+            return Err(Error::at(display.places.of(key), format_args!("GPIO {offset} {problem}")));
+        }
+    }
+    Ok(())
+}
+
+/// A warning for each line that takes a pin from a controller that is switched on and that no display uses.
+pub fn warnings(displays: &[DisplayConfig], machine: &Machine) -> Vec<Error> {
+    let is_used = |bus: &u32| {
+        let mut addresses = displays.iter().filter_map(|display| machine.spi_address(&display.wiring.spi()?.path));
+        addresses.any(|address| address.bus == *bus)
+    };
+    let mut warnings = Vec::new();
+    for bus in machine.enabled_spi().into_iter().filter(|bus| !is_used(bus)) {
+        let Some(pins) = machine.spi_pins(bus) else { continue };
+        for (display, Line { key, offset }) in header_lines(displays, machine) {
+            if let Some(signal) = signal(&pins, offset) {
+                let problem = format!(
+                    "GPIO {offset} is the {signal} of SPI{bus}, which is switched on and loses the pin until a reboot; \
+                     {FREE_PINS}, or switch SPI{bus} off in config.txt"
+                );
+                warnings.push(Error::at(display.places.of(key), problem));
+            }
+        }
+    }
+    warnings
+}
