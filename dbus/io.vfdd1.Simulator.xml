@@ -4,7 +4,7 @@
 <node>
   <!-- The chip model that stands in for a display's hardware. It is there only in a simulating daemon. -->
   <interface name="io.vfdd1.Simulator">
-    <!-- Closes a key's contact, by its name or position. -->
+    <!-- Closes a key's contact, by its name or position. The chip sees that when its scan comes round. -->
     <method name="PressKey">
       <arg name="key" type="s" direction="in"/>
     </method>
@@ -30,7 +30,8 @@
         io         every transfer fails
         unplugged  the device nodes are gone too
         no-chip    the host works, but no chip is connected
-        floating   the chip's data output is not connected
+        floating   the chip's data output is not connected, and the line is pulled high
+        noisy      the same with no pull-up, so that it reads at random
     -->
     <method name="SetFault">
       <arg name="name" type="s" direction="in"/>

@@ -8,6 +8,9 @@ use crate::internals::{CHIPS, Rig, every_wiring};
 use crate::screen::{Pattern, ScreenId};
 use crate::sim::Breakage;
 
+/// Two frames of a PT6311 with 16 grids, in nanoseconds.
+const LONGEST_KEY_CYCLE: u64 = 17_000_000;
+
 fn glows(lights: &Lights) -> bool {
     !lights.characters.is_empty() || lights.outputs.iter().any(|outputs| outputs.0 != 0)
 }
@@ -68,6 +71,7 @@ fn one_repair_heals_any_state_and_revives_the_keys() {
             assert_right(&mut rig, &table);
             if !rig.config.keys.is_empty() {
                 rig.bench().set_key(1, 1, true);
+                rig.bench().wait(LONGEST_KEY_CYCLE);
                 assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1))), "{table}");
             }
         }
@@ -221,6 +225,7 @@ fn every_key_and_switch_is_read_at_its_place() {
         rig.show().unwrap();
         for (index, (source, input)) in rig.config.chip.keys().into_iter().enumerate() {
             assert!(rig.bench().set_key(source, input, true));
+            rig.bench().wait(LONGEST_KEY_CYCLE);
             assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1 << index))), "{table}");
             rig.bench().set_key(source, input, false);
         }

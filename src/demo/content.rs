@@ -83,7 +83,9 @@ pub fn set_key(displays: &[Arc<Display>], name: &str, down: bool) {
         if let Some((key, simulator)) =
             display.config.keys.iter().find(|key| key.name == name).zip(display.simulator.as_ref())
         {
-            simulator.bench().set_key(key.position.source, key.position.input, down);
+            let mut bench = simulator.bench();
+            bench.catch_up();
+            bench.set_key(key.position.source, key.position.input, down);
         }
     }
 }

@@ -184,6 +184,9 @@ impl<'a> Worker<'a> {
 
     /// Returns whether a key or a switch has changed.
     fn scan(&mut self) -> Result<bool> {
+        if let Some(simulator) = &self.display.simulator {
+            simulator.bench().catch_up();
+        }
         let (config, closed) = (&self.display.config, self.link.read_keys()?);
         let now = Instant::now();
         // A chip without its supply is expected not to answer.

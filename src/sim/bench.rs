@@ -1,6 +1,7 @@
 //! A chip model with its wires, its supply and the things that can go wrong with them.
 
 use std::collections::BTreeSet;
+use std::time::Instant;
 
 use fastrand::Rng;
 
@@ -19,8 +20,10 @@ pub enum Breakage {
     Unplugged,
     /// The host works, but no chip is connected.
     NoChip,
-    /// The chip's data output is not connected.
+    /// The chip's data output is not connected, and the line is pulled high.
     Floating,
+    /// It is not connected and nothing pulls the line, as on a Pi 5's MISO.
+    Noisy,
 }
 
 enum Socket {
@@ -46,6 +49,7 @@ pub struct Bench {
     /// Which line goes to which pin. A line may go to both data pins.
     wires: Vec<(u32, Pin)>,
     pub(super) report: Report,
+    caught_up: Instant,
     rng: Rng,
     /// When the supply came up, while it is up.
     powered: Option<Nanos>,
@@ -107,6 +111,7 @@ impl Bench {
             socket,
             wires: wires(wiring),
             report: Report::default(),
+            caught_up: Instant::now(),
             rng,
             powered: wiring.power.is_none().then_some(0),
             unpowered: None,
@@ -152,6 +157,15 @@ impl Bench {
     /// Lets virtual time pass.
     pub fn wait(&mut self, ns: u64) {
         self.report.now += ns;
+        let now = self.report.now;
+        self.chip().0.run_until(now);
+    }
+
+    /// Lets as much virtual time pass as real time has since the last call. A daemon's chip needs
+    /// that before each change and each read of its keys, since it scans them while the host sleeps.
+    pub fn catch_up(&mut self) {
+        let last = std::mem::replace(&mut self.caught_up, Instant::now());
+        self.wait((self.caught_up - last).as_nanos() as Nanos);
     }
 
     /// Interrupts the supply for a moment.
@@ -236,6 +250,7 @@ impl Bench {
 
     pub(super) fn sense_pin(&mut self, pin: Pin) -> bool {
         match (&self.socket, pin) {
+            _ if self.is_broken(Breakage::Noisy) => self.rng.bool(),
             _ if self.is_broken(Breakage::Floating) => true,
             (Socket::Serial(port, chip), Pin::DataOut) => port.sense(chip.as_ref(), &mut self.report),
             (Socket::Parallel(port, _), Pin::Parallel(ParallelPin::Data(bit))) => port.sense(bit, &mut self.report),

@@ -1,7 +1,8 @@
 //! Models of the chips at their pins, in virtual time.
 //!
 //! The real bus code drives them through [`Board`](crate::bus::Board), so bit order and delays are
-//! under test too. Time passes only when that code waits or clocks, as on an endlessly fast host.
+//! under test too. Time passes only when that code waits or clocks, as on an endlessly fast host,
+//! and between two looks at the keys.
 //! The models follow the datasheets, and share no constant or helper with the drivers.
 
 mod bench;

@@ -182,3 +182,20 @@ fn a_chip_powers_up_dark_with_junk_in_its_ram() {
     assert_ne!(play(PT6314, GENTLE_MSB, "F8 0C").glass(), "");
     assert_ne!(play(PANEL_A, GENTLE, "8F").glass(), "");
 }
+
+#[test]
+fn a_key_is_latched_once_in_a_cycle_of_one_or_two_frames() {
+    const STEP: u64 = 100_000;
+    for (chip, columns, cycle) in [("pt6313-s", 8, 4_500_000), ("pt6315-s", 8, 9_000_000), ("pt6311", 16, 17_000_000)] {
+        let mut rig = Rig::on_spi(&format!("chip = '{chip}'\ncolumns = {columns}"));
+        rig.show().unwrap();
+        let seen_at = [true, false, true].map(|down| {
+            rig.bench().set_key(1, 1, down);
+            while (rig.link.read_keys().unwrap().unwrap().0 != 0) != down {
+                rig.bench().wait(STEP);
+            }
+            rig.bench().now()
+        });
+        assert!((seen_at[2] - seen_at[1]).abs_diff(cycle) < 3 * STEP, "{chip}: {seen_at:?}");
+    }
+}

@@ -6,11 +6,12 @@ use crate::display::Display;
 use crate::screen;
 use crate::sim::{Bench, Breakage};
 
-const BREAKAGES: [(&str, Breakage); 4] = [
+const BREAKAGES: [(&str, Breakage); 5] = [
     ("io", Breakage::Io),
     ("unplugged", Breakage::Unplugged),
     ("no-chip", Breakage::NoChip),
     ("floating", Breakage::Floating),
+    ("noisy", Breakage::Noisy),
 ];
 
 pub fn call(call: &Call, display: &Display, bench: &mut Bench) -> Result<()> {
@@ -20,6 +21,7 @@ pub fn call(call: &Call, display: &Display, bench: &mut Bench) -> Result<()> {
             let key = keys.iter().find(|key| key.name == name || key.position.to_string().eq_ignore_ascii_case(name));
             let key =
                 key.ok_or_else(|| screen::Error::unknown("key", name, keys.iter().map(|key| key.name.as_str())))?;
+            bench.catch_up();
             bench.set_key(key.position.source, key.position.input, call.member == "PressKey");
         }
         "SetSwitches" => bench.set_switches(call.arguments()?),

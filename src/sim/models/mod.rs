@@ -1,5 +1,6 @@
 //! What each chip does with the bytes that reach it.
 
+mod key_latch;
 mod pt6302;
 mod pt6314;
 mod segment;
@@ -19,6 +20,8 @@ pub trait Model: Send {
     fn scramble(&mut self, rng: &mut Rng);
     /// Stops blaming the driver for a state that it cannot know of.
     fn excuse(&mut self) {}
+    /// Does what it does by itself as time passes.
+    fn run_until(&mut self, _now: Nanos) {}
     /// The time from power to the first command.
     fn power_up_time(&self) -> Nanos;
     /// The least time for which the supply has to stay off, where the datasheet gives one.

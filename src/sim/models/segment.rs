@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::key_latch::KeyLatch;
 use super::segment_sheets::Sheet;
 use super::{Model, SerialModel};
 use crate::glass::Lights;
@@ -21,7 +22,7 @@ pub struct Segment {
     dimming: u8,
     scanning: bool,
     led_pins: u8,
-    keys: Vec<u8>,
+    keys: KeyLatch,
     switches: u8,
 }
 
@@ -29,7 +30,7 @@ impl Segment {
     pub fn new(sheet: Sheet) -> Self {
         Self {
             ram: vec![0; sheet.ram_bytes],
-            keys: vec![0; sheet.key_bytes],
+            keys: KeyLatch::new(sheet.keys_by_frame()),
             sheet,
             mode: (0, 0),
             data_setting: 0,
@@ -85,6 +86,13 @@ impl Model for Segment {
         self.upset = true;
     }
 
+    fn run_until(&mut self, now: Nanos) {
+        self.keys.run_until(now, self.mode.0);
+        if !self.scanning {
+            self.keys.latched = 0;
+        }
+    }
+
     fn power_up_time(&self) -> Nanos {
         200_000_000
     }
@@ -112,8 +120,8 @@ impl Model for Segment {
         let (source, input, (sources, inputs)) = (source.into(), input.into(), self.sheet.matrix);
         let exists = (1..=sources).contains(&source) && (1..=inputs).contains(&input);
         if exists {
-            let (byte, bit) = (self.sheet.key)(source, input);
-            self.keys[byte] = self.keys[byte] & !(1 << bit) | u8::from(down) << bit;
+            let key = self.sheet.key_bit(source, input);
+            self.keys.contacts = if down { self.keys.contacts | key } else { self.keys.contacts & !key };
         }
         exists
     }
@@ -142,8 +150,7 @@ impl SerialModel for Segment {
 
     fn reply(&mut self, command: u8) -> Option<Vec<u8>> {
         let reply = match command & 0b1100_1011 {
-            0x42 if self.scanning => self.keys.clone(),
-            0x42 => vec![0; self.keys.len()],
+            0x42 => self.keys.latched.to_le_bytes()[..self.sheet.key_bytes].to_vec(),
             0x43 if self.sheet.has_switches => vec![self.switches],
             _ => return None,
         };

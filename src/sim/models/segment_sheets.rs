@@ -13,10 +13,32 @@ pub struct Sheet {
     pub key_bytes: usize,
     /// The byte and bit of the key at KS, K.
     pub key: fn(usize, usize) -> (usize, usize),
+    /// How many KS outputs one frame scans. The rest are scanned in the next.
+    pub sources_a_frame: usize,
     pub leds: u32,
     pub has_switches: bool,
     /// Where a datasheet is silent, the model takes the worse case: no scan.
     pub scans_while_off: bool,
+}
+
+impl Sheet {
+    /// The key at KS, K as a bit of the whole answer.
+    pub fn key_bit(&self, source: usize, input: usize) -> u64 {
+        let (byte, bit) = (self.key)(source, input);
+        1 << (8 * byte + bit)
+    }
+
+    /// The keys that each frame of a cycle scans.
+    pub fn keys_by_frame(&self) -> Vec<u64> {
+        let (sources, inputs) = self.matrix;
+        let mut frames = vec![0; sources.div_ceil(self.sources_a_frame)];
+        for source in 1..=sources {
+            for input in 1..=inputs {
+                frames[(source - 1) / self.sources_a_frame] |= self.key_bit(source, input);
+            }
+        }
+        frames
+    }
 }
 
 pub fn sheet(chip: &str) -> Option<Sheet> {
@@ -28,6 +50,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
         matrix: (8, 2),
         key_bytes: 2,
         key: |ks, k| ((ks - 1) / 4, (ks - 1) % 4 * 2 + k - 1),
+        sources_a_frame: 8,
         leds: 0,
         has_switches: false,
         scans_while_off: false,
@@ -54,6 +77,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             },
             key_bytes: 3,
             key: |ks, k| (if ks <= 4 { 0 } else { 2 }, (ks - 1) % 4 * 2 + k - 1),
+            sources_a_frame: 4,
             scans_while_off: true,
             ..pt6313_s
         },
@@ -76,6 +100,8 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             matrix: (6, 4),
             key_bytes: 3,
             key: a_nibble_a_source,
+            // No datasheet was at hand, so this is the slower case.
+            sources_a_frame: 3,
             leds: 4,
             has_switches: true,
             ..pt6313_s
