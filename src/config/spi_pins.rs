@@ -35,11 +35,10 @@ pub fn check(displays: &[DisplayConfig], machine: &Machine) -> Result<()> {
             let problem = match signal(&pins, offset) {
                 Some(_) if Some(offset) == pins.miso && !reads => continue,
                 Some(signal) => format!("is SPI{bus}'s {signal}, which display {name} needs; {FREE_PINS}"),
-                None if Some(offset) != select => continue,
-                None if key == "cs" && display.name == *name => {
-                    format!("is the chip select that {node} drives by itself; remove this line")
-                }
-                None => format!("is the chip select of {node}, which display {name} uses; {FREE_PINS}"),
+                // The kernel refuses another display's claim on a chip select, and only that display is lost.
+                None if Some(offset) != select || display.name != *name => continue,
+                None if key == "cs" => format!("is the chip select that {node} drives by itself; remove this line"),
+                None => format!("is the chip select of {node}; {FREE_PINS}"),
             };
             return Err(Error::at(display.places.of(key), format_args!("GPIO {offset} {problem}")));
         }
