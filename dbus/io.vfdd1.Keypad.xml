@@ -16,6 +16,9 @@
     <!-- The levels of the switch inputs, on a chip that has them. -->
     <property name="Switches" type="ab" access="read"/>
 
+    <!-- Why the chip's answers are ignored, such as noise on an open wire, or empty. -->
+    <property name="KeyFault" type="s" access="read"/>
+
     <!-- A key did something: press, release, repeat or hold. The time is that of CLOCK_MONOTONIC. -->
     <signal name="Key">
       <arg name="name" type="s"/>

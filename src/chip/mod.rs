@@ -10,6 +10,7 @@ pub mod segment;
 mod tests;
 
 use std::fmt;
+use std::time::Duration;
 
 pub use driver::KeySet;
 pub use image::{GLYPH_SLOTS, Image};
@@ -88,6 +89,14 @@ impl Chip {
     pub fn keys(self) -> Vec<(u8, u8)> {
         let Self::Segment(part) = self else { return Vec::new() };
         (1..=part.key_sources).flat_map(|source| (1..=part.key_inputs).map(move |input| (source, input))).collect()
+    }
+
+    /// The time between two looks of the chip at one key, on glass of `grids` grids.
+    pub fn key_cycle(self, grids: usize) -> Duration {
+        match self {
+            Self::Pt6302 | Self::Pt6314 => Duration::ZERO,
+            Self::Segment(part) => part.key_cycle(grids),
+        }
     }
 
     /// How many switch inputs it has.

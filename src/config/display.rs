@@ -56,7 +56,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         rom: glass::rom(&table, chip, folder)?.into(),
         settings: behaviour::read(&table, chip)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
-        key_timing: keypad::timing(&table)?,
+        key_timing: keypad::timing(&table, chip.key_cycle(panel.grids))?,
         healing: table.optional("healing", Value::boolean)?.unwrap_or(true),
         readback: table.optional("readback", |value| readback(value, chip, &wiring))?.unwrap_or(false),
         device: table.optional("device", |value| device(value, folder, claims))?,

@@ -1,5 +1,7 @@
 //! The keys that describe the keypad.
 
+use std::time::Duration;
+
 use evdev::KeyCode;
 
 use super::Key;
@@ -60,15 +62,18 @@ fn code(value: &Value) -> Result<KeyCode> {
     code.ok_or_else(|| value.error(format_args!("{} is not a key code; {advice}", quoted(&name))))
 }
 
-pub fn timing(table: &Table) -> Result<KeyTiming> {
+/// `cycle` is the time between two looks of the chip at one key.
+pub fn timing(table: &Table, cycle: Duration) -> Result<KeyTiming> {
     let table = table.section("key_timing", &["scan_ms", "debounce_ms", "repeat_delay_ms", "repeat_ms", "hold_ms"])?;
     let time = |key, range, default| Ok(table.optional(key, |value| value.milliseconds(range))?.unwrap_or(default));
-    let default = KeyTiming::default();
+    let default = KeyTiming::for_cycle(cycle);
     Ok(KeyTiming {
         scan: time("scan_ms", 1..=1000, default.scan)?,
-        debounce: time("debounce_ms", 0..=1000, default.debounce)?,
+        // Two reads within a cycle are one look at the key.
+        debounce: time("debounce_ms", 0..=1000, default.debounce)?.max(cycle),
         repeat_delay: time("repeat_delay_ms", 1..=60_000, default.repeat_delay)?,
         repeat: time("repeat_ms", 0..=60_000, default.repeat)?,
         hold: time("hold_ms", 0..=60_000, default.hold)?,
+        ..default
     })
 }

@@ -3,9 +3,12 @@
 //! Front ends change the model and wake the thread, which sends whatever the model holds by then.
 //! So the newest frame wins, no queue can build, and no transfer ever holds up a front end.
 
+mod health;
+mod scanner;
 mod store;
 mod worker;
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, Thread};
 use std::time::Instant;
@@ -17,7 +20,7 @@ use tokio::sync::{broadcast, watch};
 use crate::bus::{Board, Fault, LinuxBoard};
 use crate::chip::Image;
 use crate::config::DisplayConfig;
-use crate::keys::Action;
+use crate::keys::{Action, KeyFault};
 use crate::screen::{Frame, Model, ScreenId};
 use crate::sim::Simulator;
 
@@ -44,10 +47,19 @@ pub struct Status {
     pub image: Option<Image>,
     /// Why it cannot be.
     pub fault: Option<Fault>,
+    /// Its keypad.
+    pub keys: KeyStatus,
+}
+
+/// What a display's keypad last answered.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct KeyStatus {
     /// The keys that are down, as indices into the config's.
-    pub pressed: Vec<usize>,
+    pub pressed: BTreeSet<usize>,
     /// The switch inputs, the first in bit 0.
     pub switches: u8,
+    /// Why the answer is ignored.
+    pub fault: Option<KeyFault>,
 }
 
 struct State {
@@ -131,7 +143,9 @@ impl Display {
         self.with_state(|state| {
             state.requested += 1;
             // Waking takes longer than most actions, so it goes first. The lock keeps the thread from looking too soon.
-            self.thread.get().inspect(|thread| thread.unpark());
+            if let Some(thread) = self.thread.get() {
+                thread.unpark();
+            }
             (action(state), state.requested)
         })
     }

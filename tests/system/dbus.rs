@@ -178,3 +178,16 @@ fn a_floating_dout_presses_nothing_and_is_logged_once() {
     until(|| world.client.keys(KEYS, "Keypad.Key"), ["press menu", "release menu", "press menu", "release menu"]);
     assert_eq!(world.daemon.errors().matches("DOUT is floating").count(), 1);
 }
+
+#[test]
+fn noise_on_the_data_line_presses_nothing_and_is_reported() {
+    let world = World::new(SEGMENTS);
+    world.client.listen();
+    world.client.call(KEYS, "Simulator.SetFault", &("noisy", true)).unwrap();
+    until(|| world.client.get::<String>(KEYS, "Keypad.KeyFault").contains("noise"), true);
+    world.daemon.wait_for_output("display keys: the keys read as noise and are ignored; wire DOUT");
+    world.client.call(KEYS, "Simulator.SetFault", &("noisy", false)).unwrap();
+    until(|| world.client.get::<String>(KEYS, "Keypad.KeyFault"), "");
+    world.tap("menu");
+    until(|| world.client.keys(KEYS, "Keypad.Key"), ["press menu", "release menu"]);
+}

@@ -1,5 +1,10 @@
 //! How the segment drivers differ. `docs/chips.md` gives the source of each fact.
 
+use std::time::Duration;
+
+/// How long each grid is lit, with the oscillator at its usual 500 kHz.
+const GRID_TIME: Duration = Duration::from_micros(500);
+
 /// One way of dividing the shared pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mode {
@@ -36,6 +41,8 @@ pub struct Part {
     pub(super) key_bytes: usize,
     /// Where the keys lie in the answer.
     key_fields: &'static [Field],
+    /// How many frames it takes to scan all the keys.
+    key_frames: u32,
     /// How many LED outputs it has.
     pub leds: usize,
     /// How many switch inputs it has.
@@ -66,6 +73,7 @@ pub static PARTS: [Part; 5] = [
         key_inputs: 2,
         key_bytes: 2,
         key_fields: &[field(0, 16)],
+        key_frames: 1,
         leds: 0,
         switches: 0,
         scans_while_off: false,
@@ -80,6 +88,7 @@ pub static PARTS: [Part; 5] = [
         key_inputs: 2,
         key_bytes: 3,
         key_fields: &[field(0, 8), field(16, 8)],
+        key_frames: 2,
         leds: 0,
         switches: 0,
         scans_while_off: true,
@@ -96,6 +105,7 @@ pub static PARTS: [Part; 5] = [
         key_inputs: 4,
         key_bytes: 6,
         key_fields: &[field(0, 48)],
+        key_frames: 2,
         leds: 5,
         switches: 4,
         scans_while_off: false,
@@ -110,6 +120,7 @@ pub static PARTS: [Part; 5] = [
         key_inputs: 4,
         key_bytes: 3,
         key_fields: &[field(0, 24)],
+        key_frames: 2,
         leds: 4,
         switches: 4,
         scans_while_off: false,
@@ -126,6 +137,7 @@ pub static PARTS: [Part; 5] = [
         key_inputs: 2,
         key_bytes: 4,
         key_fields: &[field(0, 32)],
+        key_frames: 2,
         leds: 4,
         switches: 0,
         scans_while_off: false,
@@ -137,6 +149,12 @@ impl Part {
     pub fn mode(&self, grids: usize) -> Mode {
         let enough = self.modes.iter().find(|mode| mode.grids >= grids);
         *enough.unwrap_or(&self.modes[self.modes.len() - 1])
+    }
+
+    /// The time between two looks of the chip at one key, on glass of `grids` grids.
+    pub(in crate::chip) fn key_cycle(&self, grids: usize) -> Duration {
+        // A frame lights each grid, and then scans keys for as long again.
+        GRID_TIME * (self.mode(grids).grids as u32 + 1) * self.key_frames
     }
 
     /// The RAM address of a grid's first byte, counting grids from 0.
