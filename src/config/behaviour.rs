@@ -62,6 +62,7 @@ fn care(table: &Table) -> Result<CareSettings> {
         "dim_after_s",
         "dim_brightness",
         "sleep_after_s",
+        "wake_only",
         "clock_after_s",
         "clock_format",
         "night",
@@ -77,6 +78,7 @@ fn care(table: &Table) -> Result<CareSettings> {
             .optional("dim_brightness", |value| value.number(1..=100))?
             .unwrap_or(default.dim_brightness),
         sleep_after: seconds("sleep_after_s")?,
+        wake_only: table.optional("wake_only", Value::boolean)?.unwrap_or(default.wake_only),
         clock_after: seconds("clock_after_s")?,
         clock_format: table.optional("clock_format", clock_format)?.unwrap_or(default.clock_format),
         night: table.optional("night", |value| night(value, night_brightness))?,

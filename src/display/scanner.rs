@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use log::warn;
 use rustix::time::{ClockId, clock_gettime};
 
-use super::{Display, KeyEvent, KeyStatus};
+use super::{Display, KeyEvent, KeyStatus, wall_clock};
 use crate::bus::Result;
 use crate::chip::Link;
 use crate::keys::{Action, KeyFault, Keypad};
@@ -86,18 +86,25 @@ impl<'a> Scanner<'a> {
     }
 
     fn announce(&mut self, events: &[(usize, Action)]) {
+        // Asked once for all, since two keys that go down together both find it asleep.
+        let only_wakes = !events.is_empty()
+            && self.display.config.settings.care.wake_only
+            && self.display.read(|model, _| model.is_asleep(wall_clock));
         for &(key, action) in events {
-            match action {
-                Action::Press => drop(self.status.pressed.insert(key)),
-                Action::Release => drop(self.status.pressed.remove(&key)),
-                Action::Repeat | Action::Hold => {}
-            }
+            // A key that only woke the display is never among those that are down, so the rest of it is kept quiet too.
+            let is_told = match action {
+                Action::Press => !only_wakes && self.status.pressed.insert(key),
+                Action::Release => self.status.pressed.remove(&key),
+                Action::Repeat | Action::Hold => self.status.pressed.contains(&key),
+            };
             // Whoever hears of a press must find the key among those that are down.
             let (screen, _) = self.display.request(|state| {
                 state.status.keys.clone_from(&self.status);
                 state.model.key(key, action)
             });
-            self.display.keys.send(KeyEvent { key, action, monotonic_usec: monotonic_usec(), screen }).ok();
+            if is_told {
+                self.display.keys.send(KeyEvent { key, action, monotonic_usec: monotonic_usec(), screen }).ok();
+            }
         }
     }
 }

@@ -19,6 +19,8 @@ pub struct CareSettings {
     pub dim_brightness: u8,
     /// The idle time before it sleeps.
     pub sleep_after: Option<Duration>,
+    /// Whether the press that wakes it from sleep does nothing else.
+    pub wake_only: bool,
     /// The idle time before it shows the time.
     pub clock_after: Option<Duration>,
     /// The `strftime` format of that clock.
@@ -44,6 +46,7 @@ impl Default for CareSettings {
             dim_after: None,
             dim_brightness: 1,
             sleep_after: None,
+            wake_only: false,
             clock_after: None,
             clock_format: "%H:%M".into(),
             night: None,

@@ -264,6 +264,15 @@ impl Model {
         (self.power, self.last_activity) = (on, self.now);
     }
 
+    /// Whether it is dark for being idle or for the night, so that activity would light it.
+    pub fn is_asleep(&self, local: impl Fn() -> DateTime) -> bool {
+        self.power && self.settings.care.judge(self.idle(), local).asleep
+    }
+
+    fn idle(&self) -> Duration {
+        if self.keeps_awake() { Duration::ZERO } else { self.now.saturating_duration_since(self.last_activity) }
+    }
+
     /// Notes what a key did, and returns the screen that should hear of it: the one that got its press.
     pub fn key(&mut self, key: usize, action: Action) -> ScreenId {
         self.last_activity = self.now;
@@ -277,9 +286,7 @@ impl Model {
     /// What the glass should show. `local` reads the wall clock.
     pub fn frame(&self, local: impl Fn() -> DateTime) -> Frame {
         let (front, care) = (self.stage.front(), &self.settings.care);
-        let idle =
-            if self.keeps_awake() { Duration::ZERO } else { self.now.saturating_duration_since(self.last_activity) };
-        let verdict = care.judge(idle, local);
+        let verdict = care.judge(self.idle(), local);
         // The clock stands in for the base screen and the background, but gives way to a running app.
         let mut frame =
             match verdict.clock.filter(|_| front.kind == Kind::Base || front.priority == Priority::Background) {

@@ -191,3 +191,22 @@ fn noise_on_the_data_line_presses_nothing_and_is_reported() {
     world.tap("menu");
     until(|| world.client.keys(KEYS, "Keypad.Key"), ["press menu", "release menu"]);
 }
+
+#[test]
+fn with_wake_only_the_press_that_wakes_does_nothing_else() {
+    let keys = SEGMENTS.replace("repeat_ms = 0, hold_ms = 0", "repeat_delay_ms = 1, hold_ms = 1");
+    for (wake_only, first_heard) in [(true, "press up"), (false, "press menu")] {
+        let world = World::new(&format!("{keys}care = {{ sleep_after_s = 1, wake_only = {wake_only} }}"));
+        let asleep = || world.client.get::<bool>(KEYS, "Display.Asleep");
+        world.client.listen();
+        until(asleep, true);
+        world.client.call(KEYS, "Simulator.PressKey", &"menu").unwrap();
+        until(asleep, false);
+        world.key(KEYS, "up", true);
+        world.key(KEYS, "menu", false);
+        world.key(KEYS, "up", false);
+        until(|| world.client.keys(KEYS, "Keypad.Key").contains(&"release up".into()), true);
+        let events = world.client.keys(KEYS, "Keypad.Key");
+        assert_eq!((&*events[0], events.iter().any(|event| event.ends_with("menu"))), (first_heard, !wake_only));
+    }
+}

@@ -97,7 +97,7 @@ fn model_properties(display: &Display, model: &Model) -> Properties {
     properties! {
         "Brightness": u32::from(model.brightness()),
         "Power": model.power(),
-        "Asleep": model.power() && !model.frame(wall_clock).powered,
+        "Asleep": model.is_asleep(wall_clock),
         "Ports": ports(&display.config, model.ports),
         "Screens": model.stage().screens().map(entry).collect::<Vec<_>>(),
         "Reason": model.stage().reason(),
