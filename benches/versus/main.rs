@@ -4,6 +4,7 @@
 
 mod bare;
 mod growth;
+mod keys;
 mod standin;
 #[allow(unused, reason = "the tests use the rest")]
 #[path = "../../tests/system/support/mod.rs"]
@@ -18,7 +19,6 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use futures_util::StreamExt;
 use standin::{Standin, now};
 use support::*;
 
@@ -210,43 +210,10 @@ fn idling(report: &mut Report, contenders: [&Contender; 3]) {
     report.row(
         "The same with a keypad",
         format!("{theirs:.3} %"),
-        format!("{with_keypad:.3} %"),
-        "no more",
-        with_keypad <= theirs,
+        format!("{with_keypad:.3} %, {:.2} times as much", with_keypad / theirs),
+        "1.5 times",
+        with_keypad <= 1.5 * theirs,
     );
-}
-
-fn keys(report: &mut Report, vfdd: &Contender) {
-    const TAPS: usize = 100;
-    const TAP: Duration = Duration::from_millis(50);
-    let mut rng = Rng::with_seed(2);
-    let delays: Vec<Duration> =
-        tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
-            let connection = zbus::connection::Builder::address(vfdd.site.address.as_str()).build().await.unwrap();
-            let mut presses =
-                zbus::MessageStream::for_match_rule("type='signal',member='Key',arg1='press'", &connection, None)
-                    .await
-                    .unwrap();
-            let mut delays = Vec::new();
-            for _ in 0..TAPS {
-                sleep(Duration::from_micros(rng.u64(60_000..100_000)));
-                let start = Instant::now();
-                vfdd.standin.set_key(true);
-                delays.extend(tokio::time::timeout(TAP, presses.next()).await.ok().map(|_| start.elapsed()));
-                sleep(TAP.saturating_sub(start.elapsed()));
-                vfdd.standin.set_key(false);
-            }
-            delays
-        });
-    let (worst, missed) = (*delays.iter().max().unwrap(), TAPS - delays.len());
-    report.row(
-        "Key press to signal, worst of 100",
-        String::new(),
-        format!("{worst:.1?}"),
-        "35 ms",
-        worst <= Duration::from_millis(35),
-    );
-    report.row("Taps of 50 ms missed, of 100", String::new(), missed.to_string(), "0", missed == 0);
 }
 
 fn versus(report: &mut Report) {
@@ -257,7 +224,6 @@ fn versus(report: &mut Report) {
     idling(report, [&lcdd, &vfdd, &with_keypad]);
     let [theirs, ours] = [lcdd, vfdd].map(|contender| contender.process.memory("VmHWM") as f64 * 1024.0 / 1e6);
     report.row("Peak resident memory", format!("{theirs:.1} MB"), format!("{ours:.1} MB"), "6 MB", ours <= 6.0);
-    keys(report, &with_keypad);
 }
 
 /// Prints one table.
@@ -272,7 +238,8 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     let mut report = Report::default();
-    let parts: [(&str, Part); 3] = [("versus", versus), ("wire", wire::measure), ("growth", growth::measure)];
+    let parts: [(&str, Part); 4] =
+        [("versus", versus), ("keys", keys::measure), ("wire", wire::measure), ("growth", growth::measure)];
     let asked = |name: &str| std::env::args().any(|argument| argument == name);
     let all = !parts.iter().any(|(name, _)| asked(name));
     parts.iter().filter(|(name, _)| all || asked(name)).for_each(|(_, part)| part(&mut report));

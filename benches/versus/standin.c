@@ -1,6 +1,7 @@
 /*
  * A preloaded ioctl() that stands in for spidev, on whichever file it is used. It records each SPI
- * message, and answers reads with a byte of keys, through the file that $STANDIN names.
+ * message, and answers reads with one key, through the file that $STANDIN names. Like a PT6315-S of
+ * eight digits, it looks at that key only once in 9 ms.
  * standin.rs reads the same layout.
  */
 #define _GNU_SOURCE
@@ -16,10 +17,12 @@
 #include <unistd.h>
 
 #define RECORDS 256
+#define KEY_CYCLE_NS 9000000
 
 static struct {
 	uint64_t messages;
-	uint8_t keys, spare[119];
+	uint64_t key_down_ns, key_up_ns;
+	uint8_t spare[104];
 	struct record {
 		uint64_t ns;
 		uint8_t length, bytes[119];
@@ -34,6 +37,16 @@ __attribute__((constructor)) static void map(void)
 		abort();
 	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
 	close(file);
+}
+
+static int is_key_latched(void)
+{
+	struct timespec now;
+	uint64_t looked;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	looked = (now.tv_sec * 1000000000ULL + now.tv_nsec) / KEY_CYCLE_NS * KEY_CYCLE_NS;
+	return shared->key_down_ns <= looked && looked < shared->key_up_ns;
 }
 
 static int record(const struct spi_ioc_transfer *transfers, size_t count)
@@ -52,7 +65,7 @@ static int record(const struct spi_ioc_transfer *transfers, size_t count)
 		}
 		if (rx) {
 			memset(rx, 0, t->len);
-			rx[0] = shared->keys;
+			rx[0] = is_key_latched() ? 0x80 : 0;
 		}
 		total += t->len;
 	}

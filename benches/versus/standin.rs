@@ -28,8 +28,11 @@ impl Standin {
         self.0.read_exact_at(&mut count, 0).map_or(0, |()| u64::from_ne_bytes(count))
     }
 
-    pub fn set_key(&self, down: bool) {
-        self.0.write_all_at(&[if down { 0x80 } else { 0 }], 8).unwrap();
+    /// Closes the key's contact from now on, for `length`.
+    pub fn tap(&self, length: Duration) {
+        let down = now();
+        let times = [down, down + length].map(|time| (time.as_nanos() as u64).to_ne_bytes());
+        self.0.write_all_at(times.as_flattened(), 8).unwrap();
     }
 
     /// When the twentieth `letter` since message `first` was handed over, and how many messages that took.

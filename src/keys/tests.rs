@@ -118,7 +118,7 @@ fn every_tap_of_50_ms_is_told_within_45_ms_and_within_30_ms_after_another() {
     let slow = [("chip = 'pt6311'\ncolumns = 13", 31), (SLOWEST, 37)];
     for (table, later) in GLASSES.map(|table| (table, 30)).into_iter().chain(slow) {
         let delays = worst_delays(table);
-        assert!(delays[0] <= 42 * MS && delays[1] <= later * MS, "{table}: {delays:?}");
+        assert!(delays[0] <= 43 * MS && delays[1] <= later * MS, "{table}: {delays:?}");
     }
 }
 
@@ -192,7 +192,7 @@ fn it_scans_quickly_only_for_five_seconds_after_a_key() {
     };
     assert_eq!(reads_in_a_second(&mut scan), 50.0);
     scan.tap(50 * MS);
-    assert_eq!([(); 6].map(|()| reads_in_a_second(&mut scan)), [200.0, 200.0, 200.0, 200.0, 200.0, 50.0]);
+    assert_eq!([(); 6].map(|()| reads_in_a_second(&mut scan)), [250.0, 250.0, 250.0, 250.0, 250.0, 50.0]);
 }
 
 #[test]

@@ -14,10 +14,10 @@ const FIRST_PRESS: Duration = ms(45);
 const LATER_PRESS: Duration = ms(30);
 
 /// What is left of that for a late timer and the way to the listener.
-const SLACK: Duration = ms(4);
+const SLACK: Duration = ms(3);
 
 /// Longer than a glitch can seem on a quick chip, and than the cycle of most whose oscillator runs slow.
-const DEBOUNCE: Duration = ms(12);
+const DEBOUNCE: Duration = ms(11);
 
 /// The times that tell the actions apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ impl KeyTiming {
         let room = |goal: Duration| goal.saturating_sub(cycle + debounce + SLACK);
         Self {
             scan: room(FIRST_PRESS).max(ms(5)),
-            quick_scan: room(LATER_PRESS).clamp(ms(2), ms(5)),
+            quick_scan: room(LATER_PRESS).clamp(ms(2), ms(4)),
             debounce,
             repeat_delay: ms(500),
             repeat: ms(100),
