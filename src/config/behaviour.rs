@@ -7,12 +7,15 @@ use jiff::civil::{DateTime, Time};
 use crate::chip::Chip;
 use crate::document::{Result, Table, Value};
 use crate::screen::{Align, CareSettings, Motion, Night, Overflow, Settings, Style, limits};
+use crate::text::quantity::{PERCENT, SECONDS};
 
 pub fn read(table: &Table, chip: Chip) -> Result<Settings> {
     let layout = table.section("text", &["align", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"])?;
     let default = Settings::default();
     Ok(Settings {
-        brightness: table.optional("brightness", |value| value.number(0..=100))?.unwrap_or(default.brightness),
+        brightness: table
+            .optional("brightness", |value| value.quantity(0..=100, PERCENT))?
+            .unwrap_or(default.brightness),
         ports: ports(table, chip)?,
         greeting: table.optional("greeting", text)?.unwrap_or_default(),
         farewell: table.optional("farewell", text)?,
@@ -69,13 +72,14 @@ fn care(table: &Table) -> Result<CareSettings> {
         "night_brightness",
     ];
     let table = table.section("care", &keys)?;
-    let seconds = |key| table.optional(key, |value| value.number(1..=u32::MAX).map(|s| Duration::from_secs(s.into())));
-    let night_brightness = table.optional("night_brightness", |value| value.number(0..=100))?.unwrap_or(0);
+    let seconds =
+        |key| table.optional(key, |value| value.quantity(1..=u32::MAX, SECONDS).map(|s| Duration::from_secs(s.into())));
+    let night_brightness = table.optional("night_brightness", |value| value.quantity(0..=100, PERCENT))?.unwrap_or(0);
     let default = CareSettings::default();
     Ok(CareSettings {
         dim_after: seconds("dim_after_s")?,
         dim_brightness: table
-            .optional("dim_brightness", |value| value.number(1..=100))?
+            .optional("dim_brightness", |value| value.quantity(1..=100, PERCENT))?
             .unwrap_or(default.dim_brightness),
         sleep_after: seconds("sleep_after_s")?,
         wake_only: table.optional("wake_only", Value::boolean)?.unwrap_or(default.wake_only),

@@ -89,6 +89,11 @@ fn device(value: &Value, folder: &Path, claims: &mut Claims) -> Result<PathBuf> 
     if Path::new(text).file_name().is_none() || text.contains('\0') {
         return Err(value.mistyped("a path like \"/dev/vfd0\""));
     }
+    // While SPI is off, the name of its node is free, and the device would take it.
+    if text.starts_with("/dev/spidev") {
+        let lines = format!("`device = \"/dev/vfd0\"` here, and `spi = {}` in the wiring", value.source());
+        return Err(value.error(format_args!("is the node that vfdd makes for text, not the bus; write {lines}")));
+    }
     let path = folder.join(text);
     claims.claim(Resource::Device(path.clone()), value).map(|()| path)
 }
@@ -96,12 +101,10 @@ fn device(value: &Value, folder: &Path, claims: &mut Claims) -> Result<PathBuf> 
 fn lcdproc(table: &Table, claims: &mut Claims) -> Result<Option<SocketAddr>> {
     let remote = table.optional("lcdproc_remote", Value::boolean)?.unwrap_or(false);
     let Some(value) = table.get("lcdproc") else { return Ok(None) };
-    let text = value
-        .as_text()
-        .unwrap_or_default()
-        .trim()
-        .to_lowercase()
-        .replace("localhost", &Ipv4Addr::LOCALHOST.to_string());
+    let mut text = value.as_word().to_lowercase().replace("localhost", &Ipv4Addr::LOCALHOST.to_string());
+    if let Some(port) = value.as_integer() {
+        text = format!("{}:{port}", Ipv4Addr::LOCALHOST);
+    }
     let address: SocketAddr = text
         .parse()
         .ok()

@@ -82,7 +82,7 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
         ("chip =\u{A0}'pt6314'".into(), "no-break spaces"),
         ("chip = “pt6314”".into(), "use straight quotes"),
         (
-            "chip = 'pt6314'\ncolumns = '20'".into(),
+            "chip = 'pt6314'\ncolumns = 'twenty'".into(),
             "3: display.a.columns: must be a whole number from 1 to 80, not the string",
         ),
         (
@@ -98,6 +98,10 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
             format!("{dots}wiring = {{ bus = 'spi', spi = '/dev/spidev10.0' }}"),
             "4: display.a.wiring.spi: /dev/spidev10.0 is a Pi 5's boot flash, which vfdd never touches; add `dtparam",
         ),
+        (format!("{dots}{gpio}din = 'pin 11'"), "8: display.a.wiring.din: must be a BCM number like 17"),
+        (format!("{dots}wiring.spi = 0"), "write `spi = \"/dev/spidev0.0\"`"),
+        (format!("{dots}wiring.spi = '10.0'"), "is a Pi 5's boot flash"),
+        (format!("{dots}device = '/dev/spidev0.0'\n{SPI}"), "and `spi = '/dev/spidev0.0'` in the wiring"),
         (format!("{dots}{gpio}"), "4: display.a.wiring.din: is missing"),
         (
             format!("{dots}{gpio}din = 2"),
@@ -172,4 +176,41 @@ fn a_pin_that_spi_needs_is_refused_and_an_unused_miso_is_not() {
     ] {
         assert_eq!(problem(chip, wiring, ""), "");
     }
+}
+
+/// Checks that each pair of lines gives the same display.
+fn assert_alike(start: &str, pairs: &[(&str, &str)]) {
+    for (written, plain) in pairs {
+        assert_eq!(display(&format!("{start}\n{written}")), display(&format!("{start}\n{plain}")), "{written}");
+    }
+}
+
+#[test]
+fn values_load_as_people_write_them() {
+    assert_alike(
+        &format!("chip = 'pt6315-s'\n{SPI}"),
+        &[
+            ("columns = '8'\nbrightness = '50%'", "columns = 8\nbrightness = 50"),
+            ("columns = 8.0\nkeypad = 'Yes'\nhealing = 0", "columns = 8\nkeypad = true\nhealing = false"),
+            ("columns = 8\ncare.dim_after_s = '5 min'", "columns = 8\ncare.dim_after_s = 300"),
+            ("columns = 8\ntext.turn_ms = '2.5s'", "columns = 8\ntext.turn_ms = 2500"),
+            ("columns = 8\nlcdproc = 13666", "columns = 8\nlcdproc = '127.0.0.1:13666'"),
+        ],
+    );
+    let on_spi = "bus = 'spi'\nspi = '/dev/spidev0.1'";
+    assert_alike(
+        "chip = 'pt6314'\ncolumns = 8\n[display.test.wiring]",
+        &[
+            ("spi = '0.1'", on_spi),
+            ("spi = 0.1", on_spi),
+            ("spi = 'spidev0.1'", on_spi),
+            ("spi = 'SPI0.1'", on_spi),
+            ("spi = '0.0'\nspeed_hz = '100 kHz'", "spi = '/dev/spidev0.0'\nspeed_hz = 100000"),
+            (
+                "cs = 'GPIO17'\nclk = '27'\ndin = 'bcm 22'\ndout = 'GPIO22'\npower.pin = 'gpio04'\ngpiochip = 0",
+                "bus = 'gpio'\ncs = 17\nclk = 27\ndin = 22\ndout = 22\npower = 4\ngpiochip = '/dev/gpiochip0'",
+            ),
+            ("rs = 1\ne = 2\ndata = ['GPIO3', '4', 5, 6]", "bus = 'm68'\nrs = 1\ne = 2\ndata = [3, 4, 5, 6]"),
+        ],
+    );
 }

@@ -8,10 +8,12 @@ use embedded_hal::digital::PinState::{High, Low};
 
 use super::claims::{Claims, Resource};
 use crate::bus::{
-    Bus, GpioChip, GpioWiring, Line, Machine, ParallelWiring, PowerWiring, SerialWiring, SpiWiring, Strobes, Wiring,
+    Bus, GpioChip, GpioWiring, Line, Machine, ParallelWiring, PowerWiring, SerialWiring, SpiAddress, SpiWiring,
+    Strobes, Wiring,
 };
 use crate::chip::Chip;
 use crate::document::{Result, Table, Value};
+use crate::text::quantity::HERTZ;
 
 /// Below this, a frame would keep the display's thread from its keys and its watchdog.
 const MIN_HZ: u32 = 10_000;
@@ -56,23 +58,9 @@ struct Reader<'a, 'c> {
 
 pub fn read(value: &Value, chip: Chip, claims: &mut Claims) -> Result<Wiring> {
     let table = value.table()?;
-    let Some(bus) = table.get("bus") else {
-        let mut any: Vec<&str> = KINDS.iter().flat_map(|(_, kind)| kind.keys()).collect();
-        any.sort_unstable();
-        any.dedup();
-        return Err(table.allowing(&any)?.missing("bus", "\"spi\""));
-    };
-    let kind = bus.choice(&KINDS)?;
-    if matches!(kind, Kind::M68 | Kind::I80) && chip != Chip::Pt6314 {
-        return Err(bus.error(format_args!("the {chip} has no parallel bus; use \"spi\" or \"gpio\"")));
-    }
+    let kind = kind(&table, chip)?;
     let table = table.allowing(&kind.keys())?;
-    let gpiochip = match table.optional("gpiochip", Value::text)? {
-        None => GpioChip::PiHeader,
-        Some(path) if path.contains('/') => GpioChip::Path(path.into()),
-        Some(node) if node.starts_with("gpiochip") => GpioChip::Path(format!("/dev/{node}").into()),
-        Some(label) => GpioChip::Label(label.into()),
-    };
+    let gpiochip = table.optional("gpiochip", gpiochip)?.unwrap_or(GpioChip::PiHeader);
     let mut reader = Reader { table, chip, gpiochip, claims };
     let bus = match kind {
         Kind::Spi => Bus::Serial(SerialWiring::Spi(reader.spi()?)),
@@ -82,9 +70,66 @@ pub fn read(value: &Value, chip: Chip, claims: &mut Claims) -> Result<Wiring> {
     Ok(Wiring { bus, reset: reader.optional("reset")?, power: reader.power()?, gpiochip: reader.gpiochip })
 }
 
+/// The keys of every kind of bus.
+pub fn all_keys() -> Vec<&'static str> {
+    let mut keys: Vec<&str> = KINDS.iter().flat_map(|(_, kind)| kind.keys()).collect();
+    keys.sort_unstable();
+    keys.dedup();
+    keys
+}
+
+/// What `bus` says, or without it, the kind that a key of its own gives away.
+fn kind(table: &Table, chip: Chip) -> Result<Kind> {
+    let telling = [("spi", Kind::Spi), ("clk", Kind::Gpio), ("e", Kind::M68), ("wr", Kind::I80)];
+    let (value, kind) = match table.get("bus") {
+        Some(bus) => (bus, bus.choice(&KINDS)?),
+        None => {
+            table.check_keys(&all_keys())?;
+            let told = telling.into_iter().find_map(|(key, kind)| Some((table.get(key)?, kind)));
+            told.ok_or_else(|| table.missing("bus", "\"spi\""))?
+        }
+    };
+    if matches!(kind, Kind::M68 | Kind::I80) && chip != Chip::Pt6314 {
+        return Err(value.error(format_args!("the {chip} has no parallel bus; use \"spi\" or \"gpio\"")));
+    }
+    Ok(kind)
+}
+
+fn gpiochip(value: &Value) -> Result<GpioChip> {
+    if let Some(number) = value.as_integer() {
+        return Ok(GpioChip::Path(format!("/dev/gpiochip{number}").into()));
+    }
+    Ok(match value.text()?.trim() {
+        path if path.contains('/') => GpioChip::Path(path.into()),
+        node if node.starts_with("gpiochip") => GpioChip::Path(format!("/dev/{node}").into()),
+        label => GpioChip::Label(label.into()),
+    })
+}
+
+/// A BCM number, bare or as in `"GPIO17"`.
+fn pin(value: &Value) -> Result<u32> {
+    let Some(text) = value.as_text() else { return value.number(0..=u32::from(u16::MAX)) };
+    let name = text.trim().to_ascii_lowercase();
+    let number = ["gpio", "bcm"].iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(&name);
+    let number = number.trim_start_matches(|c: char| c.is_whitespace() || c == '_').parse::<u16>();
+    number
+        .map(u32::from)
+        .map_err(|_| value.mistyped("a BCM number like 17 or \"GPIO17\" (which is pin 11 of the header)"))
+}
+
+/// A path, or a node's numbers as in `"0.1"`, `"spidev0.1"` or `"SPI0.1"`.
+fn spi_path(value: &Value) -> Result<PathBuf> {
+    let name = value.as_word().to_ascii_lowercase();
+    match SpiAddress::parse(&name).or_else(|| SpiAddress::parse(name.strip_prefix("spi")?)) {
+        Some(SpiAddress { bus, select }) => Ok(format!("/dev/spidev{bus}.{select}").into()),
+        None if value.as_text().is_some() && value.as_integer().is_none() => Ok(value.as_word().into()),
+        None => Err(value.error("must name a spidev node; write `spi = \"/dev/spidev0.0\"`")),
+    }
+}
+
 impl Reader<'_, '_> {
     fn line(&mut self, key: &'static str, value: &Value) -> Result<Line> {
-        let offset = value.number(0..=u32::from(u16::MAX))?;
+        let offset = pin(value)?;
         let chip =
             if Machine::default().is_header(&self.gpiochip) { GpioChip::PiHeader } else { self.gpiochip.clone() };
         self.claims.claim(Resource::Line(chip, offset), value)?;
@@ -115,13 +160,13 @@ impl Reader<'_, '_> {
 
     fn speed(&self, default: u32) -> Result<u32> {
         let most = self.chip.serial_timing().max_hz;
-        Ok(self.table.optional("speed_hz", |value| value.number(MIN_HZ..=most))?.unwrap_or(default))
+        Ok(self.table.optional("speed_hz", |value| value.quantity(MIN_HZ..=most, HERTZ))?.unwrap_or(default))
     }
 
     fn spi(&mut self) -> Result<SpiWiring> {
         let cs = self.optional("cs")?;
         let value = self.table.required("spi", "\"/dev/spidev0.0\"")?;
-        let path = PathBuf::from(value.text()?);
+        let path = spi_path(value)?;
         Machine::default().admit_spi(&path).map_err(|problem| value.error(problem))?;
         self.claims.claim(Resource::Spi(path.clone(), cs.is_some()), value)?;
         Ok(SpiWiring { path, cs, speed_hz: self.speed(self.chip.serial_timing().default_hz)? })
@@ -133,7 +178,7 @@ impl Reader<'_, '_> {
             Some(value) if self.chip == Chip::Pt6302 => {
                 return Err(value.error("the PT6302 has no data output; remove this line"));
             }
-            Some(value) if value.as_integer() == Some(din.offset.into()) => Some(din),
+            Some(value) if pin(value) == Ok(din.offset) => Some(din),
             _ => self.optional("dout")?,
         };
         Ok(GpioWiring { cs, clk, din, dout, speed_hz: self.speed(GPIO_HZ)? })

@@ -19,11 +19,17 @@ impl<'a> Table<'a> {
 
     /// Refuses any key but these. Checked first, so that a typing error is not reported as a missing key.
     pub fn allowing(self, known: &[&str]) -> Result<Self> {
+        self.check_keys(known)?;
+        Ok(self)
+    }
+
+    /// As [`Table::allowing`], for a table that is only borrowed.
+    pub fn check_keys(&self, known: &[&str]) -> Result<()> {
         match self.entries.iter().find(|(key, _)| !known.iter().any(|known| known.eq_ignore_ascii_case(key))) {
             Some((key, value)) => {
                 Err(value.error(format_args!("unknown key; {}", suggest(key, known.iter().copied()))))
             }
-            None => Ok(self),
+            None => Ok(()),
         }
     }
 

@@ -6,6 +6,7 @@ use toml::Spanned;
 use toml::de::DeValue;
 
 use super::{Document, Error, Result, Table, suggest};
+use crate::text::quantity::{MILLISECONDS, Units, quantity, whole};
 use crate::text::quoted;
 
 /// A TOML value that knows where it stands.
@@ -59,10 +60,28 @@ impl<'a> Value<'a> {
         self.value.get_ref().as_str()
     }
 
-    /// The integer, if it is one.
+    /// The whole number, if it is one: as an integer, or as in `20.0` or `"20"`.
     pub fn as_integer(&self) -> Option<i128> {
-        let integer = self.value.get_ref().as_integer()?;
-        i128::from_str_radix(integer.as_str(), integer.radix()).ok()
+        self.as_quantity(&[])
+    }
+
+    fn as_quantity(&self, units: Units) -> Option<i128> {
+        match self.value.get_ref() {
+            DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix()).ok(),
+            DeValue::Float(float) => whole(float.as_str().parse().ok()?),
+            DeValue::String(text) => whole(quantity(text, units)?),
+            _ => None,
+        }
+    }
+
+    /// A string's text, or any other value as it is written in the file.
+    pub fn as_word(&self) -> &'a str {
+        self.as_text().unwrap_or(self.source()).trim()
+    }
+
+    /// The value as it is written in the file.
+    pub fn source(&self) -> &'a str {
+        self.document.text.get(self.value.span()).unwrap_or_default()
     }
 
     /// Whether it is a table.
@@ -75,22 +94,35 @@ impl<'a> Value<'a> {
         self.as_text().ok_or_else(|| self.mistyped("a string in quotes"))
     }
 
-    /// `true` or `false`.
+    /// `true` or `false`, or a plain word for one of them.
     pub fn boolean(&self) -> Result<bool> {
-        self.value.get_ref().as_bool().ok_or_else(|| self.mistyped("true or false"))
+        match self.as_word().to_ascii_lowercase().as_str() {
+            "true" | "yes" | "on" | "1" => Ok(true),
+            "false" | "no" | "off" | "0" => Ok(false),
+            _ => Err(self.mistyped("true or false")),
+        }
     }
 
     /// A whole number within `range`.
     pub fn number<T: TryFrom<i128> + PartialOrd + Display>(&self, range: RangeInclusive<T>) -> Result<T> {
+        self.quantity(range, &[])
+    }
+
+    /// A whole number within `range`, which may be given in one of `units`.
+    pub fn quantity<T: TryFrom<i128> + PartialOrd + Display>(
+        &self,
+        range: RangeInclusive<T>,
+        units: Units,
+    ) -> Result<T> {
         let wanted = || format!("a whole number from {} to {}", range.start(), range.end());
-        let number = self.as_integer().ok_or_else(|| self.mistyped(wanted()))?;
+        let number = self.as_quantity(units).ok_or_else(|| self.mistyped(wanted()))?;
         let fitting = T::try_from(number).ok().filter(|number| range.contains(number));
         fitting.ok_or_else(|| self.error(format_args!("must be {}, not {number}", wanted())))
     }
 
     /// A whole number of milliseconds within `range`.
     pub fn milliseconds(&self, range: RangeInclusive<u32>) -> Result<Duration> {
-        self.number(range).map(|ms| Duration::from_millis(ms.into()))
+        self.quantity(range, MILLISECONDS).map(|ms| Duration::from_millis(ms.into()))
     }
 
     /// One of some words, in either case.

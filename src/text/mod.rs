@@ -1,6 +1,7 @@
 //! Text from users and files, made fit for cells, terminals and logs.
 
 mod file;
+pub mod quantity;
 mod quote;
 mod symbols;
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
-pub use machine::{Machine, SpiPins};
+pub use machine::{Machine, SpiAddress, SpiPins};
 
 use super::{Board, Clock, Delay, GpioChip, Line, OutputLine, Port, Result, Spi, SpiWiring};
 
