@@ -3,6 +3,7 @@
 mod driver;
 mod image;
 mod link;
+mod marking;
 pub mod pt6302;
 pub mod pt6314;
 pub mod segment;
@@ -15,6 +16,7 @@ use std::time::Duration;
 pub use driver::KeySet;
 pub use image::{GLYPH_SLOTS, Image};
 pub use link::Link;
+pub use marking::Marking;
 
 use crate::bus::{SerialTiming, StartTiming};
 
@@ -35,10 +37,9 @@ impl Chip {
         [Self::Pt6302, Self::Pt6314].into_iter().chain(segment::PARTS.iter().map(Self::Segment))
     }
 
-    /// The chip with this name, in either case and with or without its hyphen.
+    /// The chip with this name of its own, in either case.
     pub fn named(name: &str) -> Option<Self> {
-        let bare = |name: &str| name.replace(['-', ' ', '_'], "").to_ascii_lowercase();
-        Self::all().find(|chip| bare(chip.name()) == bare(name))
+        Self::all().find(|chip| chip.name().eq_ignore_ascii_case(name))
     }
 
     /// Its name in the config.

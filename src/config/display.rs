@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::claims::{Claims, Resource};
 use super::{DisplayConfig, Places, behaviour, glass, keypad, wiring};
 use crate::bus::Wiring;
-use crate::chip::Chip;
+use crate::chip::{Chip, Marking};
 use crate::document::{Result, Table, Value, suggest};
 use crate::text::quoted;
 
@@ -42,7 +42,8 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         return Err(value.error("a display's name goes into a D-Bus path; use up to 64 of A-Z, a-z, 0-9 and _"));
     }
     let table = value.table()?.allowing(&KEYS)?;
-    let chip = chip(table.required("chip", "\"pt6314\"")?)?;
+    let marking = marking(table.required("chip", "\"pt6314\"")?)?;
+    let chip = marking.chip;
     let panel = glass::panel(&table, chip, folder)?;
     let missing =
         || table.error(format_args!("has no wiring; add a table `[display.{name}.wiring]` with `bus = \"spi\"`"));
@@ -53,7 +54,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     Ok(DisplayConfig {
         name: name.into(),
         chip,
-        rom: glass::rom(&table, chip, folder)?.into(),
+        rom: glass::rom(&table, &marking, folder)?.into(),
         settings: behaviour::read(&table, chip)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
         key_timing: keypad::timing(&table, chip.key_cycle(panel.grids))?,
@@ -67,10 +68,10 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     })
 }
 
-fn chip(value: &Value) -> Result<Chip> {
+fn marking(value: &Value) -> Result<Marking> {
     let name = value.text()?;
     let known = || suggest("", Chip::all().map(Chip::name));
-    Chip::named(name)
+    Marking::read(name)
         .ok_or_else(|| value.error(format_args!("{} is not a chip that vfdd drives; {}", quoted(name), known())))
 }
 

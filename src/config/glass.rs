@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::chip::{Chip, pt6314};
+use crate::chip::{Chip, Marking, pt6314};
 use crate::document::{Document, Error, Result, Table, Value};
 use crate::font::Rom;
 use crate::panel::{Panel, built_in, built_in_names};
@@ -61,23 +61,38 @@ fn panel_file(value: &Value, table: &Table, chip: Chip, folder: &Path) -> Result
     }
 }
 
-pub fn rom(table: &Table, chip: Chip, folder: &Path) -> Result<Rom> {
+pub fn rom(table: &Table, marking: &Marking, folder: &Path) -> Result<Rom> {
+    let chip = marking.chip;
     let numbered = |number: &str| Rom::built_in(&format!("{}-{number:0>3}", chip.name()));
-    let Some(value) = table.get("rom") else { return Ok(numbered("001").unwrap_or_default()) };
-    if let Chip::Segment(_) = chip {
+    let known = || Rom::numbers(chip.name()).collect::<Vec<_>>().join(", ");
+    let has_rom = Rom::numbers(chip.name()).next().is_some();
+    let Some(value) = table.get("rom") else {
+        let number = marking.rom.as_deref().unwrap_or("001");
+        let advice = format!("add `rom` with the nearest of {}, or with a map file", known());
+        return match numbered(number) {
+            None if has_rom => Err(table.error(format_args!("vfdd has no map of the {chip}'s ROM {number}; {advice}"))),
+            rom => Ok(rom.unwrap_or_default()),
+        };
+    };
+    if !has_rom {
         return Err(value.error(format_args!("the {chip} has no character ROM; remove this line")));
     }
-    let name = value.as_integer().map_or_else(|| value.text().map(String::from), |number| Ok(number.to_string()))?;
-    // The chip is marked with its whole part number, such as PT6302LQ-003.
-    let marking = name.trim().to_lowercase();
-    let number = marking.trim_start_matches(chip.name()).trim_start_matches("lq").trim_start_matches('-');
-    if let Some(rom) = numbered(number) {
-        return Ok(rom);
+    let name = value.as_word();
+    // The whole marking may stand here too, as in PT6302LQ-003.
+    let marked = Marking::read(name).filter(|marked| marked.chip == chip).and_then(|marked| marked.rom);
+    if let Some(rom) = numbered(marked.as_deref().unwrap_or(name.trim_start_matches('-'))) {
+        return match marking.rom.as_deref().filter(|number| numbered(number).is_some_and(|own| own != rom)) {
+            Some(number) => Err(value.error(format_args!("`chip` says that the ROM is {number}; remove this line"))),
+            None => Ok(rom),
+        };
     }
-    let path = folder.join(&name);
+    let path = folder.join(name);
     let text = read_file(&path).map_err(|error| {
-        let known = Rom::numbers(chip.name()).collect::<Vec<_>>().join(", ");
-        value.error(format_args!("{} is neither a ROM of the {chip} ({known}) nor a map file: {error}", quoted(&name)))
+        value.error(format_args!(
+            "{} is neither a ROM of the {chip} ({}) nor a map file: {error}",
+            quoted(name),
+            known()
+        ))
     })?;
     Rom::parse(&text).map_err(|error| Error::at(format_args!("{}:{}", path.display(), error.line), error.problem))
 }

@@ -30,8 +30,13 @@ fn letter_case_and_the_marking_on_the_chip_do_not_matter() {
         plain
     );
     assert_eq!(display(&format!("chip = 'pt6302'\n\n\ncolumns = 8\nrom = 3\n{SPI}")), plain);
-    let names = ["PT6315-S", "pt6315s", "PT6315"].map(|name| Chip::named(name).unwrap().name());
-    assert_eq!(names, ["pt6315-s", "pt6315-s", "pt6315"]);
+    for lines in ["chip = 'PT6302LQ-003'", "chip = 'PT6302-003'\nrom = '003'"] {
+        assert_eq!(display(&format!("{lines}\ncolumns = 8\n{SPI}")), plain);
+    }
+    assert_alike(
+        &format!("columns = 8\n{SPI}"),
+        &[("chip = 'HT16512'", "chip = 'pt6312'"), ("chip = 'HT16514-001'", "chip = 'pt6314'\nrom = '002'")],
+    );
 }
 
 #[test]
@@ -102,6 +107,8 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
         (format!("{dots}wiring.spi = 0"), "write `spi = \"/dev/spidev0.0\"`"),
         (format!("{dots}wiring.spi = '10.0'"), "is a Pi 5's boot flash"),
         (format!("{dots}device = '/dev/spidev0.0'\n{SPI}"), "and `spi = '/dev/spidev0.0'` in the wiring"),
+        (format!("chip = 'PT6302-003'\ncolumns = 8\nrom = '001'\n{SPI}"), "`chip` says that the ROM is 003; remove"),
+        (format!("chip = 'PT6314-016'\ncolumns = 8\n{SPI}"), "no map of the PT6314's ROM 016; add `rom`"),
         (format!("{dots}{gpio}"), "4: display.a.wiring.din: is missing"),
         (
             format!("{dots}{gpio}din = 2"),

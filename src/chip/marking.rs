@@ -1,0 +1,128 @@
+//! From what is printed on a chip or a module to the chip that vfdd drives it as.
+
+use super::Chip;
+
+/// What a marking says about the character ROM.
+#[derive(Clone, Copy)]
+enum Roms {
+    /// Its number follows, if there is a ROM.
+    Numbered,
+    /// The same, but the maker's 001 is Princeton's 002, and the other way round.
+    Swapped,
+    /// A module, which always has this one.
+    Fixed(&'static str),
+}
+
+/// The parts that are not called what their chip is. `docs/chips.md` lists them too.
+const LOOK_ALIKES: [(&str, &str, Roms); 14] = [
+    ("upd16314", "pt6314", Roms::Swapped),
+    ("ht16514", "pt6314", Roms::Swapped),
+    ("m202md15", "pt6314", Roms::Fixed("002")),
+    ("20t202da2ja", "pt6314", Roms::Fixed("001")),
+    ("m0216md162mdbr2j", "pt6314", Roms::Numbered),
+    ("vfm202mda", "pt6314", Roms::Numbered),
+    ("pt6313", "pt6313-s", Roms::Numbered),
+    ("upd16311", "pt6311", Roms::Numbered),
+    ("ht16511", "pt6311", Roms::Numbered),
+    ("upd16312", "pt6312", Roms::Numbered),
+    ("ht16512", "pt6312", Roms::Numbered),
+    ("ad16312", "pt6312", Roms::Numbered),
+    ("et16312", "pt6312", Roms::Numbered),
+    ("ht16515", "pt6315", Roms::Numbered),
+];
+
+/// The letters for a revision or a package that may follow a part's number. NEC's go on with a code of their own.
+const PACKAGES: [&str; 8] = ["blq", "lq", "b", "l", "n", "s", "aj", "fa"];
+const NEC_PACKAGES: [&str; 3] = ["gb", "gc", "gj"];
+
+/// What a marking says.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Marking {
+    /// The chip that it is, or works as.
+    pub chip: Chip,
+    /// Its ROM, by Princeton's numbers, if the marking tells.
+    pub rom: Option<String>,
+}
+
+/// Lower case and nothing but letters and digits. NEC leaves the µP of µPD off its chips.
+fn bare(name: &str) -> String {
+    let name: String = name.to_lowercase().replace(['µ', 'μ'], "u").chars().filter(|c| c.is_alphanumeric()).collect();
+    if name.starts_with("d163") { format!("up{name}") } else { name }
+}
+
+impl Marking {
+    /// Reads a name such as `pt6315-s`, `PT6302LQ-003`, `HT16512` or `D16312GB`.
+    pub fn read(text: &str) -> Option<Self> {
+        let text = bare(text);
+        let own = Chip::all().map(|chip| (bare(chip.name()), Some(chip), Roms::Numbered));
+        let others = LOOK_ALIKES.into_iter().map(|(name, chip, roms)| (name.to_string(), Chip::named(chip), roms));
+        let fitting = own.chain(others).filter(|(name, ..)| text.starts_with(name));
+        let (name, chip, roms) = fitting.max_by_key(|(name, ..)| name.len())?;
+        let rom = match (roms, rom_number(&text[name.len()..])?) {
+            (Roms::Fixed(number), _) => Some(number),
+            (Roms::Swapped, Some("001")) => Some("002"),
+            (Roms::Swapped, Some("002")) => Some("001"),
+            (_, number) => number,
+        };
+        Some(Self { chip: chip?, rom: rom.map(String::from) })
+    }
+}
+
+/// The ROM's number in what follows a part's own, if there is one. `None` if that is no part's ending.
+fn rom_number(ending: &str) -> Option<Option<&str>> {
+    let is_number = |text: &&str| text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
+    if let Some(rest) = NEC_PACKAGES.iter().find_map(|package| ending.strip_prefix(package)) {
+        return Some(rest.get(..3).filter(is_number));
+    }
+    match PACKAGES.iter().find_map(|package| ending.strip_prefix(package)).unwrap_or(ending) {
+        "" => Some(None),
+        rest => is_number(&rest).then_some(Some(rest)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_marking_gives_the_chip_and_its_rom() {
+        for (text, chip, rom) in [
+            ("PT6314-001", "pt6314", Some("001")),
+            ("PT6302LQ-003", "pt6302", Some("003")),
+            ("HT16514-001", "pt6314", Some("002")),
+            ("µPD16314GJ-002-8EU", "pt6314", Some("001")),
+            ("M202MD15AJ", "pt6314", Some("002")),
+            ("M0216MD-162MDBR2-J", "pt6314", None),
+            ("PT6311-LQ", "pt6311", None),
+            ("D16312GB", "pt6312", None),
+            ("uPD16311GC-AB6", "pt6311", None),
+            ("ht 16512", "pt6312", None),
+            ("PT6312BLQ", "pt6312", None),
+            ("PT6315 S", "pt6315-s", None),
+            ("PT6315", "pt6315", None),
+            ("PT6313", "pt6313-s", None),
+        ] {
+            let marking = Marking::read(text).unwrap();
+            assert_eq!((marking.chip.name(), marking.rom.as_deref()), (chip, rom), "{text}");
+        }
+        for text in ["", "PT631", "PT63140", "PT6315 SOP", "HD44780", "PT6324", "PT6314é"] {
+            assert_eq!(Marking::read(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn the_manual_lists_every_look_alike() {
+        let page = include_str!("../../docs/chips.md");
+        let rows =
+            page.lines().skip_while(|line| !line.starts_with("| Works as")).skip(2).take_while(|line| !line.is_empty());
+        let mut listed = 0;
+        for row in rows {
+            let columns: Vec<&str> = row.split('|').collect();
+            for part in columns[2].split(',') {
+                assert_eq!(Marking::read(part).map(|marking| marking.chip), Chip::named(columns[1].trim()), "{part}");
+                listed += 1;
+            }
+        }
+        assert_eq!(listed, LOOK_ALIKES.len());
+    }
+}
