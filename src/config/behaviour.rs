@@ -9,8 +9,21 @@ use crate::document::{Result, Table, Value};
 use crate::screen::{Align, CareSettings, Motion, Night, Overflow, Settings, Style, limits};
 use crate::text::quantity::{PERCENT, SECONDS};
 
+pub const TEXT_KEYS: [&str; 5] = ["align", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"];
+
+pub const CARE_KEYS: [&str; 8] = [
+    "dim_after_s",
+    "dim_brightness",
+    "sleep_after_s",
+    "wake_only",
+    "clock_after_s",
+    "clock_format",
+    "night",
+    "night_brightness",
+];
+
 pub fn read(table: &Table, chip: Chip) -> Result<Settings> {
-    let layout = table.section("text", &["align", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"])?;
+    let layout = table.section("text", &TEXT_KEYS)?;
     let default = Settings::default();
     Ok(Settings {
         brightness: table
@@ -61,17 +74,7 @@ fn style(table: &Table) -> Result<Style> {
 }
 
 fn care(table: &Table) -> Result<CareSettings> {
-    let keys = [
-        "dim_after_s",
-        "dim_brightness",
-        "sleep_after_s",
-        "wake_only",
-        "clock_after_s",
-        "clock_format",
-        "night",
-        "night_brightness",
-    ];
-    let table = table.section("care", &keys)?;
+    let table = table.section("care", &CARE_KEYS)?;
     let seconds =
         |key| table.optional(key, |value| value.quantity(1..=u32::MAX, SECONDS).map(|s| Duration::from_secs(s.into())));
     let night_brightness = table.optional("night_brightness", |value| value.quantity(0..=100, PERCENT))?.unwrap_or(0);

@@ -10,7 +10,7 @@ use crate::chip::{Chip, Marking};
 use crate::document::{Result, Table, Value, suggest};
 use crate::text::quoted;
 
-const KEYS: [&str; 21] = [
+pub const KEYS: [&str; 21] = [
     "chip",
     "columns",
     "rows",
@@ -45,9 +45,14 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let marking = marking(table.required("chip", "\"pt6314\"")?)?;
     let chip = marking.chip;
     let panel = glass::panel(&table, chip, folder)?;
-    let missing =
-        || table.error(format_args!("has no wiring; add a table `[display.{name}.wiring]` with `bus = \"spi\"`"));
-    let wiring_value = table.get("wiring").ok_or_else(missing)?;
+    let wiring_value = table.get("wiring").ok_or_else(|| {
+        let heading = format!("[display.{name}.wiring]");
+        let add = || format!("add a table `{heading}` with `spi = \"/dev/spidev0.0\"`");
+        table.error(format_args!(
+            "has no wiring; {}",
+            value.document().advice_on_commented(&heading).unwrap_or_else(add)
+        ))
+    })?;
     let wiring_table = wiring_value.table()?;
     let wiring = wiring::read(wiring_value, chip, claims)?;
     let places = table.entries().chain(wiring_table.entries()).map(|(key, value)| (key.to_lowercase(), value.place()));
@@ -92,7 +97,7 @@ fn device(value: &Value, folder: &Path, claims: &mut Claims) -> Result<PathBuf> 
     }
     // While SPI is off, the name of its node is free, and the device would take it.
     if text.starts_with("/dev/spidev") {
-        let lines = format!("`device = \"/dev/vfd0\"` here, and `spi = {}` in the wiring", value.source());
+        let lines = format!("`device = \"/dev/vfd0\"` here, and `{}` in the wiring", value.line_for("spi"));
         return Err(value.error(format_args!("is the node that vfdd makes for text, not the bus; write {lines}")));
     }
     let path = folder.join(text);

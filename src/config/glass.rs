@@ -78,9 +78,11 @@ pub fn rom(table: &Table, marking: &Marking, folder: &Path) -> Result<Rom> {
         return Err(value.error(format_args!("the {chip} has no character ROM; remove this line")));
     }
     let name = value.as_word();
-    // The whole marking may stand here too, as in PT6302LQ-003.
+    // The whole marking may stand here too, as in HT16514-001, or its end, as in LQ-003.
     let marked = Marking::read(name).filter(|marked| marked.chip == chip).and_then(|marked| marked.rom);
-    if let Some(rom) = numbered(marked.as_deref().unwrap_or(name.trim_start_matches('-'))) {
+    let lower = name.to_lowercase();
+    let ending = lower.trim_start_matches(chip.name()).trim_start_matches("lq").trim_start_matches('-');
+    if let Some(rom) = numbered(marked.as_deref().unwrap_or(ending)) {
         return match marking.rom.as_deref().filter(|number| numbered(number).is_some_and(|own| own != rom)) {
             Some(number) => Err(value.error(format_args!("`chip` says that the ROM is {number}; remove this line"))),
             None => Ok(rom),

@@ -12,6 +12,8 @@ use crate::keys::KeyTiming;
 use crate::panel::{KeyPosition, Panel, read_key_name};
 use crate::text::quoted;
 
+pub const TIMING_KEYS: [&str; 5] = ["scan_ms", "debounce_ms", "repeat_delay_ms", "repeat_ms", "hold_ms"];
+
 pub fn keys(table: &Table, chip: Chip, panel: &Panel, wiring: &Wiring) -> Result<Vec<Key>> {
     // Naming keys turns the keypad on, unless `keypad` says otherwise.
     let Some(reason) = table.get("keypad").or(table.get("keys")) else { return Ok(Vec::new()) };
@@ -64,7 +66,7 @@ fn code(value: &Value) -> Result<KeyCode> {
 
 /// `cycle` is the time between two looks of the chip at one key.
 pub fn timing(table: &Table, cycle: Duration) -> Result<KeyTiming> {
-    let table = table.section("key_timing", &["scan_ms", "debounce_ms", "repeat_delay_ms", "repeat_ms", "hold_ms"])?;
+    let table = table.section("key_timing", &TIMING_KEYS)?;
     let time = |key, range, default| Ok(table.optional(key, |value| value.milliseconds(range))?.unwrap_or(default));
     let default = KeyTiming::for_cycle(cycle);
     Ok(KeyTiming {

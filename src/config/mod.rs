@@ -6,6 +6,7 @@ mod display;
 mod glass;
 mod keypad;
 mod spi_pins;
+mod strays;
 #[cfg(test)]
 mod tests;
 mod wiring;
@@ -116,6 +117,7 @@ impl Config {
     /// Reads a config. The files that it names are looked for in `folder`.
     pub fn read(document: &Document, folder: &Path) -> Result<Self> {
         document.read(|root| {
+            strays::check(&root)?;
             let Some(displays) = root.allowing(&["display"])?.optional("display", Value::table)? else {
                 return Ok(Self::default());
             };

@@ -84,8 +84,6 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
             "chip = 'hd44780'".into(),
             "2: display.a.chip: \"hd44780\" is not a chip that vfdd drives; use one of: pt6302,",
         ),
-        ("chip =\u{A0}'pt6314'".into(), "no-break spaces"),
-        ("chip = “pt6314”".into(), "use straight quotes"),
         (
             "chip = 'pt6314'\ncolumns = 'twenty'".into(),
             "3: display.a.columns: must be a whole number from 1 to 80, not the string",
@@ -220,4 +218,57 @@ fn values_load_as_people_write_them() {
             ("rs = 1\ne = 2\ndata = ['GPIO3', '4', 5, 6]", "bus = 'm68'\nrs = 1\ne = 2\ndata = [3, 4, 5, 6]"),
         ],
     );
+}
+
+#[test]
+fn spaces_from_a_web_page_load_and_those_in_a_sound_file_are_kept() {
+    let pasted = format!("\u{A0}\u{A0}chip\u{A0}=\u{202F}'pt6314'\u{200B}\ncolumns = 8\u{3000}\n{SPI}");
+    assert_eq!(display(&pasted), display(&format!("chip = 'pt6314'\ncolumns = 8\n{SPI}")));
+    assert_eq!(
+        display(&format!("chip = 'pt6314'\ncolumns = 8\ngreeting = 'a\u{A0}b'\n{SPI}")).settings.greeting,
+        "a\u{A0}b"
+    );
+}
+
+#[test]
+fn a_slip_gets_the_line_to_write() {
+    let glass = "chip = 'pt6311'\ncolumns = 8\n";
+    let start = format!("[display.a]\n{glass}");
+    let wired = format!("{start}[display.a.wiring]\n");
+    let cases = [
+        (format!("{start}greeting = “Hi”"), "write `greeting = \"Hi\"`"),
+        (format!("{start}brightness = 50% # dim"), "write `brightness = \"50%\"`"),
+        (format!("{start}keypad = True"), "write `keypad = true`"),
+        (format!("{start}rows: 1"), "write `rows = 1`"),
+        (format!("{wired}spi = /dev/spidev0.0"), "write `spi = \"/dev/spidev0.0\"`"),
+        (format!("{wired}bus = 'gpio'\nSTB = 17"), "6: display.a.wiring.STB: unknown key; write `cs = 17`"),
+        (format!("{wired}cs = 1\nsck = 'GPIO2'"), "write `clk = 'GPIO2'`"),
+        (format!("{wired}device = '/dev/spidev0.1'"), "unknown key; write `spi = '/dev/spidev0.1'`"),
+        (format!("{wired}spi = '0.0'\nstb = 8"), "SPI has this pin of itself; remove this line"),
+        (format!("{wired}spi = '0.0'\nstb = 5"), "write `cs = 5`"),
+        (format!("{wired}bus = 'spi'\nclk = 11"), "SPI has this pin of itself; remove this line"),
+        ("[display.a]\ncontroller = 'pt6311'".into(), "write `chip = 'pt6311'`"),
+        (
+            format!("{wired}spi = '0.0'\ngreeting = 'Hi'"),
+            "is in the wrong table; write `greeting = 'Hi'` under `[display.a]`",
+        ),
+        (format!("{start}spi = '0.0'"), "write `spi = '0.0'` under `[display.a.wiring]`"),
+        (format!("{start}rst = 25"), "write `reset = 25` under `[display.a.wiring]`"),
+        (format!("{start}KS1K1 = 'up'"), "write `KS1K1 = 'up'` under `[display.a.keys]`"),
+        (format!("{start}[display.a.keys]\nsleep_after_s = 9"), "under `[display.a.care]`"),
+        (format!("{start}[wiring]\nspi = '0.0'"), "has the wrong heading; write `[display.a.wiring]`"),
+        (format!("{start}[display.wiring]\nspi = '0.0'"), "has the wrong heading; write `[display.a.wiring]`"),
+        (format!("{start}[display.b.wiring]\nspi = '0.0'"), "if this is for display a, write `[display.a.wiring]`"),
+        (format!("[front]\n{glass}"), "write `[display.front]`"),
+        (format!("[display]\n{glass}"), "write `chip = 'pt6311'` under `[display.front]`"),
+        (format!("#{start}"), "2: chip: the heading on line 1 is still a comment; write `[display.a]` there"),
+        (format!("{start}# [display.a.wiring]\nspi = '0.0'"), "line 4 is still a comment; write `[display.a.wiring]`"),
+        (format!("{start}# [display.a.wiring]\n# spi = '0.0'"), "has no wiring; the heading on line 4 is still"),
+        ("#[display.a]\n[display.a.wiring]\nspi = '0.0'".into(), "has no chip; the heading on line 1 is still"),
+        (format!("{start}#[display.b]\n{glass}"), "line 4 is still a comment; write `[display.b]`"),
+    ];
+    for (text, expected) in cases {
+        let error = read(&text).unwrap_err().to_string();
+        assert!(error.contains(expected), "{text}\n{error}");
+    }
 }

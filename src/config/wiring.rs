@@ -107,7 +107,7 @@ fn gpiochip(value: &Value) -> Result<GpioChip> {
 }
 
 /// A BCM number, bare or as in `"GPIO17"`.
-fn pin(value: &Value) -> Result<u32> {
+pub fn pin(value: &Value) -> Result<u32> {
     let Some(text) = value.as_text() else { return value.number(0..=u32::from(u16::MAX)) };
     let name = text.trim().to_ascii_lowercase();
     let number = ["gpio", "bcm"].iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(&name);

@@ -1,10 +1,12 @@
 //! Reading TOML so that every error names its file, line and key, and says what to do.
 
+mod syntax;
 mod table;
 mod value;
 
 use std::path::Path;
 
+use syntax::CommentedHeading;
 pub use table::Table;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -36,7 +38,7 @@ pub struct Document {
 impl Document {
     /// A document that is already in memory.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into() }
+        Self { name: name.into(), text: syntax::with_plain_spaces(text.into()) }
     }
 
     /// Reads a file in any usual encoding.
@@ -46,21 +48,33 @@ impl Document {
 
     /// Parses the text and hands its top-level table to `read`.
     pub fn read<T>(&self, read: impl FnOnce(Table) -> Result<T>) -> Result<T> {
-        let root = DeTable::parse(&self.text).map_err(|error| {
-            let offset = error.span().map_or(0, |span| span.start);
-            let line = self.text.lines().nth(self.line(offset) - 1).unwrap_or_default().trim_ascii();
-            let advice = match line {
-                _ if line.contains(['“', '”', '‘', '’']) => "; use straight quotes",
-                _ if line.contains('\u{A0}') => "; replace its no-break spaces with plain ones",
-                _ => "",
-            };
-            Error::at(
-                self.place(offset),
-                format_args!("{} is not valid TOML: {}{advice}", quoted(line), error.message()),
-            )
-        })?;
+        let root = DeTable::parse(&self.text).map_err(|error| self.syntax_error(&error))?;
         let root = Spanned::new(0..0, DeValue::Table(root.into_inner()));
         read(Value::root(self, &root).table()?)
+    }
+
+    fn syntax_error(&self, error: &toml::de::Error) -> Error {
+        let offset = error.span().map_or(0, |span| span.start);
+        let number = self.line(offset);
+        let line = self.text.lines().nth(number - 1).unwrap_or_default().trim_ascii();
+        let heading = self.commented_heading_above(number).filter(|_| error.message().contains("duplicate"));
+        let advice = match (syntax::mend(line), heading) {
+            (Some(mended), _) => format!("; write `{}`", shortened(&mended)),
+            (None, Some(heading)) => format!("; {}", heading.advice()),
+            (None, None) => String::new(),
+        };
+        Error::at(self.place(offset), format_args!("{} is not valid TOML: {}{advice}", quoted(line), error.message()))
+    }
+
+    /// The heading that a line would stand under, if only it were not a comment.
+    fn commented_heading_above(&self, line: usize) -> Option<CommentedHeading<'_>> {
+        syntax::headings(&self.text).take_while(|(at, _)| *at < line).last()?.1
+    }
+
+    /// How to bring back `heading`, if it is there as a comment.
+    pub fn advice_on_commented(&self, heading: &str) -> Option<String> {
+        let mut commented = syntax::headings(&self.text).filter_map(|(_, commented)| commented);
+        commented.find(|commented| commented.text.eq_ignore_ascii_case(heading)).map(|commented| commented.advice())
     }
 
     fn line(&self, offset: usize) -> usize {
@@ -69,6 +83,14 @@ impl Document {
 
     fn place(&self, offset: usize) -> String {
         format!("{}:{}", self.name, self.line(offset))
+    }
+}
+
+/// A line to write, cut to a length that suits a message.
+fn shortened(line: &str) -> String {
+    match line.char_indices().nth(100) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line.into(),
     }
 }
 

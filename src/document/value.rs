@@ -5,7 +5,7 @@ use std::time::Duration;
 use toml::Spanned;
 use toml::de::DeValue;
 
-use super::{Document, Error, Result, Table, suggest};
+use super::{Document, Error, Result, Table, shortened, suggest};
 use crate::text::quantity::{MILLISECONDS, Units, quantity, whole};
 use crate::text::quoted;
 
@@ -79,8 +79,22 @@ impl<'a> Value<'a> {
         self.as_text().unwrap_or(self.source()).trim()
     }
 
-    /// The value as it is written in the file.
-    pub fn source(&self) -> &'a str {
+    /// The line that gives this value to `key`.
+    pub fn line_for(&self, key: &str) -> String {
+        shortened(&format!("{key} = {}", self.source()))
+    }
+
+    /// The heading that this would stand under if it were not a comment, and how to bring that back.
+    pub fn commented_heading(&self) -> Option<(&'a str, String)> {
+        self.document.commented_heading_above(self.line()).map(|heading| (heading.text, heading.advice()))
+    }
+
+    /// The file that it is in.
+    pub fn document(&self) -> &'a Document {
+        self.document
+    }
+
+    fn source(&self) -> &'a str {
         self.document.text.get(self.value.span()).unwrap_or_default()
     }
 

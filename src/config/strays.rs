@@ -1,0 +1,196 @@
+//! Keys that are in the wrong table or go by another name, each with the line to write.
+//!
+//! This runs before the tables are read, since a key that has strayed is also missing somewhere.
+
+use super::{behaviour, display, keypad, wiring};
+use crate::document::{Error, Result, Table, Value};
+
+/// What datasheets, boards and other programs call our keys.
+const SYNONYMS: [(&str, &[&str]); 14] = [
+    ("cs", &["stb", "csb", "strobe", "ce", "ss"]),
+    ("clk", &["sck", "sclk", "clkb", "clock"]),
+    ("din", &["si", "sdi", "mosi", "dio"]),
+    ("dout", &["so", "sdo", "miso"]),
+    ("reset", &["rst", "rstb", "res"]),
+    ("e", &["en", "enable"]),
+    ("spi", &["spidev"]),
+    ("speed_hz", &["speed", "max_speed_hz", "frequency"]),
+    ("bus", &["interface", "connection"]),
+    ("chip", &["controller", "driver", "model", "type"]),
+    ("columns", &["cols", "width", "digits"]),
+    ("rows", &["lines", "height"]),
+    ("rom", &["font", "charmap"]),
+    ("greeting", &["hello"]),
+];
+
+/// One of a display's tables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    Display,
+    Wiring,
+    Keys,
+    Ports,
+    KeyTiming,
+    Text,
+    Care,
+}
+
+impl Section {
+    const INNER: [(&str, Self); 6] = [
+        ("wiring", Self::Wiring),
+        ("keys", Self::Keys),
+        ("ports", Self::Ports),
+        ("key_timing", Self::KeyTiming),
+        ("text", Self::Text),
+        ("care", Self::Care),
+    ];
+
+    /// The table within a display's that has this name.
+    fn named(name: &str) -> Option<Self> {
+        Self::INNER.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, section)| section)
+    }
+
+    /// The table that has this key, which is in lower case.
+    fn of(key: &str) -> Option<Self> {
+        let mut all = [Self::Display].into_iter().chain(Self::INNER.map(|(_, section)| section));
+        all.find(|section| section.has(key))
+    }
+
+    fn has(self, key: &str) -> bool {
+        let numbered =
+            |prefix| key.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+        match self {
+            Self::Display => display::KEYS.contains(&key),
+            Self::Wiring => wiring::all_keys().contains(&key),
+            Self::Keys => numbered("ks"),
+            Self::Ports => numbered("p") || numbered("led"),
+            Self::KeyTiming => keypad::TIMING_KEYS.contains(&key),
+            Self::Text => behaviour::TEXT_KEYS.contains(&key),
+            Self::Care => behaviour::CARE_KEYS.contains(&key),
+        }
+    }
+
+    fn heading(self, display: &str) -> String {
+        match Self::INNER.into_iter().find(|(_, section)| *section == self) {
+            Some((name, _)) => format!("[display.{display}.{name}]"),
+            None => format!("[display.{display}]"),
+        }
+    }
+
+    /// Whether this is its heading, for a display of any name.
+    fn is_headed(self, heading: &str) -> bool {
+        match heading.trim_matches(['[', ']']).split('.').collect::<Vec<_>>()[..] {
+            [_, _] => self == Self::Display,
+            [_, _, inner] => Self::named(inner) == Some(self),
+            _ => false,
+        }
+    }
+}
+
+/// Refuses the first stray key of a config.
+pub fn check(root: &Table) -> Result<()> {
+    let Some(displays) = root.get("display").and_then(|displays| displays.table().ok()) else {
+        return check_outside(root, "front");
+    };
+    let has_chip = |value: &Value| value.table().is_ok_and(|table| table.get("chip").is_some());
+    let first = displays.entries().find(|(_, value)| has_chip(value)).map(|(name, _)| *name);
+    check_outside(root, first.unwrap_or("front"))?;
+    for (name, value) in displays.entries() {
+        let table = match value.table() {
+            Ok(table) if has_chip(value) || Section::named(name).is_none() => table,
+            _ => return stray(name, value, None, first.unwrap_or("front")).map_or(Ok(()), Err),
+        };
+        if !has_chip(value) {
+            check_chipless(name, value, &table, first)?;
+        }
+        check_section(&table, Section::Display, name)?;
+        for (key, value) in table.entries() {
+            if let (Some(section), Ok(inner)) = (Section::named(key), value.table()) {
+                check_section(&inner, section, name)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// What stands above the first heading, or under one that does not start with `display`.
+fn check_outside(root: &Table, display: &str) -> Result<()> {
+    for (key, value) in root.entries().filter(|(key, _)| !key.eq_ignore_ascii_case("display")) {
+        if value.table().is_ok_and(|table| table.get("chip").is_some()) {
+            return Err(value.error(format_args!("is not a heading of vfdd's; write `[display.{key}]`")));
+        }
+        if let Some(error) = stray(key, value, None, display) {
+            return Err(error);
+        }
+    }
+    Ok(())
+}
+
+/// A display that is only named in the headings of its inner tables.
+fn check_chipless(name: &str, value: &Value, table: &Table, other: Option<&str>) -> Result<()> {
+    if let Some(advice) = value.document().advice_on_commented(&Section::Display.heading(name)) {
+        return Err(value.error(format_args!("has no chip; {advice}")));
+    }
+    let only_inner = table.entries().all(|(key, _)| Section::named(key).is_some());
+    match (other, table.entries().next()) {
+        (Some(other), Some((key, _))) if only_inner => {
+            Err(value
+                .error(format_args!("has no chip; if this is for display {other}, write `[display.{other}.{key}]`")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_section(table: &Table, section: Section, display: &str) -> Result<()> {
+    let bus = table.get("bus").map(Value::as_word);
+    let on_spi =
+        section == Section::Wiring && bus.map_or(table.get("spi").is_some(), |bus| bus.eq_ignore_ascii_case("spi"));
+    for (key, value) in table.entries() {
+        if let Some(error) = on_spi.then(|| fixed_on_spi(key, value)).flatten() {
+            return Err(error);
+        }
+        if !section.has(&key.to_lowercase())
+            && let Some(error) = stray(key, value, Some(section), display)
+        {
+            return Err(error);
+        }
+    }
+    Ok(())
+}
+
+/// Our name for a key, in lower case.
+fn our_name(key: &str, value: &Value) -> String {
+    let key = key.to_lowercase();
+    match SYNONYMS.iter().find(|(_, others)| others.contains(&key.as_str())) {
+        Some((ours, _)) => (*ours).into(),
+        None if key == "device" && value.as_word().contains("spidev") => "spi".into(),
+        None => key,
+    }
+}
+
+/// The error for naming a pin that SPI has of itself.
+fn fixed_on_spi(key: &str, value: &Value) -> Option<Error> {
+    let is_fixed = match our_name(key, value).as_str() {
+        "clk" | "din" | "dout" => true,
+        "cs" => !key.eq_ignore_ascii_case("cs") && wiring::pin(value).is_ok_and(|pin| [7, 8].contains(&pin)),
+        _ => false,
+    };
+    let advice = "remove this line, or for pins of your own choice write `bus = \"gpio\"` with `cs`, `clk` and `din`";
+    is_fixed.then(|| value.error(format_args!("SPI has this pin of itself; {advice}")))
+}
+
+/// The error for a key that stands in `found`, or outside any display, if it is one of ours.
+fn stray(key: &str, value: &Value, found: Option<Section>, display: &str) -> Option<Error> {
+    if let Some(section) = Section::named(key).filter(|_| value.is_table()) {
+        return Some(value.error(format_args!("has the wrong heading; write `{}`", section.heading(display))));
+    }
+    let ours = our_name(key, value);
+    let home = Section::of(&ours)?;
+    let line = value.line_for(if key.eq_ignore_ascii_case(&ours) { key } else { &ours });
+    let advice = match value.commented_heading() {
+        _ if Some(home) == found => format!("unknown key; write `{line}`"),
+        Some((heading, advice)) if home.is_headed(heading) => advice,
+        _ => format!("is in the wrong table; write `{line}` under `{}`", home.heading(display)),
+    };
+    Some(value.error(advice))
+}
