@@ -9,7 +9,7 @@ use clap::Parser;
 use super::block_on;
 use crate::api::BusAddress;
 use crate::bus::Machine;
-use crate::config::Config;
+use crate::config::{self, Config};
 use crate::daemon::{self, Error, Hardware, logger};
 use crate::demo;
 use crate::text::printable;
@@ -26,7 +26,7 @@ const BAD_CONFIG: u8 = 78;
 )]
 pub struct Arguments {
     /// The config file
-    #[arg(long, short, value_name = "FILE", default_value = "/etc/vfdd/vfdd.toml")]
+    #[arg(long, short, value_name = "FILE", default_value = config::DEFAULT_PATH)]
     config: PathBuf,
     /// The bus to serve on: system, session or a D-Bus address
     #[arg(long, default_value = "system")]
@@ -76,7 +76,9 @@ fn check(path: &Path) -> Result<(), Error> {
     if config.displays.is_empty() {
         log::warn!("{}", daemon::nothing_configured(path));
     }
-    config.pins_taken_from_spi().iter().for_each(|problem| log::warn!("{problem}"));
+    for problem in [config.files_out_of_reach(), config.pins_taken_from_spi()].concat() {
+        log::warn!("{problem}");
+    }
     for display in config.displays {
         let (name, chip, panel, keys) = (display.name, display.chip, display.panel, display.keys.len());
         let size = format!("{}x{}", panel.columns(), panel.rows.len());

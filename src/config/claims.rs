@@ -1,8 +1,9 @@
-//! Checks that nothing is given to two users.
+//! What the displays of a config use, so that nothing is given to two of them.
 
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
+use super::files::NamedFile;
 use crate::bus::GpioChip;
 use crate::document::{Result, Value};
 
@@ -24,13 +25,17 @@ impl Resource {
     }
 }
 
-/// Each resource in use, with the key and line that named it.
 #[derive(Default)]
-pub struct Claims(Vec<(Resource, String)>);
+pub struct Claims {
+    /// Each with the key and line that named it.
+    resources: Vec<(Resource, String)>,
+    /// These may be shared.
+    pub files: Vec<NamedFile>,
+}
 
 impl Claims {
     pub fn claim(&mut self, resource: Resource, at: &Value) -> Result<()> {
-        if let Some((_, first)) = self.0.iter().find(|(other, _)| other.clashes(&resource)) {
+        if let Some((_, first)) = self.resources.iter().find(|(other, _)| other.clashes(&resource)) {
             let (what, advice) = match &resource {
                 Resource::Line(_, offset) => (format!("pin {offset}"), "give each signal its own pin"),
                 Resource::Spi(path, _) => {
@@ -41,7 +46,7 @@ impl Claims {
             };
             return Err(at.error(format_args!("{what} is used twice, also at {first}; {advice}")));
         }
-        self.0.push((resource, at.place()));
+        self.resources.push((resource, at.place()));
         Ok(())
     }
 }

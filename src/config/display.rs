@@ -44,7 +44,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let table = value.table()?.allowing(&KEYS)?;
     let marking = marking(table.required("chip", "\"pt6314\"")?)?;
     let chip = marking.chip;
-    let panel = glass::panel(&table, chip, folder)?;
+    let panel = glass::panel(&table, chip, folder, claims)?;
     let wiring_value = table.get("wiring").ok_or_else(|| {
         let heading = format!("[display.{name}.wiring]");
         let add = || format!("add a table `{heading}` with `spi = \"/dev/spidev0.0\"`");
@@ -59,7 +59,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     Ok(DisplayConfig {
         name: name.into(),
         chip,
-        rom: glass::rom(&table, &marking, folder)?.into(),
+        rom: glass::rom(&table, &marking, folder, claims)?.into(),
         settings: behaviour::read(&table, chip)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
         key_timing: keypad::timing(&table, chip.key_cycle(panel.grids))?,

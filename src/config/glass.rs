@@ -2,18 +2,20 @@
 
 use std::path::Path;
 
+use super::claims::Claims;
+use super::files::NamedFile;
 use crate::chip::{Chip, Marking, pt6314};
 use crate::document::{Document, Error, Result, Table, Value};
 use crate::font::Rom;
 use crate::panel::{Panel, built_in, built_in_names};
 use crate::text::{quoted, read_file};
 
-pub fn panel(table: &Table, chip: Chip, folder: &Path) -> Result<Panel> {
+pub fn panel(table: &Table, chip: Chip, folder: &Path, claims: &mut Claims) -> Result<Panel> {
     let rows =
         table.optional("rows", |value| size(value, 1, if chip == Chip::Pt6314 { 2 } else { 1 }, chip, "rows"))?;
     let rows = rows.unwrap_or(1);
     let mut panel = match table.get("panel") {
-        Some(value) => panel_file(value, table, chip, folder)?,
+        Some(value) => panel_file(value, table, chip, folder, claims)?,
         None => {
             let (least, most) = match chip {
                 Chip::Pt6302 => (1, chip.max_grids()),
@@ -40,18 +42,22 @@ fn size(value: &Value, least: usize, most: usize, chip: Chip, what: &str) -> Res
     })
 }
 
-fn panel_file(value: &Value, table: &Table, chip: Chip, folder: &Path) -> Result<Panel> {
+fn panel_file(value: &Value, table: &Table, chip: Chip, folder: &Path, claims: &mut Claims) -> Result<Panel> {
     if chip == Chip::Pt6314 {
         return Err(value.error("the PT6314 takes no panel file; give `columns` and `rows`"));
     }
-    let name = value.text()?;
-    let document = built_in(name).map_or_else(|| Document::open(&folder.join(name)), Ok).map_err(|error| {
-        let known = built_in_names().collect::<Vec<_>>().join(", ");
-        value.error(format_args!(
-            "cannot read {}: {error}; give a file, or one of: {known}",
-            folder.join(name).display()
-        ))
-    })?;
+    let document = match built_in(value.text()?) {
+        Some(document) => document,
+        None => {
+            let file = NamedFile::new("panel", value, folder);
+            claims.files.push(file.clone());
+            Document::open(&file.path()).map_err(|error| {
+                let (path, known) = (file.path(), built_in_names().collect::<Vec<_>>().join(", "));
+                let problem = format!("cannot read {}: {error}; give a file, or one of: {known}", path.display());
+                file.explain(&error).unwrap_or_else(|| value.error(problem))
+            })?
+        }
+    };
     let panel = Panel::read(&document, chip)?;
     match table.get("columns") {
         Some(columns) if columns.as_integer() != Some(panel.columns() as i128) => {
@@ -61,7 +67,7 @@ fn panel_file(value: &Value, table: &Table, chip: Chip, folder: &Path) -> Result
     }
 }
 
-pub fn rom(table: &Table, marking: &Marking, folder: &Path) -> Result<Rom> {
+pub fn rom(table: &Table, marking: &Marking, folder: &Path, claims: &mut Claims) -> Result<Rom> {
     let chip = marking.chip;
     let numbered = |number: &str| Rom::built_in(&format!("{}-{number:0>3}", chip.name()));
     let known = || Rom::numbers(chip.name()).collect::<Vec<_>>().join(", ");
@@ -88,13 +94,12 @@ pub fn rom(table: &Table, marking: &Marking, folder: &Path) -> Result<Rom> {
             None => Ok(rom),
         };
     }
-    let path = folder.join(name);
+    let file = NamedFile::new("rom", value, folder);
+    claims.files.push(file.clone());
+    let path = file.path();
     let text = read_file(&path).map_err(|error| {
-        value.error(format_args!(
-            "{} is neither a ROM of the {chip} ({}) nor a map file: {error}",
-            quoted(name),
-            known()
-        ))
+        let problem = format!("{} is neither a ROM of the {chip} ({}) nor a map file: {error}", quoted(name), known());
+        file.explain(&error).unwrap_or_else(|| value.error(problem))
     })?;
     Rom::parse(&text).map_err(|error| Error::at(format_args!("{}:{}", path.display(), error.line), error.problem))
 }

@@ -3,6 +3,7 @@
 mod behaviour;
 mod claims;
 mod display;
+mod files;
 mod glass;
 mod keypad;
 mod spi_pins;
@@ -27,11 +28,15 @@ use crate::panel::{KeyPosition, Panel};
 use crate::picture::Viewer;
 use crate::screen::Settings;
 
+/// Where the config is unless another is named.
+pub const DEFAULT_PATH: &str = "/etc/vfdd/vfdd.toml";
+
 /// A whole config, checked as far as that can be done without a device.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Config {
     /// In the order of the file.
     pub displays: Vec<DisplayConfig>,
+    files: Vec<files::NamedFile>,
 }
 
 /// One display, with its panel and ROM files read in.
@@ -125,8 +130,13 @@ impl Config {
             let displays = displays.entries().map(|(name, value)| display::read(name, value, folder, &mut claims));
             let displays: Vec<DisplayConfig> = displays.collect::<Result<_>>()?;
             spi_pins::check(&displays, &Machine::default())?;
-            Ok(Self { displays })
+            Ok(Self { displays, files: claims.files })
         })
+    }
+
+    /// The panel and ROM files that have just been read, but that the service could not read.
+    pub fn files_out_of_reach(&self) -> Vec<Error> {
+        self.files.iter().filter_map(files::NamedFile::out_of_reach).collect()
     }
 
     /// The lines that would take a pin from an SPI controller that is switched on in this machine.

@@ -272,3 +272,27 @@ fn a_slip_gets_the_line_to_write() {
         assert!(error.contains(expected), "{text}\n{error}");
     }
 }
+
+#[test]
+fn a_file_that_the_service_cannot_see_says_where_to_put_it() {
+    let read = |line: &str| read(&format!("[display.a]\nchip = 'pt6302'\ncolumns = 2\n{line}\n{SPI}"));
+    for (line, expected) in [
+        (
+            "panel = '/home/pi/glass.toml'",
+            "under /home; run `sudo install -m 644 /home/pi/glass.toml /etc/vfdd/glass.toml`",
+        ),
+        ("panel = '~/glass.toml'", "644 ~/glass.toml /etc/vfdd/glass.toml`, and write `panel = \"glass.toml\"`"),
+        ("rom = '/root/no-such/rom.txt'", "and write `rom = \"rom.txt\"`"),
+    ] {
+        let error = read(line).unwrap_err().to_string();
+        assert!(error.contains(expected), "{error}");
+    }
+    let folder = tempfile::tempdir_in("/tmp").unwrap();
+    let panel = folder.path().join("glass.toml");
+    fs::write(&panel, "cells = [1, 2]").unwrap();
+    let problems = read(&format!("panel = '{}'", panel.display())).unwrap().files_out_of_reach();
+    assert!(problems[0].to_string().contains("4: display.a.panel: the service cannot read files under /tmp; run"));
+
+    let own = Document::new("own.toml", format!("[display.a]\nchip = 'pt6302'\npanel = 'glass.toml'\n{SPI}"));
+    assert_eq!(Config::read(&own, folder.path()).unwrap().files_out_of_reach(), []);
+}
