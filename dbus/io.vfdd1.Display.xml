@@ -62,6 +62,12 @@
     <!-- Why it cannot be, or empty. -->
     <property name="Fault" type="s" access="read"/>
 
+    <!--
+      Each front end that the config asks for (device, lcdproc or uinput), with why it does not work, or with
+      nothing if it does.
+    -->
+    <property name="FrontEnds" type="a(ss)" access="read"/>
+
     <!-- 0 is dark; 1 to 100 spread evenly over the chip's levels. It reads back as set. -->
     <property name="Brightness" type="u" access="readwrite"/>
 

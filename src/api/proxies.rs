@@ -34,6 +34,8 @@ pub trait Display {
     #[zbus(property)]
     fn fault(&self) -> Result<String>;
     #[zbus(property)]
+    fn front_ends(&self) -> Result<Vec<(String, String)>>;
+    #[zbus(property)]
     fn brightness(&self) -> Result<u32>;
     #[zbus(property)]
     fn set_brightness(&self, brightness: u32) -> Result<()>;
@@ -72,6 +74,8 @@ pub trait Keypad {
     fn positions(&self) -> Result<Vec<String>>;
     #[zbus(property)]
     fn pressed(&self) -> Result<Vec<String>>;
+    #[zbus(property)]
+    fn key_fault(&self) -> Result<String>;
     #[zbus(signal)]
     fn key(&self, name: String, action: String, monotonic_usec: u64) -> Result<()>;
 }

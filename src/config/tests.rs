@@ -12,8 +12,9 @@ fn read(text: &str) -> Result<Config> {
 fn every_shipped_config_loads_and_the_installed_one_drives_nothing() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("config");
     for file in fs::read_dir(&folder).unwrap().map(|file| file.unwrap().path()) {
-        let chips: Vec<&str> =
-            Config::load(&file).unwrap().displays.iter().map(|display| display.chip.name()).collect();
+        let displays = Config::load(&file).unwrap().displays;
+        assert!(displays.iter().all(|display| display.device == Some("/dev/vfd0".into())), "{file:?}");
+        let chips: Vec<&str> = displays.iter().map(|display| display.chip.name()).collect();
         assert_eq!(chips, Vec::from_iter(file.file_stem().unwrap().to_str().filter(|name| *name != "vfdd")));
     }
     let template = fs::read_to_string(folder.join("vfdd.toml")).unwrap();

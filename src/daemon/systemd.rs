@@ -34,15 +34,11 @@ pub async fn supervise(displays: Displays, when_empty: String) -> Infallible {
 async fn report(mut list: Displays, when_empty: String) -> Infallible {
     loop {
         let displays = list.borrow_and_update().clone();
-        let mut flags: Vec<_> = displays.iter().map(|display| display.online()).collect();
-        let describe = |display: &Arc<Display>| match display.read(|_, status| status.fault.clone()) {
-            Some(fault) => format!("{} is offline: {fault}", display.config.name),
-            None => format!("{} is online", display.config.name),
-        };
+        let mut flags: Vec<_> = displays.iter().map(|display| display.faults()).collect();
         let status = if displays.is_empty() {
             when_empty.clone()
         } else {
-            displays.iter().map(describe).collect::<Vec<_>>().join("; ")
+            displays.iter().flat_map(|display| describe(display)).collect::<Vec<_>>().join("; ")
         };
         notify(&[NotifyState::Ready, NotifyState::Status(&printable(&status))]);
         tokio::select! {
@@ -51,6 +47,22 @@ async fn report(mut list: Displays, when_empty: String) -> Infallible {
             else => pending().await,
         }
     }
+}
+
+/// How a display is, and each part of it that does not work.
+fn describe(display: &Display) -> Vec<String> {
+    let name = &display.config.name;
+    display.read(|_, status| {
+        let mut parts = vec![match &status.fault {
+            Some(fault) => format!("{name} is offline: {fault}"),
+            None => format!("{name} is online"),
+        }];
+        for (front_end, fault) in &status.front_ends {
+            parts.extend(fault.iter().map(|fault| format!("{name}'s {front_end} has failed: {fault}")));
+        }
+        parts.extend(status.keys.fault.map(|fault| format!("on {name}, {fault}")));
+        parts
+    })
 }
 
 async fn feed_watchdog(displays: Displays) -> Infallible {

@@ -8,7 +8,7 @@ mod scanner;
 mod store;
 mod worker;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, Thread};
 use std::time::Instant;
@@ -40,7 +40,7 @@ pub struct KeyEvent {
     pub screen: ScreenId,
 }
 
-/// What the display's thread last saw of the hardware.
+/// What was last seen of a display's hardware and front ends.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Status {
     /// What the chip holds, while it can be reached.
@@ -49,6 +49,8 @@ pub struct Status {
     pub fault: Option<Fault>,
     /// Its keypad.
     pub keys: KeyStatus,
+    /// Each front end that the config asks for, with why it does not work if it does not.
+    pub front_ends: BTreeMap<&'static str, Option<String>>,
 }
 
 /// What a display's keypad last answered.
@@ -81,7 +83,7 @@ pub struct Display {
     /// The last request that the thread has dealt with. It is sent again whenever anything has changed.
     done: watch::Sender<u64>,
     showing: watch::Sender<ScreenId>,
-    online: watch::Sender<bool>,
+    faults: watch::Sender<()>,
     keys: broadcast::Sender<KeyEvent>,
 }
 
@@ -101,7 +103,7 @@ impl Display {
             thread: OnceLock::new(),
             done: watch::Sender::new(0),
             showing: watch::Sender::new(ScreenId::BASE),
-            online: watch::Sender::new(false),
+            faults: watch::Sender::new(()),
             keys: broadcast::Sender::new(KEY_BACKLOG),
         })
     }
@@ -184,9 +186,19 @@ impl Display {
         self.showing.subscribe()
     }
 
-    /// Follows whether the chip can be reached.
-    pub fn online(&self) -> watch::Receiver<bool> {
-        self.online.subscribe()
+    /// Signals whenever the chip, its keys or a front end fails or recovers.
+    pub fn faults(&self) -> watch::Receiver<()> {
+        self.faults.subscribe()
+    }
+
+    /// Notes why a front end does not work, or with `None` that it does. Returns whether that is news.
+    pub fn report_front_end(&self, name: &'static str, fault: Option<String>) -> bool {
+        if self.lock().status.front_ends.get(name) == Some(&fault) {
+            return false;
+        }
+        self.request(|state| state.status.front_ends.insert(name, fault));
+        self.faults.send_replace(());
+        true
     }
 
     /// The key events from now on.

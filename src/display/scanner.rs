@@ -83,6 +83,7 @@ impl<'a> Scanner<'a> {
         }
         self.status.fault = fault;
         self.display.request(|state| state.status.keys.clone_from(&self.status));
+        self.display.faults.send_replace(());
     }
 
     fn announce(&mut self, events: &[(usize, Action)]) {

@@ -133,15 +133,16 @@ impl<'a> Worker<'a> {
 
     /// Tells the front ends what the chip holds, or why it cannot be reached. Returns whether that has changed.
     fn publish(&self) -> bool {
-        let online = self.health.is_online();
-        let (image, fault) = (online.then_some(&self.want), self.health.fault());
+        let (image, fault) = (self.health.is_online().then_some(&self.want), self.health.fault());
         let status = &mut self.display.lock().status;
         if (status.image.as_ref(), status.fault.as_ref()) == (image, fault) {
             return false;
         }
+        if status.fault.as_ref() != fault {
+            self.display.faults.send_replace(());
+        }
         status.image = image.cloned();
         status.fault = fault.cloned();
-        self.display.online.send_if_modified(|told| std::mem::replace(told, online) != online);
         true
     }
 

@@ -14,22 +14,36 @@ use log::{info, warn};
 use tokio::task::JoinSet;
 
 use crate::display::Display;
+use crate::text::printable;
 
 const RETRY: Duration = Duration::from_secs(2);
+
+/// One kind of front end that a display has of its own.
+#[derive(Clone, Copy)]
+struct Kind {
+    /// As in the `FrontEnds` property.
+    name: &'static str,
+    /// The key of the config that asks for it.
+    key: &'static str,
+}
+
+const DEVICE: Kind = Kind { name: "device", key: "device" };
+const LCDPROC: Kind = Kind { name: "lcdproc", key: "lcdproc" };
+const UINPUT: Kind = Kind { name: "uinput", key: "keys" };
 
 /// Starts those of a display's own front ends that its config asks for. They end with the set.
 pub async fn start(display: &Arc<Display>) -> JoinSet<Infallible> {
     let (config, mut tasks) = (&display.config, JoinSet::new());
     if let Some(path) = config.device.clone() {
         let node = path.clone();
-        tasks.spawn(keep_open(display, "device", move |display| device::open(display, &path)));
+        tasks.spawn(keep_open(display, DEVICE, move |display| device::open(display, &path)));
         device::wait_for_udev(&node).await;
     }
     if let Some(address) = config.lcdproc {
-        tasks.spawn(keep_open(display, "lcdproc", move |display| lcdproc::open(display, address)));
+        tasks.spawn(keep_open(display, LCDPROC, move |display| lcdproc::open(display, address)));
     }
     if config.keys.iter().any(|key| key.code.is_some()) {
-        tasks.spawn(keep_open(display, "keys", uinput::open));
+        tasks.spawn(keep_open(display, UINPUT, uinput::open));
     }
     tasks
 }
@@ -39,7 +53,7 @@ pub async fn start(display: &Arc<Display>) -> JoinSet<Infallible> {
 /// Failure is usual at boot, before udev has granted access to a device.
 fn keep_open<Open, Serve>(
     display: &Arc<Display>,
-    key: &'static str,
+    kind: Kind,
     open: Open,
 ) -> impl Future<Output = Infallible> + use<Open, Serve>
 where
@@ -48,21 +62,35 @@ where
 {
     let display = display.clone();
     let mut opened = open(display.clone());
+    match &opened {
+        Ok(_) => drop(display.report_front_end(kind.name, None)),
+        Err(error) => report_failure(&display, kind, error),
+    }
     async move {
-        let mut logged = None;
         loop {
-            let Err(error) = async { opened?.await }.await;
-            let problem = Some(error.to_string());
-            if problem != logged {
-                warn!("{}: {error} (this will be retried)", display.config.places.of(key));
-                logged = problem;
-            }
+            let Err(error) = tokio::select! {
+                outcome = async { opened?.await } => outcome,
+                never = report_recovery(&display, kind) => Ok(never),
+            };
+            report_failure(&display, kind, &error);
             tokio::time::sleep(RETRY).await;
             opened = open(display.clone());
-            if opened.is_ok() {
-                info!("{}: this works now", display.config.places.of(key));
-            }
         }
+    }
+}
+
+/// Waits a moment first, since a front end may open well and then fail at once.
+async fn report_recovery(display: &Display, kind: Kind) -> Infallible {
+    tokio::time::sleep(Duration::from_millis(100)).await;
+    if display.report_front_end(kind.name, None) {
+        info!("{}: this works now", display.config.places.of(kind.key));
+    }
+    std::future::pending().await
+}
+
+fn report_failure(display: &Display, kind: Kind, error: &io::Error) {
+    if display.report_front_end(kind.name, Some(printable(&error.to_string()))) {
+        warn!("{}: {error} (this will be retried)", display.config.places.of(kind.key));
     }
 }
 

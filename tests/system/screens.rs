@@ -38,7 +38,7 @@ fn a_creator_that_leaves_at_once_leaves_nothing() {
     }
     let screen = world.client.create(FRONT, "hidden", "");
     world.client.call(&screen, "Screen.Close", &()).unwrap();
-    until(|| world.sh("vfdctl status").contains("screen,"), false);
+    until(|| world.sh("vfdctl status").lines().skip(3).collect::<String>(), "  Showing the base screen.");
     assert!(world.client.call(&screen, "Screen.Clear", &()).unwrap_err().ends_with("UnknownObject"));
 }
 
@@ -82,10 +82,16 @@ fn a_screen_lives_as_long_as_a_pipe_and_status_says_whose_it_is() {
     let mut pipe = world.site.spawn("exec vfdctl text --priority info");
     pipe.type_line("first");
     world.expect(FRONT, "first");
-    let status = world.sh("vfdctl status");
-    assert!(
-        status.contains(&format!("vfdctl[{}]", pipe.pid())) && status.contains("highest priority, info"),
-        "{status}"
+    let showing = format!("  Showing the screen \"text\" of vfdctl[{}], because it alone has", pipe.pid());
+    assert_eq!(
+        world.sh("vfdctl status").lines().collect::<Vec<_>>(),
+        [
+            "front: PT6314, 16x2, simulated, online, brightness 100",
+            "  |first           |",
+            "  |                |",
+            &format!("{showing} the highest priority, info."),
+            "  Behind it is the base screen.",
+        ]
     );
 
     world.daemon.signal(Signal::KILL);

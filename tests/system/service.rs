@@ -159,3 +159,30 @@ fn the_watchdog_is_not_fed_while_a_display_is_stuck() {
     world.sh("cat state/front.new");
     until(|| hear(&socket, "WATCHDOG=1"), true);
 }
+
+#[test]
+fn an_offline_display_and_a_failed_front_end_are_told_by_status_reload_and_systemd() {
+    let (world, socket) = supervised(DOTS);
+    let (address, blocked) = (loopback_address(), "front's device has failed: vfd exists and is not a link");
+    let listener = std::net::TcpListener::bind(address).unwrap();
+    world.site.configure(&format!("{DOTS}device = 'vfd'\nlcdproc = '{address}'"));
+    let told = world.sh("echo Hello > vfd && vfdctl reload 2>&1");
+    assert!(told.contains(blocked) && told.contains("`sudo rm vfd`") && told.contains("lcdproc has failed"), "{told}");
+    assert!(hear(&socket, blocked));
+    // Left unread, it would fill up and hold the daemon.
+    drop(socket);
+
+    world.client.call(FRONT, "Simulator.SetFault", &("io", true)).unwrap();
+    until(|| world.client.get::<bool>(FRONT, "Display.Online"), false);
+    for command in ["vfdctl status", "vfdctl reload 2>&1"] {
+        let told = world.sh(command);
+        assert!(told.contains(blocked) && told.contains("front is offline: vfdd.toml:5"), "{told}");
+    }
+
+    world.client.call(FRONT, "Simulator.SetFault", &("io", false)).unwrap();
+    drop(listener);
+    world.sh("grep -q Hello vfd && rm vfd");
+    until(|| world.sh("vfdctl reload 2>&1"), "");
+    world.sh("echo Hello > vfd");
+    world.expect(FRONT, "Hello");
+}

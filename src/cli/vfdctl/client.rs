@@ -14,6 +14,8 @@ use crate::text::quoted;
 
 const PATIENCE: Duration = Duration::from_secs(25);
 
+pub const NO_DISPLAY: &str = "vfdd has no display; describe one in /etc/vfdd/vfdd.toml, then run `sudo vfdctl reload`";
+
 pub struct Client {
     pub connection: Connection,
     /// The name that `--display` gave.
@@ -80,8 +82,8 @@ impl Client {
         Ok(Self { connection, wanted })
     }
 
-    /// The display that was asked for, or else all of them.
-    pub async fn targets(&self) -> Result<Vec<Target>> {
+    /// Every display, if there is any.
+    pub async fn all_targets(&self) -> Result<Vec<Target>> {
         let manager = ObjectManagerProxy::builder(&self.connection).destination(NAME).path(ROOT).build().await?;
         let mut targets = Vec::new();
         for (path, interfaces) in manager.get_managed_objects().await? {
@@ -97,10 +99,14 @@ impl Client {
             }
         }
         targets.sort_by(|a, b| a.name.cmp(&b.name));
+        Ok(targets)
+    }
+
+    /// The display that was asked for, or else all of them.
+    pub async fn targets(&self) -> Result<Vec<Target>> {
+        let mut targets = self.all_targets().await?;
         if targets.is_empty() {
-            return Err("vfdd has no display; describe one in /etc/vfdd/vfdd.toml, then run `systemctl reload vfdd`"
-                .to_string()
-                .into());
+            return Err(NO_DISPLAY.to_string().into());
         }
         let Some(wanted) = &self.wanted else { return Ok(targets) };
         match targets.iter().position(|target| target.name.eq_ignore_ascii_case(wanted)) {

@@ -25,7 +25,7 @@ use client::Client;
 use error::{Error, Result};
 
 use super::block_on;
-use crate::api::{BusAddress, DaemonProxy};
+use crate::api::BusAddress;
 
 /// Write to, read from and examine the displays of vfdd
 #[derive(Parser)]
@@ -125,7 +125,7 @@ async fn run(arguments: Arguments) -> Result<()> {
         Command::Test(command) => command.run(client).await,
         Command::Rom(command) => command.run(client).await,
         Command::Map(command) => command.run(client).await,
-        Command::Reload => Ok(DaemonProxy::new(&client.connection).await?.reload().await?),
+        Command::Reload => status::reload(client).await,
     }
 }
 

@@ -1,11 +1,14 @@
-//! `status`.
+//! `status`, and `reload`, which tells what is wrong afterwards.
+
+use std::collections::BTreeMap;
 
 use clap::Args;
 use serde::Serialize;
 use zbus::fdo::DBusProxy;
 
-use super::client::Target;
-use super::{Client, Result, say};
+use super::client::{NO_DISPLAY, Target};
+use super::{Client, Result, complain, say};
+use crate::api::DaemonProxy;
 use crate::text::printable;
 
 #[derive(Args)]
@@ -23,6 +26,9 @@ struct Report {
     rows: u32,
     online: bool,
     fault: Option<String>,
+    /// Each with why it does not work, if it does not.
+    front_ends: BTreeMap<String, Option<String>>,
+    key_fault: Option<String>,
     brightness: u32,
     power: bool,
     asleep: bool,
@@ -53,6 +59,10 @@ async fn process(client: &Client, owner: &str) -> Option<String> {
     Some(format!("{}[{pid}]", program.trim_end()))
 }
 
+fn if_any(fault: String) -> Option<String> {
+    (!fault.is_empty()).then_some(fault)
+}
+
 async fn report(client: &Client, target: Target) -> Result<Report> {
     let (display, mut screens) = (&target.display, Vec::new());
     for (id, kind, owner, name, priority, visible) in display.screens().await? {
@@ -64,7 +74,9 @@ async fn report(client: &Client, target: Target) -> Result<Report> {
         columns: display.columns().await?,
         rows: display.rows().await?,
         online: display.online().await?,
-        fault: Some(display.fault().await?).filter(|fault| !fault.is_empty()),
+        fault: if_any(display.fault().await?),
+        front_ends: display.front_ends().await?.into_iter().map(|(name, fault)| (name, if_any(fault))).collect(),
+        key_fault: if let Some(keypad) = &target.keypad { if_any(keypad.key_fault().await?) } else { None },
         brightness: display.brightness().await?,
         power: display.power().await?,
         asleep: display.asleep().await?,
@@ -77,8 +89,27 @@ async fn report(client: &Client, target: Target) -> Result<Report> {
     })
 }
 
+impl ScreenReport {
+    /// As in `the screen "clock" of vfdctl[512]`.
+    fn describe(&self) -> String {
+        if self.kind == "base" {
+            return "the base screen".into();
+        }
+        let what = if self.name.is_empty() {
+            format!("a {}", self.kind)
+        } else {
+            format!("the {} \"{}\"", self.kind, self.name)
+        };
+        match (&self.process, self.owner.split_once(' ')) {
+            (Some(process), _) => format!("{what} of {process}"),
+            (None, Some(("lcdproc", client))) => format!("{what} of the LCDproc client {client}"),
+            (None, _) => what,
+        }
+    }
+}
+
 impl Report {
-    fn describe(&self) -> Vec<String> {
+    fn headline(&self) -> String {
         let flags = [
             (self.simulated, "simulated"),
             (self.online, "online"),
@@ -88,22 +119,40 @@ impl Report {
         ];
         let flags: Vec<&str> = flags.into_iter().filter(|(set, _)| *set).map(|(_, flag)| flag).collect();
         let (name, chip, flags) = (&self.name, self.chip.to_uppercase(), flags.join(", "));
-        let mut lines =
-            vec![format!("{name}: {chip}, {}x{}, {flags}, brightness {}", self.columns, self.rows, self.brightness)];
-        lines.extend(self.fault.iter().map(|fault| format!("  fault: {fault}")));
-        lines.extend(self.violations.iter().map(|violation| format!("  violation {violation}")));
-        lines.extend(self.lines.iter().map(|line| format!("  |{line}|")));
-        lines.extend(
-            self.pressed.iter().filter(|keys| !keys.is_empty()).map(|keys| format!("  keys down: {}", keys.join(" "))),
-        );
-        for screen in &self.screens {
-            let name = if screen.name.is_empty() { String::new() } else { format!("\"{}\"", screen.name) };
-            let parts = [&screen.priority, &name, &screen.owner, screen.process.as_deref().unwrap_or_default()];
-            let details: String =
-                parts.into_iter().filter(|part| !part.is_empty()).map(|part| format!(", {part}")).collect();
-            lines.push(format!("  {} {} {}{details}", if screen.visible { '*' } else { ' ' }, screen.id, screen.kind));
+        format!("{name}: {chip}, {}x{}, {flags}, brightness {}", self.columns, self.rows, self.brightness)
+    }
+
+    /// A sentence for each part that does not work.
+    fn faults(&self) -> Vec<String> {
+        let name = &self.name;
+        let mut faults = Vec::from_iter(self.fault.iter().map(|fault| format!("{name} is offline: {fault}")));
+        for (front_end, fault) in &self.front_ends {
+            faults.extend(fault.iter().map(|fault| format!("{name}'s {front_end} has failed: {fault}")));
         }
-        lines.push(format!("  * shows because {}", self.reason));
+        faults.extend(self.key_fault.iter().map(|fault| format!("{name}'s keypad has failed: {fault}")));
+        faults
+    }
+
+    fn details(&self) -> Vec<String> {
+        let mut lines: Vec<String> = self.lines.iter().map(|line| format!("|{line}|")).collect();
+        for screen in self.screens.iter().filter(|screen| screen.visible) {
+            lines.push(match screen.kind.as_str() {
+                "base" => "Showing the base screen.".into(),
+                _ => format!("Showing {}, because {}.", screen.describe(), self.reason),
+            });
+        }
+        for screen in self.screens.iter().filter(|screen| !screen.visible) {
+            lines.push(match screen.priority.as_str() {
+                "" => format!("Behind it is {}.", screen.describe()),
+                "hidden" => format!("Hidden is {}.", screen.describe()),
+                priority => format!("Behind it is {}, with the priority {priority}.", screen.describe()),
+            });
+        }
+        if let Some(keys) = self.pressed.as_ref().filter(|keys| !keys.is_empty()) {
+            lines.push(format!("These keys are down: {}.", keys.join(", ")));
+        }
+        lines.extend(self.violations.iter().map(|violation| format!("The model saw a violation {violation}")));
+        lines.extend(self.faults());
         lines
     }
 }
@@ -117,6 +166,23 @@ impl Status {
         if self.json {
             return say(serde_json::to_string_pretty(&reports).map_err(|error| error.to_string())?);
         }
-        reports.iter().flat_map(Report::describe).try_for_each(|line| say(printable(&line)))
+        for report in reports {
+            say(printable(&report.headline()))?;
+            report.details().iter().try_for_each(|line| say(format_args!("  {}", printable(line))))?;
+        }
+        Ok(())
     }
+}
+
+/// The config is in force even if its hardware is missing, so that is only a warning.
+pub async fn reload(client: &Client) -> Result<()> {
+    DaemonProxy::new(&client.connection).await?.reload().await?;
+    let targets = client.all_targets().await?;
+    if targets.is_empty() {
+        complain(NO_DISPLAY);
+    }
+    for target in targets {
+        report(client, target).await?.faults().into_iter().for_each(complain);
+    }
+    Ok(())
 }

@@ -116,6 +116,7 @@ fn glass(display: &Display, frame: &Frame, status: &Status) -> Properties {
         "Fields": config.panel.fields.keys().cloned().collect::<Vec<_>>(),
         "Lines": frame.lines(),
         "Glass": to_glass(&config.viewer().picture(&lights)),
+        "FrontEnds": status.front_ends.iter().map(|(name, fault)| (*name, fault.clone().unwrap_or_default())).collect::<Vec<_>>(),
         "Online": status.image.is_some(),
         "Fault": status.fault.as_ref().map(|fault| crate::text::printable(&display.explain(fault))).unwrap_or_default(),
     }

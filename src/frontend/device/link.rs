@@ -31,12 +31,14 @@ pub fn open_terminal(path: &Path) -> rustix::io::Result<OwnedFd> {
 
 /// Makes sure that nothing is at `path`, removing only a link that a daemon has left behind.
 pub fn clear(path: &Path) -> io::Result<()> {
-    if fs::symlink_metadata(path).is_err() {
-        return Ok(());
-    }
-    let refuse = |why| Err(io::Error::new(io::ErrorKind::AlreadyExists, format!("{} {why}", path.display())));
+    let Ok(found) = fs::symlink_metadata(path) else { return Ok(()) };
+    let refuse = |why: &str| Err(io::Error::new(io::ErrorKind::AlreadyExists, format!("{} {why}", path.display())));
     let target = fs::read_link(path).unwrap_or_default();
     let ours = target.to_string_lossy().starts_with(OUR_SPELLING) || target.starts_with("/dev/pts") && !target.exists();
+    if found.is_file() {
+        let cause = "but a file, as a write leaves when there is no device";
+        return refuse(&format!("exists and is not a link made by vfdd {cause}; run `sudo rm {}`", path.display()));
+    }
     if !ours {
         return refuse("exists and is not a link made by vfdd; remove it, or choose another path");
     }
