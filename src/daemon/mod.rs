@@ -11,6 +11,7 @@ use std::pin::pin;
 
 pub use displays::{Displays, Hardware};
 use log::{error, info, warn};
+pub use systemd::FAILED;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::mpsc;
 
@@ -39,11 +40,15 @@ pub enum Error {
 
 /// What to tell someone whose config is still empty.
 pub fn nothing_configured(path: &Path) -> String {
-    format!("no display is configured; describe yours in {}, then run `systemctl reload vfdd`", path.display())
+    format!("no display is configured; describe yours in {}, then run `sudo vfdctl reload`", path.display())
 }
 
 /// Serves the displays of the config at `path` until a signal says to stop.
 pub async fn run(path: &Path, bus: BusAddress, hardware: Hardware) -> Result<(), Error> {
+    start_and_serve(path, bus, hardware).await.inspect_err(systemd::failed)
+}
+
+async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware) -> Result<(), Error> {
     let stop = any_signal(&[SignalKind::terminate(), SignalKind::interrupt()])?;
     let hangups = signal(SignalKind::hangup())?;
     let config = Config::load(path)?;

@@ -23,6 +23,14 @@ pub fn stopping() {
     notify(&[NotifyState::Stopping]);
 }
 
+/// How the status starts after the daemon has ended with an error. The error follows.
+pub const FAILED: &str = "failed: ";
+
+/// Leaves the error as the unit's status, where anyone may read it.
+pub fn failed(error: &super::Error) {
+    notify(&[NotifyState::Status(&printable(&format!("{FAILED}{error}")))]);
+}
+
 /// Reports readiness, and from then on the status and that every display's thread is alive.
 pub async fn supervise(displays: Displays, when_empty: String) -> Infallible {
     tokio::select! {

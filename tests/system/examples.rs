@@ -43,3 +43,21 @@ fn now_playing_follows_an_mpris_player() {
         world.expect(FRONT, text);
     }
 }
+
+#[test]
+fn the_first_example_of_the_manual_works_however_slowly_the_daemon_starts() {
+    let page = std::fs::read_to_string(repository("docs/getting-started.md")).unwrap();
+    let script = page.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
+    let site = Site::new();
+    // The daemon starts only once vfdctl has looked for it in vain.
+    let looks = site.spawn("exec dbus-monitor member=ListActivatableNames");
+    looks.wait_for_output("NameLost");
+    let late = "vfdd() { read -r < gate; exec vfdd \"$@\"; }";
+    let examples = repository("examples");
+    let shell = site.spawn(&format!("set -e; mkfifo gate; ln -s {} .; {late}\n{script}echo done", examples.display()));
+    looks.wait_for_output("member=ListActivatableNames");
+    site.shell("echo > gate").unwrap();
+    shell.wait_for_output("done");
+    assert!(shell.output().contains("front") && !shell.errors().contains("warning"), "{}", shell.errors());
+    assert!(site.shell("vfdctl status").unwrap().contains("|Hello "));
+}

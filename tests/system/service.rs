@@ -186,3 +186,44 @@ fn an_offline_display_and_a_failed_front_end_are_told_by_status_reload_and_syste
     world.sh("echo Hello > vfd");
     world.expect(FRONT, "Hello");
 }
+
+#[test]
+fn the_bus_starts_the_daemon_for_a_change_but_not_for_a_look() {
+    let mut site = Site::new();
+    site.configure(DOTS);
+    let start =
+        format!("{} -c {} --simulate --bus session", env!("CARGO_BIN_EXE_vfdd"), site.path("vfdd.toml").display());
+    fs::create_dir_all(site.path("dbus-1/services")).unwrap();
+    fs::write(site.path("dbus-1/services/io.vfdd1.service"), format!("[D-BUS Service]\nName=io.vfdd1\nExec={start}\n"))
+        .unwrap();
+    site.broker.signal(Signal::TERM);
+    site.broker.finish();
+    site.broker = site
+        .spawn(&format!("XDG_DATA_HOME=$PWD exec dbus-daemon --session --print-address --address {}", site.address));
+    site.broker.wait_for_output("guid=");
+    let client = Client::connect(&site.address);
+
+    for look in ["status", "watch", "snapshot", "keys", "brightness", "power", "icon", "port"] {
+        assert!(site.shell(&format!("vfdctl {look}")).unwrap_err().contains("vfdd is not running"), "{look}");
+    }
+    assert!(!client.daemon_runs());
+    site.shell("vfdctl text Hello").unwrap();
+
+    let mut watch = site.spawn("exec vfdctl watch");
+    watch.wait_for_output("front");
+    site.shell("kill $(busctl status io.vfdd1 | grep -oP '^PID=\\K.*')").unwrap();
+    until(|| client.daemon_runs(), false);
+    watch.signal(Signal::TERM);
+    watch.finish();
+    assert_eq!(site.broker.errors().matches("Activating service").count(), 1, "{}", site.broker.errors());
+}
+
+#[test]
+fn systemd_is_left_with_the_config_s_error() {
+    let site = Site::new();
+    let socket = UnixDatagram::bind(site.path("notify")).unwrap();
+    socket.set_read_timeout(Some(PATIENCE)).unwrap();
+    site.configure("[display.front]\nchip = 6314");
+    assert_eq!(site.spawn(&format!("NOTIFY_SOCKET=$PWD/notify {SIMULATE}")).finish(), Some(78));
+    assert!(hear(&socket, "STATUS=failed: vfdd.toml:2: display.front.chip"));
+}

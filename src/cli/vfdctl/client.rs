@@ -1,25 +1,24 @@
-//! Finding the daemon and its displays.
-
-use std::time::Duration;
+//! The daemon's displays, as a command finds them.
 
 use futures_util::StreamExt;
 use tokio::sync::watch;
 use zbus::fdo::{DBusProxy, ObjectManagerProxy};
+use zbus::names::BusName;
 use zbus::proxy::{Builder, CacheProperties, Defaults};
 use zbus::{Connection, MessageStream, OwnedObjectPath, Proxy};
 
+use super::search::Purpose;
 use super::{Result, complain};
-use crate::api::{BusAddress, DISPLAYS, DisplayProxy, KeypadProxy, NAME, ROOT, ScreenProxy, SimulatorProxy};
+use crate::api::{DISPLAYS, DisplayProxy, KeypadProxy, NAME, ROOT, ScreenProxy, SimulatorProxy};
 use crate::text::quoted;
-
-const PATIENCE: Duration = Duration::from_secs(25);
 
 pub const NO_DISPLAY: &str = "vfdd has no display; describe one in /etc/vfdd/vfdd.toml, then run `sudo vfdctl reload`";
 
 pub struct Client {
     pub connection: Connection,
+    pub purpose: Purpose,
     /// The name that `--display` gave.
-    wanted: Option<String>,
+    pub wanted: Option<String>,
 }
 
 /// The interfaces of one display.
@@ -31,21 +30,17 @@ pub struct Target {
     pub simulator: Option<SimulatorProxy<'static>>,
 }
 
-/// A connection, whether the daemon is on it, and whether the broker can start it.
-async fn probe(bus: &BusAddress) -> zbus::Result<(Connection, bool, bool)> {
-    let connection = bus.builder().method_timeout(PATIENCE).build().await?;
-    let broker = DBusProxy::new(&connection).await?;
-    let running = broker.name_has_owner(NAME.try_into()?).await?;
-    let activatable = !running && broker.list_activatable_names().await?.iter().any(|name| name.as_str() == NAME);
-    Ok((connection, running, activatable))
-}
-
 /// A proxy that asks the daemon for each property, so that it never shows a stale one.
-pub async fn proxy<P>(connection: &Connection, path: OwnedObjectPath) -> Result<P>
+pub async fn proxy<P>(connection: &Connection, daemon: &BusName<'static>, path: OwnedObjectPath) -> Result<P>
 where
     P: From<Proxy<'static>> + Defaults,
 {
-    Ok(Builder::new(connection).path(path).cache_properties(CacheProperties::No).build().await?)
+    Ok(Builder::new(connection)
+        .destination(daemon.clone())
+        .path(path)
+        .cache_properties(CacheProperties::No)
+        .build()
+        .await?)
 }
 
 /// Signals whenever the daemon comes, goes, or sends a signal that also fits the match rule `narrowing`.
@@ -65,36 +60,30 @@ pub async fn news(connection: &Connection, narrowing: &str) -> Result<watch::Rec
 }
 
 impl Client {
-    /// Prefers a daemon that runs to one that would have to be started.
-    pub async fn connect(bus: Option<BusAddress>, wanted: Option<String>) -> Result<Self> {
-        let (mut startable, mut misses) = (None, Vec::new());
-        for bus in bus.map_or(vec![BusAddress::System, BusAddress::Session], |bus| vec![bus]) {
-            match probe(&bus).await {
-                Ok((connection, true, _)) => return Ok(Self { connection, wanted }),
-                Ok((connection, _, true)) => startable = startable.or(Some(connection)),
-                Ok(_) => misses.push(format!("it is not on {bus}")),
-                Err(error) => misses.push(format!("{bus} cannot be reached ({error})")),
-            }
-        }
-        let advice = "start it with `systemctl start vfdd`, or try `vfdd --demo`";
-        let connection =
-            startable.ok_or_else(|| format!("vfdd is not running: {}; {advice}", misses.join(", and ")))?;
-        Ok(Self { connection, wanted })
+    /// The name to call the daemon by. A look uses that of its connection, since a call to the
+    /// well-known name would start a daemon that has stopped meanwhile.
+    pub async fn daemon(&self) -> Result<BusName<'static>> {
+        let name = BusName::try_from(NAME)?;
+        Ok(match self.purpose {
+            Purpose::Look => DBusProxy::new(&self.connection).await?.get_name_owner(name).await?.into_inner().into(),
+            Purpose::Change => name,
+        })
     }
 
     /// Every display, if there is any.
     pub async fn all_targets(&self) -> Result<Vec<Target>> {
-        let manager = ObjectManagerProxy::builder(&self.connection).destination(NAME).path(ROOT).build().await?;
+        let daemon = self.daemon().await?;
+        let manager = ObjectManagerProxy::builder(&self.connection).destination(&daemon).path(ROOT).build().await?;
         let mut targets = Vec::new();
         for (path, interfaces) in manager.get_managed_objects().await? {
             let has = |name: &str| interfaces.keys().any(|interface| interface.as_str() == format!("{NAME}.{name}"));
             if has("Display") {
                 targets.push(Target {
                     name: path.trim_start_matches(DISPLAYS).trim_start_matches('/').into(),
-                    display: proxy(&self.connection, path.clone()).await?,
-                    base: proxy(&self.connection, path.clone()).await?,
-                    keypad: Some(proxy(&self.connection, path.clone()).await?).filter(|_| has("Keypad")),
-                    simulator: Some(proxy(&self.connection, path.clone()).await?).filter(|_| has("Simulator")),
+                    display: proxy(&self.connection, &daemon, path.clone()).await?,
+                    base: proxy(&self.connection, &daemon, path.clone()).await?,
+                    keypad: Some(proxy(&self.connection, &daemon, path.clone()).await?).filter(|_| has("Keypad")),
+                    simulator: Some(proxy(&self.connection, &daemon, path.clone()).await?).filter(|_| has("Simulator")),
                 });
             }
         }

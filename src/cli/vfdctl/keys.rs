@@ -6,8 +6,9 @@ use clap::Args;
 use futures_util::StreamExt;
 use serde_json::json;
 
-use super::client::only;
+use super::client::{only, proxy};
 use super::{Client, Result, say, seconds};
+use crate::api::{KeypadProxy, NAME};
 use crate::text::printable;
 
 #[derive(Args)]
@@ -37,7 +38,10 @@ impl Keys {
         let mut targets = client.targets().await?;
         targets.retain(|target| target.keypad.is_some());
         let target = only(Some(targets).filter(|targets| !targets.is_empty()).ok_or_else(none)?)?;
-        let mut signals = target.keypad.ok_or_else(none)?.receive_key().await?;
+        // By the well-known name, so that it hears the daemon after a restart too.
+        let path = target.display.inner().path().to_owned().into();
+        let keypad: KeypadProxy = proxy(&client.connection, &NAME.try_into()?, path).await?;
+        let mut signals = keypad.receive_key().await?;
         while let Some(signal) = signals.next().await {
             let event = signal.args()?;
             if self.once && event.action != "press" {

@@ -9,11 +9,13 @@ mod keys;
 mod map;
 mod notify;
 mod rom;
+mod search;
 mod settings;
 mod sheet;
 mod status;
 mod test;
 mod text;
+mod unit;
 mod watch;
 
 use std::ffi::OsString;
@@ -23,6 +25,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use client::Client;
 use error::{Error, Result};
+use search::{Purpose, Search};
 
 use super::block_on;
 use crate::api::BusAddress;
@@ -37,6 +40,9 @@ pub struct Arguments {
     /// Which display, if there are several
     #[arg(long, short, global = true, value_name = "NAME")]
     display: Option<String>,
+    /// Wait up to 25 s for a daemon that is not there yet
+    #[arg(long, global = true)]
+    wait: bool,
     #[command(subcommand)]
     command: Command,
 }
@@ -83,6 +89,19 @@ enum Command {
     Reload,
 }
 
+impl Command {
+    fn purpose(&self) -> Purpose {
+        let only_looks = match self {
+            Self::Keys(_) | Self::Status(_) | Self::Watch(_) | Self::Snapshot(_) => true,
+            Self::Icon(switch) | Self::Port(switch) => switch.name.is_none(),
+            Self::Brightness(brightness) => brightness.level.is_none(),
+            Self::Power(power) => power.state.is_none(),
+            _ => false,
+        };
+        if only_looks { Purpose::Look } else { Purpose::Change }
+    }
+}
+
 /// Runs the client with this process's arguments.
 pub fn main() -> ExitCode {
     match block_on(run(parse(std::env::args_os().collect()))) {
@@ -105,7 +124,8 @@ fn parse(mut words: Vec<OsString>) -> Arguments {
 }
 
 async fn run(arguments: Arguments) -> Result<()> {
-    let client = &Client::connect(arguments.bus, arguments.display).await?;
+    let search = Search { bus: arguments.bus, purpose: arguments.command.purpose(), wait: arguments.wait };
+    let client = &Client { connection: search.find().await?, purpose: search.purpose, wanted: arguments.display };
     match arguments.command {
         Command::Text(command) => command.run(client).await,
         Command::Line(command) => command.run(client).await,

@@ -16,7 +16,7 @@ fn list(states: impl IntoIterator<Item = (String, bool)>) -> Result<()> {
 }
 
 #[derive(Clone, Copy)]
-enum Level {
+pub enum Level {
     To(u32),
     By(i32),
 }
@@ -32,7 +32,7 @@ fn level(text: &str) -> std::result::Result<Level, &'static str> {
 pub struct Brightness {
     /// From 0 (dark) to 100, or a change like +10 or -10
     #[arg(value_parser = level, allow_hyphen_values = true)]
-    level: Option<Level>,
+    pub level: Option<Level>,
 }
 
 impl Brightness {
@@ -52,7 +52,7 @@ impl Brightness {
 pub struct Power {
     /// on or off
     #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
-    state: Option<bool>,
+    pub state: Option<bool>,
 }
 
 impl Power {
@@ -67,7 +67,7 @@ impl Power {
 #[derive(Args)]
 pub struct Switch {
     /// Its name
-    name: Option<String>,
+    pub name: Option<String>,
     /// on or off
     #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true, action = ArgAction::Set, default_value = "on")]
     state: bool,

@@ -46,7 +46,8 @@ impl Layout {
 
 /// Makes a screen that goes when this process does.
 pub async fn create(target: &Target, options: Options) -> Result<ScreenProxy<'static>> {
-    proxy(target.display.inner().connection(), target.display.create_screen(options).await?).await
+    let display = target.display.inner();
+    proxy(display.connection(), &display.destination().to_owned(), target.display.create_screen(options).await?).await
 }
 
 /// The options of a screen that covers all others, for looking at the glass itself.
