@@ -15,5 +15,11 @@
 
     <!-- The daemon's version. -->
     <property name="Version" type="s" access="read"/>
+
+    <!-- The path of its config, or empty for the demo. -->
+    <property name="ConfigFile" type="s" access="read"/>
+
+    <!-- The modification time of the config that is in force, in microseconds since 1970. -->
+    <property name="ConfigTime" type="t" access="read"/>
   </interface>
 </node>

@@ -11,6 +11,12 @@ use super::{Glass, ScreenEntry};
 #[proxy(interface = "io.vfdd1.Daemon", default_service = "io.vfdd1", default_path = "/io/vfdd1")]
 pub trait Daemon {
     fn reload(&self) -> Result<()>;
+    #[zbus(property)]
+    fn version(&self) -> Result<String>;
+    #[zbus(property)]
+    fn config_file(&self) -> Result<String>;
+    #[zbus(property)]
+    fn config_time(&self) -> Result<u64>;
 }
 
 #[proxy(interface = "io.vfdd1.Display", default_service = "io.vfdd1")]

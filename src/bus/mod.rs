@@ -14,7 +14,7 @@ mod wiring;
 
 pub use board::{Board, Clock, Delay, Fault, OutputLine, Port, Result, Spi, Transfer};
 pub use control::{ControlLines, StartTiming};
-pub use linux::{LinuxBoard, Machine, SpiAddress, SpiPins};
+pub use linux::{GpioSurvey, LinuxBoard, Machine, SpiAddress, SpiPins, survey_gpio};
 pub use parallel::{Access, Parallel, Register, RegisterBus};
 pub use serial::{BitOrder, SerialBus, SerialTiming, open_serial};
 pub use wiring::{

@@ -1,5 +1,6 @@
 //! The controllers: their commands, and drivers that take a chip from one state to another.
 
+mod checklist;
 mod driver;
 mod image;
 mod link;

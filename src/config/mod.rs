@@ -13,9 +13,11 @@ mod tests;
 mod wiring;
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::UNIX_EPOCH;
 
 use evdev::KeyCode;
 
@@ -30,6 +32,24 @@ use crate::screen::Settings;
 
 /// Where the config is unless another is named.
 pub const DEFAULT_PATH: &str = "/etc/vfdd/vfdd.toml";
+
+/// Which file a config was read from, and which version of it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Source {
+    /// Absolute, if it can be made so.
+    pub path: PathBuf,
+    /// When the file was last changed, in microseconds since 1970.
+    pub modified_usec: u64,
+}
+
+impl Source {
+    /// The file as it is now.
+    pub fn of(path: &Path) -> Self {
+        let modified = fs::metadata(path).and_then(|file| file.modified()).ok();
+        let since_1970 = modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
+        Self { path: std::path::absolute(path).unwrap_or(path.into()), modified_usec: since_1970.as_micros() as u64 }
+    }
+}
 
 /// A whole config, checked as far as that can be done without a device.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -104,6 +124,11 @@ impl Places {
 }
 
 impl DisplayConfig {
+    /// Whether its chip is ever asked to answer.
+    pub fn is_read(&self) -> bool {
+        self.readback || !self.keys.is_empty()
+    }
+
     /// What it takes to tell how this display looks.
     pub fn viewer(&self) -> Viewer<'_> {
         Viewer { chip: self.chip, panel: &self.panel, rom: &self.rom }

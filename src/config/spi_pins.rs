@@ -28,12 +28,11 @@ pub fn check(displays: &[DisplayConfig], machine: &Machine) -> Result<()> {
         let Some(spi) = user.wiring.spi() else { continue };
         let Some(address) = machine.spi_address(&spi.path) else { continue };
         let Some(pins) = machine.spi_pins(address.bus) else { continue };
-        let reads = user.readback || !user.keys.is_empty();
         let select = pins.selects.get(address.select as usize).copied();
         let (bus, name, node) = (address.bus, &user.name, spi.path.display());
         for &(display, Line { key, offset }) in &lines {
             let problem = match signal(&pins, offset) {
-                Some(_) if Some(offset) == pins.miso && !reads => continue,
+                Some(_) if Some(offset) == pins.miso && !user.is_read() => continue,
                 Some(signal) => format!("is SPI{bus}'s {signal}, which display {name} needs; {FREE_PINS}"),
                 // The kernel refuses another display's claim on a chip select, and only that display is lost.
                 None if Some(offset) != select || display.name != *name => continue,

@@ -1,5 +1,3 @@
-use std::fs;
-
 use super::*;
 use crate::bus::GpioChip;
 use crate::internals::{SPI, display};

@@ -13,10 +13,10 @@ pub use displays::{Displays, Hardware};
 use log::{error, info, warn};
 pub use systemd::FAILED;
 use tokio::signal::unix::{SignalKind, signal};
-use tokio::sync::mpsc;
+use tokio::sync::{mpsc, watch};
 
 use crate::api::BusAddress;
-use crate::config::Config;
+use crate::config::{Config, Source};
 use crate::console::any_signal;
 use crate::document;
 use crate::frontend::dbus::{ConnectError, Daemon, Link};
@@ -51,7 +51,7 @@ pub async fn run(path: &Path, bus: BusAddress, hardware: Hardware) -> Result<(),
 async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware) -> Result<(), Error> {
     let stop = any_signal(&[SignalKind::terminate(), SignalKind::interrupt()])?;
     let hangups = signal(SignalKind::hangup())?;
-    let config = Config::load(path)?;
+    let loaded = load(path)?;
     let mut stop = pin!(stop);
     let link = tokio::select! {
         link = Link::connect(bus) => link?,
@@ -61,7 +61,7 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware) -> Re
     let state_folder = std::env::var_os("RUNTIME_DIRECTORY").and_then(|folders| std::env::split_paths(&folders).next());
     let mut displays = Displays::new(hardware, state_folder.filter(|folder| !folder.as_os_str().is_empty()));
     let outcome = tokio::select! {
-        Err(error) = serve(path, config, link, &mut displays, hangups) => Err(error),
+        Err(error) = serve(path, loaded, link, &mut displays, hangups) => Err(error),
         () = stop => Ok(()),
     };
     systemd::stopping();
@@ -71,7 +71,7 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware) -> Re
 
 async fn serve(
     path: &Path,
-    config: Config,
+    (config, source): (Config, Source),
     link: Link,
     displays: &mut Displays,
     mut hangups: tokio::signal::unix::Signal,
@@ -83,7 +83,8 @@ async fn serve(
     displays.open_front_ends().await;
     // The name comes last, so whoever waits for it finds the devices and ports there as well.
     let (reloads, mut requests) = mpsc::channel(1);
-    let service = link.publish(Daemon { displays: displays.subscribe(), reloads }).await?;
+    let (in_force, source) = watch::channel(source);
+    let service = link.publish(Daemon { displays: displays.subscribe(), source, reloads }).await?;
     let supervision = systemd::supervise(displays.subscribe(), nothing_configured(path));
     let reloading = async {
         loop {
@@ -91,7 +92,7 @@ async fn serve(
                 Some(caller) = requests.recv() => Some(caller),
                 _ = hangups.recv() => None,
             };
-            let outcome = async { apply(path, Config::load(path)?, displays).await }.await;
+            let outcome = reload(path, displays, &in_force).await;
             displays.open_front_ends().await;
             match &outcome {
                 Ok(()) => info!("{} is reloaded", path.display()),
@@ -105,6 +106,20 @@ async fn serve(
         never = supervision => Ok(never),
         never = reloading => never,
     }
+}
+
+/// The file's time is taken first, so that a change while it is being read counts as a later one.
+fn load(path: &Path) -> Result<(Config, Source), Error> {
+    let source = Source::of(path);
+    Ok((Config::load(path)?, source))
+}
+
+async fn reload(path: &Path, displays: &mut Displays, in_force: &watch::Sender<Source>) -> Result<(), Error> {
+    let (config, source) = load(path)?;
+    if *in_force.borrow() != source {
+        in_force.send_replace(source);
+    }
+    apply(path, config, displays).await
 }
 
 async fn apply(path: &Path, config: Config, displays: &mut Displays) -> Result<(), Error> {

@@ -55,7 +55,8 @@ pub async fn run() -> Result<(), Error> {
     let (mut hints, _broker) = match connect(&scratch.0).await {
         Ok((link, bus, broker)) => {
             let (reloads, mut requests) = mpsc::channel(1);
-            tokio::spawn(link.publish(Daemon { displays: displays.subscribe(), reloads }).await?);
+            let (_, source) = tokio::sync::watch::channel(Default::default());
+            tokio::spawn(link.publish(Daemon { displays: displays.subscribe(), source, reloads }).await?);
             tokio::spawn(async move {
                 while let Some(caller) = requests.recv().await {
                     caller.send(Err("the demo has no config file".into())).ok();

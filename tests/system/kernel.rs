@@ -9,6 +9,7 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::Signal;
 use vfdd::internals::{Replay, SPI, join};
 
+use crate::doctor::failures;
 use crate::support::*;
 
 const REAL: &str = "exec vfdd --config vfdd.toml";
@@ -274,6 +275,34 @@ fn bit_banging_on_the_pins_of_an_enabled_spi_gives_a_warning() {
             .sh("sed 's/= 11/= 27/; s/= 10/= 22/; s/= 9/= 23/' vfdd.toml | vfdd --check -c /dev/stdin 2>&1")
             .contains("SPI")
     );
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn the_doctor_finds_a_held_pin_and_a_taken_chip_select_and_touches_nothing() {
+    let site = Site::new();
+    site.configure("[display.front]\nchip = 'pt6302'\ncolumns = 9\nwiring = { spi = '0.1', reset = 25 }");
+    let bind = |action: &str| fs::write(format!("/sys/bus/spi/drivers/spidev/{action}"), "spi0.1").unwrap();
+    let (holder, before) = (hold_line(25, "doorbell"), trace());
+    bind("unbind");
+    let found = failures(&site, "-c vfdd.toml");
+    bind("bind");
+    assert!(found[1].starts_with("SPI: SPI0 is on, but its chip select 1 is not free"), "{found:?}");
+    assert!(found[2].starts_with("pins: vfdd.toml:4: display.front.wiring.reset: line 25 is in use by doorbell"));
+    drop(holder);
+    assert_eq!((failures(&site, "-c vfdd.toml").len(), trace()), (1, before));
+
+    let (world, _) = start(&format!("{SEGMENT_KEYS}\ndevice = '/dev/vfd0'\n{GPIO}"));
+    let told = world.sh("vfdctl doctor");
+    for line in [
+        "ok    nodes: root may open /dev/gpiochip0",
+        "warn  pins: ",
+        "cuse is loaded",
+        "uinput works",
+        "no key is down",
+    ] {
+        assert!(told.contains(line), "{line}: {told}");
+    }
 }
 
 fn is_readable(file: &File, seconds: i64) -> bool {

@@ -8,6 +8,7 @@ mod cross;
 mod dbus;
 mod demo;
 mod device;
+mod doctor;
 mod examples;
 mod faults;
 mod interfaces;

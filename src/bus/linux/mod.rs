@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
+pub use gpio::{GpioSurvey, survey_gpio};
 pub use machine::{Machine, SpiAddress, SpiPins};
 
 use super::{Board, Clock, Delay, GpioChip, Line, OutputLine, Port, Result, Spi, SpiWiring};

@@ -27,7 +27,9 @@ impl Device {
         Machine::default().admit_spi(path).map_err(|problem| Fault::new("spi", problem))?;
         let mut spidev = Spidev::open(path).map_err(|error| match error.kind() {
             ErrorKind::NotFound => fault(path, "does not exist; add `dtparam=spi=on` to config.txt and reboot"),
-            ErrorKind::PermissionDenied => fault(path, "may not be opened; add this user to the `spi` group"),
+            ErrorKind::PermissionDenied => {
+                fault(path, "may not be opened; run `sudo udevadm trigger` for the service, or join the group `spi`")
+            }
             _ => fault(path, format!("cannot be opened: {error}")),
         })?;
         // And once more of what was really opened, in case it appeared in between.

@@ -3,6 +3,7 @@
 mod bar;
 mod client;
 mod clock;
+mod doctor;
 mod error;
 mod input;
 mod keys;
@@ -75,6 +76,8 @@ enum Command {
     Keys(keys::Keys),
     /// Describe the displays and their screens
     Status(status::Status),
+    /// Check everything from the config to the keys, and say what to do about each fault
+    Doctor(doctor::Doctor),
     /// Draw the glass live in the terminal
     Watch(watch::Watch),
     /// Write the glass as an SVG picture
@@ -92,7 +95,7 @@ enum Command {
 impl Command {
     fn purpose(&self) -> Purpose {
         let only_looks = match self {
-            Self::Keys(_) | Self::Status(_) | Self::Watch(_) | Self::Snapshot(_) => true,
+            Self::Keys(_) | Self::Status(_) | Self::Doctor(_) | Self::Watch(_) | Self::Snapshot(_) => true,
             Self::Icon(switch) | Self::Port(switch) => switch.name.is_none(),
             Self::Brightness(brightness) => brightness.level.is_none(),
             Self::Power(power) => power.state.is_none(),
@@ -125,27 +128,31 @@ fn parse(mut words: Vec<OsString>) -> Arguments {
 
 async fn run(arguments: Arguments) -> Result<()> {
     let search = Search { bus: arguments.bus, purpose: arguments.command.purpose(), wait: arguments.wait };
-    let client = &Client { connection: search.find().await?, purpose: search.purpose, wanted: arguments.display };
+    let wanted = arguments.display;
+    let client = async || {
+        Ok::<_, Error>(Client { connection: search.find().await?, purpose: search.purpose, wanted: wanted.clone() })
+    };
     match arguments.command {
-        Command::Text(command) => command.run(client).await,
-        Command::Line(command) => command.run(client).await,
-        Command::Clear => text::clear(client).await,
-        Command::Notify(command) => command.run(client).await,
-        Command::Bar(command) => command.run(client).await,
-        Command::Clock(command) => command.run(client).await,
-        Command::Icon(command) => command.icon(client).await,
-        Command::Field(command) => command.run(client).await,
-        Command::Brightness(command) => command.run(client).await,
-        Command::Power(command) => command.run(client).await,
-        Command::Port(command) => command.port(client).await,
-        Command::Keys(command) => command.run(client).await,
-        Command::Status(command) => command.run(client).await,
-        Command::Watch(command) => command.run(client).await,
-        Command::Snapshot(command) => command.run(client).await,
-        Command::Test(command) => command.run(client).await,
-        Command::Rom(command) => command.run(client).await,
-        Command::Map(command) => command.run(client).await,
-        Command::Reload => status::reload(client).await,
+        Command::Text(command) => command.run(&client().await?).await,
+        Command::Line(command) => command.run(&client().await?).await,
+        Command::Clear => text::clear(&client().await?).await,
+        Command::Notify(command) => command.run(&client().await?).await,
+        Command::Bar(command) => command.run(&client().await?).await,
+        Command::Clock(command) => command.run(&client().await?).await,
+        Command::Icon(command) => command.icon(&client().await?).await,
+        Command::Field(command) => command.run(&client().await?).await,
+        Command::Brightness(command) => command.run(&client().await?).await,
+        Command::Power(command) => command.run(&client().await?).await,
+        Command::Port(command) => command.port(&client().await?).await,
+        Command::Keys(command) => command.run(&client().await?).await,
+        Command::Status(command) => command.run(&client().await?).await,
+        Command::Doctor(command) => command.run(&search, wanted.clone()).await,
+        Command::Watch(command) => command.run(&client().await?).await,
+        Command::Snapshot(command) => command.run(&client().await?).await,
+        Command::Test(command) => command.run(&client().await?).await,
+        Command::Rom(command) => command.run(&client().await?).await,
+        Command::Map(command) => command.run(&client().await?).await,
+        Command::Reload => status::reload(&client().await?).await,
     }
 }
 

@@ -41,7 +41,7 @@ pub enum Sighting {
 
 #[derive(Default)]
 pub struct Absence {
-    pub unit: Option<Unit>,
+    unit: Option<Unit>,
     /// A bus that can start the daemon.
     starter: Option<Connection>,
     /// Where it was looked for.

@@ -19,22 +19,22 @@ pub struct Status {
 }
 
 #[derive(Serialize)]
-struct Report {
-    name: String,
+pub struct Report {
+    pub name: String,
     chip: String,
     columns: u32,
     rows: u32,
-    online: bool,
-    fault: Option<String>,
+    pub online: bool,
+    pub fault: Option<String>,
     /// Each with why it does not work, if it does not.
-    front_ends: BTreeMap<String, Option<String>>,
-    key_fault: Option<String>,
-    brightness: u32,
-    power: bool,
-    asleep: bool,
-    lines: Vec<String>,
-    pressed: Option<Vec<String>>,
-    simulated: bool,
+    pub front_ends: BTreeMap<String, Option<String>>,
+    pub key_fault: Option<String>,
+    pub brightness: u32,
+    pub power: bool,
+    pub asleep: bool,
+    pub lines: Vec<String>,
+    pub pressed: Option<Vec<String>>,
+    pub simulated: bool,
     violations: Vec<String>,
     screens: Vec<ScreenReport>,
     reason: String,
@@ -63,7 +63,7 @@ fn if_any(fault: String) -> Option<String> {
     (!fault.is_empty()).then_some(fault)
 }
 
-async fn report(client: &Client, target: Target) -> Result<Report> {
+pub async fn report(client: &Client, target: Target) -> Result<Report> {
     let (display, mut screens) = (&target.display, Vec::new());
     for (id, kind, owner, name, priority, visible) in display.screens().await? {
         screens.push(ScreenReport { id, kind, process: process(client, &owner).await, owner, name, priority, visible });

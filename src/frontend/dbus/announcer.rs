@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::select_all;
+use serde::Serialize;
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
 use zbus::{Connection, Message, ObjectPath};
 
 use super::objects::{self, Interface};
-use super::properties::{self, Interfaces, Look, Objects};
+use super::properties::{self, Interfaces, Look, Objects, Properties};
 use crate::api::ROOT;
 use crate::display::{Display, KeyEvent, KeyEvents};
 use crate::screen::ScreenId;
@@ -132,6 +133,11 @@ impl Announcer {
         self.connection.send_all(&signals).await
     }
 
+    /// Announces the daemon's own properties, after a reload has changed one.
+    pub async fn daemon(&self, properties: Properties) -> zbus::Result<()> {
+        self.connection.send(&properties_changed(ROOT, Interface::Daemon.name(), properties)?).await
+    }
+
     /// Announces any change to one object, and returns its properties.
     pub async fn object(&mut self, display: &Arc<Display>, id: ScreenId) -> zbus::Result<Option<&Interfaces>> {
         let Some(followed) = self.followed.iter_mut().find(|followed| Arc::ptr_eq(&followed.display, display)) else {
@@ -163,6 +169,11 @@ fn key_signals(display: &Display, event: KeyEvent) -> zbus::Result<Vec<Message>>
     [signal(ScreenId::BASE, Interface::Keypad)].into_iter().chain(private).map(|signal| signal.build(&body)).collect()
 }
 
+fn properties_changed(path: &str, interface: &str, changed: impl Serialize + zbus::Type) -> zbus::Result<Message> {
+    let signal = Message::signal(path, Interface::Properties.name(), "PropertiesChanged");
+    signal.build(&(interface, changed, Vec::<&str>::new()))
+}
+
 /// The signals that take a listener from `old` to `new`.
 fn signals(old: &Objects, new: &Objects) -> zbus::Result<Vec<Message>> {
     let (nothing, mut signals) = (Interfaces::new(), Vec::new());
@@ -183,8 +194,7 @@ fn signals(old: &Objects, new: &Objects) -> zbus::Result<Vec<Message>> {
         for (interface, was, is) in after.iter().filter_map(|(name, is)| Some((name, before.get(name)?, is))) {
             let changed: BTreeMap<_, _> = is.iter().filter(|(name, value)| was.get(*name) != Some(value)).collect();
             if !changed.is_empty() {
-                let signal = Message::signal(path.as_str(), Interface::Properties.name(), "PropertiesChanged");
-                signals.push(signal.build(&(interface, changed, Vec::<&str>::new()))?);
+                signals.push(properties_changed(path, interface, changed)?);
             }
         }
     }

@@ -21,6 +21,7 @@ use std::sync::Arc;
 pub use connection::{ConnectError, Link};
 use tokio::sync::{mpsc, oneshot, watch};
 
+use crate::config::Source;
 use crate::display::Display;
 
 /// A request to read the config again, with the way back for its outcome.
@@ -31,6 +32,8 @@ pub type ReloadRequest = oneshot::Sender<Result<(), String>>;
 pub struct Daemon {
     /// The displays, which change with a reload.
     pub displays: watch::Receiver<Vec<Arc<Display>>>,
+    /// The file that they are from.
+    pub source: watch::Receiver<Source>,
     /// Where `Reload` calls go.
     pub reloads: mpsc::Sender<ReloadRequest>,
 }

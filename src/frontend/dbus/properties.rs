@@ -6,7 +6,7 @@ use zbus::Variant;
 
 use super::objects::{Interface, own_interfaces, published};
 use crate::api::{ScreenEntry, to_glass};
-use crate::config::DisplayConfig;
+use crate::config::{DisplayConfig, Source};
 use crate::display::{Display, Status, wall_clock};
 use crate::glass::Lights;
 use crate::panel::Output;
@@ -23,8 +23,12 @@ macro_rules! properties {
     ($($name:literal: $value:expr),* $(,)?) => { Properties::from([$(($name, Variant::from($value))),*]) };
 }
 
-pub fn daemon() -> Properties {
-    properties! { "Version": env!("CARGO_PKG_VERSION") }
+pub fn daemon(source: &Source) -> Properties {
+    properties! {
+        "Version": env!("CARGO_PKG_VERSION"),
+        "ConfigFile": source.path.to_string_lossy().into_owned(),
+        "ConfigTime": source.modified_usec,
+    }
 }
 
 /// All that a screen's properties follow from. It is far cheaper to copy and compare than they are.

@@ -53,6 +53,10 @@ impl Server {
                     _ => return,
                 },
                 news = self.announcer.news() => self.announcer.announce(news).await,
+                Ok(()) = self.daemon.source.changed() => {
+                    let now = properties::daemon(&self.daemon.source.borrow());
+                    self.announcer.daemon(now).await
+                }
                 Ok(()) = self.daemon.displays.changed() => self.adopt_displays().await,
             };
             if let Err(error) = outcome {
@@ -159,7 +163,7 @@ impl Server {
 
     async fn read<T>(&mut self, object: &Object, name: &str, look: impl FnOnce(&Properties) -> Result<T>) -> Result<T> {
         match (interface(object, name)?, object) {
-            (Interface::Daemon, _) => look(&properties::daemon()),
+            (Interface::Daemon, _) => look(&properties::daemon(&self.daemon.source.borrow())),
             (_, Object::Screen(display, id)) => {
                 let told = self.announcer.object(display, *id).await?.and_then(|interfaces| interfaces.get(name));
                 look(told.unwrap_or(&Properties::new()))

@@ -56,7 +56,7 @@ impl Controller {
     }
 
     /// Says who holds a line, if anyone does.
-    fn busy_fault(&mut self, Line { key, offset }: Line) -> Option<Fault> {
+    pub fn busy_fault(&mut self, Line { key, offset }: Line) -> Option<Fault> {
         let holder = v1::holder(&mut self.chip, offset).or_else(|| v2::holder(self.chip.path(), offset))?;
         let holder = if holder.is_empty() { "the kernel" } else { &holder };
         let advice = match holder {
@@ -93,7 +93,9 @@ fn open_fault(path: &Path, error: &gpio_cdev::Error) -> Fault {
     let path = path.display();
     let problem = match error.source().and_then(|source| source.downcast_ref()).map(io::Error::kind) {
         Some(io::ErrorKind::NotFound) => format!("{path} does not exist; `gpiodetect` lists the GPIO chips"),
-        Some(io::ErrorKind::PermissionDenied) => format!("{path} may not be opened; add this user to the `gpio` group"),
+        Some(io::ErrorKind::PermissionDenied) => {
+            format!("{path} may not be opened; run `sudo udevadm trigger` for the service, or join the group `gpio`")
+        }
         _ => format!("{path} does not work as a GPIO chip: {error}"),
     };
     Fault::new("gpiochip", problem)

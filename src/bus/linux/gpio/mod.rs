@@ -6,6 +6,7 @@ mod v1;
 mod v2;
 
 use std::fmt::Display;
+use std::path::PathBuf;
 
 use controller::Controller;
 use embedded_hal::digital::PinState;
@@ -33,6 +34,21 @@ pub fn port(chip: &GpioChip, lines: &[Line]) -> Result<Box<dyn Port>> {
         Err(error) if v1::is_missing(&error) => Ok(Box::new(claim_v2(&mut controller, lines, None)?)),
         Err(error) => Err(controller.claim_fault(lines, error)),
     }
+}
+
+/// What a look at a GPIO chip has found.
+pub struct GpioSurvey {
+    /// The chip's node.
+    pub path: PathBuf,
+    /// Why each line that cannot be claimed cannot be.
+    pub faults: Vec<Fault>,
+}
+
+/// Asks after lines without claiming any.
+pub fn survey_gpio(chip: &GpioChip, lines: &[Line]) -> Result<GpioSurvey> {
+    let mut controller = Controller::open(chip)?;
+    let faults = lines.iter().filter_map(|line| controller.admit(*line).err().or_else(|| controller.busy_fault(*line)));
+    Ok(GpioSurvey { faults: faults.collect(), path: controller.chip.path().into() })
 }
 
 fn claim_v2(controller: &mut Controller, lines: &[Line], level: Option<PinState>) -> Result<v2::Lines> {
