@@ -7,7 +7,7 @@ vfdctl "$@" keys | while read -r action key; do
   case "$action $key" in
     "press up" | "repeat up") vfdctl "$@" brightness +10 ;;
     "press down" | "repeat down") vfdctl "$@" brightness -10 ;;
-    "hold menu") if [ "$(vfdctl "$@" power)" = on ]; then vfdctl "$@" power off; else vfdctl "$@" power on; fi ;;
-    "press "*) vfdctl "$@" notify --tag key --timeout-ms 1000 -- "$key" ;;
+    "hold menu") vfdctl "$@" power toggle ;;
+    "press "*) vfdctl "$@" notify --tag key --timeout 1s -- "$key" ;;
   esac
 done

@@ -70,6 +70,8 @@ pub trait Screen {
     fn update(&self, changes: HashMap<&str, Variant<'_>>) -> Result<()>;
     fn set_lamp_test(&self, on: bool) -> Result<()>;
     fn set_outputs(&self, grids: u32, outputs: &[String]) -> Result<()>;
+    #[zbus(property)]
+    fn lit_icons(&self) -> Result<Vec<String>>;
 }
 
 #[proxy(interface = "io.vfdd1.Keypad", default_service = "io.vfdd1")]

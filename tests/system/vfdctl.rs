@@ -25,8 +25,8 @@ fn text_comes_from_arguments_or_line_by_line() {
 fn brightness_is_read_set_and_changed_within_its_range() {
     let world = World::new(DOTS);
     assert_eq!(
-        world.sh("for b in 55 +10 -20 +200 -999; do vfdctl brightness $b; vfdctl brightness; done"),
-        "55\n65\n45\n100\n0"
+        world.sh("for b in 55 +10 -20 10%- 5%+ +200 -999; do vfdctl brightness $b; vfdctl brightness; done"),
+        "55\n65\n45\n35\n40\n100\n0"
     );
     assert_eq!(world.site.shell("vfdctl brightness 101").unwrap_err(), "vfdctl: brightness is from 0 to 100, not 101");
     assert!(world.site.shell("vfdctl test 0").unwrap_err().contains("front is dark"));
@@ -125,4 +125,26 @@ fn watch_follows_the_glass_and_snapshot_is_svg() {
     let document = roxmltree::Document::parse(&svg).unwrap();
     let lit = document.descendants().find(|node| node.has_attribute("filter")).unwrap();
     assert_eq!(lit.children().count(), 4 + 3);
+}
+
+#[test]
+fn whatever_is_on_or_off_can_be_toggled() {
+    let world = World::new(&DOTS.replace("'pt6314'\ncolumns = 16\nrows = 2", "'pt6302'\npanel = 'proximus-v4'"));
+    for (toggle, look, expected) in [
+        ("power toggle", "power", "off\non"),
+        ("port p1 Toggle", "port | grep P1", "P1 off\nP1 on"),
+        ("icon REC toggle", "icon | grep rec", "rec on\nrec off"),
+    ] {
+        assert_eq!(world.sh(&format!("for _ in 1 2; do vfdctl {toggle}; vfdctl {look}; done")), expected);
+    }
+}
+
+#[test]
+fn a_time_may_have_its_unit() {
+    let world = World::new(SEGMENTS);
+    world.sh("vfdctl text --scroll-step-ms 0.5s 1 && vfdctl keys --timeout 10ms && vfdctl test 10ms");
+    assert_eq!(world.client.get::<u32>(KEYS, "Screen.ScrollStepMs"), 500);
+    world.sh("vfdctl notify --timeout 10ms 2 && vfdctl notify --timeout 1h 3 && vfdctl notify -t 10 4");
+    world.expect(KEYS, "3");
+    assert!(world.site.shell("vfdctl keys --timeout 2kg").unwrap_err().contains("give a time like"));
 }

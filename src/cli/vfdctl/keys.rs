@@ -7,7 +7,8 @@ use futures_util::StreamExt;
 use serde_json::json;
 
 use super::client::{only, proxy};
-use super::{Client, Result, say, seconds};
+use super::values::seconds;
+use super::{Client, Result, say};
 use crate::api::{KeypadProxy, NAME};
 use crate::text::printable;
 
@@ -19,7 +20,7 @@ pub struct Keys {
     /// Wait for one press, print it and exit
     #[arg(long, short = '1')]
     once: bool,
-    /// Give up after this long; with --once, that is a failure
+    /// Give up after this long, such as 5 or 500ms; with --once, that is a failure
     #[arg(long, short, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
 }

@@ -17,6 +17,7 @@ mod status;
 mod test;
 mod text;
 mod unit;
+mod values;
 mod watch;
 
 use std::ffi::OsString;
@@ -163,10 +164,4 @@ fn say(line: impl std::fmt::Display) -> Result<()> {
 
 fn complain(problem: impl std::fmt::Display) {
     writeln!(io::stderr(), "vfdctl: {}", crate::text::printable(&problem.to_string())).ok();
-}
-
-/// Reads a number of seconds, which may have a fraction.
-fn seconds(text: &str) -> std::result::Result<std::time::Duration, &'static str> {
-    let seconds = text.parse::<f64>().ok().filter(|seconds| (0.0..=4e6).contains(seconds));
-    seconds.map(std::time::Duration::from_secs_f64).ok_or("give a number of seconds, like 2.5")
 }

@@ -1,10 +1,12 @@
 //! `notify`.
 
 use std::ffi::OsString;
+use std::time::Duration;
 
 use clap::Args;
 
 use super::sheet::{Layout, PRIORITIES};
+use super::values::{milliseconds, seconds};
 use super::{Client, Result, input};
 
 #[derive(Args)]
@@ -12,8 +14,11 @@ pub struct Notify {
     /// The text
     #[arg(required = true, allow_negative_numbers = true)]
     text: Vec<OsString>,
-    /// How long it shows [default: 3 s, or until it has scrolled through]
-    #[arg(long, short, value_name = "MS")]
+    /// How long it shows, such as 2s [default: 3s, or until it has scrolled through]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, conflicts_with = "timeout_ms")]
+    timeout: Option<Duration>,
+    /// The same, where a bare number is milliseconds
+    #[arg(long, short, value_name = "MS", value_parser = milliseconds)]
     timeout_ms: Option<u32>,
     /// Replace the notification that has this tag
     #[arg(long)]
@@ -28,7 +33,8 @@ pub struct Notify {
 impl Notify {
     pub async fn run(self, client: &Client) -> Result<()> {
         let (target, mut options) = (client.target().await?, self.layout.options());
-        options.extend(self.timeout_ms.map(|ms| ("timeout_ms", ms.into())));
+        let timeout_ms = self.timeout_ms.or(self.timeout.map(|time| time.as_millis() as u32));
+        options.extend(timeout_ms.map(|ms| ("timeout_ms", ms.into())));
         options.extend(self.tag.map(|tag| ("tag", tag.into())));
         options.extend(self.priority.map(|priority| ("priority", priority.into())));
         target.display.notify(&input::words(&self.text), options).await?;

@@ -1,8 +1,8 @@
 //! `brightness`, `power`, `icon` and `port`.
 
-use clap::builder::BoolishValueParser;
-use clap::{ArgAction, Args};
+use clap::Args;
 
+use super::values::{Setting, setting};
 use super::{Client, Result, say};
 use crate::api::from_glass;
 use crate::text::printable;
@@ -21,16 +21,18 @@ pub enum Level {
     By(i32),
 }
 
+/// The sign of a change may stand before it, or after it as amixer and brightnessctl have it.
 fn level(text: &str) -> std::result::Result<Level, &'static str> {
-    let number = text.trim_end_matches('%');
+    let unsigned = text.strip_suffix(['+', '-']).unwrap_or(text);
+    let number = format!("{}{}", &text[unsigned.len()..], unsigned.trim_end_matches('%'));
     let level =
         if number.starts_with(['+', '-']) { number.parse().map(Level::By) } else { number.parse().map(Level::To) };
-    level.map_err(|_| "give a number from 0 to 100, or a change like +10 or -10")
+    level.map_err(|_| "give a number from 0 to 100, or a change like +10 or 10%-")
 }
 
 #[derive(Args)]
 pub struct Brightness {
-    /// From 0 (dark) to 100, or a change like +10 or -10
+    /// From 0 (dark) to 100, or a change like +10, -10 or 10%-
     #[arg(value_parser = level, allow_hyphen_values = true)]
     pub level: Option<Level>,
 }
@@ -50,15 +52,19 @@ impl Brightness {
 
 #[derive(Args)]
 pub struct Power {
-    /// on or off
-    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
-    pub state: Option<bool>,
+    /// on, off or toggle
+    #[arg(value_parser = setting)]
+    pub state: Option<Setting>,
 }
 
 impl Power {
     pub async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
-        let Some(on) = self.state else { return say(on_or_off(target.display.power().await?)) };
+        let on = match self.state {
+            None => return say(on_or_off(target.display.power().await?)),
+            Some(Setting::To(on)) => on,
+            Some(Setting::Toggle) => !target.display.power().await?,
+        };
         target.display.set_power(on).await?;
         target.settle().await
     }
@@ -68,23 +74,33 @@ impl Power {
 pub struct Switch {
     /// Its name
     pub name: Option<String>,
-    /// on or off
-    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true, action = ArgAction::Set, default_value = "on")]
-    state: bool,
+    /// on, off or toggle
+    #[arg(value_parser = setting, default_value = "on")]
+    state: Setting,
 }
 
 impl Switch {
     pub async fn icon(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let Some(name) = self.name else { return list(from_glass(target.display.glass().await?).icons) };
-        target.base.set_icon(&name, self.state).await?;
+        let lit = match self.state {
+            Setting::To(lit) => lit,
+            Setting::Toggle => !target.base.lit_icons().await?.iter().any(|icon| icon.eq_ignore_ascii_case(&name)),
+        };
+        target.base.set_icon(&name, lit).await?;
         target.settle().await
     }
 
     pub async fn port(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let Some(name) = self.name else { return list(target.display.ports().await?) };
-        target.display.set_port(&name, self.state).await?;
+        let on = match self.state {
+            Setting::To(on) => on,
+            Setting::Toggle => {
+                !target.display.ports().await?.iter().any(|(port, on)| *on && port.eq_ignore_ascii_case(&name))
+            }
+        };
+        target.display.set_port(&name, on).await?;
         target.settle().await
     }
 }

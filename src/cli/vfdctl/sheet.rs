@@ -9,6 +9,7 @@ use zbus::Variant;
 use zbus::fdo::DBusProxy;
 
 use super::client::{Target, news, proxy};
+use super::values::milliseconds;
 use super::{Error, Result};
 use crate::api::{NAME, ScreenProxy};
 
@@ -25,10 +26,10 @@ pub struct Layout {
     #[arg(long, ignore_case = true, value_parser = ["loop", "swing", "clip"])]
     scroll: Option<String>,
     /// The time for each cell of scrolling
-    #[arg(long, value_name = "MS")]
+    #[arg(long, value_name = "MS", value_parser = milliseconds)]
     scroll_step_ms: Option<u32>,
     /// The rest before scrolling starts
-    #[arg(long, value_name = "MS")]
+    #[arg(long, value_name = "MS", value_parser = milliseconds)]
     scroll_pause_ms: Option<u32>,
 }
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 use clap::Args;
 
 use super::sheet::{create, exclusive};
-use super::{Client, Result, seconds};
+use super::values::seconds;
+use super::{Client, Result};
 
 #[derive(Args)]
 pub struct Test {
