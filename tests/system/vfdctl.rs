@@ -125,6 +125,8 @@ fn watch_follows_the_glass_and_snapshot_is_svg() {
     let document = roxmltree::Document::parse(&svg).unwrap();
     let lit = document.descendants().find(|node| node.has_attribute("filter")).unwrap();
     assert_eq!(lit.children().count(), 4 + 3);
+    assert!(world.site.shell("vfdctl snapshot x.PNG").unwrap_err().contains("a snapshot is SVG; name it x.svg"));
+    assert_eq!(world.sh("vfdctl snapshot x.svg && echo x.*"), "x.svg");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `watch` and `snapshot`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::pin::pin;
 use std::time::Duration;
 
@@ -73,12 +73,26 @@ impl Watch {
 
 #[derive(Args)]
 pub struct Snapshot {
-    /// The file to write [default: standard output]
+    /// The SVG file to write [default: standard output]
     file: Option<PathBuf>,
+}
+
+/// The endings that promise another kind of picture.
+const NOT_SVG: [&str; 12] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "bmp", "tif", "tiff", "ico", "pdf", "svgz"];
+
+fn check_ending(file: &Path) -> Result<()> {
+    let ending = file.extension().unwrap_or_default();
+    if NOT_SVG.iter().any(|other| ending.eq_ignore_ascii_case(other)) {
+        let (svg, png) = (file.with_extension("svg"), file.with_extension("png"));
+        let convert = format!("`vfdctl snapshot | rsvg-convert -o {}`", png.display());
+        return Err(format!("a snapshot is SVG; name it {}, or for a PNG run {convert}", svg.display()).into());
+    }
+    Ok(())
 }
 
 impl Snapshot {
     pub async fn run(self, client: &Client) -> Result<()> {
+        self.file.as_deref().map_or(Ok(()), check_ending)?;
         let target = client.target().await?;
         target.display.sync().await?;
         let svg = svg(&picture(&target).await?);
