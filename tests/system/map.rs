@@ -7,12 +7,13 @@ use vfdd::internals::{Chip, Document, Face, Output, Panel, Strokes, digit_art};
 
 use crate::support::*;
 
-/// Sixteen strokes, with two of them swapped on the third digit, and an LED.
+/// Sixteen strokes, with two of them swapped on the third digit, an LED, and a spinner that is wired in no order.
 const HOME_MADE: &str = r#"
 strokes = { a1 = 9, a2 = 3, b = 14, c = 1, d1 = 7, d2 = 16, e = 2, f = 11, g1 = 5, g2 = 13, ul = 4, uc = 8, ur = 15, ll = 6, lc = 12, lr = 10 }
 maps.swapped = { a1 = 9, a2 = 3, b = 14, c = 1, d1 = 2, d2 = 16, e = 7, f = 11, g1 = 5, g2 = 13, ul = 4, uc = 8, ur = 15, ll = 6, lc = 12, lr = 10 }
 cells = [5, { grid = 2, point = 18 }, { grid = 4, strokes = "swapped" }, { grid = 1, colon = [17, 19] }]
 icons = { standby = "LED2", "dts+" = ["G1.18", "G5.17"] }
+spinners.reel = ["G3.1", "G3.3", "G3.2", "G3.5", "G3.4"]
 keys = { KS16K2 = "eject" }
 "#;
 
@@ -23,6 +24,44 @@ struct Observer<'a> {
 }
 
 impl Observer<'_> {
+    /// Which of the spinner's sectors is lit, counted clockwise, and how many it has.
+    fn sector(&self) -> (usize, usize) {
+        let sectors = &self.glass.icons.values().find(|icon| icon.spins).unwrap().outputs;
+        let mut lit = None;
+        // A read may fall between two commands of one change.
+        until(
+            || {
+                let driven: Vec<String> = self.world.client.get(FRONT, "Simulator.Outputs");
+                lit = sectors.iter().position(|sector| driven == [sector.to_string()]);
+                lit.is_some()
+            },
+            true,
+        );
+        (lit.unwrap(), sectors.len())
+    }
+
+    /// Watches the spinner for a whole round.
+    fn turning(&self) -> &'static str {
+        let (mut last, count) = self.sector();
+        let mut step = || {
+            let mut next = last;
+            until(
+                || {
+                    next = self.sector().0;
+                    next != last
+                },
+                true,
+            );
+            (next + count - std::mem::replace(&mut last, next)) % count
+        };
+        let steps: BTreeSet<usize> = (0..count).map(|_| step()).collect();
+        match Vec::from_iter(steps)[..] {
+            [1] => "",
+            [step] if step == count - 1 => "a",
+            _ => "j",
+        }
+    }
+
     /// The answer to a question, or `None` if it is given by pressing a key.
     fn answer(&mut self, question: &str) -> Option<String> {
         let client = &self.world.client;
@@ -73,6 +112,22 @@ impl Observer<'_> {
         } else if question.contains("what is lit?") {
             let icon = icon.map(|(name, icon)| format!("{} {name}", if icon.spins { "spin" } else { "icon" }));
             digits.first().map(|(number, _, _, lit)| format!("{number} {lit}")).or(icon).unwrap_or_default()
+        } else if question.contains("Is an icon lit?") {
+            if icon.is_some() { "y" } else { "" }.into()
+        } else if question.contains("Is that what you see?") {
+            let lacking = digits.iter().filter(|(_, _, strokes, lit)| strokes != lit);
+            list(lacking.map(|(number, ..)| number.to_string()).collect(), if icon.is_some() { "i" } else { "" })
+        } else if let Some((_, figures)) = question.split_once("Does it read ") {
+            let seen = digits.iter().map(|(number, ..)| (number % 10).to_string()).collect::<String>();
+            // A digit that is only a leading 1 may show nothing of its figure.
+            assert!(figures.starts_with(&seen) || seen.len() < figures.find('?').unwrap(), "{seen}: {question}");
+            String::new()
+        } else if question.contains("go round?") {
+            self.turning().into()
+        } else if question.contains("on a clock face?") {
+            let (sector, count) = self.sector();
+            let minutes = sector * 720 / count;
+            format!("{}:{}", minutes / 60, minutes % 60)
         } else if question.contains("What is it called?") {
             self.glass.keys.iter().find(|(position, _)| question.contains(&format!("{position}."))).unwrap().1.clone()
         } else if let Some(position) = self.glass.keys.keys().nth(self.keys_pressed) {
@@ -83,6 +138,16 @@ impl Observer<'_> {
             String::new()
         })
     }
+}
+
+/// An icon's outputs from the lowest; a spinner's clockwise from there.
+fn in_order(mut outputs: Vec<Output>, spins: bool) -> Vec<Output> {
+    let lowest = outputs.iter().position(|output| Some(output) == outputs.iter().min()).unwrap();
+    outputs.rotate_left(lowest);
+    if !spins {
+        outputs.sort();
+    }
+    outputs
 }
 
 /// Maps a glass, with one slip that is taken back and one interruption. Returns how many questions there were.
@@ -119,12 +184,13 @@ fn map(chip: &str, panel_file: &str) -> usize {
     );
 
     let found = read(&fs::read_to_string(world.site.path("panel.toml")).unwrap());
+    assert_eq!(wizard.output().matches("With 16 strokes").count(), 1);
     let wiring = |panel: &Panel| {
         let digits = panel.rows.iter().chain(panel.fields.values()).flatten();
         let icons = panel
             .icons
             .iter()
-            .map(|(name, icon)| (name.clone(), icon.spins, BTreeSet::from_iter(icon.outputs.clone())));
+            .map(|(name, icon)| (name.clone(), icon.spins, in_order(icon.outputs.clone(), icon.spins)));
         (
             digits.map(|digit| (digit.face, BTreeSet::from_iter(digit.wires.clone()))).collect::<Vec<_>>(),
             icons.collect::<Vec<_>>(),
@@ -167,4 +233,72 @@ fn it_maps_shared_grids_differing_maps_and_dots() {
     map("pt6312", &built_in("dvd-vfd1"));
     map("pt6315", HOME_MADE);
     map("pt6302", &built_in("proximus-v4"));
+}
+
+/// The seven strokes in order, and then four outputs that light nothing. `-` stands for Enter alone.
+const STROKES: &str = "a,b,c,d,e,f,g,-,-,-,-";
+/// The second digit looks like the first in three patterns, and the rest of its grid lights nothing.
+const SECOND_IS_ALIKE: &str = "-,-,-,-";
+/// Both test pictures are right.
+const CONFIRM: &str = "-,-";
+
+/// Maps two digits on the first grids of a PT6313-S. Returns what was printed, and the file.
+fn map_two_digits(progress: &str, answers: &[&str]) -> (String, String) {
+    let world = World::new(&format!("[display.front]\nchip = 'pt6313-s'\ncolumns = 4\n{}", vfdd::internals::SPI));
+    if !progress.is_empty() {
+        fs::write(world.site.path("out.toml.progress"), progress).unwrap();
+    }
+    fs::write(world.site.path("answers"), answers.join(",").replace('-', "").replace(',', "\n") + "\n").unwrap();
+    let told = world.sh("vfdctl map --grids 2 out.toml < answers");
+    let file = fs::read_to_string(world.site.path("out.toml")).unwrap();
+    (told, file.lines().skip(2).collect::<Vec<_>>().join(" "))
+}
+
+/// The first grid has an icon called `a` on SG1.
+const TWO_DIGITS: &str =
+    "strokes = { a = 2, b = 3, c = 4, d = 5, e = 6, f = 7, g = 8 } cells = [   1,   2, ]  [icons] a = \"G1.1\"";
+
+#[test]
+fn an_icon_with_a_stroke_s_name_is_asked_about() {
+    let (told, file) = map_two_digits("", &["1,2", "A,icon A", STROKES, SECOND_IS_ALIKE, CONFIRM]);
+    assert!(told.contains("\"A\" may be a stroke or an icon. Type `1 a` for the stroke, or `icon A` for an icon."));
+    assert_eq!(file, TWO_DIGITS);
+    assert!(told.contains("write `panel = \"out.toml\"` in place of `columns`") && !told.contains("sudo install"));
+
+    // In lower case it is doubted once the stroke turns up, and both outputs are asked about again at the end.
+    let (first, second) = (format!("a,a,1 {STROKES}"), format!("n,-,{STROKES}"));
+    let (told, file) = map_two_digits("", &["1,2", &first, &second, "icon a,a", CONFIRM]);
+    assert!(told.contains("Digit 1 has its stroke a already, on G1.1."));
+    assert_eq!(file, TWO_DIGITS);
+}
+
+#[test]
+fn the_test_pictures_mend_what_they_show_to_be_wrong() {
+    // The icon was taken for the point, and is found by halves.
+    let finding_it = "i,y,y,y,icon a,a,b,-,-";
+    assert_eq!(map_two_digits("", &["1,2", "point", STROKES, SECOND_IS_ALIKE, finding_it, "-", CONFIRM]).1, TWO_DIGITS);
+
+    // The digits were counted from the right.
+    for remedy in ["r", "swap 1 2"] {
+        let (told, file) =
+            map_two_digits("", &["2,1", "-", STROKES, "-,-,-", "y,icon a,-,-,-,-", "-", remedy, CONFIRM]);
+        assert!(told.contains("Does it read 12?"));
+        assert_eq!(file, TWO_DIGITS);
+    }
+
+    // Two strokes were mixed up, on both digits.
+    let (mixed_up, again) = (STROKES.replace("f,g", "g,f"), format!("icon a,{STROKES},-,{STROKES}"));
+    assert_eq!(
+        map_two_digits("", &["1,2", "icon a", &mixed_up, SECOND_IS_ALIKE, "-,1 2", &again, CONFIRM]).1,
+        TWO_DIGITS
+    );
+}
+
+#[test]
+fn progress_of_version_1_goes_on_with_every_answer() {
+    let answers = r#"["1","2","icon a","A","B","C","D","E","F","G","","","","","","","",""]"#;
+    let progress = format!(r#"{{"version":1,"chip":"pt6313-s","grids":2,"answers":{answers}}}"#);
+    let (told, file) = map_two_digits(&progress, &[CONFIRM]);
+    assert!(told.starts_with("Going on after the 18 answers") && !told.contains("what is lit?"), "{told}");
+    assert_eq!(file, TWO_DIGITS);
 }

@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::chip::Chip;
+use crate::document::{self, Document};
 use crate::glass::{Outputs, Strokes};
-use crate::panel::{KeyPosition, Output};
+use crate::panel::{KeyPosition, Output, Panel};
 
 #[derive(Default)]
 pub struct Digit {
@@ -51,6 +52,10 @@ impl Digit {
         self.wires.iter().any(|(strokes, _)| strokes.unmarked() != Strokes::NONE)
     }
 
+    pub fn shows_text(&self) -> bool {
+        self.dots || self.has_strokes()
+    }
+
     /// The `name = output` entries of its marks, or of its other wires.
     fn entries(&self, marks: bool) -> Vec<String> {
         let mut wires = BTreeMap::<Strokes, Vec<Output>>::new();
@@ -67,6 +72,50 @@ impl Digit {
 }
 
 impl Findings {
+    /// Takes back whatever an output was said to light.
+    pub fn forget(&mut self, output: Output) {
+        for digit in self.digits.values_mut() {
+            digit.wires.retain(|(_, wired)| *wired != output);
+        }
+        self.icons.retain(|_, parts| {
+            parts.retain(|part| *part != output);
+            !parts.is_empty()
+        });
+    }
+
+    /// The outputs of every digit's strokes and marks.
+    pub fn wired_outputs(&self) -> Vec<Output> {
+        self.digits.values().flat_map(|digit| &digit.wires).map(|(_, output)| *output).collect()
+    }
+
+    /// The outputs that were said to light a stroke that another lights too.
+    pub fn strokes_named_twice(&self) -> Vec<Output> {
+        let mut twins = Vec::new();
+        for digit in self.digits.values() {
+            let count =
+                |strokes: Strokes| digit.wires.iter().filter(|(other, _)| other.meets(strokes.unmarked())).count();
+            twins.extend(digit.wires.iter().filter(|(strokes, _)| count(*strokes) > 1).map(|(_, output)| *output));
+        }
+        twins
+    }
+
+    /// Gives two digits each other's number.
+    pub fn swap(&mut self, first: usize, second: usize) {
+        let digits = [(second, self.digits.remove(&first)), (first, self.digits.remove(&second))];
+        self.digits.extend(digits.into_iter().filter_map(|(number, digit)| Some((number, digit?))));
+    }
+
+    /// Numbers the digits from the other end.
+    pub fn reverse(&mut self) {
+        let numbers: Vec<usize> = self.digits.keys().copied().collect();
+        self.digits = numbers.into_iter().zip(std::mem::take(&mut self.digits).into_values().rev()).collect();
+    }
+
+    /// The panel as the daemon would read it from the file.
+    pub fn panel(&self, chip: Chip) -> document::Result<Panel> {
+        Panel::read(&Document::new("the panel", self.panel_file(chip)), chip)
+    }
+
     /// A remark on each digit that lacks a stroke of the figure 8, which may be a slip.
     pub fn doubts(&self) -> impl Iterator<Item = String> {
         self.digits.iter().filter(|(_, digit)| !digit.dots).filter_map(|(number, digit)| {
@@ -78,7 +127,7 @@ impl Findings {
     }
 
     pub fn panel_file(&self, chip: Chip) -> String {
-        let digits: Vec<&Digit> = self.digits.values().filter(|digit| digit.dots || digit.has_strokes()).collect();
+        let digits: Vec<&Digit> = self.digits.values().filter(|digit| digit.shows_text()).collect();
         let mut maps: Vec<String> = Vec::new();
         let map_of = |digit: &Digit| format!("{{ {} }}", digit.entries(false).join(", "));
         for map in digits.iter().filter(|digit| !digit.dots).map(|digit| map_of(digit)) {

@@ -2,22 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::answers::{Lit, Parsed, digit_number, doubt, name, read_lit, words, yes_or_no};
 use super::findings::{Digit, Findings};
+use super::question::Question;
 use crate::chip::Chip;
 use crate::glass::{Outputs, Strokes};
-use crate::panel::{KeyPosition, Output};
+use crate::panel::{KeyPosition, Output, Panel};
 use crate::picture::digit_art;
-use crate::text::quoted;
-
-const LABELLED_DIGITS: [&str; 7] = [
-    " ━━a━━        ━━━━━━a━━━━━━     With 16 strokes, a is a1 a2",
-    "┃     ┃      ┃ ╲    ┃    ╱ ┃    and d is d1 d2.",
-    "f     b      f  ul  uc ur  b",
-    " ━━g━━        ━g1━ ctr ━g2━     point and colon are the",
-    "e     c      e  ll  lc lr  c    marks after a digit.",
-    "┃     ┃      ┃ ╱    ┃    ╲ ┃",
-    " ━━d━━        ━━━━━━d━━━━━━",
-];
 
 /// What is being mapped.
 #[derive(Clone, Copy)]
@@ -25,17 +16,6 @@ pub struct Subject {
     pub chip: Chip,
     pub grids: Option<usize>,
     pub keypad: bool,
-}
-
-#[derive(Default)]
-pub struct Question {
-    pub art: Vec<String>,
-    pub prompt: String,
-    /// How many grids to scan meanwhile, and what to light.
-    pub grids: usize,
-    pub lit: Vec<Output>,
-    /// Whether the position of a key that is pressed is an answer.
-    pub wants_press: bool,
 }
 
 /// Why the interview cannot go on.
@@ -48,63 +28,51 @@ pub enum Pause {
     },
 }
 
-type Step<T> = Result<T, Pause>;
-type Parsed<T> = Result<T, String>;
+pub type Step<T> = Result<T, Pause>;
 
-/// What one output lights.
-enum Lit {
-    Nothing,
-    Strokes(usize, Strokes),
-    /// Whether it spins, and its name.
-    Icon(bool, String),
-}
-
-struct Interview<'a> {
-    chip: Chip,
+pub struct Interview<'a> {
+    pub chip: Chip,
     answers: &'a [String],
     used: usize,
-    found: Findings,
+    pub found: Findings,
+}
+
+/// What a search by halves is after.
+#[derive(Clone, Copy)]
+pub enum Quarry {
+    /// Anything that has no name yet.
+    Anything,
+    /// An icon that has been taken for a stroke.
+    Icon,
 }
 
 /// Goes through the interview as far as `answers` reach.
-pub fn interview(subject: Subject, answers: &[String]) -> Step<Findings> {
+pub fn interview(subject: Subject, answers: &[String]) -> Step<(Findings, Panel)> {
     let found = Findings { grids: subject.grids.unwrap_or(subject.chip.max_grids()), ..Findings::default() };
     let mut interview = Interview { chip: subject.chip, answers, used: 0, found };
     let icon_grids = interview.survey_grids(subject.grids.is_none())?;
     interview.learn_digits()?;
     for grid in 0..interview.found.grids {
         let rest = interview.unsettled(grid);
-        if icon_grids.contains(&grid) { interview.identify_each(&rest)? } else { interview.search(&rest)? }
+        if icon_grids.contains(&grid) {
+            interview.identify_each(&rest)?
+        } else {
+            interview.search(&rest, Quarry::Anything)?
+        }
     }
     let leds = if subject.chip == Chip::Pt6302 { 0 } else { subject.chip.ports().len() };
-    interview.search(&(0..leds).map(Output::Led).collect::<Vec<_>>())?;
+    interview.search(&(0..leds).map(Output::Led).collect::<Vec<_>>(), Quarry::Anything)?;
     while subject.keypad && interview.learn_key()? {}
-    Ok(interview.found)
-}
-
-fn words(answer: &str) -> impl Iterator<Item = &str> {
-    answer.split([' ', ',', '\t']).filter(|word| !word.is_empty())
-}
-
-fn digit_number(word: &str) -> Parsed<usize> {
-    word.parse()
-        .ok()
-        .filter(|number| (1..=99).contains(number))
-        .ok_or_else(|| format!("{} is not the number of a digit.", quoted(word)))
-}
-
-fn name(answer: &str) -> Parsed<String> {
-    let name = words(answer).collect::<Vec<_>>().join("-");
-    let fit = !name.is_empty() && name.len() <= 64 && name.chars().all(|c| c.is_alphanumeric() || "+-_".contains(c));
-    if fit {
-        Ok(name)
-    } else {
-        Err(format!("{} will not do as a name; use letters, digits and + - _.", quoted(answer)))
-    }
+    // A test picture is of no use while the answers make no panel at all.
+    interview.panel()?;
+    interview.review()?;
+    let panel = interview.panel()?;
+    Ok((interview.found, panel))
 }
 
 impl Interview<'_> {
-    fn ask<T>(&mut self, question: Question, parse: impl FnOnce(&str, &Findings) -> Parsed<T>) -> Step<T> {
+    /// `parse` gets the answer in lower case.
+    pub fn ask<T>(&mut self, question: Question, parse: impl FnOnce(&str, &Findings) -> Parsed<T>) -> Step<T> {
         let answer = self.answers.get(self.used).ok_or(Pause::Ask(Question { grids: self.found.grids, ..question }))?;
         let value =
             parse(&answer.to_lowercase(), &self.found).map_err(|problem| Pause::Refuse { kept: self.used, problem })?;
@@ -112,10 +80,20 @@ impl Interview<'_> {
         Ok(value)
     }
 
-    fn unsettled(&self, grid: usize) -> Vec<Output> {
+    fn panel(&self) -> Step<Panel> {
+        self.found.panel(self.chip).map_err(|error| Pause::Refuse {
+            kept: self.used.saturating_sub(1),
+            problem: format!("These answers make no panel ({error}). Type < to go back and change them."),
+        })
+    }
+
+    pub fn outputs_of(&self, grid: usize) -> impl Iterator<Item = Output> + use<> {
         let symbols = if self.chip == Chip::Pt6302 { 2 } else { 0 };
-        let outputs = (0..self.chip.segments(self.found.grids) + symbols).map(|index| Output::Grid { grid, index });
-        outputs.filter(|output| !self.found.settled.contains(output)).collect()
+        (0..self.chip.segments(self.found.grids) + symbols).map(move |index| Output::Grid { grid, index })
+    }
+
+    fn unsettled(&self, grid: usize) -> Vec<Output> {
+        self.outputs_of(grid).filter(|output| !self.found.settled.contains(output)).collect()
     }
 
     /// Finds the digits of each grid, and returns the grids whose outputs are best asked about one by one.
@@ -126,22 +104,18 @@ impl Interview<'_> {
         let (mut icon_grids, dots_possible, mut last_lit) = (BTreeSet::new(), self.chip == Chip::Pt6302, None);
         let hint = if dots_possible { " m3 if digit 3 is a matrix of dots;\n" } else { " " };
         for grid in 0..self.found.grids {
+            let topic = format!("Finding the digits: all of grid {} of {} is on.", grid + 1, self.found.grids);
             let prompt = format!(
-                "Grid {}: which digits have anything lit? Count all digits from the left.\n\
-                 Type 3, or 3 4;{hint}i if only icons are lit; Enter if nothing is.",
-                grid + 1
+                "Which digits have anything lit? Count all digits from the left.\n\
+                 Type 3, or 3 4;{hint}i if only icons are lit; Enter if nothing is."
             );
-            let (icons, digits) =
-                self.ask(Question { prompt, lit: self.unsettled(grid), ..Question::default() }, |answer, _| {
-                    let digit = |word: &str| match word.strip_prefix('m').filter(|_| dots_possible) {
-                        Some(number) => digit_number(number).map(|number| (number, true)),
-                        None => digit_number(word).map(|number| (number, false)),
-                    };
-                    Ok((
-                        answer == "i",
-                        words(answer).filter(|word| *word != "i").map(digit).collect::<Parsed<Vec<_>>>()?,
-                    ))
-                })?;
+            let (icons, digits) = self.ask(Question::new(topic, prompt, self.unsettled(grid)), |answer, _| {
+                let digit = |word: &str| match word.strip_prefix('m').filter(|_| dots_possible) {
+                    Some(number) => digit_number(number).map(|number| (number, true)),
+                    None => digit_number(word).map(|number| (number, false)),
+                };
+                Ok((answer == "i", words(answer).filter(|word| *word != "i").map(digit).collect::<Parsed<Vec<_>>>()?))
+            })?;
             // A digit that has turned up on an earlier grid has more of its strokes here.
             if icons || digits.iter().any(|(number, _)| self.found.digits.contains_key(number)) {
                 icon_grids.insert(grid);
@@ -209,7 +183,8 @@ impl Interview<'_> {
             !map.is_empty()
                 && on(self.found.digits[number].grid).all(|(_, output)| !self.found.settled.contains(&output))
         });
-        for bit in 0..usize::BITS - map.len().leading_zeros() {
+        let patterns = usize::BITS - map.len().leading_zeros();
+        for bit in 0..patterns {
             if candidates.is_empty() {
                 break;
             }
@@ -217,20 +192,19 @@ impl Interview<'_> {
                 (1_usize..).zip(on(grid)).filter(move |(number, _)| number >> bit & 1 != 0).map(|(_, wire)| wire)
             };
             let listed = candidates.iter().map(usize::to_string).collect::<Vec<_>>().join(" ");
+            let lit = candidates.iter().flat_map(|number| pattern(self.found.digits[number].grid));
             let question = Question {
                 art: digit_art(
                     on(0).map(|(strokes, _)| strokes).collect(),
                     pattern(0).map(|(strokes, _)| strokes).collect(),
                 ),
-                prompt: format!(
-                    "Which of the digits {listed} look exactly like this?\nEnter for all of them; their numbers; n for none."
-                ),
-                lit: candidates
-                    .iter()
-                    .flat_map(|number| pattern(self.found.digits[number].grid))
-                    .map(|(_, output)| output)
-                    .collect(),
-                ..Question::default()
+                ..Question::new(
+                    format!("Trying the wiring of digit {model} on the others: pattern {} of {patterns}.", bit + 1),
+                    format!(
+                        "Which of the digits {listed} look exactly like this?\nEnter for all of them; their numbers; n for none."
+                    ),
+                    lit.map(|(_, output)| output).collect(),
+                )
             };
             let matching = self.ask(question, |answer, _| match answer {
                 "" | "y" | "yes" | "all" => Ok(candidates.clone()),
@@ -246,48 +220,47 @@ impl Interview<'_> {
         Ok(())
     }
 
-    /// Finds the few of `outputs` that light anything, by halves.
-    fn search(&mut self, outputs: &[Output]) -> Step<()> {
-        if outputs.len() <= 1 {
-            return self.identify_each(outputs);
-        }
-        let question = Question {
-            prompt: "Is anything lit? Type y; Enter for no.".into(),
-            lit: outputs.into(),
-            ..Question::default()
+    /// Finds the few of `outputs` that light what is sought, by halves.
+    pub fn search(&mut self, outputs: &[Output], quarry: Quarry) -> Step<()> {
+        let [first, .., last] = outputs else { return self.identify_each(outputs) };
+        let (topic, prompt) = match quarry {
+            Quarry::Anything => ("Looking for icons and marks", "Is anything lit? Type y; Enter for no."),
+            Quarry::Icon => ("Looking for that icon", "Is an icon lit? Type y; Enter for no."),
         };
-        let any = self.ask(question, |answer, _| match answer {
-            "y" | "yes" => Ok(true),
-            "" | "n" | "no" => Ok(false),
-            _ => Err("Type y or n.".into()),
-        })?;
+        let topic = format!("{topic}: {} outputs are on, from {first} to {last}.", outputs.len());
+        let any = self.ask(Question::new(topic, prompt, outputs.into()), |answer, _| yes_or_no(answer))?;
         match outputs.split_at(outputs.len() / 2) {
             _ if !any => Ok(()),
             _ if outputs.len() <= 6 => self.identify_each(outputs),
-            (first, second) => self.search(first).and_then(|()| self.search(second)),
+            (first, second) => self.search(first, quarry).and_then(|()| self.search(second, quarry)),
         }
     }
 
-    fn identify_each(&mut self, outputs: &[Output]) -> Step<()> {
+    pub fn identify_each(&mut self, outputs: &[Output]) -> Step<()> {
         outputs.iter().try_for_each(|output| self.identify(*output))
     }
 
+    /// Asks what one output lights, in place of whatever it was said to.
     fn identify(&mut self, output: Output) -> Step<()> {
+        self.found.forget(output);
         let grid = if let Output::Grid { grid, .. } = output { Some(grid) } else { None };
         let here: Vec<usize> =
             self.found.digits.iter().filter(|(_, digit)| Some(digit.grid) == grid).map(|(number, _)| *number).collect();
         let strokes = match here[..] {
             [] => String::new(),
-            [_] => "A stroke, like f or uc+lc; point; colon;\n".into(),
-            [first, ..] => format!("A digit and its stroke, like {first} f or {first} colon;\n"),
+            [number] => format!("A stroke of digit {number}, like f; "),
+            [first, ..] => format!("A digit and its stroke, like {first} f; "),
         };
-        let prompt = format!(
-            "{output}: what is lit?\n{strokes}the name of an icon; spin NAME for a spinner's sector; Enter for nothing."
-        );
-        let art = if here.is_empty() { Vec::new() } else { LABELLED_DIGITS.map(String::from).into() };
-        match self.ask(Question { art, prompt, lit: vec![output], ..Question::default() }, |answer, found| {
-            read_lit(answer, &here, found)
-        })? {
+        let prompt = format!("{output}: what is lit?\n{strokes}icon NAME; spin NAME; Enter for nothing; ? for help.");
+        let question =
+            Question { legend: true, ..Question::new("Naming one output, which alone is on.", prompt, vec![output]) };
+        // Only the newest answer is doubted. To refuse an earlier one, from a file, would lose all after it.
+        let newest = self.answers.last().filter(|_| self.used + 1 == self.answers.len());
+        let lit = self.ask(question, |answer, found| {
+            let lit = read_lit(answer, &here, found)?;
+            newest.and_then(|typed| doubt(typed, &lit, &here, found)).map_or(Ok(lit), Err)
+        })?;
+        match lit {
             Lit::Nothing => {}
             Lit::Strokes(number, strokes) => {
                 let new = Digit { grid: grid.unwrap_or_default(), ..Digit::default() };
@@ -301,9 +274,10 @@ impl Interview<'_> {
 
     /// Returns whether there may be more.
     fn learn_key(&mut self) -> Step<bool> {
-        let (prompt, positions) =
-            ("Press a key on the panel. Enter here when there are no more.".into(), KeyPosition::all(self.chip));
-        let position = self.ask(Question { prompt, wants_press: true, ..Question::default() }, |answer, _| {
+        let question = |prompt: &str| Question::new("Naming the keys.", prompt, Vec::new());
+        let press = question("Press a key on the panel. Enter here when there are no more.");
+        let positions = KeyPosition::all(self.chip);
+        let position = self.ask(Question { wants_press: true, ..press }, |answer, _| {
             let position = positions.into_iter().find(|position| position.to_string().eq_ignore_ascii_case(answer));
             if position.is_some() || answer.is_empty() {
                 Ok(position)
@@ -312,40 +286,12 @@ impl Interview<'_> {
             }
         })?;
         let Some(position) = position else { return Ok(false) };
-        let name = self.ask(
-            Question { prompt: format!("That is {position}. What is it called?"), ..Question::default() },
-            |answer, found| {
-                let name = name(answer)?;
-                let taken = found.keys.iter().find(|(other, taken)| **other != position && **taken == name);
-                taken.map_or(Ok(name), |(other, _)| Err(format!("{other} has that name already.")))
-            },
-        )?;
+        let name = self.ask(question(&format!("That is {position}. What is it called?")), |answer, found| {
+            let name = name(answer)?;
+            let taken = found.keys.iter().find(|(other, taken)| **other != position && **taken == name);
+            taken.map_or(Ok(name), |(other, _)| Err(format!("{other} has that name already.")))
+        })?;
         self.found.keys.insert(position, name);
         Ok(true)
-    }
-}
-
-/// Reads what an output lit, on a grid whose digits are `here`.
-fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
-    let strokes = |text: &str| {
-        Strokes::named(&words(&text.replace('.', "point").replace(':', "colon")).collect::<Vec<_>>().join("+"))
-    };
-    let icon = |spins: bool, text| match name(text)? {
-        name if found.icons.contains_key(&(!spins, name.clone())) => {
-            Err(format!("{name} is both a spinner and an icon; choose another name."))
-        }
-        name => Ok(Lit::Icon(spins, name)),
-    };
-    let (number, rest) = answer.split_at(answer.chars().take_while(char::is_ascii_digit).count());
-    match (answer.split_once(' '), strokes(rest), here) {
-        _ if answer.is_empty() => Ok(Lit::Nothing),
-        (Some(("icon", name)), ..) => icon(false, name),
-        (Some(("spin", name)), ..) => icon(true, name),
-        (_, Some(strokes), _) if !number.is_empty() => Ok(Lit::Strokes(digit_number(number)?, strokes)),
-        (_, Some(strokes), [only]) => Ok(Lit::Strokes(*only, strokes)),
-        (_, Some(_), _) => {
-            Err(format!("Which digit's? Put its number first. For an icon of that name, type: icon {answer}"))
-        }
-        _ => icon(false, answer),
     }
 }

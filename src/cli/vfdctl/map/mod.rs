@@ -3,26 +3,35 @@
 //! The interview is a function of the answers so far. So going back is dropping the last answer,
 //! and the answers are all the progress that there is to keep.
 
+mod answers;
 mod findings;
 mod interview;
+mod question;
+mod review;
 
+use std::convert::Infallible;
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 use futures_util::StreamExt;
-use interview::{Pause, Question, Subject, interview};
+use interview::{Pause, Subject, interview};
+use question::{Question, print_legend};
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 
 use super::client::Target;
 use super::sheet::{create, exclusive};
 use super::{Client, Result, input, say};
+use crate::api::{DaemonProxy, ScreenProxy};
 use crate::chip::Chip;
-use crate::document::Document;
-use crate::panel::Panel;
+use crate::panel::Output;
 use crate::text::printable;
+
+/// How long each of a question's pictures shows, if it has several.
+const PICTURE_TIME: Duration = Duration::from_millis(200);
 
 #[derive(Args)]
 pub struct Map {
@@ -91,11 +100,33 @@ async fn presses(target: &Target) -> Result<mpsc::Receiver<String>> {
     Ok(receiver)
 }
 
-fn pose(question: &Question) -> Result<()> {
-    say("")?;
-    question.art.iter().try_for_each(|line| say(format_args!("    {line}")))?;
-    say(&question.prompt)?;
-    Ok(write!(io::stdout(), "> ").and_then(|()| io::stdout().flush())?)
+async fn light(screen: &ScreenProxy<'_>, grids: usize, lit: &[Output]) -> Result<()> {
+    Ok(screen.set_outputs(grids as u32, &lit.iter().map(Output::to_string).collect::<Vec<_>>()).await?)
+}
+
+/// Goes on from a question's first picture, if it has more.
+async fn animate(screen: &ScreenProxy<'_>, question: &Question) -> Result<Infallible> {
+    if question.pictures.len() > 1 {
+        for picture in question.pictures.iter().cycle().skip(1) {
+            tokio::time::sleep(PICTURE_TIME).await;
+            light(screen, question.grids, picture).await?;
+        }
+    }
+    std::future::pending().await
+}
+
+/// What to do with the file, so that the daemon with this config uses it.
+fn next_steps(file: &Path, config: &Path) -> String {
+    let folder = config.parent().unwrap_or(config);
+    let name = file.file_name().unwrap_or_default();
+    let is_in_place = fs::canonicalize(file).ok() == fs::canonicalize(folder.join(name)).ok();
+    let mut steps = Vec::new();
+    if !is_in_place {
+        steps.push(format!("sudo install -m 644 {} {}/", file.display(), folder.display()));
+    }
+    steps.push(format!("In {}, write `panel = \"{}\"` in place of `columns`.", config.display(), name.display()));
+    steps.push("sudo vfdctl reload".into());
+    (1..).zip(steps).map(|(number, step)| format!("\n  {number}. {}", printable(&step))).collect()
 }
 
 impl Map {
@@ -119,24 +150,10 @@ impl Map {
         say("Look at the glass and answer. < goes back. Ctrl-C stops, and keeps the answers.")?;
 
         let (mut lines, mut presses) = (input::lines(), presses(&target).await?);
-        let (text, panel) = loop {
+        let mut legend_is_printed = false;
+        let (findings, panel) = loop {
             let question = match interview(subject, &progress.answers) {
-                Ok(findings) => {
-                    let text = findings.panel_file(chip);
-                    match Panel::read(&Document::new("the panel", text.as_str()), chip) {
-                        Ok(panel) => {
-                            findings.doubts().try_for_each(say)?;
-                            break (text, panel);
-                        }
-                        Err(error) => {
-                            say(format_args!(
-                                "These answers make no panel ({error}).\nType < to go back and change them."
-                            ))?;
-                            progress.answers.pop();
-                            continue;
-                        }
-                    }
-                }
+                Ok(outcome) => break outcome,
                 Err(Pause::Ask(question)) => question,
                 Err(Pause::Refuse { kept, problem }) => {
                     say(printable(&problem))?;
@@ -145,29 +162,35 @@ impl Map {
                 }
             };
             progress.save(&progress_path)?;
-            screen
-                .set_outputs(question.grids as u32, &question.lit.iter().map(ToString::to_string).collect::<Vec<_>>())
-                .await?;
+            light(&screen, question.grids, &question.pictures[0]).await?;
             target.display.sync().await?;
             while presses.try_recv().is_ok() {}
-            pose(&question)?;
+            if question.legend && !std::mem::replace(&mut legend_is_printed, true) {
+                print_legend()?;
+            }
+            question.pose()?;
             let answer = tokio::select! {
                 line = lines.recv() => line,
                 Some(position) = presses.recv(), if question.wants_press => say(&position).map(|()| Some(position))?,
+                Err(error) = animate(&screen, &question) => return Err(error),
             };
             match answer.ok_or_else(|| "the input has ended; run the same command to go on".to_string())?.trim() {
                 "<" => drop(progress.answers.pop()),
+                "?" => print_legend()?,
                 answer => progress.answers.push(answer.into()),
             }
         };
 
-        fs::write(&self.file, &text).map_err(at(&self.file))?;
+        findings.doubts().try_for_each(say)?;
+        fs::write(&self.file, findings.panel_file(chip)).map_err(at(&self.file))?;
         fs::remove_file(&progress_path).ok();
         let (cells, icons, keys) = (panel.columns(), panel.icons.len(), panel.keys.len());
         say(format_args!("\nWrote {}, with {cells} cells, {icons} icons and {keys} keys.", self.file.display()))?;
         if !subject.keypad && !chip.keys().is_empty() {
             say("Keys were not asked for, since the config lacks `keypad = true`.")?;
         }
-        say("Copy it beside the config, put `panel = \"ITS NAME\"` in place of `columns`,\nand run `vfdctl reload`.")
+        let config = DaemonProxy::new(&client.connection).await?.config_file().await?;
+        let config = if config.is_empty() { crate::config::DEFAULT_PATH } else { &config };
+        say(format_args!("To use it:{}", next_steps(&self.file, Path::new(config))))
     }
 }

@@ -1,0 +1,101 @@
+//! Reading what has been typed.
+
+use super::findings::Findings;
+use crate::glass::Strokes;
+use crate::text::quoted;
+
+/// What an answer means, or what to tell the user.
+pub type Parsed<T> = Result<T, String>;
+
+/// What one output lights.
+pub enum Lit {
+    Nothing,
+    Strokes(usize, Strokes),
+    /// Whether it spins, and its name.
+    Icon(bool, String),
+}
+
+pub fn words(answer: &str) -> impl Iterator<Item = &str> {
+    answer.split([' ', ',', '\t']).filter(|word| !word.is_empty())
+}
+
+pub fn digit_number(word: &str) -> Parsed<usize> {
+    word.parse()
+        .ok()
+        .filter(|number| (1..=99).contains(number))
+        .ok_or_else(|| format!("{} is not the number of a digit.", quoted(word)))
+}
+
+pub fn name(answer: &str) -> Parsed<String> {
+    let name = words(answer).collect::<Vec<_>>().join("-");
+    let fit = !name.is_empty() && name.len() <= 64 && name.chars().all(|c| c.is_alphanumeric() || "+-_".contains(c));
+    if fit {
+        Ok(name)
+    } else {
+        Err(format!("{} will not do as a name; use letters, digits and + - _.", quoted(answer)))
+    }
+}
+
+/// No answer is no.
+pub fn yes_or_no(answer: &str) -> Parsed<bool> {
+    match answer {
+        "y" | "yes" => Ok(true),
+        "" | "n" | "no" => Ok(false),
+        _ => Err("Type y or n.".into()),
+    }
+}
+
+/// A place on a clock face, such as `3` or `4:30`, in minutes after twelve.
+pub fn clock_place(answer: &str) -> Parsed<u32> {
+    let (hour, minute) = answer.split_once([':', '.']).unwrap_or((answer, "0"));
+    match (hour.parse::<u32>(), minute.parse::<u32>()) {
+        (Ok(hour @ 0..=12), Ok(minute @ 0..60)) => Ok(hour % 12 * 60 + minute),
+        _ => Err("Type an hour, like 12, 3 or 4:30.".into()),
+    }
+}
+
+/// Reads what an output lit, on a grid whose digits are `here`.
+pub fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
+    let strokes = |text: &str| {
+        Strokes::named(&words(&text.replace('.', "point").replace(':', "colon")).collect::<Vec<_>>().join("+"))
+    };
+    let icon = |spins: bool, text| match name(text)? {
+        name if found.icons.contains_key(&(!spins, name.clone())) => {
+            Err(format!("{name} is both a spinner and an icon; choose another name."))
+        }
+        name => Ok(Lit::Icon(spins, name)),
+    };
+    let (number, rest) = answer.split_at(answer.chars().take_while(char::is_ascii_digit).count());
+    match (answer.split_once(' '), strokes(rest), here) {
+        _ if answer.is_empty() => Ok(Lit::Nothing),
+        (Some(("icon", name)), ..) => icon(false, name),
+        (Some(("spin", name)), ..) => icon(true, name),
+        (_, Some(strokes), _) if !number.is_empty() => Ok(Lit::Strokes(digit_number(number)?, strokes)),
+        (_, Some(strokes), [only]) => Ok(Lit::Strokes(*only, strokes)),
+        (_, Some(_), _) => {
+            Err(format!("Which digit's? Put its number first. For an icon of that name, type: icon {answer}"))
+        }
+        _ => icon(false, answer),
+    }
+}
+
+/// What to ask back, if an answer that reads as strokes may as well be the name of an icon.
+pub fn doubt(typed: &str, lit: &Lit, here: &[usize], found: &Findings) -> Option<String> {
+    let Lit::Strokes(number, strokes) = *lit else { return None };
+    let is_explicit = words(typed).next().is_some_and(|word| digit_number(word).is_ok());
+    if is_explicit || strokes.unmarked() == Strokes::NONE {
+        return None;
+    }
+    let digit = found.digits.get(&number);
+    let earlier = digit.and_then(|digit| digit.wires.iter().find(|(known, _)| known.meets(strokes.unmarked())));
+    let reason = if let Some((known, output)) = earlier {
+        format!("Digit {number} has its stroke {known} already, on {output}.")
+    } else if digit.is_some_and(|digit| digit.dots) {
+        format!("Digit {number} is of dots.")
+    } else if typed.contains(char::is_uppercase) || !here.contains(&number) {
+        format!("{} may be a stroke or an icon.", quoted(typed))
+    } else {
+        return None;
+    };
+    Some(format!("{reason} Type `{number} {strokes}` for the stroke, or `icon {typed}` for an icon."))
+}
