@@ -1,4 +1,8 @@
-//! Writes the manual pages and shell completions into a `share` folder, from the programs' own `--help`.
+//! Writes the manual pages and shell completions into a `share` folder: from the programs' own
+//! `--help`, and for the config from `docs/config.md`.
+
+mod examples;
+mod markdown;
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -7,10 +11,11 @@ use std::path::{Path, PathBuf};
 use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
+use roff::{Roff, roman};
 
 const CLOSING: &str = ".SH FILES\n.TP\n/etc/vfdd/vfdd.toml\nThe config.\n.TP\n/usr/share/doc/vfdd/\n\
                        The manual: wiring, config, panels, D\\-Bus, the device and troubleshooting.\n\
-                       .SH SEE ALSO\n.BR vfdd (8),\n.BR vfdctl (1)\n";
+                       .SH SEE ALSO\n.BR vfdd (8),\n.BR vfdd.toml (5),\n.BR vfdctl (1)\n";
 
 fn create(path: &Path) -> io::Result<File> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
@@ -21,8 +26,29 @@ fn write_pages(command: &Command, section: &str, share: &Path) -> io::Result<()>
     let page = Man::new(command.clone()).section(section);
     let mut file = create(&share.join(format!("man/man{section}")).join(page.get_filename()))?;
     page.render(&mut file)?;
-    file.write_all(CLOSING.as_bytes())?;
+    let mut examples = Roff::new();
+    examples.control("SH", ["EXAMPLES"]);
+    let name = command.get_display_name().unwrap_or(command.get_name());
+    for (_, purpose, line) in examples::EXAMPLES.iter().filter(|(page, ..)| *page == name) {
+        markdown::verbatim(examples.control("PP", []).text([roman(*purpose)]), line);
+    }
+    write!(file, "{}{CLOSING}", examples.to_roff())?;
     command.get_subcommands().try_for_each(|command| write_pages(command, section, share))
+}
+
+fn write_config_page(share: &Path) -> io::Result<()> {
+    let mut head = Roff::new();
+    head.control("TH", ["vfdd.toml", "5"]).control("SH", ["NAME"]).text([roman("vfdd.toml - the config of vfdd")]);
+    let mut example = Roff::new();
+    markdown::verbatim(example.control("SH", ["EXAMPLES"]), include_str!("../../config/pt6302.toml"));
+    let body = markdown::to_roff(include_str!("../../docs/config.md"));
+    write!(
+        create(&share.join("man/man5/vfdd.toml.5"))?,
+        "{}{}{}{CLOSING}",
+        head.to_roff(),
+        body.to_roff(),
+        example.to_roff()
+    )
 }
 
 fn main() -> io::Result<()> {
@@ -39,5 +65,5 @@ fn main() -> io::Result<()> {
             clap_complete::generate(shell, &mut command, &name, &mut create(&share.join(path))?);
         }
     }
-    Ok(())
+    write_config_page(&share)
 }

@@ -1,0 +1,64 @@
+//! The examples of each manual page.
+
+/// A page's name, what the example does, and its line of shell.
+pub const EXAMPLES: &[(&str, &str, &str)] = &[
+    ("vfdd", "See four simulated chips, with no hardware and no config:", "vfdd --demo"),
+    ("vfdd", "Check a config before it is installed:", "vfdd --check --config vfdd.toml"),
+    ("vfdd", "Run it against models of its chips:", "vfdd --config vfdd.toml --simulate --bus session"),
+    ("vfdctl", "Show text:", "vfdctl text Hello"),
+    ("vfdctl", "Choose among several displays:", "vfdctl --display front brightness 50"),
+    ("vfdctl", "Find out why the glass is dark:", "vfdctl doctor"),
+    ("vfdctl-text", "Show text, which stays:", "vfdctl text --align center Hello world"),
+    ("vfdctl-text", "Follow a log on a screen of its own:", "journalctl -f -o cat | vfdctl text --priority info"),
+    ("vfdctl-line", "Replace the second row:", "vfdctl line 1 21.5°C"),
+    ("vfdctl-clear", "Blank the display:", "vfdctl clear"),
+    (
+        "vfdctl-notify",
+        "Show the volume, in place of the last such notification:",
+        "vfdctl notify --tag volume --timeout 2s Volume 7",
+    ),
+    ("vfdctl-bar", "Draw a bar that is 70 % full:", "vfdctl bar --label Vol 70"),
+    ("vfdctl-bar", "Follow a job's progress:", "seq 100 | vfdctl bar --priority foreground"),
+    ("vfdctl-clock", "Show the time over the date:", "vfdctl clock --format %H:%M%n%F"),
+    ("vfdctl-icon", "List the icons:", "vfdctl icon"),
+    ("vfdctl-icon", "Light one:", "vfdctl icon play on"),
+    ("vfdctl-field", "Write on the digits that the panel file calls clock:", "vfdctl field clock 1230"),
+    ("vfdctl-brightness", "Set it:", "vfdctl brightness 50"),
+    ("vfdctl-brightness", "Lower it:", "vfdctl brightness 10%-"),
+    ("vfdctl-power", "Switch it off if it is on, and on if it is off:", "vfdctl power toggle"),
+    ("vfdctl-port", "Light the first LED:", "vfdctl port LED1 on"),
+    ("vfdctl-keys", "Print each event:", "vfdctl keys"),
+    ("vfdctl-keys", "Wait ten seconds for one press:", "vfdctl keys --once --timeout 10s"),
+    ("vfdctl-status", "See what shows, and why:", "vfdctl status"),
+    ("vfdctl-status", "Ask from a script:", "vfdctl status --json | jq .[0].online"),
+    ("vfdctl-doctor", "Check everything, the pins included:", "sudo vfdctl doctor"),
+    ("vfdctl-watch", "Follow one display:", "vfdctl watch --display front"),
+    ("vfdctl-snapshot", "Write a picture:", "vfdctl snapshot glass.svg"),
+    ("vfdctl-snapshot", "Make a PNG of it:", "vfdctl snapshot | rsvg-convert -o glass.png"),
+    ("vfdctl-test", "Light everything for a minute:", "vfdctl test 1min"),
+    ("vfdctl-rom", "Start at the code C0:", "vfdctl rom C0"),
+    ("vfdctl-map", "Work out a panel, or go on with one:", "vfdctl map dvd-player.toml"),
+    ("vfdctl-reload", "Apply a changed config:", "sudo vfdctl reload"),
+];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_page_has_an_example_and_every_example_is_a_valid_command() {
+        for program in vfdd::internals::command_lines() {
+            let name = program.get_name();
+            let pages = program.get_subcommands().map(|command| format!("{name}-{}", command.get_name()));
+            for page in pages.chain([name.into()]) {
+                let lines: Vec<&str> =
+                    EXAMPLES.iter().filter(|example| example.0 == page).map(|example| example.2).collect();
+                assert!(!lines.is_empty(), "{page} has no example");
+                for line in lines {
+                    let words = line.split(' ').skip_while(|word| *word != name).take_while(|word| *word != "|");
+                    program.clone().try_get_matches_from(words).unwrap_or_else(|error| panic!("{line}: {error}"));
+                }
+            }
+        }
+    }
+}
