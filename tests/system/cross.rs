@@ -17,3 +17,15 @@ fn the_simulated_daemon_works() {
     world.tap("up");
     client.expect_events(&["listen s", "key up"]);
 }
+
+#[test]
+#[ignore = "needs a package; run tests/run-slow cross"]
+fn only_the_armhf_package_refuses_an_armv6_pi_and_says_how_to_build_there() {
+    let (deb, site) = (std::env::var("VFDD_DEB").unwrap(), Site::new());
+    site.shell(&format!("dpkg-deb -e {deb} control && echo 'echo $MACHINE' > uname && chmod +x uname")).unwrap();
+    let install = |machine: &str| {
+        site.shell(&format!("! test -e control/preinst || MACHINE={machine} PATH=$PWD:$PATH control/preinst install"))
+    };
+    assert_eq!([install("armv7l"), install("aarch64")], [Ok(String::new()), Ok(String::new())]);
+    assert_eq!(install("armv6l").is_err_and(|told| told.contains("packaging/build-deb")), deb.ends_with("armhf.deb"));
+}

@@ -67,7 +67,7 @@ fn it_installs_serves_its_group_and_comes_back() {
     assert_eq!(sh(&format!("grep CapBnd /proc/{}/status", property("MainPID"))), "CapBnd:\t0000000000000000");
     let files = sh(&format!("dpkg-deb -c {deb}"));
     assert!(
-        ["man8/vfdd.8.gz", "man1/vfdctl-map.1.gz", "completions/vfdctl", "_vfdctl", "wiring.md"]
+        ["man8/vfdd.8.gz", "man5/vfdd.toml.5.gz", "man1/vfdctl-map.1.gz", "completions/vfdctl", "_vfdctl", "wiring.md"]
             .iter()
             .all(|file| files.contains(file))
     );
@@ -106,6 +106,8 @@ fn it_installs_serves_its_group_and_comes_back() {
         assert!(as_user(user, line).unwrap_err().contains("Permission denied"));
     }
 
+    the_doctor_sees_what_the_service_and_each_user_may_do();
+
     sh(&format!("kill -9 {}", property("MainPID")));
     until(|| (property("NRestarts"), property("ActiveState")), ("1".to_string(), "active".to_string()));
     assert_eq!(as_user("member", "vfdctl -d front brightness && printf 9 > /dev/vfd0").unwrap(), "50");
@@ -117,16 +119,66 @@ fn it_installs_serves_its_group_and_comes_back() {
     ));
     sh(&format!("{DPKG} -i /tmp/new.deb"));
     assert_eq!(fs::read_to_string("/etc/vfdd/vfdd.toml").unwrap(), config);
-    assert!(
-        sh("systemctl stop vfdd; busctl call io.vfdd1 /io/vfdd1/displays/front io.vfdd1.Display Sync; vfdctl status")
-            .contains("|9234    |")
-    );
+    only_a_change_starts_a_stopped_service_and_nothing_a_disabled_one();
+    a_bad_config_is_told_at_once_and_mending_it_is_enough(&config);
+    probe.expect("9234");
 
-    sh(
-        "echo nonsense >> /etc/vfdd/vfdd.toml; ! systemctl reload vfdd && systemctl is-active vfdd && ! systemctl restart vfdd",
-    );
+    sh(&format!("{DPKG} -P vfdd && ! test -e /etc/vfdd -o -e /run/vfdd -o -e /dev/vfd0"));
+    probe.expect("");
+    assert_eq!(sh("getfacl --skip-base -p /dev/{cuse,gpiochip*,spidev*,uinput}"), "");
+    assert_eq!(sh("stat -c %a /dev/{spidev0.0,gpiochip0,cuse,uinput} | xargs"), "660 660 600 600");
+    assert_eq!(sh("find /etc/systemd/system -name '*vfdd*'"), "");
+}
+
+fn the_doctor_sees_what_the_service_and_each_user_may_do() {
+    let told = as_user("member", "vfdctl doctor").unwrap();
+    for line in ["member is in the group vfd", "vfdd may open /dev/cuse", "skip  pins: run `sudo vfdctl doctor`"] {
+        assert!(told.contains(line), "{line}: {told}");
+    }
+    let told = as_user("outsider", "vfdctl doctor").unwrap_err();
+    assert!(told.contains("FAIL  group: outsider is not in the group vfd; run `sudo adduser outsider vfd`"), "{told}");
+    let told = attempt("setfacl -b /dev/gpiochip0 && vfdctl doctor").unwrap_err();
+    assert!(told.contains("FAIL  nodes: vfdd may not open /dev/gpiochip0; run `sudo udevadm trigger`"), "{told}");
+    sh("udevadm trigger --settle --sysname-match=gpiochip0 && vfdctl doctor");
+}
+
+fn only_a_change_starts_a_stopped_service_and_nothing_a_disabled_one() {
+    let sync = "busctl call io.vfdd1 /io/vfdd1/displays/front io.vfdd1.Display Sync";
+    sh("systemctl stop vfdd");
+    for look in ["status", "doctor"] {
+        assert!(attempt(&format!("vfdctl {look}")).unwrap_err().contains("the service is stopped; run"));
+    }
+    assert_eq!(property("ActiveState"), "inactive");
+    assert!(sh(&format!("{sync}; vfdctl status")).contains("|9234    |"));
+
+    sh("systemctl disable --now vfdd");
+    assert!(attempt("vfdctl -d front text 0").unwrap_err().contains("the service is disabled; run"));
+    assert!(attempt(sync).is_err());
+    assert_eq!(property("ActiveState"), "inactive");
+    sh("systemctl enable vfdd && vfdctl -d front power on");
+}
+
+fn a_bad_config_is_told_at_once_and_mending_it_is_enough(config: &str) {
+    sh("echo nonsense >> /etc/vfdd/vfdd.toml; ! systemctl reload vfdd && systemctl is-active vfdd");
+    // Started by the bus for a change, and then found failed.
+    sh("systemctl stop vfdd");
+    for command in ["vfdctl -d front text 0", "vfdctl status", "vfdctl reload"] {
+        let told = attempt(command).unwrap_err();
+        assert!(told.contains("vfdd is not running: /etc/vfdd/vfdd.toml:12: "), "{told}");
+    }
+    sh("! systemctl restart vfdd");
     assert_eq!((property("ActiveState"), property("ExecMainStatus")), ("failed".into(), "78".into()));
     until(|| sh("journalctl -u vfdd -p err -o cat").contains("/etc/vfdd/vfdd.toml:12: "), true);
-    probe.expect("");
-    sh(&format!("{DPKG} -P vfdd && ! test -e /etc/vfdd -o -e /run/vfdd -o -e /dev/vfd0"));
+
+    // Only the service finds this file missing, and anyone can hear why.
+    sh("mkdir -p /home/member && echo 'cells = [1]' > /home/member/glass.toml");
+    let hidden = config.replace("columns = 9", "panel = '/home/member/glass.toml'");
+    fs::write("/etc/vfdd/vfdd.toml", hidden).unwrap();
+    let advice = "run `sudo install -m 644 /home/member/glass.toml /etc/vfdd/glass.toml`";
+    until(|| as_user("outsider", "vfdctl status").unwrap_err().contains(advice), true);
+
+    until(|| sh("systemctl show --value -p SubState vfdd.path"), "waiting");
+    fs::write("/etc/vfdd/vfdd.toml", config).unwrap();
+    sh("systemctl reload vfdd");
+    sh("systemctl stop vfdd && ! systemctl is-active vfdd.path && systemctl start vfdd");
 }
