@@ -9,7 +9,8 @@ use crate::support::*;
 #[test]
 fn busctl_puts_text_on_each_example_config() {
     for chip in ["pt6302", "pt6311", "pt6313-s", "pt6314", "pt6315-s"] {
-        let world = World::new(&std::fs::read_to_string(repository(&format!("config/{chip}.toml"))).unwrap());
+        let example = std::fs::read_to_string(repository(&format!("config/{chip}.toml"))).unwrap();
+        let world = World::new(&example.replace("/dev/vfd0", "vfd"));
         world.sh(&format!("busctl call io.vfdd1 {FRONT} io.vfdd1.Screen SetText s Hello"));
         world.client.call(FRONT, "Display.Sync", &()).unwrap();
         assert_eq!(world.client.text(FRONT, "Simulator.Lines"), "Hello");
