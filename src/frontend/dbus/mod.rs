@@ -5,10 +5,12 @@
 //! with a client's other calls, and because an ordered `Sync` there would stall every client.
 
 mod announcer;
+mod argument;
 mod call;
 mod connection;
 mod display;
 mod error;
+mod members;
 mod objects;
 mod options;
 mod properties;

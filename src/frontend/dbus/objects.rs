@@ -36,7 +36,7 @@ impl Interface {
     }
 
     /// Its `<interface>` element.
-    fn xml(self) -> &'static str {
+    pub fn xml(self) -> &'static str {
         let file = match self {
             Self::Daemon => include_str!("../../../dbus/io.vfdd1.Daemon.xml"),
             Self::Display => include_str!("../../../dbus/io.vfdd1.Display.xml"),

@@ -1,11 +1,12 @@
 //! The `a{sv}` of `CreateScreen`, `Notify` and `Update`. The writable properties of a screen go through it too.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use zbus::Variant;
 
+use super::argument::{Argument, Misfit};
 use crate::screen::{Align, Content, Error, Motion, Overflow, Priority, Result, Screen};
 use crate::text::quoted;
 
@@ -13,7 +14,7 @@ use crate::text::quoted;
 const COMMON: [&str; 10] =
     ["text", "lines", "bars", "icons", "fields", "align", "scroll", "scroll_step_ms", "scroll_pause_ms", "priority"];
 
-pub type Dictionary<'a> = HashMap<&'a str, Variant<'a>>;
+pub type Dictionary<'a> = BTreeMap<&'a str, &'a Variant<'a>>;
 
 pub struct Options<'a>(Dictionary<'a>);
 
@@ -27,21 +28,17 @@ impl<'a> Options<'a> {
         }
     }
 
-    pub fn get<T: TryFrom<Variant<'a>>>(&self, key: &str, signature: &str) -> Result<Option<T>> {
-        let Some(value) = self.0.get(key) else { return Ok(None) };
-        let converted = value
-            .try_clone()
-            .ok()
-            .filter(|value| value.value_signature() == signature)
-            .and_then(|value| value.try_into().ok());
-        converted.map(Some).ok_or_else(|| Error::InvalidArgument(format!("`{key}` must have the type {signature}")))
+    pub fn get<T: Argument<'a>>(&self, key: &str) -> Result<Option<T>> {
+        self.0.get(key).map(|value| T::read(value)).transpose().map_err(|misfit| match misfit {
+            Misfit::Type => Error::InvalidArgument(format!("`{key}` must have the type {}", T::signature())),
+        })
     }
 
     fn choice<T: Copy>(&self, key: &str, names: &[(&str, T)]) -> Result<Option<T>> {
-        let Some(word) = self.get::<String>(key, "s")? else { return Ok(None) };
-        let found = names.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word)).map(|(_, value)| Some(*value));
+        let Some(word) = self.get::<&str>(key)? else { return Ok(None) };
+        let found = names.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, value)| Some(*value));
         let known = || names.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
-        found.ok_or_else(|| Error::InvalidArgument(format!("`{key}` is one of {}, not {}", known(), quoted(&word))))
+        found.ok_or_else(|| Error::InvalidArgument(format!("`{key}` is one of {}, not {}", known(), quoted(word))))
     }
 
     /// Takes a signed number too, since that is what most languages' bindings make of a literal.
@@ -49,7 +46,7 @@ impl<'a> Options<'a> {
         let ms = match self.0.get(key) {
             Some(Variant::I32(ms)) => Some(i64::from(*ms)),
             Some(Variant::I64(ms)) => Some(*ms),
-            _ => self.get::<u32>(key, "u")?.map(i64::from),
+            _ => self.get::<u32>(key)?.map(i64::from),
         };
         let within =
             |ms| u32::try_from(ms).ok().filter(|ms| range.contains(ms)).map(|ms| Duration::from_millis(ms.into()));
@@ -76,22 +73,20 @@ impl<'a> Options<'a> {
             step: self.milliseconds("scroll_step_ms", Motion::STEP_MS)?.unwrap_or(style.motion.step),
             pause: self.milliseconds("scroll_pause_ms", Motion::PAUSE_MS)?.unwrap_or(style.motion.pause),
         };
-        if let Some(text) = self.get::<String>("text", "s")? {
-            content.set_text(&text)?;
+        if let Some(text) = self.get("text")? {
+            content.set_text(text)?;
         }
-        for (row, text) in self.get::<HashMap<u32, String>>("lines", "a{us}")?.unwrap_or_default() {
-            content.set_line(row as usize, &text)?;
+        for (row, text) in self.get::<BTreeMap<usize, &str>>("lines")?.unwrap_or_default() {
+            content.set_line(row, text)?;
         }
-        for (row, column, width, percent) in
-            self.get::<Vec<(u32, u32, u32, f64)>>("bars", "a(uuud)")?.unwrap_or_default()
-        {
-            content.set_bar(row as usize, column as usize, width as usize, percent)?;
+        for (row, column, width, percent) in self.get::<Vec<(usize, usize, usize, f64)>>("bars")?.unwrap_or_default() {
+            content.set_bar(row, column, width, percent)?;
         }
-        for (name, lit) in self.get::<HashMap<String, bool>>("icons", "a{sb}")?.unwrap_or_default() {
-            content.set_icon(&name, lit)?;
+        for (name, lit) in self.get::<BTreeMap<&str, bool>>("icons")?.unwrap_or_default() {
+            content.set_icon(name, lit)?;
         }
-        for (name, text) in self.get::<HashMap<String, String>>("fields", "a{ss}")?.unwrap_or_default() {
-            content.set_field(&name, &text)?;
+        for (name, text) in self.get::<BTreeMap<&str, &str>>("fields")?.unwrap_or_default() {
+            content.set_field(name, text)?;
         }
         Ok(())
     }

@@ -1,99 +1,67 @@
-//! The methods and writable properties of `io.vfdd1.Screen`.
+//! What the members of `io.vfdd1.Screen` do.
 
-use zbus::Variant;
-
-use super::call::Call;
 use super::error::{Error, Result};
+use super::members::{ScreenMethod, ScreenProperty};
 use super::options::{Dictionary, Options};
 use crate::display::Display;
 use crate::glass::Cursor;
 use crate::panel::Output;
-use crate::screen::{self, Content, Pattern, ScreenId};
+use crate::screen::{self, Content, Owner, Pattern, ScreenId};
 use crate::text::quoted;
 
 /// Anyone may write to the base screen, and only its creator to any other.
-fn check_owner(call: &Call, display: &Display, id: ScreenId) -> Result<()> {
-    if id == ScreenId::BASE
-        || display.read(|model, _| model.stage().get(id).map(|screen| screen.owner == call.owner()))?
-    {
+fn check_owner(caller: &Owner, display: &Display, id: ScreenId) -> Result<()> {
+    if id == ScreenId::BASE || display.read(|model, _| model.stage().get(id).map(|screen| screen.owner == *caller))? {
         return Ok(());
     }
     Err(Error::own("NotOwner", "only the connection that created a screen may write to it"))
 }
 
-pub fn call(call: &Call, display: &Display, id: ScreenId) -> Result<()> {
-    check_owner(call, display, id)?;
+pub fn call(caller: &Owner, display: &Display, id: ScreenId, method: ScreenMethod) -> Result<()> {
+    check_owner(caller, display, id)?;
     let edit = |edit: &dyn Fn(&mut Content) -> screen::Result<()>| Ok(display.update(|model| model.edit(id, edit))?);
-    match call.member {
-        "SetText" => {
-            let text = call.arguments()?;
-            edit(&|content| content.set_text(text))
-        }
-        "SetLine" => {
-            let (row, text): (u32, _) = call.arguments()?;
-            edit(&|content| content.set_line(row as usize, text))
-        }
-        "WriteAt" => {
-            let (row, column, text): (u32, u32, _) = call.arguments()?;
-            edit(&|content| content.write_at(row as usize, column as usize, text))
-        }
-        "Clear" => edit(&|content| {
+    match method {
+        ScreenMethod::SetText { text } => edit(&|content| content.set_text(text)),
+        ScreenMethod::SetLine { row, text } => edit(&|content| content.set_line(row, text)),
+        ScreenMethod::WriteAt { row, column, text } => edit(&|content| content.write_at(row, column, text)),
+        ScreenMethod::Clear => edit(&|content| {
             content.clear();
             Ok(())
         }),
-        "SetIcon" => {
-            let (name, lit) = call.arguments()?;
-            edit(&|content| content.set_icon(name, lit))
+        ScreenMethod::SetIcon { name, lit } => edit(&|content| content.set_icon(name, lit)),
+        ScreenMethod::SetField { name, text } => edit(&|content| content.set_field(name, text)),
+        ScreenMethod::SetBar { row, column, width, percent } => {
+            edit(&|content| content.set_bar(row, column, width, percent))
         }
-        "SetField" => {
-            let (name, text) = call.arguments()?;
-            edit(&|content| content.set_field(name, text))
-        }
-        "SetBar" => {
-            let (row, column, width, percent): (u32, u32, u32, _) = call.arguments()?;
-            edit(&|content| content.set_bar(row as usize, column as usize, width as usize, percent))
-        }
-        "DefineGlyph" => {
-            let (character, rows) = call.arguments()?;
-            edit(&|content| content.define_glyph(character, rows))
-        }
-        "SetCursor" => {
-            let (row, column, underline, blink): (u32, u32, _, _) = call.arguments()?;
-            let cursor = Cursor { row: row as usize, column: column as usize, underline, blink };
-            edit(&|content| {
-                content.check_cell(cursor.row, cursor.column).map(|()| content.cursor = cursor.if_visible())
-            })
-        }
-        "SetLampTest" => show(display, id, call.arguments::<bool>()?.then_some(Pattern::AllOn)),
-        "SetOutputs" => {
-            let (grids, names): (u32, Vec<&str>) = call.arguments()?;
-            show(display, id, outputs(display, grids as usize, &names)?)
-        }
-        "Update" => update(display, id, call.arguments()?),
-        "Close" if id == ScreenId::BASE => {
+        ScreenMethod::DefineGlyph { character, rows } => edit(&|content| content.define_glyph(character, &rows)),
+        ScreenMethod::SetCursor { row, column, underline, blink } => edit(&|content| {
+            content.check_cell(row, column)?;
+            content.cursor = Cursor { row, column, underline, blink }.if_visible();
+            Ok(())
+        }),
+        ScreenMethod::SetLampTest { on } => show(display, id, on.then_some(Pattern::AllOn)),
+        ScreenMethod::SetOutputs { grids, outputs: names } => show(display, id, outputs(display, grids, &names)?),
+        ScreenMethod::Update { changes } => update(display, id, changes),
+        ScreenMethod::Close if id == ScreenId::BASE => {
             Err(Error::own("InvalidArgument", "the base screen cannot be closed; use Clear"))
         }
-        "Close" => {
+        ScreenMethod::Close => {
             display.update(|model| model.close(id));
             Ok(())
         }
-        other => Err(Error::unknown_method(other)),
     }
 }
 
-/// Returns whether the property can be written.
-pub fn set(call: &Call, display: &Display, id: ScreenId, property: &str, value: Variant) -> Result<bool> {
+pub fn set(caller: &Owner, display: &Display, id: ScreenId, property: ScreenProperty) -> Result<()> {
     let option = match property {
-        "Text" => "text",
-        "Priority" => "priority",
-        "Align" => "align",
-        "Scroll" => "scroll",
-        "ScrollStepMs" => "scroll_step_ms",
-        "ScrollPauseMs" => "scroll_pause_ms",
-        _ => return Ok(false),
+        ScreenProperty::Text { value } => ("text", value),
+        ScreenProperty::Priority { value } => ("priority", value),
+        ScreenProperty::Align { value } => ("align", value),
+        ScreenProperty::Scroll { value } => ("scroll", value),
+        ScreenProperty::ScrollStepMs { value } => ("scroll_step_ms", value),
+        ScreenProperty::ScrollPauseMs { value } => ("scroll_pause_ms", value),
     };
-    check_owner(call, display, id)?;
-    update(display, id, Dictionary::from([(option, value)])).map(|()| true)
+    call(caller, display, id, ScreenMethod::Update { changes: Dictionary::from([option]) })
 }
 
 fn update(display: &Display, id: ScreenId, changes: Dictionary) -> Result<()> {

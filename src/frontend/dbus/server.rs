@@ -1,20 +1,24 @@
 //! The loop that answers the calls on one connection.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use futures_util::{FutureExt, StreamExt};
+use futures_util::StreamExt;
 use log::warn;
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
-use zbus::message::{Flags, Type};
-use zbus::{Connection, Message, MessageStream, ObjectPath, Variant};
+use zbus::message::{Body, Flags, Type};
+use zbus::{Connection, Message, MessageStream, ObjectPath, Structure, Variant};
 
 use super::announcer::Announcer;
-use super::call::Call;
+use super::call::{Answer, Call};
 use super::connection::BROKER;
 use super::error::{Error, Result};
+use super::members::{
+    DaemonMethod, DisplayMethod, IntrospectableMethod, ManagerMethod, Members, Method, PeerMethod, PropertiesMethod,
+};
 use super::objects::{self, Interface, Object};
-use super::properties::{self, Properties};
+use super::properties::{self, Interfaces};
 use super::{Daemon, VIA, display, screen, simulator};
 use crate::display::Display;
 use crate::screen::{Owner, ScreenId};
@@ -26,8 +30,8 @@ const MAX_CALL_BYTES: usize = 128 << 10;
 /// Calls to `Sync` and `Reload` that may wait at once.
 const MAX_DEFERRED: usize = 1024;
 
-/// Any other method has its signature checked as it reads its arguments.
-const WITHOUT_ARGUMENTS: [&str; 6] = ["Clear", "Close", "Noise", "PowerLoss", "Reload", "Sync"];
+/// Properties by name.
+type Readable<'a> = BTreeMap<&'static str, &'a Variant<'static>>;
 
 pub struct Server {
     connection: Connection,
@@ -93,107 +97,123 @@ impl Server {
         if self.daemon.displays.has_changed().unwrap_or(false) {
             self.adopt_displays().await?;
         }
-        let answer = self.answer(message, &Call { member, header: &header, body: &body }).await;
-        match answer.or_else(|error| error.reply(&header).map(Some))? {
-            Some(reply) if wants_reply(message) => self.connection.send(&reply).await,
-            _ => Ok(()),
-        }
+        let reply = match self.answer(&Call { message, header: &header }, member, &body).await {
+            Ok(Answer::Now(reply)) => reply,
+            Ok(Answer::Later) => return Ok(()),
+            Err(error) => error.reply(&header)?,
+        };
+        if wants_reply(message) { self.connection.send(&reply).await } else { Ok(()) }
     }
 
-    /// Returns the reply, or `None` if it follows later.
-    async fn answer(&mut self, message: &Message, call: &Call<'_>) -> Result<Option<Message>> {
-        crate::screen::Error::check_limit("bytes in one call", call.body.len(), MAX_CALL_BYTES)?;
+    async fn answer(&mut self, call: &Call<'_>, member: &str, body: &Body) -> Result<Answer> {
+        crate::screen::Error::check_limit("bytes in one call", body.len(), MAX_CALL_BYTES)?;
         let path = call.header.path().map_or("", |path| path.as_str());
         let name = call.header.interface().map_or("", |name| name.as_str());
         // The specification has `Peer` answer on any path.
         let object = Object::find(path, &self.displays).or((name == Interface::Peer.name()).then_some(Object::Branch));
         let object =
             object.ok_or_else(|| Error::standard("UnknownObject", format!("there is no object {}", quoted(path))))?;
-        if WITHOUT_ARGUMENTS.contains(&call.member) && !call.body.is_empty() {
-            return Err(Error::standard("InvalidArgs", format!("{} takes no arguments", call.member)));
-        }
-        match (interface(&object, name)?, call.member, &object) {
-            (Interface::Screen, _, Object::Screen(display, id)) => screen::call(call, display, *id)?,
-            (Interface::Display, "Sync", Object::Screen(display, _)) => {
-                let display = display.clone();
-                let synced = display
-                    .sync()
-                    .map(move |outcome| outcome.map_err(|fault| Error::own("Offline", display.explain(&fault))));
-                return self.defer(message, synced);
+        let arguments = if body.is_empty() { Vec::new() } else { body.deserialize::<Structure>()?.into_fields() };
+        let method =
+            interfaces(&object, name)?.into_iter().find_map(|interface| Method::read(interface, member, &arguments));
+        match (method.ok_or_else(|| Error::unknown_method(member))??, &object) {
+            (Method::Screen(method), Object::Screen(display, id)) => screen::call(&call.owner(), display, *id, method)?,
+            (Method::Display(method), Object::Screen(display, _)) => {
+                return self.on_display(call, display, method).await;
             }
-            (Interface::Display, "CreateScreen", Object::Screen(display, _)) => {
-                let id = display::create_screen(call, display)?;
-                self.announcer.object(display, id).await?;
-                return call.reply(&ObjectPath::try_from(objects::path(display, id))?);
-            }
-            (Interface::Display, _, Object::Screen(display, _)) => display::call(call, display)?,
-            (Interface::Simulator, _, Object::Screen(display, _)) => {
-                display
-                    .simulator
-                    .iter()
-                    .try_for_each(|simulator| simulator::call(call, display, &mut simulator.bench()))?;
+            (Method::Simulator(method), Object::Screen(display, _)) => {
+                if let Some(simulator) = &display.simulator {
+                    simulator::call(display, &mut simulator.bench(), method)?;
+                }
                 self.announcer.object(display, ScreenId::BASE).await?;
             }
-            (Interface::Daemon, "Reload", _) => return self.defer(message, reload(self.daemon.clone())),
-            (Interface::Properties, "Set", _) => self.set(call, &object).await?,
-            (Interface::Properties, "Get", _) => {
-                let (name, property): (&str, &str) = call.arguments()?;
-                return self
-                    .read(&object, name, |all| call.reply(all.get(property).ok_or_else(|| unknown_property(property))?))
-                    .await;
+            (Method::Screen(_) | Method::Display(_) | Method::Simulator(_), _) => {
+                return Err(Error::unknown_method(member));
             }
-            (Interface::Properties, "GetAll", _) => {
-                return self.read(&object, call.arguments()?, |all| call.reply(all)).await;
-            }
-            (Interface::ObjectManager, "GetManagedObjects", _) => {
+            (Method::Daemon(DaemonMethod::Reload), _) => return self.defer(call.message, reload(self.daemon.clone())),
+            (Method::Properties(method), _) => return self.on_properties(call, &object, method).await,
+            (Method::Manager(ManagerMethod::GetManagedObjects), _) => {
                 return call.reply(&self.announcer.all_objects().await?);
             }
-            (Interface::Introspectable, "Introspect", _) => {
+            (Method::Introspectable(IntrospectableMethod::Introspect), _) => {
                 return call.reply(&object.introspect(path, &self.displays));
             }
-            (Interface::Peer, "Ping", _) => {}
-            (Interface::Peer, "GetMachineId", _) => {
-                return call
-                    .reply(&zbus::fdo::machine_id().map_err(|error| Error::standard("Failed", error.to_string()))?);
+            (Method::Peer(PeerMethod::Ping), _) => {}
+            (Method::Peer(PeerMethod::GetMachineId), _) => {
+                let id = zbus::fdo::machine_id().map_err(|error| Error::standard("Failed", error.to_string()))?;
+                return call.reply(&id);
             }
-            _ => return Err(Error::unknown_method(call.member)),
         }
         call.reply(&())
     }
 
-    async fn read<T>(&mut self, object: &Object, name: &str, look: impl FnOnce(&Properties) -> Result<T>) -> Result<T> {
-        match (interface(object, name)?, object) {
-            (Interface::Daemon, _) => look(&properties::daemon(&self.daemon.source.borrow())),
-            (_, Object::Screen(display, id)) => {
-                let told = self.announcer.object(display, *id).await?.and_then(|interfaces| interfaces.get(name));
-                look(told.unwrap_or(&Properties::new()))
+    async fn on_display(
+        &mut self,
+        call: &Call<'_>,
+        display: &Arc<Display>,
+        method: DisplayMethod<'_>,
+    ) -> Result<Answer> {
+        match method {
+            DisplayMethod::Sync => return self.defer(call.message, display::sync(display)),
+            DisplayMethod::CreateScreen { options } => {
+                let id = display::create_screen(call.owner(), display, options)?;
+                self.announcer.object(display, id).await?;
+                return call.reply(&ObjectPath::try_from(objects::path(display, id))?);
             }
-            _ => look(&Properties::new()),
+            DisplayMethod::Notify { text, options } => display::notify(call.owner(), display, text, options)?,
+            DisplayMethod::SetPort { name, on } => display::set_port(display, name, on)?,
+        }
+        call.reply(&())
+    }
+
+    async fn on_properties(
+        &mut self,
+        call: &Call<'_>,
+        object: &Object,
+        method: PropertiesMethod<'_>,
+    ) -> Result<Answer> {
+        match method {
+            PropertiesMethod::Get { interface, property } => {
+                self.read(object, interface, |all| {
+                    call.reply(all.get(property).ok_or_else(|| unknown_property(property))?)
+                })
+                .await
+            }
+            PropertiesMethod::GetAll { interface } => self.read(object, interface, |all| call.reply(all)).await,
+            PropertiesMethod::Set { interface, property, value } => {
+                let written = interfaces(object, interface)?
+                    .into_iter()
+                    .find_map(|interface| write(call, object, interface, property, value));
+                // Reading announces the change.
+                let exists = self.read(object, interface, |all| Ok(all.contains_key(property))).await?;
+                match written {
+                    Some(outcome) => outcome.and_then(|()| call.reply(&())),
+                    None if exists => Err(Error::standard("PropertyReadOnly", format!("{property} is read-only"))),
+                    None => Err(unknown_property(property)),
+                }
+            }
         }
     }
 
-    async fn set(&mut self, call: &Call<'_>, object: &Object) -> Result<()> {
-        let (name, property, value): (&str, &str, Variant) = call.arguments()?;
-        let written = match (interface(object, name)?, object) {
-            (Interface::Display, Object::Screen(display, _)) => display::set(display, property, &value)?,
-            (Interface::Screen, Object::Screen(display, id)) => screen::set(call, display, *id, property, value)?,
-            _ => false,
+    /// Looks at the properties of the interface with this name.
+    async fn read<T>(&mut self, object: &Object, name: &str, look: impl FnOnce(&Readable) -> Result<T>) -> Result<T> {
+        let wanted = interfaces(object, name)?;
+        let own;
+        let all = match object {
+            Object::Screen(display, id) => self.announcer.object(display, *id).await?,
+            Object::Root => {
+                own = Interfaces::from([(Interface::Daemon.name(), properties::daemon(&self.daemon.source.borrow()))]);
+                Some(&own)
+            }
+            Object::Branch => None,
         };
-        // Reading announces the change.
-        let exists = self.read(object, name, |all| Ok(all.contains_key(property))).await?;
-        match (written, exists) {
-            (true, _) => Ok(()),
-            (false, true) => Err(Error::standard("PropertyReadOnly", format!("{property} is read-only"))),
-            (false, false) => Err(unknown_property(property)),
-        }
+        // Where two interfaces have a property of one name, the first wins.
+        let properties = wanted.iter().rev().filter_map(|interface| all?.get(interface.name())).flatten();
+        look(&properties.map(|(name, value)| (*name, value)).collect())
     }
 
     /// Answers a call once `work` is done, and goes on with other calls meanwhile.
-    fn defer(
-        &mut self,
-        message: &Message,
-        work: impl Future<Output = Result<()>> + Send + 'static,
-    ) -> Result<Option<Message>> {
+    fn defer(&mut self, message: &Message, work: impl Future<Output = Result<()>> + Send + 'static) -> Result<Answer> {
         while self.deferred.try_join_next().is_some() {}
         crate::screen::Error::check_limit("calls are waiting", self.deferred.len() + 1, MAX_DEFERRED)?;
         let (connection, message) = (self.connection.clone(), message.clone());
@@ -207,7 +227,7 @@ impl Server {
                 connection.send(&reply).await.ok();
             }
         });
-        Ok(None)
+        Ok(Answer::Later)
     }
 }
 
@@ -224,9 +244,28 @@ fn wants_reply(call: &Message) -> bool {
     !call.primary_header().flags().contains(Flags::NO_REPLY_EXPECTED)
 }
 
-fn interface(object: &Object, name: &str) -> Result<Interface> {
-    let found = object.interfaces().into_iter().find(|interface| interface.name() == name);
-    found.ok_or_else(|| Error::standard("UnknownInterface", format!("this object has no interface {}", quoted(name))))
+/// The interfaces of an object that a call with this name may mean.
+fn interfaces(object: &Object, name: &str) -> Result<Vec<Interface>> {
+    let mut interfaces = object.interfaces();
+    interfaces.retain(|interface| interface.name() == name);
+    if interfaces.is_empty() {
+        return Err(Error::standard("UnknownInterface", format!("this object has no interface {}", quoted(name))));
+    }
+    Ok(interfaces)
+}
+
+/// Writes a property, if this interface has a writable one of that name.
+fn write(call: &Call, object: &Object, interface: Interface, property: &str, value: &Variant) -> Option<Result<()>> {
+    let (Object::Screen(display, id), value) = (object, std::slice::from_ref(value)) else { return None };
+    match interface {
+        Interface::Display => {
+            Some(Members::read(property, value)?.and_then(|property| display::set(display, property)))
+        }
+        Interface::Screen => Some(
+            Members::read(property, value)?.and_then(|property| screen::set(&call.owner(), display, *id, property)),
+        ),
+        _ => None,
+    }
 }
 
 fn unknown_property(property: &str) -> Error {
