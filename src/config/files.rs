@@ -6,6 +6,7 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use crate::document::{Error, Value};
+use crate::text::shell_word;
 
 /// What `ProtectHome` and `PrivateTmp` in the unit hide from the service, and what only a shell expands.
 const HIDDEN: [&str; 6] = ["/home", "/root", "/run/user", "/tmp", "/var/tmp", "~"];
@@ -49,9 +50,9 @@ impl NamedFile {
         let name = self.name.file_name().unwrap_or_default();
         let copy = Path::new(super::DEFAULT_PATH).with_file_name(name);
         let command = if source == copy {
-            format!("sudo chmod 644 {}", copy.display())
+            format!("sudo chmod 644 {}", shell_word(&copy))
         } else {
-            format!("sudo install -m 644 {} {}", source.display(), copy.display())
+            format!("sudo install -m 644 {} {}", shell_word(&source), shell_word(&copy))
         };
         format!("run `{command}`, and write `{} = \"{}\"`", self.key, name.display())
     }

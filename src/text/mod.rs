@@ -6,5 +6,5 @@ mod quote;
 mod symbols;
 
 pub use file::{decode, read_file};
-pub use quote::{printable, quoted};
+pub use quote::{printable, quoted, shell_word};
 pub use symbols::{continues, symbols};

@@ -1,5 +1,7 @@
 //! Showing other people's text without letting it act on a terminal or forge a log line.
 
+use std::path::Path;
+
 use super::symbols::is_formatting;
 
 /// Replaces control and direction characters with escapes such as `\n` and `\u{1b}`.
@@ -23,6 +25,17 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+/// A path as one word of a command that the user is to run. A leading `~/` is left for the shell to expand.
+pub fn shell_word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let (home, rest) = text.split_at(if text.starts_with("~/") { 2 } else { 0 });
+    if rest.chars().all(|c| c.is_alphanumeric() || "/._-+".contains(c)) {
+        text.to_string()
+    } else {
+        format!("{home}'{}'", rest.replace('\'', r"'\''"))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -30,6 +43,12 @@ mod tests {
     #[test]
     fn controls_are_spelled_out() {
         assert_eq!(printable("é\x1b[2J\n\u{202E}"), r"é\u{1b}[2J\n\u{202e}");
+    }
+
+    #[test]
+    fn a_path_stays_one_word_of_shell() {
+        let words = ["/etc/a.toml", "~/my panel", "it's; $HOME"].map(|path| shell_word(Path::new(path)));
+        assert_eq!(words, ["/etc/a.toml", "~/'my panel'", r"'it'\''s; $HOME'"]);
     }
 
     #[test]

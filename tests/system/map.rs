@@ -273,6 +273,14 @@ fn an_icon_with_a_stroke_s_name_is_asked_about() {
 }
 
 #[test]
+fn a_slip_does_not_become_an_icon() {
+    let first = "1 h,icon,yes,icon a,a,b,c,d,e,f,g,n,No,none,nothing";
+    let (told, file) = map_two_digits("", &["1,2", first, SECOND_IS_ALIKE, CONFIRM]);
+    assert!(told.contains("That is no stroke") && told.contains("The icons are: a."));
+    assert_eq!(file, TWO_DIGITS);
+}
+
+#[test]
 fn the_test_pictures_mend_what_they_show_to_be_wrong() {
     // The icon was taken for the point, and is found by halves.
     let finding_it = "i,y,y,y,icon a,a,b,-,-";

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use rustix::fs::{FlockOperation, Mode, OFlags, flock};
 
 use crate::frontend::context;
+use crate::text::shell_word;
 
 /// Our links spell their target `/dev/pts/./N`. That tells one that a killed daemon left from a
 /// user's own link, even after the kernel has given the number to another terminal.
@@ -37,7 +38,7 @@ pub fn clear(path: &Path) -> io::Result<()> {
     let ours = target.to_string_lossy().starts_with(OUR_SPELLING) || target.starts_with("/dev/pts") && !target.exists();
     if found.is_file() {
         let cause = "but a file, as a write leaves when there is no device";
-        return refuse(&format!("exists and is not a link made by vfdd {cause}; run `sudo rm {}`", path.display()));
+        return refuse(&format!("exists and is not a link made by vfdd {cause}; run `sudo rm {}`", shell_word(path)));
     }
     if !ours {
         return refuse("exists and is not a link made by vfdd; remove it, or choose another path");

@@ -7,6 +7,7 @@ use super::daemon::Daemon;
 use super::findings::{Findings, Verdict};
 use crate::cli::vfdctl::status::Report;
 use crate::config::{Config, DisplayConfig};
+use crate::text::shell_word;
 
 /// Where the manual has people write.
 const USUAL_DEVICE: &str = "/dev/vfd0";
@@ -65,11 +66,8 @@ fn front_ends(display: &DisplayConfig, report: &Report, findings: &mut Findings)
         let (verdict, text) = match (fault, device) {
             (Some(fault), _) => (Verdict::Fail, format!("has failed: {fault}")),
             (None, Some(path)) if is_file(path) || !path.try_exists().unwrap_or(true) => {
-                let path = path.display();
-                (
-                    Verdict::Fail,
-                    format!("is no longer at {path}; run `sudo rm -f {path} && sudo systemctl restart vfdd`"),
-                )
+                let path = shell_word(path);
+                (Verdict::Fail, format!("is no longer at {path}; run `sudo rm -f {path} && sudo vfdctl reload`"))
             }
             (None, Some(path)) => (Verdict::Ok, format!("is at {}", path.display())),
             (None, None) => (Verdict::Ok, "works".into()),
@@ -91,7 +89,7 @@ fn stray_files(config: &Config, served: &[(&DisplayConfig, &Report)], findings: 
             continue;
         }
         let is_configured = config.displays.iter().any(|display| display.device.as_deref() == Some(path));
-        let path = path.display();
+        let path = shell_word(path);
         let then =
             if is_configured { String::new() } else { format!(", and write `device = \"{path}\"` in the config") };
         findings.add(

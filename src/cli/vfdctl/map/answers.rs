@@ -67,7 +67,7 @@ pub fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
     };
     let (number, rest) = answer.split_at(answer.chars().take_while(char::is_ascii_digit).count());
     match (answer.split_once(' '), strokes(rest), here) {
-        _ if answer.is_empty() => Ok(Lit::Nothing),
+        _ if ["", "n", "no", "none", "nothing"].contains(&answer) => Ok(Lit::Nothing),
         (Some(("icon", name)), ..) => icon(false, name),
         (Some(("spin", name)), ..) => icon(true, name),
         (_, Some(strokes), _) if !number.is_empty() => Ok(Lit::Strokes(digit_number(number)?, strokes)),
@@ -79,11 +79,20 @@ pub fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
     }
 }
 
-/// What to ask back, if an answer that reads as strokes may as well be the name of an icon.
+/// What to ask back, if an answer may mean something else than it reads as.
 pub fn doubt(typed: &str, lit: &Lit, here: &[usize], found: &Findings) -> Option<String> {
-    let Lit::Strokes(number, strokes) = *lit else { return None };
-    let is_explicit = words(typed).next().is_some_and(|word| digit_number(word).is_ok());
-    if is_explicit || strokes.unmarked() == Strokes::NONE {
+    let names_digit = words(typed).count() > 1 && words(typed).next().is_some_and(|word| digit_number(word).is_ok());
+    let (number, strokes) = match *lit {
+        Lit::Strokes(number, strokes) => (number, strokes),
+        Lit::Icon(..) if names_digit => {
+            return Some(format!("That is no stroke; ? shows their names. For an icon, type `icon {typed}`."));
+        }
+        Lit::Icon(..) if ["icon", "spin", "y", "yes"].contains(&typed.to_lowercase().as_str()) => {
+            return Some("Give its name too, as in `icon play` or `spin disc`.".into());
+        }
+        Lit::Icon(..) | Lit::Nothing => return None,
+    };
+    if names_digit || strokes.unmarked() == Strokes::NONE {
         return None;
     }
     let digit = found.digits.get(&number);

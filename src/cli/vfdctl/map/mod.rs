@@ -28,7 +28,7 @@ use super::{Client, Result, input, say};
 use crate::api::{DaemonProxy, ScreenProxy};
 use crate::chip::Chip;
 use crate::panel::Output;
-use crate::text::printable;
+use crate::text::{printable, shell_word};
 
 /// How long each of a question's pictures shows, if it has several.
 const PICTURE_TIME: Duration = Duration::from_millis(200);
@@ -122,7 +122,7 @@ fn next_steps(file: &Path, config: &Path) -> String {
     let is_in_place = fs::canonicalize(file).ok() == fs::canonicalize(folder.join(name)).ok();
     let mut steps = Vec::new();
     if !is_in_place {
-        steps.push(format!("sudo install -m 644 {} {}/", file.display(), folder.display()));
+        steps.push(format!("sudo install -m 644 {} {}/", shell_word(file), shell_word(folder)));
     }
     steps.push(format!("In {}, write `panel = \"{}\"` in place of `columns`.", config.display(), name.display()));
     steps.push("sudo vfdctl reload".into());
@@ -186,6 +186,9 @@ impl Map {
         fs::remove_file(&progress_path).ok();
         let (cells, icons, keys) = (panel.columns(), panel.icons.len(), panel.keys.len());
         say(format_args!("\nWrote {}, with {cells} cells, {icons} icons and {keys} keys.", self.file.display()))?;
+        if icons > 0 {
+            say(format_args!("The icons are: {}.", panel.icons.keys().cloned().collect::<Vec<_>>().join(", ")))?;
+        }
         if !subject.keypad && !chip.keys().is_empty() {
             say("Keys were not asked for, since the config lacks `keypad = true`.")?;
         }
