@@ -76,7 +76,7 @@ fn check(path: &Path) -> Result<(), Error> {
     if config.displays.is_empty() {
         log::warn!("{}", daemon::nothing_configured(path));
     }
-    for problem in [config.files_out_of_reach(), config.pins_taken_from_spi()].concat() {
+    for problem in [config.files_out_of_reach(), config.pin_warnings()].concat() {
         log::warn!("{problem}");
     }
     for display in config.displays {

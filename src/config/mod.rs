@@ -6,7 +6,7 @@ mod display;
 mod files;
 mod glass;
 mod keypad;
-mod spi_pins;
+mod pins;
 mod strays;
 #[cfg(test)]
 mod tests;
@@ -154,7 +154,7 @@ impl Config {
             let mut claims = claims::Claims::default();
             let displays = displays.entries().map(|(name, value)| display::read(name, value, folder, &mut claims));
             let displays: Vec<DisplayConfig> = displays.collect::<Result<_>>()?;
-            spi_pins::check(&displays, &Machine::default())?;
+            pins::check(&displays, &Machine::default())?;
             Ok(Self { displays, files: claims.files })
         })
     }
@@ -164,8 +164,8 @@ impl Config {
         self.files.iter().filter_map(files::NamedFile::out_of_reach).collect()
     }
 
-    /// The lines that would take a pin from an SPI controller that is switched on in this machine.
-    pub fn pins_taken_from_spi(&self) -> Vec<Error> {
-        spi_pins::warnings(&self.displays, &Machine::default())
+    /// The lines that this machine lacks, or that would take a pin from an SPI controller that is switched on in it.
+    pub fn pin_warnings(&self) -> Vec<Error> {
+        pins::warnings(&self.displays, &Machine::default())
     }
 }

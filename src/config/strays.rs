@@ -4,6 +4,7 @@
 
 use super::{behaviour, display, keypad, wiring};
 use crate::document::{Error, Result, Table, Value};
+use crate::text::quoted;
 
 /// What datasheets, boards and other programs call our keys.
 const SYNONYMS: [(&str, &[&str]); 14] = [
@@ -146,7 +147,12 @@ fn check_section(table: &Table, section: Section, display: &str) -> Result<()> {
     let on_spi =
         section == Section::Wiring && bus.map_or(table.get("spi").is_some(), |bus| bus.eq_ignore_ascii_case("spi"));
     for (key, value) in table.entries() {
-        if let Some(error) = on_spi.then(|| fixed_on_spi(key, value)).flatten() {
+        let special = match section {
+            Section::Wiring => power_level(key, value, table).or_else(|| on_spi.then(|| fixed_on_spi(key, value))?),
+            Section::Keys => reversed_key(key, value),
+            _ => None,
+        };
+        if let Some(error) = special {
             return Err(error);
         }
         if !section.has(&key.to_lowercase())
@@ -170,13 +176,30 @@ fn our_name(key: &str, value: &Value) -> String {
 
 /// The error for naming a pin that SPI has of itself.
 fn fixed_on_spi(key: &str, value: &Value) -> Option<Error> {
-    let is_fixed = match our_name(key, value).as_str() {
-        "clk" | "din" | "dout" => true,
-        "cs" => !key.eq_ignore_ascii_case("cs") && wiring::pin(value).is_ok_and(|pin| [7, 8].contains(&pin)),
-        _ => false,
+    let advice = match (our_name(key, value).as_str(), wiring::pin(value)) {
+        ("clk" | "din" | "dout", _) => {
+            "remove this line, or for pins of your own choice write `bus = \"gpio\"` with `cs`, `clk` and `din`".into()
+        }
+        ("cs", Ok(pin @ (7 | 8))) if !key.eq_ignore_ascii_case("cs") => {
+            format!("remove this line, and for GPIO {pin} write `spi = \"/dev/spidev0.{}\"`", 8 - pin)
+        }
+        _ => return None,
     };
-    let advice = "remove this line, or for pins of your own choice write `bus = \"gpio\"` with `cs`, `clk` and `din`";
-    is_fixed.then(|| value.error(format_args!("SPI has this pin of itself; {advice}")))
+    Some(value.error(format_args!("SPI has this pin of itself; {advice}")))
+}
+
+/// The error for giving the level of `power` beside it.
+fn power_level(key: &str, value: &Value, wiring: &Table) -> Option<Error> {
+    let pin = wiring::pin(wiring.get("power")?).ok()?;
+    let is_level = ["active", "invert"].iter().any(|word| key.to_lowercase().contains(word));
+    is_level.then(|| value.error(format_args!("unknown key; write `power = {{ pin = {pin}, active = \"low\" }}`")))
+}
+
+/// The error for a key's name that stands before its place.
+fn reversed_key(name: &str, value: &Value) -> Option<Error> {
+    let place = value.as_word();
+    let is_reversed = Section::Keys.has(&place.to_lowercase()) && !Section::Keys.has(&name.to_lowercase());
+    is_reversed.then(|| value.error(format_args!("the place comes first; write `{place} = {}`", quoted(name))))
 }
 
 /// The error for a key that stands in `found`, or outside any display, if it is one of ours.
@@ -186,6 +209,12 @@ fn stray(key: &str, value: &Value, found: Option<Section>, display: &str) -> Opt
     }
     let ours = our_name(key, value);
     let home = Section::of(&ours)?;
+    // `clock` under `care` and `power = true` mean no pin, whatever they do mean.
+    let is_renamed_afar =
+        !key.eq_ignore_ascii_case(&ours) && ![None, Some(Section::Display), Some(home)].contains(&found);
+    if is_renamed_afar || home == Section::Wiring && ["true", "false"].contains(&value.as_word()) {
+        return None;
+    }
     let line = value.line_for(if key.eq_ignore_ascii_case(&ours) { key } else { &ours });
     let advice = match value.commented_heading() {
         _ if Some(home) == found => format!("unknown key; write `{line}`"),

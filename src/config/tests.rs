@@ -195,7 +195,7 @@ fn values_load_as_people_write_them() {
         &format!("chip = 'pt6315-s'\n{SPI}"),
         &[
             ("columns = '8'\nbrightness = '50%'", "columns = 8\nbrightness = 50"),
-            ("columns = 8.0\nkeypad = 'Yes'\nhealing = 0", "columns = 8\nkeypad = true\nhealing = false"),
+            ("columns = 8\nkeypad = 'Yes'\nhealing = 0", "columns = 8\nkeypad = true\nhealing = false"),
             ("columns = 8\ncare.dim_after_s = '5 min'", "columns = 8\ncare.dim_after_s = 300"),
             ("columns = 8\ntext.turn_ms = '2.5s'", "columns = 8\ntext.turn_ms = 2500"),
             ("columns = 8\nlcdproc = 13666", "columns = 8\nlcdproc = '127.0.0.1:13666'"),
@@ -243,7 +243,18 @@ fn a_slip_gets_the_line_to_write() {
         (format!("{wired}bus = 'gpio'\nSTB = 17"), "6: display.a.wiring.STB: unknown key; write `cs = 17`"),
         (format!("{wired}cs = 1\nsck = 'GPIO2'"), "write `clk = 'GPIO2'`"),
         (format!("{wired}device = '/dev/spidev0.1'"), "unknown key; write `spi = '/dev/spidev0.1'`"),
-        (format!("{wired}spi = '0.0'\nstb = 8"), "SPI has this pin of itself; remove this line"),
+        (format!("{wired}spi = '0.0'\nstb = 7"), "remove this line, and for GPIO 7 write `spi = \"/dev/spidev0.1\"`"),
+        (format!("{wired}spi = 'SPI0'"), "write `spi = \"/dev/spidev0.0\"`"),
+        (format!("{wired}spi = '/dev/spi0.0'"), "write `spi = \"/dev/spidev0.0\"`"),
+        (format!("{wired}spi = '/dev/spidev0'"), "write `spi = \"/dev/spidev0.0\"`"),
+        (
+            format!("{wired}spi = '0.0'\npower = 24\nactive_low = true"),
+            "write `power = { pin = 24, active = \"low\" }`",
+        ),
+        (format!("{start}keys.power = 'KS1K2'"), "the place comes first; write `KS1K2 = \"power\"`"),
+        (format!("{start}care.clock = true\n{SPI}"), "care.clock: unknown key; use one of: dim_after_s"),
+        (format!("{start}text.speed = 30\n{SPI}"), "text.speed: unknown key; use one of: align"),
+        (format!("{start}brightness = 1.0\n{SPI}"), "must be a whole number from 0 to 100, not this float"),
         (format!("{wired}spi = '0.0'\nstb = 5"), "write `cs = 5`"),
         (format!("{wired}bus = 'spi'\nclk = 11"), "SPI has this pin of itself; remove this line"),
         ("[display.a]\ncontroller = 'pt6311'".into(), "write `chip = 'pt6311'`"),
@@ -294,4 +305,10 @@ fn a_file_that_the_service_cannot_see_says_where_to_put_it() {
 
     let own = Document::new("own.toml", format!("[display.a]\nchip = 'pt6302'\npanel = 'glass.toml'\n{SPI}"));
     assert_eq!(Config::read(&own, folder.path()).unwrap().files_out_of_reach(), []);
+}
+
+#[test]
+fn a_place_on_the_header_in_place_of_a_bcm_number_gives_a_warning() {
+    let config = read("[display.a]\nchip = 'pt6302'\ncolumns = 8\nwiring = { spi = '0.0', reset = 37 }").unwrap();
+    assert!(config.pin_warnings()[0].to_string().contains("reset: GPIO 37 is inside the Pi and not on its header"));
 }

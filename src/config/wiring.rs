@@ -120,11 +120,20 @@ pub fn pin(value: &Value) -> Result<u32> {
 /// A path, or a node's numbers as in `"0.1"`, `"spidev0.1"` or `"SPI0.1"`.
 fn spi_path(value: &Value) -> Result<PathBuf> {
     let name = value.as_word().to_ascii_lowercase();
-    match SpiAddress::parse(&name).or_else(|| SpiAddress::parse(name.strip_prefix("spi")?)) {
-        Some(SpiAddress { bus, select }) => Ok(format!("/dev/spidev{bus}.{select}").into()),
-        None if value.as_text().is_some() && value.as_integer().is_none() => Ok(value.as_word().into()),
-        None => Err(value.error("must name a spidev node; write `spi = \"/dev/spidev0.0\"`")),
+    if let Some(SpiAddress { bus, select }) =
+        SpiAddress::parse(&name).or_else(|| SpiAddress::parse(name.strip_prefix("spi")?))
+    {
+        return Ok(format!("/dev/spidev{bus}.{select}").into());
     }
+    // A link with a name of its own may appear later, but nothing will ever be called `SPI0` or `CE1`.
+    let path = PathBuf::from(value.as_word());
+    let word = name.trim_start_matches("/dev/").trim_end_matches(|c: char| !c.is_alphabetic());
+    let is_node =
+        name.strip_prefix("/dev/").is_some_and(|node| node.starts_with("spidev") && SpiAddress::parse(node).is_some());
+    if !is_node && !path.exists() && ["", "spi", "spidev", "ce", "on", "true"].contains(&word) {
+        return Err(value.error("must name a spidev node; write `spi = \"/dev/spidev0.0\"`, or 0.1 for CE1"));
+    }
+    value.text().map(|_| path)
 }
 
 impl Reader<'_, '_> {

@@ -71,7 +71,7 @@ impl Displays {
     /// Resolves when each has tried its hardware once.
     pub async fn apply(&mut self, config: Config) -> io::Result<()> {
         if self.hardware == Hardware::Real {
-            config.pins_taken_from_spi().iter().for_each(|problem| warn!("{problem}"));
+            config.pin_warnings().iter().for_each(|problem| warn!("{problem}"));
         }
         let outgoing = self.running.iter_mut().filter(|running| !config.displays.contains(&running.display.config));
         join_all(outgoing.map(Running::stop)).await;

@@ -60,7 +60,7 @@ impl<'a> Value<'a> {
         self.value.get_ref().as_str()
     }
 
-    /// The whole number, if it is one: as an integer, or as in `20.0` or `"20"`.
+    /// The whole number, if it is one: as an integer, or as in `"20"`.
     pub fn as_integer(&self) -> Option<i128> {
         self.as_quantity(&[])
     }
@@ -68,7 +68,6 @@ impl<'a> Value<'a> {
     fn as_quantity(&self, units: Units) -> Option<i128> {
         match self.value.get_ref() {
             DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix()).ok(),
-            DeValue::Float(float) => whole(float.as_str().parse().ok()?),
             DeValue::String(text) => whole(quantity(text, units)?),
             _ => None,
         }

@@ -43,9 +43,8 @@ impl Controller {
                 format!("{label} has {count} lines and no line {offset}; give the BCM number"),
             ));
         }
-        if GpioChip::PI_LABELS.contains(&label) && offset >= Machine::default().free_pins() {
-            let advice = "give the BCM number, not the pin's place on the header";
-            return Err(Fault::new(key, format!("GPIO {offset} is inside the Pi and not on its header; {advice}")));
+        if GpioChip::PI_LABELS.contains(&label) {
+            Machine::default().admit_pin(offset).map_err(|problem| Fault::new(key, problem))?;
         }
         Ok(())
     }

@@ -79,8 +79,18 @@ impl Machine {
     }
 
     /// How many GPIO lines, from 0, a Pi leaves to its user.
-    pub(super) fn free_pins(&self) -> u32 {
+    fn free_pins(&self) -> u32 {
         if WIDE_MODULES.iter().any(|module| self.tree().is_compatible(module)) { WIDE_MODULE_PINS } else { HEADER_PINS }
+    }
+
+    /// Refuses a line of the header's GPIO chip that is not on the header.
+    pub fn admit_pin(&self, pin: u32) -> Result<(), String> {
+        let advice = "give the BCM number, not the pin's place on the header";
+        if pin < self.free_pins() {
+            Ok(())
+        } else {
+            Err(format!("GPIO {pin} is inside the Pi and not on its header; {advice}"))
+        }
     }
 
     /// Which SPI device a path leads to: by its device number, else by its name after or before any links.

@@ -148,7 +148,7 @@ fn pins(config: &Config, surveys: &[Surveyed], daemon: Option<&Daemon>, findings
             findings.add(Verdict::Fail, "pins", format_args!("{}: {fault}", display.places.of(fault.key)));
         }
     }
-    for problem in config.pins_taken_from_spi() {
+    for problem in config.pin_warnings() {
         findings.add(Verdict::Warn, "pins", problem);
     }
     findings.otherwise(Verdict::Ok, "pins", "nothing else holds a pin that the config names");

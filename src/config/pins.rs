@@ -1,4 +1,4 @@
-//! GPIO lines against the pins of the SPI controllers.
+//! GPIO lines against a Pi's header and the pins of its SPI controllers.
 //!
 //! The kernel guards only the chip selects. It lets a clock or data pin be claimed as GPIO, which
 //! takes the pin from its controller until the next reboot.
@@ -45,13 +45,19 @@ pub fn check(displays: &[DisplayConfig], machine: &Machine) -> Result<()> {
     Ok(())
 }
 
-/// A warning for each line that takes a pin from a controller that is switched on and that no display uses.
+/// A warning for each line that is beyond the header, or that takes a pin from a controller that
+/// is switched on and that no display uses.
 pub fn warnings(displays: &[DisplayConfig], machine: &Machine) -> Vec<Error> {
     let is_used = |bus: &u32| {
         let mut addresses = displays.iter().filter_map(|display| machine.spi_address(&display.wiring.spi()?.path));
         addresses.any(|address| address.bus == *bus)
     };
     let mut warnings = Vec::new();
+    for (display, line) in header_lines(displays, machine) {
+        warnings.extend(
+            machine.admit_pin(line.offset).err().map(|problem| Error::at(display.places.of(line.key), problem)),
+        );
+    }
     for bus in machine.enabled_spi().into_iter().filter(|bus| !is_used(bus)) {
         let Some(pins) = machine.spi_pins(bus) else { continue };
         for (display, Line { key, offset }) in header_lines(displays, machine) {
