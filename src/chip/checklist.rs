@@ -50,11 +50,18 @@ impl Chip {
                 };
                 vec!["It runs on 5 V, and the Pi's 3.3 V is too low for its inputs. It needs a 74HCT buffer.", straps]
             }
-            Self::Segment(_) => vec![
-                LEVELS,
-                "It is this very chip: a PT6315-S has 28 pins and a PT6315 has 44, and they need different configs.",
-                "If the strokes are scrambled, the glass is wired in its own way. `vfdctl map` works that out.",
-            ],
+            Self::Segment(part) => {
+                let salvaged =
+                    "It probably runs on 5 V, and then the Pi's 3.3 V is too low for it. It needs a 74HCT buffer.";
+                let mut points = vec![if part.name.ends_with("-s") { LEVELS } else { salvaged }];
+                if part.name.starts_with("pt6315") {
+                    points.push("It is this very chip: a PT6315-S has 28 pins and a PT6315 has 44, and they differ.");
+                }
+                points.push(
+                    "If the strokes are scrambled, the glass is wired in its own way. `vfdctl map` works that out.",
+                );
+                points
+            }
         }
     }
 }

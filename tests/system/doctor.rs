@@ -41,6 +41,11 @@ fn a_sound_display_passes_each_check_in_order_and_gets_its_own_checklist() {
         assert!(told.contains(line), "{line}: {told}");
     }
     assert!(!told.contains("IFSEL"));
+    let (Ok(told) | Err(told)) =
+        world.site.shell("sed s/pt6315-s/pt6311/ vfdd.toml > other.toml; vfdctl doctor -c other.toml");
+    assert!(
+        told.contains("skip  display: this needs vfdd to be running with this config") && !told.contains("28 pins")
+    );
     assert!(world.sh("vfdctl power off && vfdctl doctor").contains("warn  display: keys is switched off; run"));
 }
 

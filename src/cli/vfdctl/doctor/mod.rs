@@ -8,7 +8,8 @@ mod hardware;
 mod setup;
 mod unseen;
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use daemon::Daemon;
@@ -53,8 +54,11 @@ impl Doctor {
         }
         setup::service(&daemon, &mut findings);
         setup::group(running, &mut findings);
-        hardware::check(&config, running, &mut findings);
-        front_ends::check(&config, running, &mut findings);
+        // What a daemon makes of another config says nothing about this one.
+        let serving =
+            running.filter(|daemon| daemon.source.as_ref().is_some_and(|source| is_same_file(&source.path, &path)));
+        hardware::check(&config, serving, &mut findings);
+        front_ends::check(&config, serving, &mut findings);
 
         findings.print()?;
         config.displays.iter().try_for_each(unseen::print)?;
@@ -64,4 +68,8 @@ impl Doctor {
             count => Err(format!("{count} checks have failed; start with the first").into()),
         }
     }
+}
+
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    fs::canonicalize(first).ok() == fs::canonicalize(second).ok()
 }
