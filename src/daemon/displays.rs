@@ -1,6 +1,5 @@
 //! The set of running displays, which follows the config.
 
-use std::convert::Infallible;
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -9,12 +8,11 @@ use std::time::Duration;
 use futures_util::future::join_all;
 use log::warn;
 use tokio::sync::watch;
-use tokio::task::JoinSet;
 use tokio::time::timeout;
 
 use crate::config::{Config, DisplayConfig};
 use crate::display::{Display, Store};
-use crate::frontend;
+use crate::frontend::FrontEnds;
 use crate::screen::Saved;
 use crate::sim::Simulator;
 
@@ -32,7 +30,7 @@ pub enum Hardware {
 
 struct Running {
     display: Arc<Display>,
-    front_ends: Option<JoinSet<Infallible>>,
+    front_ends: FrontEnds,
 }
 
 impl Running {
@@ -41,10 +39,8 @@ impl Running {
         if timeout(PATIENCE, self.display.stop()).await.is_err() {
             warn!("display {} is stuck in a transfer", self.display.config.name);
         }
-        if let Some(mut front_ends) = self.front_ends.take() {
-            tokio::task::yield_now().await;
-            front_ends.shutdown().await;
-        }
+        tokio::task::yield_now().await;
+        self.front_ends.stop().await;
     }
 }
 
@@ -87,8 +83,7 @@ impl Displays {
             outcome = outcome.and(running.map(|running| self.running.push(running)));
         }
         self.published.send_replace(self.running.iter().map(|running| running.display.clone()).collect());
-        let fresh = self.running.iter().filter(|running| running.front_ends.is_none());
-        join_all(fresh.map(|running| timeout(PATIENCE, running.display.sync()))).await;
+        join_all(self.running.iter().map(|running| timeout(PATIENCE, running.display.sync()))).await;
         outcome
     }
 
@@ -103,7 +98,7 @@ impl Displays {
             display.update(|model| model.restore(&saved));
         }
         display.start(store)?;
-        Ok(Running { display, front_ends: None })
+        Ok(Running { display, front_ends: FrontEnds::default() })
     }
 
     /// What another vfdd holds of our hardware, if it holds any.
@@ -114,10 +109,10 @@ impl Displays {
         })
     }
 
-    /// Opens the devices and ports of the displays that are new.
+    /// Opens the devices and ports that are new or have failed.
     pub async fn open_front_ends(&mut self) {
-        for running in self.running.iter_mut().filter(|running| running.front_ends.is_none()) {
-            running.front_ends = Some(frontend::start(&running.display).await);
+        for running in &mut self.running {
+            running.front_ends.start(&running.display).await;
         }
     }
 

@@ -182,9 +182,22 @@ fn an_offline_display_and_a_failed_front_end_are_told_by_status_reload_and_syste
     world.client.call(FRONT, "Simulator.SetFault", &("io", false)).unwrap();
     drop(listener);
     world.sh("grep -q Hello vfd && rm vfd");
-    until(|| world.sh("vfdctl reload 2>&1"), "");
+    until(|| world.client.get::<bool>(FRONT, "Display.Online"), true);
+    assert_eq!(world.sh("vfdctl reload 2>&1"), "");
     world.sh("echo Hello > vfd");
     world.expect(FRONT, "Hello");
+}
+
+#[test]
+fn a_device_that_is_replaced_is_reported_and_one_that_is_removed_comes_back() {
+    let world = World::new(&format!("{DOTS}device = 'vfd'"));
+    assert!(world.sh("rm vfd && echo lost > vfd && vfdctl reload 2>&1").contains("run `sudo rm vfd`"));
+    world.sh("rm vfd && vfdctl reload && test -L vfd && rm vfd && echo lost > vfd");
+    until(|| world.sh("vfdctl status").contains("run `sudo rm vfd`"), true);
+    world.sh("rm vfd");
+    until(|| world.site.path("vfd").exists(), true);
+    world.sh("echo back > vfd");
+    world.expect(FRONT, "back");
 }
 
 #[test]

@@ -28,11 +28,41 @@ use crate::display::{Display, KeyEvent};
 /// The most that is taken from a writer before others get their turn.
 const CHUNK_BYTES: usize = 4096;
 
-/// Makes the device at `path`, and returns the task that serves it.
+/// How often the path is looked at. inotify would need to read the node, which udev may not yet allow.
+const LOOK_PERIOD: Duration = Duration::from_secs(3);
+
+/// Makes the device at `path`, and returns the task that serves it for as long as it is there.
 pub(super) fn open(
     display: Arc<Display>,
     path: &Path,
 ) -> io::Result<impl Future<Output = io::Result<Infallible>> + use<>> {
+    let (serving, path) = (create(display, path)?, path.to_owned());
+    Ok(async move {
+        tokio::select! {
+            outcome = serving => outcome,
+            error = displaced(&path) => Err(error),
+        }
+    })
+}
+
+/// Whether what is at `path` can be our node or link.
+pub(super) fn is_in_place(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|found| found.is_symlink() || found.file_type().is_char_device())
+}
+
+/// Resolves once someone has removed the device, or put something else in its place.
+async fn displaced(path: &Path) -> io::Error {
+    loop {
+        tokio::time::sleep(LOOK_PERIOD).await;
+        if !is_in_place(path) {
+            return link::clear(path)
+                .err()
+                .unwrap_or_else(|| io::Error::other(format!("{} was removed", path.display())));
+        }
+    }
+}
+
+fn create(display: Arc<Display>, path: &Path) -> io::Result<impl Future<Output = io::Result<Infallible>> + use<>> {
     link::clear(path)?;
     let Some(name) = path.file_name().filter(|_| path.parent() == Some(Path::new("/dev"))) else {
         return Ok(Either::Right(pty::Pty::open(display, path)?.serve()));
