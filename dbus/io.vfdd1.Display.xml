@@ -11,8 +11,8 @@
     <method name="Sync"/>
 
     <!--
-      Shows text over the screens for a time, whether or not the caller stays. Takes the options of
-      Screen.Update but turn_ms, and:
+      Shows text over the screens for a time, whether or not the caller stays. The options may be left
+      out. They are those of Screen.Update but turn_ms, and:
         timeout_ms (u)  how long it shows; without it or with 0, 3 s or until it has scrolled through
         tag (s)         replaces the notification that has the same tag
     -->

@@ -58,7 +58,9 @@
     -->
     <method name="DefineGlyph">
       <arg name="character" type="s" direction="in"/>
-      <arg name="rows" type="ay" direction="in"/>
+      <arg name="rows" type="ay" direction="in">
+        <annotation name="org.gtk.GDBus.C.ForceGVariant" value="true"/>
+      </arg>
     </method>
 
     <!-- Places the cursor. With neither a line nor a blinking block there is none. -->

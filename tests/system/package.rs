@@ -97,6 +97,14 @@ fn it_installs_serves_its_group_and_comes_back() {
     {
         assert!(as_user("outsider", line).unwrap_err().contains("only members of the group `vfd`"));
     }
+    // A call that names no interface fits none of the rules that are open to everyone.
+    let script = "import dbus, sys\ndisplay = dbus.SystemBus().get_object('io.vfdd1', '/io/vfdd1/displays/front')\n\
+                  display.SetText('1234') if sys.argv[1] == 'call' else display.Set('', 'Brightness', 50)";
+    fs::write("/run/unnamed.py", script).unwrap();
+    for how in ["call", "set"] {
+        as_user("member", &format!("python3 /run/unnamed.py {how}")).unwrap();
+        assert!(as_user("outsider", &format!("python3 /run/unnamed.py {how}")).unwrap_err().contains("AccessDenied"));
+    }
     for (user, line) in [
         ("outsider", "echo 0 > /dev/vfd0"),
         ("outsider", "echo 0 > /run/vfdd/second"),

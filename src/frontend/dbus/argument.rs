@@ -1,14 +1,21 @@
 //! From a value on the bus to the type that a member declares.
+//!
+//! A script's binding guesses the types of what it sends. So any number that fits is taken, an
+//! array may stand for a structure, and anything may be wrapped in a variant.
 
 use std::collections::BTreeMap;
 
 use zbus::Variant;
+
+use crate::text::quantity;
 
 /// Why a value will not do.
 #[derive(Debug, PartialEq)]
 pub enum Misfit {
     /// It is not of the kind at all.
     Type,
+    /// It is this whole number, which the type cannot hold.
+    Range(i128),
 }
 
 /// A type that members take. It may borrow from the call.
@@ -32,21 +39,69 @@ pub trait Argument<'a>: Sized {
     }
 }
 
-macro_rules! basic {
-    ($($type:ty, $signature:literal, $variant:ident;)*) => {$(
-        impl Argument<'_> for $type {
-            fn signature() -> String {
-                $signature.into()
-            }
-
-            fn convert(value: &Variant) -> Result<Self, Misfit> {
-                if let Variant::$variant(value) = value { Ok(*value) } else { Err(Misfit::Type) }
-            }
-        }
-    )*};
+/// A number of any type, if it has no fraction.
+fn whole(value: &Variant) -> Result<i128, Misfit> {
+    Ok(match *value {
+        Variant::U8(number) => number.into(),
+        Variant::I16(number) => number.into(),
+        Variant::U16(number) => number.into(),
+        Variant::I32(number) => number.into(),
+        Variant::U32(number) => number.into(),
+        Variant::I64(number) => number.into(),
+        Variant::U64(number) => number.into(),
+        Variant::F64(number) => quantity::whole(number).ok_or(Misfit::Type)?,
+        _ => return Err(Misfit::Type),
+    })
 }
 
-basic! { u8, "y", U8; u32, "u", U32; f64, "d", F64; bool, "b", Bool; }
+fn fitting<T: TryFrom<i128>>(value: &Variant) -> Result<T, Misfit> {
+    let number = whole(value)?;
+    T::try_from(number).map_err(|_| Misfit::Range(number))
+}
+
+impl Argument<'_> for u8 {
+    fn signature() -> String {
+        "y".into()
+    }
+
+    fn convert(value: &Variant) -> Result<Self, Misfit> {
+        fitting(value)
+    }
+}
+
+impl Argument<'_> for u32 {
+    fn signature() -> String {
+        "u".into()
+    }
+
+    fn convert(value: &Variant) -> Result<Self, Misfit> {
+        fitting(value)
+    }
+}
+
+impl Argument<'_> for f64 {
+    fn signature() -> String {
+        "d".into()
+    }
+
+    fn convert(value: &Variant) -> Result<Self, Misfit> {
+        if let Variant::F64(number) = value { Ok(*number) } else { whole(value).map(|number| number as Self) }
+    }
+}
+
+impl Argument<'_> for bool {
+    fn signature() -> String {
+        "b".into()
+    }
+
+    fn convert(value: &Variant) -> Result<Self, Misfit> {
+        match (value, whole(value)) {
+            (Variant::Bool(on), _) => Ok(*on),
+            (_, Ok(number @ (0 | 1))) => Ok(number == 1),
+            _ => Err(Misfit::Type),
+        }
+    }
+}
 
 /// An index or a count, which is a `u` on the bus.
 impl Argument<'_> for usize {
@@ -86,8 +141,7 @@ impl<'a, T: Argument<'a>> Argument<'a> for Vec<T> {
     }
 
     fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit> {
-        let Variant::Array(items) = value else { return Err(Misfit::Type) };
-        items.inner().iter().map(T::read).collect()
+        items(value)?.iter().map(T::read).collect()
     }
 }
 
@@ -100,6 +154,11 @@ impl<'a, K: Argument<'a> + Ord, V: Argument<'a>> Argument<'a> for BTreeMap<K, V>
         let Variant::Dict(entries) = value else { return Err(Misfit::Type) };
         entries.iter().map(|(key, value)| Ok((K::read(key)?, V::read(value)?))).collect()
     }
+
+    /// `dbus-send` cannot build a dictionary of variants.
+    fn omitted() -> Option<Self> {
+        Some(Self::new())
+    }
 }
 
 macro_rules! structure {
@@ -110,7 +169,7 @@ macro_rules! structure {
             }
 
             fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit> {
-                let [$($field),*] = fields(value) else { return Err(Misfit::Type) };
+                let [$($field),*] = items(value)? else { return Err(Misfit::Type) };
                 Ok(($($type::read($field)?,)*))
             }
         }
@@ -119,9 +178,11 @@ macro_rules! structure {
 
 structure!(a: A, b: B, c: C, d: D);
 
-fn fields<'a>(value: &'a Variant<'a>) -> &'a [Variant<'a>] {
+/// What is in a list or a tuple.
+fn items<'a>(value: &'a Variant<'a>) -> Result<&'a [Variant<'a>], Misfit> {
     match value {
-        Variant::Structure(structure) => structure.fields(),
-        _ => &[],
+        Variant::Structure(structure) => Ok(structure.fields()),
+        Variant::Array(array) => Ok(array.inner()),
+        _ => Err(Misfit::Type),
     }
 }

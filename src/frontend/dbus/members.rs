@@ -123,6 +123,7 @@ pub trait Members<'a>: Sized {
             Err(misfit) => misfit,
         };
         Some(Err(match (misfit, Self::signature(name)?.as_str()) {
+            (Misfit::Range(number), _) => Error::own("OutOfRange", format!("{name} cannot take {number}")),
             (Misfit::Type, "") => Error::standard("InvalidArgs", format!("{name} takes no arguments")),
             (Misfit::Type, signature) => Error::standard("InvalidArgs", format!("{name} takes the type {signature}")),
         }))

@@ -79,8 +79,9 @@ pub fn own_interfaces(display: &Display, screen: ScreenId) -> Vec<Interface> {
     let base = screen == ScreenId::BASE;
     let all = [
         (Interface::Display, base),
-        (Interface::Screen, true),
+        // Before `Screen`, whose `Key` is never sent from a display. pydbus takes the first signal of a name.
         (Interface::Keypad, base && !display.config.keys.is_empty()),
+        (Interface::Screen, true),
         (Interface::Simulator, base && display.simulator.is_some()),
     ];
     all.into_iter().filter(|(_, present)| *present).map(|(interface, _)| interface).collect()

@@ -30,6 +30,7 @@ impl<'a> Options<'a> {
 
     pub fn get<T: Argument<'a>>(&self, key: &str) -> Result<Option<T>> {
         self.0.get(key).map(|value| T::read(value)).transpose().map_err(|misfit| match misfit {
+            Misfit::Range(number) => Error::OutOfRange(format!("`{key}` cannot take {number}")),
             Misfit::Type => Error::InvalidArgument(format!("`{key}` must have the type {}", T::signature())),
         })
     }
@@ -41,17 +42,13 @@ impl<'a> Options<'a> {
         found.ok_or_else(|| Error::InvalidArgument(format!("`{key}` is one of {}, not {}", known(), quoted(word))))
     }
 
-    /// Takes a signed number too, since that is what most languages' bindings make of a literal.
     pub fn milliseconds(&self, key: &str, range: RangeInclusive<u32>) -> Result<Option<Duration>> {
-        let ms = match self.0.get(key) {
-            Some(Variant::I32(ms)) => Some(i64::from(*ms)),
-            Some(Variant::I64(ms)) => Some(*ms),
-            _ => self.get::<u32>(key)?.map(i64::from),
-        };
-        let within =
-            |ms| u32::try_from(ms).ok().filter(|ms| range.contains(ms)).map(|ms| Duration::from_millis(ms.into()));
-        let refuse = |ms| Error::OutOfRange(format!("`{key}` is from {} to {}, not {ms}", range.start(), range.end()));
-        ms.map(|ms| within(ms).ok_or_else(|| refuse(ms))).transpose()
+        match self.get::<u32>(key)? {
+            Some(ms) if !range.contains(&ms) => {
+                Err(Error::OutOfRange(format!("`{key}` is from {} to {}, not {ms}", range.start(), range.end())))
+            }
+            ms => Ok(ms.map(|ms| Duration::from_millis(ms.into()))),
+        }
     }
 
     /// The change to how the screen ranks, if these options make one.

@@ -195,7 +195,7 @@ impl Server {
         }
     }
 
-    /// Looks at the properties of the interface with this name.
+    /// Looks at the properties of the interface with this name, or without one, of all.
     async fn read<T>(&mut self, object: &Object, name: &str, look: impl FnOnce(&Readable) -> Result<T>) -> Result<T> {
         let wanted = interfaces(object, name)?;
         let own;
@@ -244,10 +244,10 @@ fn wants_reply(call: &Message) -> bool {
     !call.primary_header().flags().contains(Flags::NO_REPLY_EXPECTED)
 }
 
-/// The interfaces of an object that a call with this name may mean.
+/// The interfaces of an object that this name may mean. A call need not give one.
 fn interfaces(object: &Object, name: &str) -> Result<Vec<Interface>> {
     let mut interfaces = object.interfaces();
-    interfaces.retain(|interface| interface.name() == name);
+    interfaces.retain(|interface| name.is_empty() || interface.name() == name);
     if interfaces.is_empty() {
         return Err(Error::standard("UnknownInterface", format!("this object has no interface {}", quoted(name))));
     }
