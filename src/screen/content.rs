@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::row::Row;
-use super::{Cell, Error, Layer, Motion, Result, cells, horizontal_bar, limits};
+use super::{Cell, Error, Layer, Motion, Result, Scroll, cells, horizontal_bar, limits};
 use crate::glass::{Bitmap, Cursor};
 use crate::panel::{Output, Panel};
 use crate::text::{quoted, symbols};
@@ -135,6 +135,11 @@ impl Content {
     /// The icons that are lit.
     pub fn icons(&self) -> impl Iterator<Item = &str> {
         self.icons.iter().map(String::as_str)
+    }
+
+    /// The movement of each layer that has one.
+    pub(super) fn scrolls(&self) -> impl Iterator<Item = Scroll> {
+        self.layers.iter().filter_map(|layer| layer.scroll)
     }
 
     /// Whether it lights nothing.

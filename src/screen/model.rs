@@ -159,7 +159,11 @@ impl Model {
             |other: &Screen| other.kind == screen.kind && other.name == screen.name && !screen.name.is_empty();
         let earlier = self.stage.screens().find(|(_, other)| same_tag(other)).map(|(id, _)| id);
         match earlier {
-            Some(id) => *self.stage.get_mut(id)? = screen,
+            Some(id) => {
+                let earlier = self.stage.get_mut(id)?;
+                screen.succeed(earlier);
+                *earlier = screen;
+            }
             None => drop(self.stage.add(screen)?),
         }
         self.stage.select();

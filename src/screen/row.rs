@@ -53,19 +53,30 @@ impl Row {
     }
 
     /// How many cells the text has to move before its end shows.
-    pub fn overhang(&self, digits: &[Digit]) -> usize {
+    pub fn overhang(&self, align: Align, digits: &[Digit]) -> usize {
+        // Marks may find their digits only with the indent.
+        if digits.is_empty() || fits(&self.cells, &digits[self.indent(align, digits)..]) {
+            return 0;
+        }
         let least = self.cells.len().saturating_sub(digits.len());
         (least..self.cells.len()).find(|start| fits(&self.cells[*start..], digits)).unwrap_or(least)
     }
 
+    /// The farthest that the text scrolls.
+    pub fn last(&self, style: Style, digits: &[Digit]) -> usize {
+        match self.overhang(style.align, digits) {
+            1.. if style.motion.overflow == Overflow::Loop => self.cells.len() + GAP - 1,
+            overhang => overhang,
+        }
+    }
+
     /// What `digits` show after `elapsed`, and for how much longer.
     pub fn paint(&self, style: Style, digits: &[Digit], elapsed: Duration) -> (Vec<Cell>, Option<Duration>) {
-        let overhang = self.overhang(digits);
-        let looping = overhang > 0 && style.motion.overflow == Overflow::Loop;
-        let last = if looping { self.cells.len() + GAP - 1 } else { overhang };
+        let last = self.last(style, digits);
+        let period = (last > 0 && style.motion.overflow == Overflow::Loop).then_some(last + 1);
         let (offset, remaining) = style.motion.position(last, elapsed);
         let indent = repeat_n(Cell::BLANK, self.indent(style.align, digits));
-        let (mut laid, _) = lay(indent.chain(scrolled(&self.cells, offset, looping.then_some(last + 1))), digits);
+        let (mut laid, _) = lay(indent.chain(scrolled(&self.cells, offset, period)), digits);
         laid.resize(digits.len(), Cell::BLANK);
         (laid, remaining)
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
-use super::Content;
+use super::{Content, Scroll, only_counts_on};
 
 /// Names a screen. None but the base screens' is used twice while the daemon runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -95,11 +95,25 @@ pub struct Screen {
     pub passive: bool,
     content: Content,
     shown_for: Duration,
-    // These four are readings of the screen's own clock.
+    // These two are readings of the screen's own clock.
     pub(super) turn_began: Duration,
     pub(super) expires: Option<Duration>,
-    row_starts: Vec<Duration>,
-    scroll_starts: BTreeMap<u64, Duration>,
+    row_clocks: Vec<Stopwatch>,
+    /// By the keys of the layers.
+    scroll_clocks: BTreeMap<u64, Stopwatch>,
+}
+
+/// How long something has been scrolling, by its screen's own clock.
+#[derive(Clone, Copy, Debug, Default)]
+struct Stopwatch {
+    set_at: Duration,
+    set_to: Duration,
+}
+
+impl Stopwatch {
+    fn read(self, now: Duration) -> Duration {
+        self.set_to + (now - self.set_at)
+    }
 }
 
 /// The least time for which a notification shows unless it is told otherwise.
@@ -114,12 +128,12 @@ impl Screen {
             priority: Priority::Info,
             turn,
             passive: false,
-            row_starts: vec![Duration::ZERO; content.rows.len()],
+            row_clocks: vec![Stopwatch::default(); content.rows.len()],
             content,
             shown_for: Duration::ZERO,
             turn_began: Duration::ZERO,
             expires: None,
-            scroll_starts: BTreeMap::new(),
+            scroll_clocks: BTreeMap::new(),
         }
     }
 
@@ -130,14 +144,35 @@ impl Screen {
 
     /// Replaces what is written on it. Text that is new scrolls from its start; the rest goes on.
     pub(super) fn set_content(&mut self, content: Content) {
-        for (start, (old, new)) in self.row_starts.iter_mut().zip(self.content.rows.iter().zip(&content.rows)) {
-            if old.cells != new.cells || self.content.style.motion != content.style.motion {
-                *start = self.shown_for;
-            }
-        }
-        let keys = content.layers.iter().filter_map(|layer| Some(layer.scroll?.key));
-        self.scroll_starts = keys.map(|key| (key, self.shown_for - self.scroll_age(key))).collect();
+        let watch = |set_to| Stopwatch { set_at: self.shown_for, set_to };
+        let rows = (0..content.rows.len()).map(|row| watch(self.row_age_in(&content, row))).collect();
+        let old: BTreeMap<u64, usize> = self.content.scrolls().map(|scroll| (scroll.key, scroll.last)).collect();
+        let carried = |scroll: Scroll| {
+            let last = old.get(&scroll.key).copied().unwrap_or(0);
+            (scroll.key, watch(scroll.motion.carry_over(last, scroll.last, self.scroll_age(scroll.key))))
+        };
+        self.scroll_clocks = content.scrolls().map(carried).collect();
+        self.row_clocks = rows;
         self.content = content;
+    }
+
+    /// How far on a row is, once `content` has replaced what is there.
+    fn row_age_in(&self, content: &Content, row: usize) -> Duration {
+        let (old, new, digits) = (&self.content.rows[row], &content.rows[row], &content.panel().rows[row]);
+        let motion = content.style.motion;
+        if self.content.style.motion != motion || old.cells != new.cells && !only_counts_on(&old.text, &new.text) {
+            return Duration::ZERO;
+        }
+        motion.carry_over(old.last(self.content.style, digits), new.last(content.style, digits), self.row_age(row))
+    }
+
+    /// Takes the place of `earlier`, and scrolls on where that has the same text.
+    pub(super) fn succeed(&mut self, earlier: &Self) {
+        let mut successor = earlier.clone();
+        successor.set_content(self.content.clone());
+        self.row_clocks = (0..self.row_clocks.len())
+            .map(|row| Stopwatch { set_at: self.shown_for, set_to: successor.row_age(row) })
+            .collect();
     }
 
     /// Makes it go once it has shown for `lifetime` more.
@@ -148,7 +183,10 @@ impl Screen {
     /// How long it takes to read: three seconds, or until the longest row has scrolled through.
     pub(super) fn reading_time(&self) -> Duration {
         let rows = self.content.rows.iter().zip(&self.content.panel().rows);
-        let overhang = rows.map(|(row, digits)| row.overhang(digits)).max().filter(|overhang| *overhang > 0);
+        let overhang = rows
+            .map(|(row, digits)| row.overhang(self.content.style.align, digits))
+            .max()
+            .filter(|overhang| *overhang > 0);
         overhang.map_or(Duration::ZERO, |steps| self.content.style.motion.passage(steps)).max(NOTIFICATION_TIME)
     }
 
@@ -161,11 +199,11 @@ impl Screen {
     }
 
     pub(super) fn row_age(&self, row: usize) -> Duration {
-        self.shown_for - self.row_starts[row]
+        self.row_clocks[row].read(self.shown_for)
     }
 
     pub(super) fn scroll_age(&self, key: u64) -> Duration {
-        self.scroll_starts.get(&key).map_or(Duration::ZERO, |start| self.shown_for - *start)
+        self.scroll_clocks.get(&key).map_or(Duration::ZERO, |clock| clock.read(self.shown_for))
     }
 
     /// The highest shows, and `None` never does.

@@ -88,3 +88,20 @@ fn connections_past_the_limit_are_refused_and_the_rest_carry_on() {
     until(|| world.daemon.descriptors() < 50, true);
     Lcdproc::with(address, "");
 }
+
+#[test]
+fn a_scroller_and_a_title_move_on_while_their_time_ticks() {
+    let address = loopback_address();
+    let world = World::new(&format!("{DOTS}lcdproc = '{address}'"));
+    let mut client = Lcdproc::with(address, "screen_add s\nwidget_add s t title\nwidget_add s w scroller");
+    let (mut seconds, mut seen) = (0, [false; 2]);
+    let tick = || {
+        seconds += 1;
+        let text = format!("Shine On You Crazy Diamond {}:{:02}", seconds / 60, seconds % 60);
+        client.ask(&format!("widget_set s t {{{text}}}\nwidget_set s w 1 2 16 2 m 1 {{{text}}}"));
+        let lines: Vec<String> = world.client.get(FRONT, "Display.Lines");
+        seen = [0, 1].map(|row| seen[row] || lines[row].contains("Crazy"));
+        seen
+    };
+    until(tick, [true; 2]);
+}

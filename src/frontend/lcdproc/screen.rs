@@ -224,13 +224,17 @@ impl Screen {
             return true;
         };
         self.counter += 1;
-        let layers = Pen { panel: &self.panel, key: self.counter }.draw(&shape);
+        let key =
+            if widget.shape.as_ref().is_some_and(|old| shape.carries_on(old)) { widget.key } else { self.counter };
+        let layers = Pen { panel: &self.panel, key }.draw(&shape);
         let (old, new) = (cost(&widget.layers), cost(&layers));
         if new > old + spare {
             return false;
         }
         self.cells = self.cells - old + new;
-        (widget.shape, widget.layers, widget.key) = (Some(shape), layers, self.counter);
+        widget.shape = Some(shape);
+        widget.layers = layers;
+        widget.key = key;
         true
     }
 

@@ -1,6 +1,7 @@
 //! The kinds of widget, and the arguments of `widget_set`.
 
 use super::words::{coordinate, number};
+use crate::screen::only_counts_on;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -72,6 +73,20 @@ pub enum Shape {
         x: usize,
         digit: usize,
     },
+}
+
+impl Shape {
+    /// Whether this goes on scrolling where `old` is, since no more than a counter in its text has changed.
+    pub fn carries_on(&self, old: &Self) -> bool {
+        match (old, self) {
+            (Self::Title(was), Self::Title(is)) => only_counts_on(was, is),
+            (
+                Self::Scroller { direction, speed, text, .. },
+                Self::Scroller { direction: way, speed: pace, text: is, .. },
+            ) => (direction, speed) == (way, pace) && only_counts_on(text, is),
+            _ => false,
+        }
+    }
 }
 
 /// Why `widget_set` was refused.

@@ -109,3 +109,48 @@ fn a_cursor_blinks_in_software_where_the_chip_has_none() {
     rig.wait(500);
     assert_eq!(rig.round_trip("abc"), "abc");
 }
+
+/// The first row at each step of a minute and a half, while `write` is given each second's time.
+fn while_ticking(rig: &mut Rig, write: impl Fn(&mut Rig, &str)) -> Vec<String> {
+    let step = |step: u32| {
+        let seconds = 560 + step / 4;
+        write(rig, &format!("{}:{:02}", seconds / 60, seconds % 60));
+        let row = rig.frame().lines().remove(0);
+        rig.wait(250);
+        row
+    };
+    (0..360).map(step).collect()
+}
+
+#[test]
+fn a_title_with_a_running_time_scrolls_cell_by_cell_and_a_new_one_starts_afresh() {
+    let letters = |row: &String| row.replace(|c: char| c.is_ascii_digit(), "0");
+    for scroll in ["loop", "swing"] {
+        let mut rig = glass(&format!("text.scroll = '{scroll}'"));
+        // After 40 s, 9:59 becomes 10:00 and the text a cell longer.
+        let rows = while_ticking(&mut rig, |rig, time| rig.write(&format!("Shine On You Crazy Diamond {time}")));
+        assert!(rows.iter().filter(|row| row.contains("Diamond")).count() > 10, "{rows:?}");
+        for (before, after) in rows.iter().map(letters).zip(rows[1..].iter().map(letters)) {
+            let is_a_step = before == after || before[1..] == after[..7] || before[..7] == after[1..];
+            assert!(is_a_step || before.contains('0'), "{scroll}: {before:?} {after:?}");
+        }
+        rig.write("Welcome to the Machine 0:00");
+        assert_eq!(film(&mut rig, 1), ["Welcome 1500"]);
+    }
+}
+
+#[test]
+fn a_notification_that_is_sent_again_scrolls_on() {
+    let mut rig = glass("");
+    let rows = while_ticking(&mut rig, |rig, time| notify(rig, Priority::Info, "now", &format!("{time} Shine On You")));
+    assert!(rows.contains(&"e On You".into()), "{rows:?}");
+    notify(&mut rig, Priority::Info, "now", "0:00 Have a Cigar");
+    assert_eq!(rig.text(), "0:00 Hav");
+}
+
+#[test]
+fn a_time_that_fits_only_when_it_is_aligned_stands_still() {
+    let mut rig = Rig::on_spi("chip = 'pt6312'\npanel = 'dvd-vfd1'\ntext.align = 'right'");
+    rig.write("12:34:56");
+    assert_eq!(film(&mut rig, 1), [" 12:34:56 stays"]);
+}
