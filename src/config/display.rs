@@ -44,7 +44,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let table = value.table()?.allowing(&KEYS)?;
     let marking = marking(table.required("chip", "\"pt6314\"")?)?;
     let chip = marking.chip;
-    let panel = glass::panel(&table, chip, folder, claims)?;
+    let mut panel = glass::panel(&table, chip, folder, claims)?;
     let wiring_value = table.get("wiring").ok_or_else(|| {
         let heading = format!("[display.{name}.wiring]");
         let add = || format!("add a table `{heading}` with `spi = \"/dev/spidev0.0\"`");
@@ -56,10 +56,12 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let wiring_table = wiring_value.table()?;
     let wiring = wiring::read(wiring_value, chip, claims)?;
     let places = table.entries().chain(wiring_table.entries()).map(|(key, value)| (key.to_lowercase(), value.place()));
+    let rom = glass::rom(&table, &marking, folder, claims)?;
+    panel.rom_rarities = rom.rarities();
     Ok(DisplayConfig {
         name: name.into(),
         chip,
-        rom: glass::rom(&table, &marking, folder, claims)?.into(),
+        rom: rom.into(),
         settings: behaviour::read(&table, chip)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
         key_timing: keypad::timing(&table, chip.key_cycle(panel.grids))?,

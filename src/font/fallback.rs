@@ -5,6 +5,7 @@ use std::iter::once;
 use std::sync::LazyLock;
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use super::table;
 
@@ -41,18 +42,26 @@ fn narrow(c: char) -> char {
     ('｡'..='ﾝ').find(|half| once(*half).nfkc().eq([katakana])).unwrap_or(c)
 }
 
-/// Ever plainer stand-ins for `c`: the letter without its accent, then ASCII.
+/// Ever plainer stand-ins of one cell for `c`: the letter without its accent, then ASCII.
 pub fn plain(c: char) -> impl Iterator<Item = char> {
     let listed = PLAIN.get(&c).and_then(|line| table::tokens(line).next());
-    let base = once(c).nfkd().next().filter(|base| *base != c && *base != ' ');
-    listed.into_iter().chain(base).chain(once(c).filter_map(transliterate))
+    listed.into_iter().chain(unaccented(c)).chain(once(c).filter_map(transliterate))
+}
+
+/// The letter under an accent, or the plain form of a styled one. A part of a numeral or a sign would mislead.
+pub fn unaccented(c: char) -> Option<char> {
+    let mut parts = once(c).nfkd();
+    let base = parts.next().filter(|base| *base != c && base.is_alphabetic())?;
+    parts.all(is_combining_mark).then_some(base)
 }
 
 fn transliterate(c: char) -> Option<char> {
     let spelling = deunicode::deunicode_char(c)?;
     // The first letter of `Shch` still hints at Щ; the first of a Chinese word or an emoji's name misleads.
     let alphabet = c.is_alphabetic() && c < '\u{530}';
-    spelling.chars().next().filter(|first| first.is_ascii_graphic() && (alphabet || spelling.len() == 1))
+    // As a plain figure, a raised one would make 10² into 102.
+    let is_raised = matches!(c, '¹' | '²' | '³');
+    spelling.chars().next().filter(|first| first.is_ascii_graphic() && !is_raised && (alphabet || spelling.len() == 1))
 }
 
 #[cfg(test)]
@@ -68,5 +77,13 @@ mod tests {
     fn letters_fall_back_to_one_ascii_letter() {
         let ascii = |c| plain(c).find(char::is_ascii).unwrap_or(REPLACEMENT);
         assert_eq!("éŐłßЩλ“→中😀".chars().map(ascii).collect::<String>(), "eOlsSl\">\u{FFFD}\u{FFFD}");
+    }
+
+    #[test]
+    fn no_one_character_stands_for_a_number_that_it_is_not() {
+        for c in "²½⅓Ⅲ⑫∞‰±≤".chars() {
+            assert_eq!(plain(c).find(|plain| *plain != '?'), None, "{c}");
+        }
+        assert_eq!("٣𝟕Ⅴ".chars().filter_map(|c| plain(c).next()).collect::<String>(), "37V");
     }
 }

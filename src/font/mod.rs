@@ -4,9 +4,11 @@ mod dots;
 mod fallback;
 mod rom;
 mod segments;
+mod spelling;
 mod table;
 
 pub use dots::{dots, read_dots};
 pub use fallback::{REPLACEMENT, alike, plain};
 pub use rom::Rom;
 pub use segments::SegmentFont;
+pub use spelling::spell_out;

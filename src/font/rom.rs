@@ -1,8 +1,8 @@
 //! Which character each code of a dot chip's ROM shows.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{alike, table};
+use super::{alike, dots, table};
 use crate::text::quoted;
 
 macro_rules! built_in {
@@ -97,6 +97,11 @@ impl Rom {
         alike(c).find_map(|c| self.codes.get(&c).copied())
     }
 
+    /// The characters that it has and our own font lacks, as a custom ROM may.
+    pub fn rarities(&self) -> BTreeSet<char> {
+        self.codes.keys().copied().filter(|c| dots(*c).is_none()).collect()
+    }
+
     /// The code that lights nothing.
     pub fn blank(&self) -> u8 {
         self.code(' ').unwrap_or(b' ')
@@ -111,14 +116,13 @@ impl Rom {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::font::dots;
 
     #[test]
     fn every_built_in_map_loads_and_can_be_drawn() {
         for (part, text) in BUILT_IN {
             let rom = Rom::parse(text).unwrap();
             assert!(('A'..='Z').chain('a'..='z').chain('0'..='9').all(|c| rom.code(c).is_some()), "{part}");
-            assert_eq!(rom.codes.keys().filter(|c| dots(**c).is_none()).collect::<String>(), "", "{part}");
+            assert_eq!(String::from_iter(rom.rarities()), "", "{part}");
         }
     }
 

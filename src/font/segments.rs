@@ -42,11 +42,21 @@ impl SegmentFont {
         }
     }
 
+    /// The shape of `c` itself, of its capital, or of a character that looks like either.
+    fn own(self, c: char) -> Option<Strokes> {
+        // The capital of ß is two letters.
+        let capital = Some(c.to_uppercase()).filter(|capital| capital.len() == 1).into_iter().flatten();
+        once(c).chain(capital).flat_map(alike).find_map(|c| self.shapes().get(&c).copied())
+    }
+
+    /// Whether `c` needs no stand-in.
+    pub fn has(self, c: char) -> bool {
+        self.own(c).is_some()
+    }
+
     /// The strokes for `c`, or for the nearest thing that the font has.
     pub fn strokes(self, c: char) -> Strokes {
-        let own = |c: char| self.shapes().get(&c).copied();
-        let stand_ins = once(c).chain(c.to_uppercase().take(1)).chain(plain(c)).chain([REPLACEMENT]);
-        let strokes = stand_ins.flat_map(alike).find_map(own).unwrap_or_default();
+        let strokes = once(c).chain(plain(c)).chain([REPLACEMENT]).find_map(|c| self.own(c)).unwrap_or_default();
         // The centre dot joins the strokes that meet there; without it a bar or a stem has a gap.
         let meeting = (strokes & (Strokes::INNER | Strokes::G)).0.count_ones();
         if meeting >= 2 { strokes | Strokes::CENTRE } else { strokes }

@@ -8,7 +8,7 @@ mod output;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use built_in::{built_in, built_in_names};
 pub use keys::{KeyPosition, read_key_name};
@@ -33,6 +33,8 @@ pub struct Panel {
     pub keys: BTreeMap<KeyPosition, String>,
     /// Whether the cells have an eighth row of dots, in which the chip draws a cursor.
     pub cursor_row: bool,
+    /// The characters that the chip's ROM has and our own font lacks.
+    pub rom_rarities: BTreeSet<char>,
 }
 
 /// A place for one character.

@@ -59,7 +59,7 @@ fn past_eight_slots_the_last_letters_go_plain() {
 
 #[test]
 fn what_nothing_stands_for_takes_one_cell() {
-    assert_eq!(dot_glass("pt6314", "001").round_trip("a中b👨‍👩‍👧c\u{202E}\x07ệd"), "a\u{FFFD}b\u{FFFD}ced");
+    assert_eq!(dot_glass("pt6314", "001").round_trip("a🚲b👨‍👩‍👧c\u{202E}\x07ệd"), "a\u{FFFD}b\u{FFFD}ced");
 }
 
 #[test]
@@ -189,4 +189,48 @@ fn the_lamp_test_lights_everything() {
         }
         assert!(picture.icons.values().all(|lit| *lit), "{table}");
     }
+}
+
+#[test]
+fn what_a_glass_lacks_is_spelled_out_and_no_number_changes() {
+    let (dots, strokes) = ("chip = 'pt6314'\ncolumns = 24", "chip = 'pt6311'\ncolumns = 16");
+    for (table, text, shown) in [
+        (dots, "Part Ⅲ, Ⅻ", "Part III, XII"),
+        (dots, "33⅓ rpm ⅔5", "33 1/3 rpm 2/3 5"),
+        (dots, "33½ 10² Straße", "33½ 10² Straße"),
+        (dots, "10²⁴ 10⁻³ H₂O 2₂", "10^24 10^-3 H2O 2_2"),
+        (dots, "①② 1⑫ 5㎏", "1 2 1 12 5kg"),
+        (dots, "안녕 서울", "annyeong seoul"),
+        (dots, "北京2008，好", "Bei Jing 2008，Hao"),
+        (dots, "東京タワー", "\u{FFFD}\u{FFFD}タワー"),
+        (strokes, "Straße Cœur", "Strasse Coeur"),
+        (strokes, "33½ 10² m²", "33 1/2 10^2 m2"),
+        (strokes, "±5 ∞ ≤3", "+/-5 inf <=3"),
+        (strokes, "1…5", "1...5"),
+        (strokes, "Щи é 21℃", "Shchи é 21°C"),
+        (strokes, "ガラス", "garasu"),
+    ] {
+        assert_eq!(Rig::on_spi(table).round_trip(text), shown);
+    }
+}
+
+#[test]
+fn a_character_with_a_shape_of_its_own_is_not_spelled_out() {
+    let mut rig = dot_glass("pt6314", "001");
+    assert_eq!(rig.round_trip("中Ⅲ"), "Zhong III");
+    edit(&mut rig, |content| content.define_glyph("中", &[4, 31, 21, 31, 4]));
+    assert_eq!(rig.glass(), "中III");
+    edit(&mut rig, |content| content.define_glyph("中", &[]));
+    assert_eq!(rig.glass(), "Zhong III");
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("rom"), "20 U+0020 中").unwrap();
+    let mut rig = dot_glass("pt6314", folder.path().join("rom").to_str().unwrap());
+    rig.write("中");
+    assert_eq!(rig.image().codes[0][..2], [0x21, 0x20]);
+}
+
+#[test]
+fn a_raised_figure_takes_a_slot_before_an_accent_does() {
+    assert_eq!(dot_glass("pt6302", "007").round_trip("ăćčďłőřš 10²"), "ăćčďłőřs 10²");
 }

@@ -1,7 +1,10 @@
 //! Cells of text, and how points and colons find the marks on the glass.
 
-use crate::glass::Strokes;
-use crate::panel::Digit;
+use std::collections::BTreeMap;
+
+use crate::font;
+use crate::glass::{Bitmap, Strokes};
+use crate::panel::{Digit, Face, Panel};
 use crate::text::symbols;
 
 /// One character, and the point or colon after it if that takes no cell of its own.
@@ -38,18 +41,50 @@ impl Cell {
     }
 }
 
-/// Splits text into cells for a row of `digits`. A point or colon joins the cell before it if any
-/// of the digits has such a mark; [`lay`] parts them again where it lands on one that has not.
-pub fn cells(text: &str, digits: &[Digit]) -> Vec<Cell> {
-    let marks = digits.iter().map(Digit::strokes).collect();
-    let mut cells: Vec<Cell> = Vec::with_capacity(text.len());
-    for symbol in symbols(text) {
-        match cells.last_mut().and_then(|last| Some((last.marked(symbol, marks)?, last))) {
-            Some((marked, last)) => *last = marked,
-            None => cells.push(Cell::new(symbol)),
-        }
+/// A screen's own shapes.
+pub type Glyphs = BTreeMap<char, Bitmap>;
+
+/// A row of digits, and all that decides which characters they can show.
+#[derive(Clone, Copy)]
+pub struct Typeface<'a> {
+    /// The glass that they are on.
+    pub panel: &'a Panel,
+    /// The digits.
+    pub digits: &'a [Digit],
+    /// The shapes that the screen has added.
+    pub glyphs: &'a Glyphs,
+}
+
+impl<'a> Typeface<'a> {
+    /// That of a row of the text, on a screen that has no shapes of its own.
+    pub fn plain(panel: &'a Panel, row: usize) -> Self {
+        static NONE: Glyphs = Glyphs::new();
+        Self { panel, digits: &panel.rows[row], glyphs: &NONE }
     }
-    cells
+
+    /// Splits text into cells. A point or colon joins the cell before it if any of the digits has
+    /// such a mark; [`lay`] parts them again where it lands on one that has not.
+    pub fn cells(self, text: &str) -> Vec<Cell> {
+        let marks = self.digits.iter().map(Digit::strokes).collect();
+        let mut cells: Vec<Cell> = Vec::with_capacity(text.len());
+        for symbol in font::spell_out(symbols(text), |c| self.can_show(c)) {
+            match cells.last_mut().and_then(|last| Some((last.marked(symbol, marks)?, last))) {
+                Some((marked, last)) => *last = marked,
+                None => cells.push(Cell::new(symbol)),
+            }
+        }
+        cells
+    }
+
+    fn can_show(self, c: char) -> bool {
+        // Where the digits differ, one of them has to speak for all. The first may be only a leading 1.
+        self.digits.last().is_some_and(|digit| match digit.face {
+            Face::Dots { .. } => {
+                font::dots(c).is_some() || self.glyphs.contains_key(&c) || self.panel.rom_rarities.contains(&c)
+            }
+            Face::Strokes(font) => font.has(c),
+        })
+    }
 }
 
 /// The text of some cells.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::row::Row;
-use super::{Cell, Error, Layer, Motion, Result, Scroll, cells, horizontal_bar, limits};
+use super::{Cell, Error, Layer, Motion, Result, Scroll, Typeface, horizontal_bar, limits};
 use crate::glass::{Bitmap, Cursor};
 use crate::panel::{Output, Panel};
 use crate::text::{quoted, symbols};
@@ -127,6 +127,11 @@ impl Content {
         &self.panel
     }
 
+    /// What a row that exists can show.
+    pub fn typeface(&self, row: usize) -> Typeface<'_> {
+        Typeface { glyphs: &self.glyphs, ..Typeface::plain(&self.panel, row) }
+    }
+
     /// The rows, joined by newlines, without the empty ones at the end.
     pub fn text(&self) -> String {
         self.rows.iter().map(|row| &*row.text).collect::<Vec<_>>().join("\n").trim_end_matches('\n').into()
@@ -172,7 +177,7 @@ impl Content {
         Error::check_index("row", row, self.rows.len())?;
         check_length(text)?;
         (self.shift, self.one_row) = (0, false);
-        self.rows[row] = Row::new(&text.trim_end_matches(['\r', '\n']).replace('\n', " "), &self.panel.rows[row]);
+        self.rows[row] = Row::new(&text.trim_end_matches(['\r', '\n']).replace('\n', " "), self.typeface(row));
         Ok(())
     }
 
@@ -180,7 +185,7 @@ impl Content {
     pub fn write_at(&mut self, row: usize, column: usize, text: &str) -> Result<()> {
         self.check_cell(row, column)?;
         check_length(text)?;
-        let written = cells(text, &self.panel.rows[row]);
+        let written = self.typeface(row).cells(text);
         let mut cells = self.cells(row);
         cells[column..].iter_mut().zip(written).for_each(|(to, cell)| *to = cell);
         self.set_cells(row, &cells);
@@ -239,7 +244,8 @@ impl Content {
     pub fn set_field(&mut self, name: &str, text: &str) -> Result<()> {
         check_length(text)?;
         let name = known("field", name, &self.panel.fields)?;
-        self.fields.insert(name.clone(), Row::new(text, &self.panel.fields[name]));
+        let row = Row::new(text, Typeface { digits: &self.panel.fields[name], ..self.typeface(0) });
+        self.fields.insert(name.clone(), row);
         Ok(())
     }
 
@@ -257,12 +263,21 @@ impl Content {
         if rows.len() > 8 || rows.iter().any(|row| *row > 0x1F) {
             return Err(Error::OutOfRange("a glyph has up to 8 rows, each from 0 to 31".into()));
         }
+        let was_defined = self.glyphs.contains_key(&symbol);
         if rows.is_empty() {
             Arc::make_mut(&mut self.glyphs).remove(&symbol);
-            return Ok(());
+        } else {
+            Error::check_limit("glyphs", self.glyphs.len() + usize::from(!was_defined), limits::GLYPHS)?;
+            Arc::make_mut(&mut self.glyphs).insert(symbol, Bitmap::new(rows));
         }
-        Error::check_limit("glyphs", self.glyphs.len() + usize::from(self.glyph(symbol).is_none()), limits::GLYPHS)?;
-        Arc::make_mut(&mut self.glyphs).insert(symbol, Bitmap::new(rows));
+        // A character is spelled out only while it has no shape.
+        if was_defined == rows.is_empty() {
+            for row in 0..self.rows.len() {
+                if self.rows[row].text.contains(symbol) {
+                    self.rows[row] = self.rows[row].reset_in(self.typeface(row));
+                }
+            }
+        }
         Ok(())
     }
 

@@ -23,7 +23,7 @@ mod tests;
 
 pub use bars::{horizontal_bar, vertical_bar};
 pub use care::{CareSettings, Night};
-pub use cell::{Cell, cells, spell};
+pub use cell::{Cell, Typeface, lay, spell};
 pub use content::{Align, Content, Light, Pattern, Style};
 pub use counter::only_counts_on;
 pub use error::{Error, Result};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::cell::{fits, lay};
-use super::{Align, Cell, Overflow, Style, cells, spell};
+use super::{Align, Cell, Overflow, Style, Typeface, spell};
 use crate::panel::Digit;
 
 /// The blanks between the end of looping text and its start.
@@ -21,10 +21,10 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn new(text: &str, digits: &[Digit]) -> Self {
-        let mut cells = cells(text, digits);
+    pub fn new(text: &str, face: Typeface) -> Self {
+        let mut cells = face.cells(text);
         // Padding is no reason to scroll.
-        if !fits(&cells, digits) {
+        if !fits(&cells, face.digits) {
             cells.truncate(trimmed(&cells).len());
         }
         Self { text: text.into(), cells: cells.into(), pinned: false }
@@ -33,6 +33,11 @@ impl Row {
     pub fn pinned(cells: &[Cell]) -> Self {
         let cells = trimmed(cells);
         Self { text: spell(cells).into(), cells: cells.into(), pinned: true }
+    }
+
+    /// The same text, for digits that can now show other characters.
+    pub fn reset_in(&self, face: Typeface) -> Self {
+        Self { pinned: self.pinned, ..Self::new(&self.text, face) }
     }
 
     /// The blanks that alignment puts before the text.

@@ -7,4 +7,4 @@ mod symbols;
 
 pub use file::{decode, read_file};
 pub use quote::{printable, quoted, shell_word};
-pub use symbols::{continues, symbols};
+pub use symbols::symbols;

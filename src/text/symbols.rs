@@ -29,11 +29,6 @@ pub fn symbols(text: &str) -> Vec<char> {
     symbols
 }
 
-/// Whether `next` belongs to the grapheme that `grapheme` has begun.
-pub fn continues(grapheme: &str, next: char) -> bool {
-    !next.is_ascii() && !grapheme.is_empty() && format!("{grapheme}{next}").graphemes(true).nth(1).is_none()
-}
-
 fn visible(c: char) -> Option<char> {
     match c {
         '\r' => None,

@@ -2,11 +2,10 @@
 
 use super::parser::Operation;
 use crate::glass::Cursor;
-use crate::screen::{Cell, Content, Model, ScreenId};
-use crate::text::{continues, symbols};
+use crate::screen::{Cell, Content, Model, ScreenId, lay};
 
-/// Room for the longest emoji sequence. Further marks on a pile change nothing.
-const LONGEST_GRAPHEME: usize = 128;
+/// Room for a row of the longest emoji sequences. More marks on a pile change nothing.
+const LONGEST_RUN: usize = 4096;
 
 /// The cells in the ring that an HD44780 shifts around.
 const RING: usize = 80;
@@ -18,10 +17,21 @@ pub struct Terminal {
     cursor: Cursor,
     /// Where the cursor was before the carriage return that came last, if one did.
     returned_from: Option<usize>,
-    /// The grapheme that came last, if one did, and the column where it starts.
-    grapheme: (String, usize),
+    run: Run,
     /// The screen's count of replacements after the last write, if there has been one.
     replacements: Option<u64>,
+}
+
+/// The text that has come since the cursor last moved in any other way. It is laid out as a whole,
+/// since a character may join the one before it or change how that is spelled.
+#[derive(Default)]
+struct Run {
+    text: String,
+    /// The column where it starts.
+    start: usize,
+    /// What it has put on the glass, and how many bytes of the text that took.
+    written: Vec<Cell>,
+    written_bytes: usize,
 }
 
 /// The base screen, with each row unpacked on its first change.
@@ -42,6 +52,13 @@ impl Sheet<'_> {
         if x < self.columns {
             self.row(y).into_iter().for_each(|row| row[x] = cell);
         }
+    }
+
+    /// Whether nobody has written over a run since it was put on row `y`.
+    fn shows(&self, run: &Run, y: usize) -> bool {
+        run.written.is_empty()
+            || y & 3 >= self.rows.len()
+            || self.content.cells(y & 3)[run.start..].starts_with(&run.written)
     }
 
     fn erase(&mut self, y: usize, columns: impl std::ops::RangeBounds<usize>) {
@@ -74,13 +91,17 @@ impl Terminal {
             // Our place in the text means nothing once someone else has replaced that.
             if self.replacements != Some(content.replacements()) {
                 (self.cursor.column, self.cursor.row, self.returned_from) = (0, 0, None);
-                self.grapheme.0.clear();
+                self.run = Run::default();
             }
             let mut sheet = Sheet { content, rows: vec![None; rows], columns };
+            if !sheet.shows(&self.run, self.cursor.row) {
+                self.run = Run::default();
+            }
             if banner {
                 sheet.clear();
             }
             operations.iter().for_each(|operation| self.step(operation, &mut sheet));
+            self.write_run(&mut sheet);
             for (y, cells) in sheet.rows.iter().enumerate() {
                 cells.iter().for_each(|cells| sheet.content.set_cells(y, cells));
             }
@@ -106,13 +127,14 @@ impl Terminal {
     }
 
     fn step(&mut self, operation: &Operation, sheet: &mut Sheet) {
-        let (Cursor { column: x, row: y, .. }, height) = (self.cursor, sheet.rows.len());
         let returned_from = self.returned_from.take();
         if !matches!(operation, Operation::Print(_)) {
-            self.grapheme.0.clear();
+            self.write_run(sheet);
+            self.run = Run::default();
         }
+        let (Cursor { column: x, row: y, .. }, height) = (self.cursor, sheet.rows.len());
         (self.cursor.column, self.cursor.row) = match *operation {
-            Operation::Print(c) => return self.print(c, sheet),
+            Operation::Print(c) => return self.print(c),
             Operation::Command(command) => return self.command(command, sheet),
             Operation::Backspace => {
                 let x = x.min(sheet.columns).saturating_sub(1);
@@ -146,30 +168,29 @@ impl Terminal {
         };
     }
 
-    fn print(&mut self, c: char, sheet: &mut Sheet) {
-        let (Cursor { column, row: y, .. }, (grapheme, start)) = (self.cursor, &mut self.grapheme);
-        // A point or colon goes onto the mark of the character just written, if its digit has one.
-        if !grapheme.is_empty()
-            && column.checked_sub(1) == Some(*start)
-            && let Some(marks) =
-                sheet.content.panel().rows.get(y & 3).and_then(|digits| digits.get(*start)).map(|digit| digit.strokes())
-            && let Some(marked) = sheet.row(y).and_then(|row| row[*start].marked(c, marks))
-        {
-            grapheme.clear();
-            return sheet.put(*start, y, marked);
+    fn print(&mut self, c: char) {
+        if self.run.text.is_empty() {
+            self.run.start = self.cursor.column;
         }
-        if !continues(grapheme, c) {
-            grapheme.clear();
-            *start = column;
-        } else if grapheme.len() >= LONGEST_GRAPHEME {
+        if self.run.text.len() < LONGEST_RUN {
+            self.run.text.push(c);
+        }
+    }
+
+    /// Brings the glass and the cursor up to the end of the run, as far as the edge.
+    fn write_run(&mut self, sheet: &mut Sheet) {
+        let (run, y) = (&mut self.run, self.cursor.row);
+        if run.written_bytes == run.text.len() || run.start >= sheet.columns {
             return;
         }
-        grapheme.push(c);
-        self.cursor.column = *start;
-        for symbol in symbols(grapheme) {
-            sheet.put(self.cursor.column, y, Cell::new(symbol));
-            self.cursor.column += usize::from(self.cursor.column < sheet.columns);
+        let face = sheet.content.typeface((y & 3).min(sheet.rows.len() - 1));
+        let (cells, _) = lay(face.cells(&run.text), &face.digits[run.start..]);
+        for at in 0..cells.len().max(run.written.len()) {
+            sheet.put(run.start + at, y, cells.get(at).copied().unwrap_or(Cell::BLANK));
         }
+        self.cursor.column = run.start + cells.len();
+        run.written = cells;
+        run.written_bytes = run.text.len();
     }
 
     fn command(&mut self, command: u8, sheet: &mut Sheet) {

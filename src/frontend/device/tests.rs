@@ -78,6 +78,8 @@ fn it_differs_from_the_kernel_on_purpose() {
             (b"\x1B[2;3HX\x1B[1;99HY", "       Y|  X", (8, 0)),
             (b"abcdef\x1B[1;3H\x1B[K", "ab", (2, 0)),
             ("Grüße €".as_bytes(), "Grüße €", (7, 0)),
+            ("Ⅲ 3⅓".as_bytes(), "III 3 1/", (8, 0)),
+            ("東京の".as_bytes(), "東京の", (3, 0)),
             (b"caf\xE9 \xFC\xE9", "café üé", (7, 0)),
             ("e\u{301}👨‍👩‍👧\u{200F}ガx".as_bytes(), "é👨カﾞx", (5, 0)),
         ],
@@ -89,6 +91,15 @@ fn points_go_onto_the_marks_of_segment_glass() {
     let vectors: [(&[u8], _, _); 3] =
         [(b"1.2.3.4.", "1.2.3.4.", (4, 0)), (b"1..2", "1..2", (3, 0)), (b"12345.", "1234", (4, 0))];
     assert_vectors("chip = 'pt6313-s'\ncolumns = 4", &vectors);
+}
+
+#[test]
+fn a_later_write_does_not_bring_back_text_that_was_overwritten() {
+    let mut rig = Rig::on_spi(GLASS);
+    let mut terminal = write(&mut rig, b"abc", 9);
+    rig.model.edit(crate::screen::ScreenId::BASE, |content| content.set_line(0, "xyz")).unwrap();
+    terminal.apply(&Parser::default().feed(b"d"), &mut rig.model);
+    assert_eq!(rig.text(), "xyzd");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::widget::{Area, Shape};
 use crate::font::SegmentFont;
 use crate::glass::{Bitmap, Strokes};
 use crate::panel::Panel;
-use crate::screen::{Axis, Cell, Layer, Motion, Overflow, Scroll, cells, horizontal_bar, vertical_bar};
+use crate::screen::{Axis, Cell, Layer, Motion, Overflow, Scroll, Typeface, horizontal_bar, vertical_bar};
 
 /// The cell's height in the greeting, in which clients measure vertical bars.
 pub const CELL_HEIGHT: usize = 8;
@@ -40,7 +40,7 @@ pub struct Pen<'a> {
 
 impl Pen<'_> {
     fn cells(&self, text: &str) -> Vec<Cell> {
-        cells(text, &self.panel.rows[0])
+        Typeface::plain(self.panel, 0).cells(text)
     }
 
     fn text(&self, x: usize, y: usize, text: &str) -> Option<Layer> {
