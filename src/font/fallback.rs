@@ -48,8 +48,18 @@ pub fn plain(c: char) -> impl Iterator<Item = char> {
     listed.into_iter().chain(unaccented(c)).chain(once(c).filter_map(transliterate))
 }
 
+/// Stand-ins from a letter's own alphabet, the nearest first: without its accent, and as a capital.
+///
+/// A Latin letter has no capitals among them, since every ROM has its small letters.
+pub fn kin(c: char) -> impl Iterator<Item = char> {
+    let capital =
+        |c: char| Some(c.to_uppercase()).filter(|capital| capital.len() == 1 && c >= 'Ͱ').into_iter().flatten();
+    // Й is a letter of its own, and nearer to й than и is.
+    capital(c).chain(unaccented(c)).chain(unaccented(c).into_iter().flat_map(capital)).filter(move |kin| *kin != c)
+}
+
 /// The letter under an accent, or the plain form of a styled one. A part of a numeral or a sign would mislead.
-pub fn unaccented(c: char) -> Option<char> {
+fn unaccented(c: char) -> Option<char> {
     let mut parts = once(c).nfkd();
     let base = parts.next().filter(|base| *base != c && base.is_alphabetic())?;
     parts.all(is_combining_mark).then_some(base)

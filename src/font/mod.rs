@@ -8,7 +8,7 @@ mod spelling;
 mod table;
 
 pub use dots::{dots, read_dots};
-pub use fallback::{REPLACEMENT, alike, plain};
+pub use fallback::{REPLACEMENT, alike, kin, plain};
 pub use rom::Rom;
 pub use segments::SegmentFont;
 pub use spelling::spell_out;

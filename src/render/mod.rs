@@ -39,6 +39,8 @@ enum Wish {
 enum Need {
     /// An accent or some detail, since the ROM has a plainer form.
     Detail,
+    /// The alphabet, since the ROM has only a Latin letter for it.
+    Alphabet,
     /// The character.
     Character,
     /// What an app has drawn.
@@ -142,7 +144,8 @@ impl Renderer {
     /// In order: the screen's own glyph, the ROM's, our font's, a plainer character, the replacement mark.
     fn wish(&self, symbol: char, frame: &Frame) -> Wish {
         let question_mark = || self.rom.code('?').unwrap_or(self.rom.blank());
-        let plain_code = || font::plain(symbol).find_map(|plain| self.rom.code(plain));
+        let kin_code = || font::kin(symbol).find_map(|kin| self.rom.code(kin));
+        let plain_code = || kin_code().or_else(|| font::plain(symbol).find_map(|plain| self.rom.code(plain)));
         if let Some(drawn) = frame.glyphs.get(&symbol) {
             let drawn = Bitmap::from_fn(|x, y| drawn.dot(x, y) && (y < 7 || self.panel.cursor_row));
             return Wish::Shape(
@@ -159,6 +162,9 @@ impl Renderer {
             self.rom.code(c).map(Wish::Code).or_else(|| {
                 let shape = font::dots(c)?.lowered(if self.panel.cursor_row { self.rom.top } else { 0 });
                 Some(match plain_code() {
+                    Some(code) if symbol.is_alphabetic() && kin_code().is_none() => {
+                        Wish::Shape(shape, Need::Alphabet, code)
+                    }
                     Some(code) => Wish::Shape(shape, Need::Detail, code),
                     None if c == font::REPLACEMENT => Wish::Shape(shape, Need::Detail, question_mark()),
                     None => Wish::Shape(shape, Need::Character, question_mark()),

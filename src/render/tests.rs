@@ -234,3 +234,14 @@ fn a_character_with_a_shape_of_its_own_is_not_spelled_out() {
 fn a_raised_figure_takes_a_slot_before_an_accent_does() {
     assert_eq!(dot_glass("pt6302", "007").round_trip("ăćčďłőřš 10²"), "ăćčďłőřs 10²");
 }
+
+#[test]
+fn out_of_slots_a_letter_keeps_to_its_alphabet() {
+    let mut rig = Rig::on_spi("chip = 'pt6314'\ncolumns = 20\nrows = 2\nrom = '007'");
+    // Eight letters on the first row take the slots. Γ is the Greek letter that looks like Г.
+    assert_eq!(rig.round_trip("бвжзилмп\nПесня о друге"), "бвжзилмп|ПесHЯ о ДруΓе");
+    let mut rig = dot_glass("pt6314", "007");
+    rig.write("бвгджзилнят");
+    let capitals = ['Н', 'Я', 'Т'].map(|capital| rig.config.rom.code(capital).unwrap());
+    assert_eq!(rig.image().codes[0][8..11], capitals);
+}
