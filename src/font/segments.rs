@@ -42,6 +42,11 @@ impl SegmentFont {
         }
     }
 
+    /// This font, and then each that has fewer strokes.
+    pub fn and_coarser(self) -> impl Iterator<Item = Self> {
+        [Self::Sixteen, Self::Fourteen, Self::Seven].into_iter().skip_while(move |font| *font != self)
+    }
+
     /// The shape of `c` itself, of its capital, or of a character that looks like either.
     fn own(self, c: char) -> Option<Strokes> {
         // The capital of ß is two letters.
@@ -58,7 +63,7 @@ impl SegmentFont {
     pub fn strokes(self, c: char) -> Strokes {
         let strokes = once(c).chain(plain(c)).chain([REPLACEMENT]).find_map(|c| self.own(c)).unwrap_or_default();
         // The centre dot joins the strokes that meet there; without it a bar or a stem has a gap.
-        let meeting = (strokes & (Strokes::INNER | Strokes::G)).0.count_ones();
+        let meeting = (strokes & (Strokes::INNER | Strokes::G)).count();
         if meeting >= 2 { strokes | Strokes::CENTRE } else { strokes }
     }
 

@@ -54,6 +54,11 @@ impl Strokes {
         self & other != Self::NONE
     }
 
+    /// How many strokes it has.
+    pub fn count(self) -> u32 {
+        self.0.count_ones()
+    }
+
     /// This set less the strokes of `other`.
     pub fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)

@@ -74,6 +74,22 @@ impl Digit {
     pub fn strokes(&self) -> Strokes {
         self.wires.iter().map(|(strokes, _)| *strokes).collect()
     }
+
+    /// The strokes that come on when those of `shape` are asked for.
+    pub fn lit_by(&self, shape: Strokes) -> Strokes {
+        self.wires.iter().map(|(strokes, _)| *strokes).filter(|wire| wire.meets(shape)).collect()
+    }
+
+    /// The shape of `c` in `font`, or in a coarser font where this digit makes that better.
+    pub fn shape(&self, font: SegmentFont, c: char) -> Strokes {
+        let flaws = |shape: &Strokes| {
+            let (wanted, lit) = (shape.without(Strokes::CENTRE), self.lit_by(*shape).without(Strokes::CENTRE));
+            // A stroke that is tied to a wanted one may come along, unless that doubles the shape.
+            let is_swamped = lit.without(wanted).count() >= wanted.count();
+            (wanted.without(lit).count(), is_swamped)
+        };
+        font.and_coarser().map(|font| font.strokes(c)).min_by_key(flaws).unwrap_or_default()
+    }
 }
 
 impl Panel {

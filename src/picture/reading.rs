@@ -30,12 +30,10 @@ impl Viewer<'_> {
             Face::Dots { .. } if sent.glyphs.get(&hint.symbol) == Some(&tile.dots) => Some(hint.symbol),
             Face::Dots { .. } => self.read_dots(tile.dots, hint.symbol),
             Face::Strokes(_) if mark == Some(hint.symbol) && tile.lit.unmarked() == Strokes::NONE => return hint,
-            Face::Strokes(font) => [hint.symbol].into_iter().chain(font.characters()).find(|c| {
-                let wanted = font.strokes(*c);
-                let lit: Strokes =
-                    digit.wires.iter().map(|(strokes, _)| *strokes).filter(|wire| wire.meets(wanted)).collect();
-                lit.unmarked() == tile.lit.unmarked()
-            }),
+            Face::Strokes(font) => [hint.symbol]
+                .into_iter()
+                .chain(font.characters())
+                .find(|c| digit.lit_by(digit.shape(font, *c)).unmarked() == tile.lit.unmarked()),
         };
         Cell { symbol: symbol.unwrap_or(REPLACEMENT), mark }
     }

@@ -136,7 +136,7 @@ impl Renderer {
             Face::Dots { row, grid } => draft.wishes.push(((row, grid), self.wish(cell.symbol, frame))),
             // A point with no character before it still looks best on the glass's own mark.
             Face::Strokes(_) if digit.strokes().meets(Cell::mark_for(cell.symbol)) => lit = Cell::mark_for(cell.symbol),
-            Face::Strokes(font) => lit = lit | font.strokes(cell.symbol),
+            Face::Strokes(font) => lit = lit | digit.shape(font, cell.symbol),
         }
         digit.wires.iter().filter(|(strokes, _)| strokes.meets(lit)).for_each(|(_, output)| draft.light(*output));
     }

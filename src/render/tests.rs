@@ -245,3 +245,26 @@ fn out_of_slots_a_letter_keeps_to_its_alphabet() {
     let capitals = ['Н', 'Я', 'Т'].map(|capital| rig.config.rom.code(capital).unwrap());
     assert_eq!(rig.image().codes[0][8..11], capitals);
 }
+
+/// What one digit with these strokes lights for each character.
+fn shapes(strokes: &str, text: &str) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("panel.toml");
+    std::fs::write(&file, format!("cells = [1]\nstrokes = {{ a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, {strokes} }}"))
+        .unwrap();
+    let mut rig = Rig::on_spi(&format!("chip = 'pt6315'\npanel = '{}'", file.display()));
+    let shape = |c: char| {
+        rig.round_trip(&c.to_string());
+        rig.picture().rows[0][0].lit.to_string()
+    };
+    text.chars().map(shape).collect()
+}
+
+#[test]
+fn a_digit_uses_the_best_shape_that_its_strokes_can_make() {
+    let with_a_stem = "g = 7, 'uc+lc' = 9";
+    assert_eq!(shapes(with_a_stem, "XSK1/"), shapes("g = 7", "XSK1/"));
+    assert_eq!(shapes(with_a_stem, "TI+"), ["a+uc+lc", "a+d+uc+lc", "g+uc+lc"]);
+    let printable: String = ('!'..='~').collect();
+    assert!(shapes(with_a_stem, &printable).iter().all(|shape| !shape.is_empty()));
+}
