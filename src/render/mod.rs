@@ -18,6 +18,9 @@ use crate::screen::{Cell, Frame, Pattern};
 /// U+F000 to U+F0FF show the ROM's codes directly, as on the Linux console.
 pub const ROM_ZONE: u32 = 0xF000;
 
+/// Where Unicode's Latin letters end, and the Greek ones begin.
+const AFTER_LATIN: char = '\u{370}';
+
 /// Turns frames into images for one display, and remembers which glyph is in which CGRAM slot.
 pub struct Renderer {
     chip: Chip,
@@ -162,7 +165,7 @@ impl Renderer {
             self.rom.code(c).map(Wish::Code).or_else(|| {
                 let shape = font::dots(c)?.lowered(if self.panel.cursor_row { self.rom.top } else { 0 });
                 Some(match plain_code() {
-                    Some(code) if symbol.is_alphabetic() && kin_code().is_none() => {
+                    Some(code) if symbol >= AFTER_LATIN && symbol.is_alphabetic() && kin_code().is_none() => {
                         Wish::Shape(shape, Need::Alphabet, code)
                     }
                     Some(code) => Wish::Shape(shape, Need::Detail, code),
