@@ -268,3 +268,16 @@ fn a_digit_uses_the_best_shape_that_its_strokes_can_make() {
     let printable: String = ('!'..='~').collect();
     assert!(shapes(with_a_stem, &printable).iter().all(|shape| !shape.is_empty()));
 }
+
+#[test]
+fn blocks_rise_and_pause_is_no_figure_on_strokes() {
+    for table in ["chip = 'pt6315-s'\ncolumns = 8", "chip = 'pt6315'\npanel = 'aotom-20070'"] {
+        let mut rig = Rig::on_spi(table);
+        rig.round_trip("▁▂▃▄▅▆▇█");
+        let lit: Vec<Strokes> = rig.picture().rows[0].iter().map(|tile| tile.lit).collect();
+        assert!(lit.windows(2).all(|pair| pair[0].without(pair[1]) == Strokes::NONE), "{table}: {lit:?}");
+        assert!(std::collections::BTreeSet::from_iter(lit).len() >= 5, "{table}");
+        rig.round_trip("⏸");
+        assert_eq!(rig.picture().rows[0][0].lit.to_string(), "b+c+e+f", "{table}");
+    }
+}

@@ -86,6 +86,8 @@ pub struct Content {
     pub shift: usize,
     /// Whether only the first row shows.
     pub one_row: bool,
+    /// Whether the top right digit shows a beat that covers no text.
+    pub pulse: bool,
     /// What it does to the brightness.
     pub light: Light,
     /// Shown in place of all the above.
@@ -117,6 +119,7 @@ impl Content {
             cursor: None,
             shift: 0,
             one_row: false,
+            pulse: false,
             light: Light::Normal,
             pattern: None,
         }

@@ -40,6 +40,9 @@ impl Screen {
                 .icons
                 .extend(icon.outputs.iter().enumerate().filter(|(at, _)| Some(*at) != dark).map(|(_, output)| *output));
         }
+        if content.pulse {
+            self.pulse(&mut frame);
+        }
         self.place_cursor(&mut frame);
         self.shift(&mut frame);
         frame
@@ -64,6 +67,16 @@ impl Screen {
         let Some(window) = digits.get(layer.columns.start..layer.columns.end.min(digits.len())) else { return };
         let (laid, _) = lay(scrolled(&layer.cells, left, period), window);
         canvas[layer.columns.start..][..laid.len()].copy_from_slice(&laid);
+    }
+
+    /// Blinks the last point of the first row, or without one a heart, if that cell is free.
+    fn pulse(&self, frame: &mut Frame) {
+        let is_on = frame.beat(self.shown_for(), CURSOR_PHASE).is_multiple_of(2);
+        let last_digit = self.content().panel().rows[0].last();
+        if let Some((cell, digit)) = frame.rows[0].last_mut().zip(last_digit).filter(|_| is_on) {
+            let heart = (*cell == Cell::BLANK).then_some(Cell::new('♥'));
+            *cell = cell.marked('.', digit.strokes()).or(heart).unwrap_or(*cell);
+        }
     }
 
     fn place_cursor(&self, frame: &mut Frame) {

@@ -261,7 +261,7 @@ impl Screen {
                 layers.extend_from_slice(&widget.layers);
             }
         }
-        if self.heartbeat {
+        if self.heartbeat && self.panel.has_dots() {
             layers.extend(Pen { panel: &self.panel, key: HEARTBEAT }.heartbeat());
         }
         layers.into()
@@ -272,6 +272,8 @@ impl Screen {
         self.changed = false;
         model.edit(self.id, |content| {
             (content.layers, content.cursor) = (self.layers(), self.cursor.if_visible());
+            // On strokes a heart would read as a part of the text.
+            content.pulse = self.heartbeat && !self.panel.has_dots();
             content.light = client_backlight.or(self.backlight).unwrap_or_default();
             Ok(())
         })?;

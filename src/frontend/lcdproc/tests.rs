@@ -179,3 +179,24 @@ fn limits_are_met_with_a_reply_and_the_session_goes_on() {
     assert_eq!(client.send("x".repeat(100_000) + "\nnoop"), "huh? Command longer than 8192 bytes\nnoop complete\n");
     assert_eq!(client.send("menu_add_item {} a action"), "huh? Menus are not supported\n");
 }
+
+#[test]
+fn on_strokes_the_heartbeat_covers_no_text() {
+    for (table, text, beating) in [
+        ("chip = 'pt6315-s'\ncolumns = 8", "12:34:56", "12:34:56."),
+        ("chip = 'pt6315-s'\npanel = 'emsy-pt6315s'", "12345", "12345"),
+        ("chip = 'pt6315-s'\npanel = 'emsy-pt6315s'", "1234", "1234♥"),
+    ] {
+        let display = glass(table);
+        let mut client = Client::on(&display);
+        client.send("screen_set s -heartbeat on");
+        let mut seen = std::collections::BTreeSet::from([client.draw(&[&format!("string 1 1 {text}")])]);
+        let start = std::time::Instant::now();
+        for half_seconds in 1..=2 {
+            display
+                .update(|model| model.advance(start + std::time::Duration::from_millis(60_000 + half_seconds * 500)));
+            seen.insert(client.text());
+        }
+        assert_eq!(seen, [text, beating].map(String::from).into(), "{table}");
+    }
+}
