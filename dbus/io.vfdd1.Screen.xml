@@ -22,6 +22,14 @@
       <arg name="text" type="s" direction="in"/>
     </method>
 
+    <!-- Replaces one row. left and right stand still at its ends, and text is aligned or scrolls between them. -->
+    <method name="SetLineParts">
+      <arg name="row" type="u" direction="in"/>
+      <arg name="left" type="s" direction="in"/>
+      <arg name="text" type="s" direction="in"/>
+      <arg name="right" type="s" direction="in"/>
+    </method>
+
     <!-- Overwrites cells, as far as the edge of the glass. A row that was too long is cut there. -->
     <method name="WriteAt">
       <arg name="row" type="u" direction="in"/>
@@ -75,7 +83,8 @@
       Makes several changes as one step, or none if any is refused:
         text (s)             as SetText
         lines (a{us})        as SetLine, after text
-        bars (a(uuud))       as SetBar, after lines
+        parts (a{u(sss)})    as SetLineParts, after lines
+        bars (a(uuud))       as SetBar, after parts
         icons (a{sb})        as SetIcon
         fields (a{ss})       as SetField
         align (s), scroll (s), scroll_step_ms (u), scroll_pause_ms (u), priority (s)  as the properties

@@ -11,6 +11,11 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdctl-text", "Show text, which stays:", "vfdctl text --align center Hello world"),
     ("vfdctl-text", "Follow a log on a screen of its own:", "journalctl -f -o cat | vfdctl text --priority info"),
     ("vfdctl-line", "Replace the second row:", "vfdctl line 1 21.5°C"),
+    (
+        "vfdctl-line",
+        "Scroll a title between an icon and a time:",
+        "vfdctl line 0 --left ▶ --right 0:41 Shine On You Crazy Diamond",
+    ),
     ("vfdctl-clear", "Blank the display:", "vfdctl clear"),
     (
         "vfdctl-notify",

@@ -63,7 +63,7 @@ pub trait Display {
 
 #[proxy(interface = "io.vfdd1.Screen", default_service = "io.vfdd1")]
 pub trait Screen {
-    fn set_line(&self, row: u32, text: &str) -> Result<()>;
+    fn set_line_parts(&self, row: u32, left: &str, text: &str, right: &str) -> Result<()>;
     fn clear(&self) -> Result<()>;
     fn set_icon(&self, name: &str, lit: bool) -> Result<()>;
     fn set_field(&self, name: &str, text: &str) -> Result<()>;

@@ -137,7 +137,7 @@ impl Content {
 
     /// The rows, joined by newlines, without the empty ones at the end.
     pub fn text(&self) -> String {
-        self.rows.iter().map(|row| &*row.text).collect::<Vec<_>>().join("\n").trim_end_matches('\n').into()
+        self.rows.iter().map(Row::whole_text).collect::<Vec<_>>().join("\n").trim_end_matches('\n').into()
     }
 
     /// The icons that are lit.
@@ -152,8 +152,7 @@ impl Content {
 
     /// Whether it lights nothing.
     pub(super) fn is_blank(&self) -> bool {
-        let mut cells = self.rows.iter().chain(self.fields.values()).flat_map(|row| row.cells.iter());
-        cells.all(|cell| *cell == Cell::BLANK)
+        self.rows.iter().chain(self.fields.values()).all(Row::is_blank)
             && self.icons.is_empty()
             && self.cursor.is_none()
             && self.pattern.is_none()
@@ -177,10 +176,17 @@ impl Content {
 
     /// Replaces one row. A newline within it is a space.
     pub fn set_line(&mut self, row: usize, text: &str) -> Result<()> {
+        self.set_line_parts(row, "", text, "")
+    }
+
+    /// Replaces one row with text between two parts that never scroll.
+    pub fn set_line_parts(&mut self, row: usize, left: &str, text: &str, right: &str) -> Result<()> {
         Error::check_index("row", row, self.rows.len())?;
-        check_length(text)?;
+        Error::check_limit("bytes of text", left.len() + text.len() + right.len(), limits::TEXT_BYTES)?;
         (self.shift, self.one_row) = (0, false);
-        self.rows[row] = Row::new(&text.trim_end_matches(['\r', '\n']).replace('\n', " "), self.typeface(row));
+        let [left, text, right] =
+            [left, text, right].map(|part| part.trim_end_matches(['\r', '\n']).replace('\n', " "));
+        self.rows[row] = Row::between(&left, &text, &right, self.typeface(row));
         Ok(())
     }
 
@@ -210,11 +216,7 @@ impl Content {
 
     /// The cells of a row that exists, one for each column. What would have to scroll into view is left out.
     pub fn cells(&self, row: usize) -> Vec<Cell> {
-        let (row, digits) = (&self.rows[row], &self.panel.rows[row]);
-        let mut cells = vec![Cell::BLANK; row.indent(self.style.align, digits)];
-        cells.extend_from_slice(&row.cells);
-        cells.resize(digits.len(), Cell::BLANK);
-        cells
+        self.rows[row].cells_at_rest(self.style.align, &self.panel.rows[row])
     }
 
     /// Replaces a row that exists with cells that stay in their columns, whatever the alignment.
@@ -276,7 +278,7 @@ impl Content {
         // A character is spelled out only while it has no shape.
         if was_defined == rows.is_empty() {
             for row in 0..self.rows.len() {
-                if self.rows[row].text.contains(symbol) {
+                if self.rows[row].whole_text().contains(symbol) {
                     self.rows[row] = self.rows[row].reset_in(self.typeface(row));
                 }
             }

@@ -1,6 +1,7 @@
 //! One row of a screen's text.
 
 use std::iter::repeat_n;
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -18,30 +19,86 @@ pub struct Row {
     pub cells: Arc<[Cell]>,
     /// Set once cells have been written by column, after which alignment must not move them.
     pub pinned: bool,
+    /// What stands still at either end. The text has the digits between them.
+    pub left: End,
+    pub right: End,
+}
+
+/// A fixed part of a row.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct End {
+    pub text: Arc<str>,
+    cells: Arc<[Cell]>,
+}
+
+impl End {
+    fn new(text: &str, face: Typeface) -> Self {
+        Self { text: text.into(), cells: face.cells(text).into() }
+    }
 }
 
 impl Row {
     pub fn new(text: &str, face: Typeface) -> Self {
+        Self::between("", text, "", face)
+    }
+
+    pub fn between(left: &str, text: &str, right: &str, face: Typeface) -> Self {
+        let ends = Self { left: End::new(left, face), right: End::new(right, face), ..Self::default() };
         let mut cells = face.cells(text);
         // Padding is no reason to scroll.
-        if !fits(&cells, face.digits) {
+        if !fits(&cells, &face.digits[ends.window(face.digits)]) {
             cells.truncate(trimmed(&cells).len());
         }
-        Self { text: text.into(), cells: cells.into(), pinned: false }
+        Self { text: text.into(), cells: cells.into(), ..ends }
     }
 
     pub fn pinned(cells: &[Cell]) -> Self {
         let cells = trimmed(cells);
-        Self { text: spell(cells).into(), cells: cells.into(), pinned: true }
+        Self { text: spell(cells).into(), cells: cells.into(), pinned: true, ..Self::default() }
     }
 
     /// The same text, for digits that can now show other characters.
     pub fn reset_in(&self, face: Typeface) -> Self {
-        Self { pinned: self.pinned, ..Self::new(&self.text, face) }
+        Self { pinned: self.pinned, ..Self::between(&self.left.text, &self.text, &self.right.text, face) }
     }
 
-    /// The blanks that alignment puts before the text.
-    pub fn indent(&self, align: Align, digits: &[Digit]) -> usize {
+    /// The text with its ends.
+    pub fn whole_text(&self) -> String {
+        [&*self.left.text, &self.text, &self.right.text].concat()
+    }
+
+    pub fn is_blank(&self) -> bool {
+        [&self.left.cells, &self.cells, &self.right.cells].into_iter().all(|cells| trimmed(cells).is_empty())
+    }
+
+    /// The digits that the ends leave to the text. If they do not both fit, the left one comes first.
+    fn window(&self, digits: &[Digit]) -> Range<usize> {
+        let start = lay(self.left.cells.iter().copied(), digits).0.len();
+        let end = (start..=digits.len()).rfind(|end| fits(&self.right.cells, &digits[*end..])).unwrap_or(start);
+        start..end
+    }
+
+    /// One cell for each of `digits`, without what would have to scroll into view.
+    pub fn cells_at_rest(&self, align: Align, digits: &[Digit]) -> Vec<Cell> {
+        let window = &digits[self.window(digits)];
+        let mut cells = vec![Cell::BLANK; self.indent(align, window)];
+        cells.extend_from_slice(&self.cells);
+        self.with_ends(cells, digits)
+    }
+
+    /// One cell for each of `digits`, with as much of `middle` as there is room for.
+    fn with_ends(&self, mut middle: Vec<Cell>, digits: &[Digit]) -> Vec<Cell> {
+        let window = self.window(digits);
+        middle.resize(window.len(), Cell::BLANK);
+        let (left, _) = lay(self.left.cells.iter().copied(), digits);
+        let (right, _) = lay(self.right.cells.iter().copied(), &digits[window.end..]);
+        let mut cells = [left, middle, right].concat();
+        cells.resize(digits.len(), Cell::BLANK);
+        cells
+    }
+
+    /// The blanks that alignment puts before the text, within its window.
+    fn indent(&self, align: Align, digits: &[Digit]) -> usize {
         if self.pinned || align == Align::Left {
             return 0;
         }
@@ -59,6 +116,7 @@ impl Row {
 
     /// How many cells the text has to move before its end shows.
     pub fn overhang(&self, align: Align, digits: &[Digit]) -> usize {
+        let digits = &digits[self.window(digits)];
         // Marks may find their digits only with the indent.
         if digits.is_empty() || fits(&self.cells, &digits[self.indent(align, digits)..]) {
             return 0;
@@ -80,10 +138,10 @@ impl Row {
         let last = self.last(style, digits);
         let period = (last > 0 && style.motion.overflow == Overflow::Loop).then_some(last + 1);
         let (offset, remaining) = style.motion.position(last, elapsed);
-        let indent = repeat_n(Cell::BLANK, self.indent(style.align, digits));
-        let (mut laid, _) = lay(indent.chain(scrolled(&self.cells, offset, period)), digits);
-        laid.resize(digits.len(), Cell::BLANK);
-        (laid, remaining)
+        let window = &digits[self.window(digits)];
+        let indent = repeat_n(Cell::BLANK, self.indent(style.align, window));
+        let (laid, _) = lay(indent.chain(scrolled(&self.cells, offset, period)), window);
+        (self.with_ends(laid, digits), remaining)
     }
 }
 

@@ -28,6 +28,10 @@ pub struct Saved {
 struct SavedRow {
     text: String,
     pinned: bool,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    left: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    right: String,
 }
 
 const VERSION: u32 = 1;
@@ -61,7 +65,7 @@ impl Saved {
         if let Some(rows) = &self.rows {
             content.clear();
             for (index, row) in rows.iter().enumerate() {
-                if content.set_line(index, &row.text).is_ok() {
+                if content.set_line_parts(index, &row.left, &row.text, &row.right).is_ok() {
                     content.rows[index].pinned = row.pinned;
                 }
             }
@@ -89,7 +93,12 @@ impl Model {
     /// What should survive a restart.
     pub fn save(&self) -> Saved {
         let base = self.stage().base().content();
-        let rows = base.rows.iter().map(|row| SavedRow { text: row.text.to_string(), pinned: row.pinned });
+        let rows = base.rows.iter().map(|row| SavedRow {
+            text: row.text.to_string(),
+            pinned: row.pinned,
+            left: row.left.text.to_string(),
+            right: row.right.text.to_string(),
+        });
         Saved {
             version: VERSION,
             rows: (!self.shows_greeting()).then(|| rows.collect()),

@@ -17,6 +17,8 @@ fn text_comes_from_arguments_or_line_by_line() {
     assert_eq!(pipe.finish(), Some(0));
     world.expect(FRONT, "            café");
     assert_eq!(pipe.errors(), "vfdctl: a line is cut to 16384 bytes\n");
+    world.sh("vfdctl line 0 --left '▶ ' --right -0:41 Time");
+    world.expect(FRONT, "▶      Time-0:41");
     world.sh("vfdctl clear");
     world.expect(FRONT, "");
 }

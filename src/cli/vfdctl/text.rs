@@ -48,12 +48,19 @@ pub struct Line {
     /// Its text
     #[arg(required = true, allow_negative_numbers = true)]
     text: Vec<OsString>,
+    /// Text that stands still at the start of the row
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    left: Option<OsString>,
+    /// Text that stands still at its end
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    right: Option<OsString>,
 }
 
 impl Line {
     pub async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
-        target.base.set_line(self.row, &input::words(&self.text)).await?;
+        let (left, right) = (input::words(self.left.as_slice()), input::words(self.right.as_slice()));
+        target.base.set_line_parts(self.row, &left, &input::words(&self.text), &right).await?;
         target.settle().await
     }
 }

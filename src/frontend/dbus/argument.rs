@@ -176,6 +176,7 @@ macro_rules! structure {
     };
 }
 
+structure!(a: A, b: B, c: C);
 structure!(a: A, b: B, c: C, d: D);
 
 /// What is in a list or a tuple.

@@ -67,6 +67,7 @@ members! {
     ScreenMethod<'a> {
         SetText(text: &'a str),
         SetLine(row: usize, text: &'a str),
+        SetLineParts(row: usize, left: &'a str, text: &'a str, right: &'a str),
         WriteAt(row: usize, column: usize, text: &'a str),
         Clear,
         SetIcon(name: &'a str, lit: bool),

@@ -11,8 +11,19 @@ use crate::screen::{Align, Content, Error, Motion, Overflow, Priority, Result, S
 use crate::text::quoted;
 
 /// The options that every one of the methods takes.
-const COMMON: [&str; 10] =
-    ["text", "lines", "bars", "icons", "fields", "align", "scroll", "scroll_step_ms", "scroll_pause_ms", "priority"];
+const COMMON: [&str; 11] = [
+    "text",
+    "lines",
+    "parts",
+    "bars",
+    "icons",
+    "fields",
+    "align",
+    "scroll",
+    "scroll_step_ms",
+    "scroll_pause_ms",
+    "priority",
+];
 
 pub type Dictionary<'a> = BTreeMap<&'a str, &'a Variant<'a>>;
 
@@ -75,6 +86,9 @@ impl<'a> Options<'a> {
         }
         for (row, text) in self.get::<BTreeMap<usize, &str>>("lines")?.unwrap_or_default() {
             content.set_line(row, text)?;
+        }
+        for (row, (left, text, right)) in self.get::<BTreeMap<usize, _>>("parts")?.unwrap_or_default() {
+            content.set_line_parts(row, left, text, right)?;
         }
         for (row, column, width, percent) in self.get::<Vec<(usize, usize, usize, f64)>>("bars")?.unwrap_or_default() {
             content.set_bar(row, column, width, percent)?;

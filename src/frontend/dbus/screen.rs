@@ -23,6 +23,9 @@ pub fn call(caller: &Owner, display: &Display, id: ScreenId, method: ScreenMetho
     match method {
         ScreenMethod::SetText { text } => edit(&|content| content.set_text(text)),
         ScreenMethod::SetLine { row, text } => edit(&|content| content.set_line(row, text)),
+        ScreenMethod::SetLineParts { row, left, text, right } => {
+            edit(&|content| content.set_line_parts(row, left, text, right))
+        }
         ScreenMethod::WriteAt { row, column, text } => edit(&|content| content.write_at(row, column, text)),
         ScreenMethod::Clear => edit(&|content| {
             content.clear();

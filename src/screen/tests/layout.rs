@@ -154,3 +154,34 @@ fn a_time_that_fits_only_when_it_is_aligned_stands_still() {
     rig.write("12:34:56");
     assert_eq!(film(&mut rig, 1), [" 12:34:56 stays"]);
 }
+
+#[test]
+fn the_ends_of_a_row_stand_still_while_its_text_scrolls() {
+    let mut rig = glass("");
+    edit(&mut rig, |content| content.set_line_parts(0, "▶", "abcdef", " 59")).unwrap();
+    assert_eq!(film(&mut rig, 2), ["▶abcd 59 1500", "▶bcde 59 250"]);
+    edit(&mut rig, |content| content.set_line_parts(0, "⏸", "abcdef", " 100")).unwrap();
+    assert_eq!(film(&mut rig, 2), ["⏸cde 100 250", "⏸def 100 250"]);
+    edit(&mut rig, |content| content.set_line_parts(0, "▶", "new title", " 0")).unwrap();
+    assert_eq!(rig.text(), "▶new t 0");
+    assert_eq!(rig.model.stage().base().content().text(), "▶new title 0");
+    let mut restarted = glass("");
+    restarted.model.restore(&rig.model.save());
+    assert_eq!(film(&mut restarted, 2), ["▶new t 0 1500", "▶ew ti 0 250"]);
+    edit(&mut rig, |content| content.write_at(0, 1, "N")).unwrap();
+    assert_eq!(film(&mut rig, 1), ["▶New t 0 stays"]);
+}
+
+#[test]
+fn the_ends_of_a_row_come_before_its_text() {
+    for (left, text, right, shown) in
+        [("[", "ab", "]", "[  ab  ]"), ("1234", "lost", "5678", "12345678"), ("123456", "x", "abcd", "123456ab")]
+    {
+        let mut rig = glass("text.align = 'center'");
+        edit(&mut rig, |content| content.set_line_parts(0, left, text, right)).unwrap();
+        assert_eq!(film(&mut rig, 1), [format!("{shown} stays")]);
+    }
+    let mut rig = Rig::on_spi("chip = 'pt6315-s'\ncolumns = 8");
+    edit(&mut rig, |content| content.set_line_parts(0, "1.", "AbCdEF", "0.41")).unwrap();
+    assert_eq!(rig.text(), "1.AbCd0.41");
+}
