@@ -24,8 +24,12 @@
     <!--
       Adds a Screen object that lives until it is closed or its caller leaves the bus. Takes the options
       of Screen.Update, and:
-        name (s)     what Screens calls it
-        passive (b)  its changes do not count as activity, as suits a clock
+        name (s)         what Screens calls it
+        passive (b)      its changes do not count as activity
+        clock (s)        it shows the time in this strftime format, or with "" in the one that suits the glass,
+                         until text is written on it
+        clock_blink (b)  that clock's colon blinks
+        clock_zone (s)   its time zone, such as Europe/Berlin, in place of the system's
     -->
     <method name="CreateScreen">
       <arg name="options" type="a{sv}" direction="in"/>

@@ -24,7 +24,7 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ),
     ("vfdctl-bar", "Draw a bar that is 70 % full:", "vfdctl bar --label Vol 70"),
     ("vfdctl-bar", "Follow a job's progress:", "seq 100 | vfdctl bar --priority foreground"),
-    ("vfdctl-clock", "Show the time over the date:", "vfdctl clock --format %H:%M%n%F"),
+    ("vfdctl-clock", "Show the time over the date:", "vfdctl clock --blink --format %H:%M%n%F"),
     ("vfdctl-icon", "List the icons:", "vfdctl icon"),
     ("vfdctl-icon", "Light one:", "vfdctl icon play on"),
     ("vfdctl-field", "Write on the digits that the panel file calls clock:", "vfdctl field clock 1230"),

@@ -2,22 +2,23 @@
 
 use std::time::Duration;
 
-use jiff::civil::{DateTime, Time};
+use jiff::civil::Time;
 
 use crate::chip::Chip;
 use crate::document::{Result, Table, Value};
-use crate::screen::{Align, CareSettings, Motion, Night, Overflow, Settings, Style, limits};
+use crate::screen::{Align, CareSettings, ClockFace, Motion, Night, Overflow, Settings, Style, limits};
 use crate::text::quantity::{PERCENT, SECONDS};
 
 pub const TEXT_KEYS: [&str; 5] = ["align", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"];
 
-pub const CARE_KEYS: [&str; 8] = [
+pub const CARE_KEYS: [&str; 9] = [
     "dim_after_s",
     "dim_brightness",
     "sleep_after_s",
     "wake_only",
     "clock_after_s",
     "clock_format",
+    "clock_blink",
     "night",
     "night_brightness",
 ];
@@ -87,7 +88,11 @@ fn care(table: &Table) -> Result<CareSettings> {
         sleep_after: seconds("sleep_after_s")?,
         wake_only: table.optional("wake_only", Value::boolean)?.unwrap_or(default.wake_only),
         clock_after: seconds("clock_after_s")?,
-        clock_format: table.optional("clock_format", clock_format)?.unwrap_or(default.clock_format),
+        clock: ClockFace {
+            format: table.optional("clock_format", clock_format)?.or(default.clock.format),
+            blink: table.optional("clock_blink", Value::boolean)?.unwrap_or(default.clock.blink),
+            zone: None,
+        },
         night: table.optional("night", |value| night(value, night_brightness))?,
     })
 }
@@ -95,7 +100,7 @@ fn care(table: &Table) -> Result<CareSettings> {
 fn clock_format(value: &Value) -> Result<String> {
     let format = text(value)?;
     let problem = |error| value.error(format_args!("{error}; use a format like \"%H:%M\""));
-    CareSettings::format_clock(&format, DateTime::default()).map_err(problem)?;
+    ClockFace::check_format(&format).map_err(problem)?;
     Ok(format)
 }
 

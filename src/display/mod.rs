@@ -13,7 +13,8 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, Thread};
 use std::time::Instant;
 
-use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime};
 pub use store::Store;
 use tokio::sync::{broadcast, watch};
 
@@ -87,9 +88,12 @@ pub struct Display {
     keys: broadcast::Sender<KeyEvent>,
 }
 
-/// The local time.
-pub fn wall_clock() -> DateTime {
-    jiff::ZonedDateTime::now().datetime()
+/// The local time, in the zone that the system has at this moment.
+pub fn wall_clock() -> ZonedDateTime {
+    // `TimeZone::system` would keep its answer for five minutes.
+    let variable = std::env::var_os("TZ");
+    let zone = TimeZone::try_system_with_tz_env(variable.as_ref().map(|zone| zone.as_encoded_bytes()));
+    Timestamp::now().to_zoned_datetime(zone.unwrap_or(TimeZone::UTC))
 }
 
 impl Display {

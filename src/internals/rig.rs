@@ -4,6 +4,7 @@ use std::sync::MutexGuard;
 use std::time::{Duration, Instant};
 
 use jiff::civil::{DateTime, date};
+use jiff::tz::TimeZone;
 
 use crate::bus;
 use crate::chip::{Image, Link};
@@ -124,7 +125,7 @@ impl Rig {
 
     /// What the model wants now.
     pub fn frame(&self) -> Frame {
-        self.model.frame(|| self.wall)
+        self.model.frame(|| self.wall.to_zoned_datetime(TimeZone::UTC).expect("the year is in range"))
     }
 
     /// The frame's rows without their padding, joined by `|`.

@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use jiff::civil::{DateTime, Time};
+use jiff::ZonedDateTime;
+use jiff::civil::Time;
 
-/// The wall clock may jump, as a Pi's does when it finds the network, so it is read at least this often.
-const WALL_CLOCK_CHECK: Duration = Duration::from_secs(10);
+use super::ClockFace;
+use super::clock::{WALL_CLOCK_CHECK, until_next};
 
 /// How long activity lights a glass that sleeps at night.
 const NIGHT_WAKE: Duration = Duration::from_secs(30);
@@ -23,8 +24,8 @@ pub struct CareSettings {
     pub wake_only: bool,
     /// The idle time before it shows the time.
     pub clock_after: Option<Duration>,
-    /// The `strftime` format of that clock.
-    pub clock_format: String,
+    /// The face of that clock.
+    pub clock: ClockFace,
     /// The night.
     pub night: Option<Night>,
 }
@@ -48,7 +49,7 @@ impl Default for CareSettings {
             sleep_after: None,
             wake_only: false,
             clock_after: None,
-            clock_format: "%H:%M".into(),
+            clock: ClockFace { format: Some("%H:%M".into()), ..ClockFace::default() },
             night: None,
         }
     }
@@ -59,7 +60,8 @@ impl Default for CareSettings {
 pub struct Verdict {
     pub ceiling: Option<u8>,
     pub asleep: bool,
-    pub clock: Option<String>,
+    /// For how long the idle clock has been due.
+    pub clock_age: Option<Duration>,
     /// How long this holds without activity.
     pub lasts: Option<Duration>,
 }
@@ -80,22 +82,11 @@ impl Verdict {
     fn limit(&mut self, brightness: u8) {
         self.ceiling = Some(self.ceiling.map_or(brightness, |ceiling| ceiling.min(brightness)));
     }
-
-    /// Looks again when the wall clock next reaches a multiple of `seconds`.
-    fn follow_wall_clock(&mut self, local: DateTime, seconds: u64) {
-        let into = Duration::new(local.second() as u64 % seconds, local.subsec_nanosecond() as u32);
-        self.changes_in(Duration::from_secs(seconds) - into);
-    }
 }
 
 impl CareSettings {
-    /// The time in a `strftime` format, or what is wrong with the format.
-    pub fn format_clock(format: &str, local: DateTime) -> Result<String, String> {
-        jiff::fmt::strtime::format(format, local).map_err(|error| error.to_string())
-    }
-
     /// Judges a display that has been idle for `idle`. The wall clock is read only if it matters.
-    pub(super) fn judge(&self, idle: Duration, local: impl Fn() -> DateTime) -> Verdict {
+    pub(super) fn judge(&self, idle: Duration, local: impl Fn() -> ZonedDateTime) -> Verdict {
         let mut verdict = Verdict::default();
         verdict.asleep = verdict.reached(idle, self.sleep_after);
         if verdict.reached(idle, self.dim_after) {
@@ -103,7 +94,7 @@ impl CareSettings {
         }
         if let Some(night) = self.night {
             let local = local();
-            verdict.follow_wall_clock(local, WALL_CLOCK_CHECK.as_secs());
+            verdict.changes_in(until_next(WALL_CLOCK_CHECK, &local));
             let (begun, ended) = (local.time() >= night.from, local.time() >= night.until);
             if if night.from < night.until { begun && !ended } else { begun || !ended } {
                 verdict.limit(if night.brightness == 0 { self.dim_brightness } else { night.brightness });
@@ -111,12 +102,7 @@ impl CareSettings {
             }
         }
         if verdict.reached(idle, self.clock_after) && !verdict.asleep {
-            let local = local();
-            let at = |second| {
-                Self::format_clock(&self.clock_format, local.with().second(second).build().unwrap_or(local)).ok()
-            };
-            verdict.follow_wall_clock(local, if at(0) == at(1) { WALL_CLOCK_CHECK.as_secs() } else { 1 });
-            verdict.clock = at(local.second());
+            verdict.clock_age = self.clock_after.map(|after| idle - after);
         }
         verdict
     }

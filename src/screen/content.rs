@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::row::Row;
-use super::{Cell, Error, Layer, Motion, Result, Scroll, Typeface, horizontal_bar, limits};
+use super::{Cell, ClockFace, Error, Layer, Motion, Result, Scroll, Typeface, horizontal_bar, limits};
 use crate::glass::{Bitmap, Cursor};
 use crate::panel::{Output, Panel};
 use crate::text::{quoted, symbols};
@@ -76,6 +76,8 @@ pub struct Content {
     pub(super) icons: BTreeSet<String>,
     pub(super) glyphs: Arc<BTreeMap<char, Bitmap>>,
     replacements: u64,
+    /// Shown in place of the rows, until one is written.
+    pub clock: Option<ClockFace>,
     /// Drawn over the rows, each over those before it.
     pub layers: Arc<[Layer]>,
     /// How the rows are laid out.
@@ -114,6 +116,7 @@ impl Content {
             icons: BTreeSet::new(),
             glyphs: Arc::default(),
             replacements: 0,
+            clock: None,
             layers: Arc::default(),
             style,
             cursor: None,
@@ -183,7 +186,7 @@ impl Content {
     pub fn set_line_parts(&mut self, row: usize, left: &str, text: &str, right: &str) -> Result<()> {
         Error::check_index("row", row, self.rows.len())?;
         Error::check_limit("bytes of text", left.len() + text.len() + right.len(), limits::TEXT_BYTES)?;
-        (self.shift, self.one_row) = (0, false);
+        (self.shift, self.one_row, self.clock) = (0, false, None);
         let [left, text, right] =
             [left, text, right].map(|part| part.trim_end_matches(['\r', '\n']).replace('\n', " "));
         self.rows[row] = Row::between(&left, &text, &right, self.typeface(row));
@@ -221,7 +224,7 @@ impl Content {
 
     /// Replaces a row that exists with cells that stay in their columns, whatever the alignment.
     pub fn set_cells(&mut self, row: usize, cells: &[Cell]) {
-        self.rows[row] = Row::pinned(cells);
+        (self.rows[row], self.clock) = (Row::pinned(cells), None);
     }
 
     /// Removes the text, the icons, the fields and the cursor. Glyphs and style stay.
@@ -243,6 +246,13 @@ impl Content {
             self.icons.remove(name);
         }
         Ok(())
+    }
+
+    /// This with the icons and fields of `other` too.
+    pub(super) fn with_icons_of(mut self, other: &Self) -> Self {
+        self.icons.extend(other.icons.iter().cloned());
+        self.fields = other.fields.clone().into_iter().chain(self.fields).collect();
+        self
     }
 
     /// Writes on a group of digits apart from the text.

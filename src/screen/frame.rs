@@ -6,7 +6,7 @@ use super::{Cell, Pattern, spell};
 use crate::glass::{Bitmap, Cursor};
 use crate::panel::Output;
 
-/// What the glass should show at one moment, in reading order. All of it comes from one screen.
+/// What the glass should show at one moment, in reading order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
     /// A cell for each digit of the panel's rows.

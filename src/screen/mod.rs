@@ -5,6 +5,7 @@
 mod bars;
 mod care;
 mod cell;
+mod clock;
 mod content;
 mod counter;
 mod error;
@@ -24,6 +25,7 @@ mod tests;
 pub use bars::{horizontal_bar, vertical_bar};
 pub use care::{CareSettings, Night};
 pub use cell::{Cell, Typeface, lay, spell};
+pub use clock::ClockFace;
 pub use content::{Align, Content, Light, Pattern, Style};
 pub use counter::only_counts_on;
 pub use error::{Error, Result};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use jiff::civil::DateTime;
+use jiff::ZonedDateTime;
 
 use super::{
     Align, CareSettings, Content, Error, Frame, Kind, Overflow, Owner, Priority, Result, Screen, ScreenId, Stage,
@@ -269,7 +269,7 @@ impl Model {
     }
 
     /// Whether it is dark for being idle or for the night, so that activity would light it.
-    pub fn is_asleep(&self, local: impl Fn() -> DateTime) -> bool {
+    pub fn is_asleep(&self, local: impl Fn() -> ZonedDateTime) -> bool {
         self.power && self.settings.care.judge(self.idle(), local).asleep
     }
 
@@ -288,15 +288,10 @@ impl Model {
     }
 
     /// What the glass should show. `local` reads the wall clock.
-    pub fn frame(&self, local: impl Fn() -> DateTime) -> Frame {
+    pub fn frame(&self, local: impl Fn() -> ZonedDateTime) -> Frame {
         let (front, care) = (self.stage.front(), &self.settings.care);
-        let verdict = care.judge(self.idle(), local);
-        // The clock stands in for the base screen and the background, but gives way to a running app.
-        let mut frame =
-            match verdict.clock.filter(|_| front.kind == Kind::Base || front.priority == Priority::Background) {
-                Some(time) => self.still_frame(&time, Align::Center),
-                None => front.paint(),
-            };
+        let verdict = care.judge(self.idle(), &local);
+        let mut frame = self.paint(verdict.clock_age, local);
         let flash = self.flash_ends.map(|ends| ends.saturating_duration_since(self.now)).filter(|left| !left.is_zero());
         let wanted = if flash.is_some() { self.lit_brightness() } else { self.brightness };
         let dimmed = front.dims(&mut frame).then_some(care.dim_brightness);
@@ -312,18 +307,31 @@ impl Model {
         frame
     }
 
+    /// The screen in front, or a clock with the base screen's icons around it.
+    fn paint(&self, idle_clock_age: Option<Duration>, local: impl Fn() -> ZonedDateTime) -> Frame {
+        let (front, base) = (self.stage.front(), self.stage.base().content());
+        // The idle clock stands in for the base screen and the background, but gives way to a running app.
+        if let Some(age) = idle_clock_age
+            && (front.kind == Kind::Base || front.priority == Priority::Background)
+        {
+            let centred = Content::new(self.panel.clone(), Style { align: Align::Center, ..self.settings.style });
+            return self.settings.care.clock.paint(centred.with_icons_of(base), local(), age);
+        }
+        match &front.content().clock {
+            Some(face) => face.paint(front.content().clone().with_icons_of(base), local(), front.shown_for()),
+            None => front.paint(),
+        }
+    }
+
     /// What the glass should be left with when the daemon stops.
     pub fn last_frame(&self) -> Frame {
         let farewell = self.settings.farewell.as_deref();
-        let frame = self.still_frame(farewell.unwrap_or_default(), self.settings.style.align);
+        let screen = Self::plain_screen(&self.panel, self.settings.style, farewell.unwrap_or_default());
+        let frame = Frame { lasts: None, ..screen.paint() };
         match farewell {
             Some(_) => Frame { brightness: self.lit_brightness(), powered: true, ports: self.ports, ..frame },
             // A PT6302's ports may feed something, so they stay as they are.
             None => Frame { ports: if self.panel.has_dots() { self.ports } else { 0 }, ..frame },
         }
-    }
-
-    fn still_frame(&self, text: &str, align: Align) -> Frame {
-        Frame { lasts: None, ..Self::plain_screen(&self.panel, Style { align, ..self.settings.style }, text).paint() }
     }
 }

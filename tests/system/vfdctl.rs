@@ -152,3 +152,25 @@ fn a_time_may_have_its_unit() {
     world.expect(KEYS, "3");
     assert!(world.site.shell("vfdctl keys --timeout 2kg").unwrap_err().contains("give a time like"));
 }
+
+#[test]
+fn the_clock_is_in_the_zone_of_its_caller() {
+    let world = World::new(DOTS);
+    world.sh("cp /usr/share/zoneinfo/Asia/Kathmandu zone");
+    for (zone, shown) in [("Asia/Tokyo", "+0900"), ("XYZ+3", "-0300"), ("$PWD/zone", "+0545"), ("", "+0000")] {
+        let _clock = world.site.spawn(&format!("TZ={zone} exec vfdctl clock --format %z"));
+        world.expect(FRONT, &format!("     {shown}"));
+    }
+    assert!(world.site.shell("vfdctl clock --format %!").unwrap_err().contains("the format is bad"));
+}
+
+#[test]
+fn a_new_time_zone_shows_without_a_restart() {
+    let site = Site::new();
+    site.shell("ln -s /usr/share/zoneinfo/Asia/Tokyo localtime").unwrap();
+    let config = format!("{DOTS}\n[display.front.care]\nclock_after_s = 1\nclock_format = '%z'");
+    let world = World::start(site, &config, &format!("TZ=$PWD/localtime {SIMULATE}"));
+    world.expect(FRONT, "     +0900");
+    world.sh("ln -sf /usr/share/zoneinfo/Asia/Kathmandu localtime");
+    world.expect(FRONT, "     +0545");
+}

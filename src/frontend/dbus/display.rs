@@ -8,7 +8,7 @@ use super::error::{Error, Result};
 use super::members::DisplayProperty;
 use super::options::{Dictionary, Options};
 use crate::display::Display;
-use crate::screen::{self, Model, Owner, Screen, ScreenId};
+use crate::screen::{self, Content, Model, Owner, Screen, ScreenId};
 
 fn draft(owner: Owner, model: &Model, options: &Options, name_key: &str) -> screen::Result<Screen> {
     let mut screen = model.draft(owner);
@@ -26,8 +26,13 @@ pub fn sync(display: &Arc<Display>) -> impl Future<Output = Result<()>> + use<> 
 }
 
 pub fn create_screen(owner: Owner, display: &Display, options: Dictionary) -> Result<ScreenId> {
-    let options = Options::new(options, &["name", "turn_ms", "passive"])?;
-    Ok(display.update(|model| model.open(draft(owner, model, &options, "name")?, |content| options.write(content)))?)
+    let options = Options::new(options, &["name", "turn_ms", "passive", "clock", "clock_blink", "clock_zone"])?;
+    let clock = options.clock()?;
+    let write = |content: &mut Content| {
+        content.clock = clock;
+        options.write(content)
+    };
+    Ok(display.update(|model| model.open(draft(owner, model, &options, "name")?, write))?)
 }
 
 pub fn notify(owner: Owner, display: &Display, text: &str, options: Dictionary) -> Result<()> {

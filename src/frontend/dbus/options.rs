@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+use jiff::tz::TimeZone;
 use zbus::Variant;
 
 use super::argument::{Argument, Misfit};
-use crate::screen::{Align, Content, Error, Motion, Overflow, Priority, Result, Screen};
+use crate::screen::{Align, ClockFace, Content, Error, Motion, Overflow, Priority, Result, Screen, limits};
 use crate::text::quoted;
 
 /// The options that every one of the methods takes.
@@ -72,6 +73,23 @@ impl<'a> Options<'a> {
         }))
     }
 
+    /// The clock that the screen is to be, if these options make it one.
+    pub fn clock(&self) -> Result<Option<ClockFace>> {
+        let format = self.get::<&str>("clock")?;
+        let blink = self.get("clock_blink")?;
+        let zone = self.get("clock_zone")?.map(time_zone).transpose()?;
+        if let Some(format) = format {
+            Error::check_limit("bytes of format", format.len(), limits::TEXT_BYTES)?;
+            ClockFace::check_format(format)
+                .map_err(|problem| Error::InvalidArgument(format!("the format is bad: {problem}")))?;
+        }
+        Ok((format.is_some() || blink.is_some() || zone.is_some()).then(|| ClockFace {
+            format: format.filter(|format| !format.is_empty()).map(String::from),
+            blink: blink.unwrap_or(false),
+            zone,
+        }))
+    }
+
     /// Applies the options that concern the content: the text first, then what is written over it.
     pub fn write(&self, content: &mut Content) -> Result<()> {
         let style = &mut content.style;
@@ -101,4 +119,10 @@ impl<'a> Options<'a> {
         }
         Ok(())
     }
+}
+
+/// A name or a POSIX rule. `TZ` may also be a path, but no client may have the daemon read a file.
+fn time_zone(name: &str) -> Result<TimeZone> {
+    let zone = TimeZone::get(name).or_else(|_| TimeZone::posix(name));
+    zone.map_err(|_| Error::InvalidArgument(format!("{} is not a time zone like Europe/Berlin", quoted(name))))
 }

@@ -2,6 +2,7 @@
 
 mod arbitration;
 mod care;
+mod clock;
 mod layout;
 mod saving;
 

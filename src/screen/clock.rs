@@ -1,0 +1,126 @@
+//! The clock face: the time, in the form that suits the glass.
+
+use std::time::Duration;
+
+use jiff::ZonedDateTime;
+use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
+use jiff::tz::TimeZone;
+
+use super::row::Row;
+use super::{Cell, Content, Frame, Kind, Owner, Screen};
+
+/// The wall clock may jump, as a Pi's does when it finds the network, so it is read at least this often.
+pub(super) const WALL_CLOCK_CHECK: Duration = Duration::from_secs(10);
+
+const SECOND: Duration = Duration::from_secs(1);
+const BLINK: Duration = Duration::from_millis(500);
+const SEPARATORS: [char; 2] = [':', '.'];
+
+/// How a screen shows the time.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ClockFace {
+    /// A `strftime` format. Without one, seconds show if there is room for them and their separator.
+    pub format: Option<String>,
+    /// Whether the separators are dark for the second half of each second.
+    pub blink: bool,
+    /// The time zone, if it is not the system's.
+    pub zone: Option<TimeZone>,
+}
+
+impl ClockFace {
+    /// Says what is wrong with a format, if anything is.
+    pub fn check_format(format: &str) -> Result<(), String> {
+        strftime(format, &ZonedDateTime::default()).map(drop).map_err(|error| error.to_string())
+    }
+
+    /// The frame of `content` with the time for its text, once that has shown for `age`.
+    pub(super) fn paint(&self, mut content: Content, now: ZonedDateTime, age: Duration) -> Frame {
+        let now = self.zone.clone().map(|zone| now.with_time_zone(zone)).unwrap_or(now);
+        let lines = self.lines(&content, &now);
+        let next_second = now.checked_add(SECOND).map(|later| self.lines(&content, &later));
+        let ticks = next_second.is_ok_and(|later| later != lines);
+
+        // Only a format that grows past the limit on length can fail, and it shows nothing.
+        content.set_text(&lines.join("\n")).ok();
+        let mut screen = Screen::new(Kind::Client, Owner::default(), content, None);
+        screen.show_for(age);
+        let mut frame = screen.paint();
+
+        frame.changes_in(Some(until_next(if ticks { SECOND } else { WALL_CLOCK_CHECK }, &now)));
+        if self.blink {
+            frame.changes_in(Some(until_next(BLINK, &now)));
+            if until_next(SECOND, &now) <= BLINK {
+                frame.rows.iter_mut().zip(&lines).for_each(|(cells, line)| darken_separators(cells, line));
+            }
+        }
+        frame
+    }
+
+    /// The text of each row.
+    fn lines(&self, content: &Content, now: &ZonedDateTime) -> Vec<String> {
+        let text = strftime(self.format.as_deref().unwrap_or("%H:%M:%S"), now).unwrap_or_default();
+        let lines = text.splitn(content.rows.len(), '\n').enumerate();
+        lines.map(|(row, line)| self.fitting_form(line, content, row).unwrap_or_else(|| line.into())).collect()
+    }
+
+    /// The fullest form of a time that stands still in `row`.
+    fn fitting_form(&self, line: &str, content: &Content, row: usize) -> Option<String> {
+        let (time, half_of_day) = as_time(line)?;
+        let minutes = without_seconds(time);
+        let forms = [(time, half_of_day), (minutes, half_of_day), (time, ""), (minutes, "")];
+        forms.into_iter().find_map(|(figures, half_of_day)| {
+            let with_colons = format!("{figures}{half_of_day}");
+            let with_points = with_colons.replace(':', ".");
+            let bare = with_colons.replace(SEPARATORS, "");
+            let measured = |form: String| Some((width(&form, content, row)?, form));
+            let marked = [with_colons, with_points].into_iter().filter_map(measured).min_by_key(|(width, _)| *width);
+            // Seconds that nobody asked for are not worth the separators.
+            let may_be_bare = self.format.is_some() || figures == minutes;
+            marked.or(measured(bare).filter(|_| may_be_bare)).map(|(_, form)| form)
+        })
+    }
+}
+
+/// As `date` formats it in the C locale.
+fn strftime(format: &str, time: &ZonedDateTime) -> Result<String, jiff::Error> {
+    BrokenDownTime::from(time).to_string_with_config(&Config::new().custom(PosixCustom::new()), format)
+}
+
+/// How long it is until the wall clock next reaches a multiple of `period`, which divides a minute.
+pub(super) fn until_next(period: Duration, now: &ZonedDateTime) -> Duration {
+    let into_minute = Duration::new(now.second() as u64, now.subsec_nanosecond() as u32);
+    period - Duration::from_nanos((into_minute.as_nanos() % period.as_nanos()) as u64)
+}
+
+/// The figures and any AM or PM after them, if the line holds nothing else.
+fn as_time(line: &str) -> Option<(&str, &str)> {
+    let figures = line.trim_end_matches(|c: char| !c.is_ascii_digit());
+    let rest = &line[figures.len()..];
+    let is_time = figures.trim_start().chars().all(|c| c.is_ascii_digit() || SEPARATORS.contains(&c));
+    let is_half_of_day = ["", "am", "pm"].contains(&rest.trim().to_ascii_lowercase().as_str());
+    (is_time && is_half_of_day).then_some((figures, rest))
+}
+
+fn without_seconds(time: &str) -> &str {
+    time.match_indices(SEPARATORS).nth(1).map_or(time, |(second_separator, _)| &time[..second_separator])
+}
+
+/// How many digits of `row` a text lights, unless it has to scroll.
+fn width(text: &str, content: &Content, row: usize) -> Option<usize> {
+    let face = content.typeface(row);
+    let row = Row::new(text, face);
+    let (cells, _) = row.paint(content.style, face.digits, Duration::ZERO);
+    let lit = cells.iter().filter(|cell| **cell != Cell::BLANK).count();
+    (row.overhang(content.style.align, face.digits) == 0).then_some(lit)
+}
+
+fn darken_separators(cells: &mut [Cell], line: &str) {
+    // Among words, a point belongs to the date.
+    let separators: &[char] = if as_time(line).is_some() { &SEPARATORS } else { &[':'] };
+    for cell in cells {
+        cell.mark.take_if(|mark| separators.contains(mark));
+        if separators.contains(&cell.symbol) {
+            *cell = Cell::BLANK;
+        }
+    }
+}
