@@ -117,10 +117,8 @@ impl Terminal {
                 Operation::Command(command @ (b'D' | b'd')) => model.set_power(*command == b'D'),
                 Operation::Command(command @ (b'+' | b'-')) => model.set_backlight(*command == b'+'),
                 Operation::Command(b'*') => model.flash_backlight(),
-                Operation::Command(b'I') => {
-                    model.set_power(true);
-                    model.set_backlight(false);
-                }
+                // The kernel also turns the backlight off, but programs for glass without one never turn it on again.
+                Operation::Command(b'I') => model.set_power(true),
                 _ => {}
             }
         }

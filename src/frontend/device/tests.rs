@@ -181,3 +181,9 @@ fn each_open_file_has_its_own_escape_and_its_own_events() {
     (0..300).for_each(|number| drop(files.key(&format!("hold {number}\n"))));
     assert_eq!(read(&mut files, 1, 14), (0, b"ss 44\nhold 44\n".into()));
 }
+
+#[test]
+fn initialising_leaves_the_brightness_alone() {
+    assert_eq!(after("\x1B[Ld\x1B[LIHello").frame().brightness, 100);
+    assert_eq!(after("\x1B[L-\x1B[LI").frame().brightness, 1);
+}
