@@ -155,10 +155,13 @@ impl Content {
 
     /// Whether it lights nothing.
     pub(super) fn is_blank(&self) -> bool {
-        self.rows.iter().chain(self.fields.values()).all(Row::is_blank)
-            && self.icons.is_empty()
-            && self.cursor.is_none()
-            && self.pattern.is_none()
+        self.rows.iter().all(Row::is_blank) && !self.has_more_than_text()
+    }
+
+    /// Whether it lights anything besides its rows.
+    pub(super) fn has_more_than_text(&self) -> bool {
+        let has_fields = !self.fields.values().all(Row::is_blank);
+        has_fields || !self.icons.is_empty() || self.cursor.is_some() || self.pattern.is_some()
     }
 
     /// Replaces every row. One final newline is dropped, and lines past the last row join it.

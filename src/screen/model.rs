@@ -51,7 +51,7 @@ impl Default for Settings {
 
 /// A display's screens, brightness and power. Requests take effect at the time of the last [`Model::advance`].
 pub struct Model {
-    pub(super) panel: Arc<Panel>,
+    panel: Arc<Panel>,
     pub(super) settings: Settings,
     stage: Stage,
     brightness: u8,
@@ -70,7 +70,8 @@ pub struct Model {
 impl Model {
     /// A display that shows its greeting.
     pub fn new(panel: Arc<Panel>, settings: Settings, now: Instant) -> Self {
-        let base = Self::plain_screen(&panel, settings.style, &settings.greeting);
+        let mut base = Self::plain_screen(&panel, settings.style, &settings.greeting);
+        base.greeting = Some(base.content().clone());
         Self {
             stage: Stage::new(base, now),
             brightness: settings.brightness,
@@ -87,7 +88,7 @@ impl Model {
     }
 
     /// A screen of the daemon's own text, which the config has already held to the limit on length.
-    pub(super) fn plain_screen(panel: &Arc<Panel>, style: Style, text: &str) -> Screen {
+    fn plain_screen(panel: &Arc<Panel>, style: Style, text: &str) -> Screen {
         let mut content = Content::new(panel.clone(), style);
         content.set_text(text).ok();
         Screen::new(Kind::Base, Owner::default(), content, None)

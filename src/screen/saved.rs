@@ -86,8 +86,7 @@ impl Saved {
 impl Model {
     /// Whether the base screen's text is still the greeting.
     pub fn shows_greeting(&self) -> bool {
-        let greeting = Self::plain_screen(&self.panel, self.settings.style, &self.settings.greeting);
-        self.stage().base().content().rows == greeting.content().rows
+        self.stage().base().shows_greeting()
     }
 
     /// What should survive a restart.

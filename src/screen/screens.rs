@@ -20,7 +20,7 @@ impl ScreenId {
 pub enum Priority {
     /// Not at all.
     Hidden,
-    /// When the base screen is blank.
+    /// When the base screen is blank, or holds only the greeting.
     Background,
     /// Over the base screen.
     Info,
@@ -94,6 +94,8 @@ pub struct Screen {
     /// Whether its changes leave an idle display idle, as a clock's should.
     pub passive: bool,
     content: Content,
+    /// What the base screen started with. While it holds nothing else, it has nothing to say.
+    pub(super) greeting: Option<Content>,
     shown_for: Duration,
     // These two are readings of the screen's own clock.
     pub(super) turn_began: Duration,
@@ -130,6 +132,7 @@ impl Screen {
             passive: false,
             row_clocks: vec![Stopwatch::default(); content.rows.len()],
             content,
+            greeting: None,
             shown_for: Duration::ZERO,
             turn_began: Duration::ZERO,
             expires: None,
@@ -206,11 +209,20 @@ impl Screen {
         self.scroll_clocks.get(&key).map_or(Duration::ZERO, |clock| clock.read(self.shown_for))
     }
 
+    /// Whether its text is still the greeting.
+    pub(super) fn shows_greeting(&self) -> bool {
+        self.greeting.as_ref().is_some_and(|greeting| greeting.rows == self.content.rows)
+    }
+
+    fn is_untouched_greeting(&self) -> bool {
+        self.shows_greeting() && !self.content.has_more_than_text()
+    }
+
     /// The highest shows, and `None` never does.
     pub(super) fn rank(&self) -> Option<u8> {
         use Priority::{Alert, Background, Foreground, Hidden, Info, Input};
         Some(match (self.kind, self.priority) {
-            (Kind::Base, _) if self.content.is_blank() => 0,
+            (Kind::Base, _) if self.content.is_blank() || self.is_untouched_greeting() => 0,
             (Kind::Base, _) => 2,
             (_, Hidden) => return None,
             (Kind::Client, Background) => 1,

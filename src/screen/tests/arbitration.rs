@@ -135,3 +135,15 @@ fn a_limit_stops_only_the_one_who_reaches_it() {
         assert_eq!((0..1000).filter(|client| add(&client.to_string(), notification)).count(), all - each);
     }
 }
+
+#[test]
+fn an_untouched_greeting_ranks_below_every_client() {
+    let mut rig = glass("greeting = 'Hello'");
+    let recorder = open(&mut rig, Priority::Background, "VDR");
+    assert_eq!(rig.text(), "VDR");
+    rig.model.close(recorder);
+    assert_eq!(rig.text(), "Hello");
+    open(&mut rig, Priority::Background, "VDR");
+    edit(&mut rig, |content| content.set_line(1, "world")).unwrap();
+    assert_eq!(rig.text(), "Hello|world");
+}
