@@ -8,9 +8,10 @@ use super::{DisplayConfig, Places, behaviour, glass, keypad, wiring};
 use crate::bus::Wiring;
 use crate::chip::{Chip, Marking};
 use crate::document::{Result, Table, Value, suggest};
-use crate::text::quoted;
+use crate::font::Rom;
+use crate::text::{Charset, quoted};
 
-pub const KEYS: [&str; 21] = [
+pub const KEYS: [&str; 22] = [
     "chip",
     "columns",
     "rows",
@@ -25,6 +26,7 @@ pub const KEYS: [&str; 21] = [
     "device",
     "lcdproc",
     "lcdproc_remote",
+    "charset",
     "healing",
     "readback",
     "wiring",
@@ -61,6 +63,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     Ok(DisplayConfig {
         name: name.into(),
         chip,
+        charset: table.optional("charset", |value| charset(value, chip, &rom))?.flatten(),
         rom: rom.into(),
         settings: behaviour::read(&table, chip)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
@@ -80,6 +83,19 @@ fn marking(value: &Value) -> Result<Marking> {
     let known = || suggest("", Chip::all().map(Chip::name));
     Marking::read(name)
         .ok_or_else(|| value.error(format_args!("{} is not a chip that vfdd drives; {}", quoted(name), known())))
+}
+
+fn charset(value: &Value, chip: Chip, rom: &Rom) -> Result<Option<Charset>> {
+    match value.text()?.trim().to_lowercase().as_str() {
+        "utf-8" | "utf8" => Ok(None),
+        // With no ROM of its own, the glass stands in for the HD44780 that such programs were written for.
+        "rom" if matches!(chip, Chip::Segment(_)) => Ok(Rom::built_in("pt6314-001").as_ref().map(Rom::charset)),
+        "rom" => Ok(Some(rom.charset())),
+        name => {
+            let wanted = "\"rom\", or a code page with one byte for each character, like \"koi8-r\" or \"cp1251\"";
+            Charset::named(name).map(Some).ok_or_else(|| value.mistyped(wanted))
+        }
+    }
 }
 
 fn readback(value: &Value, chip: Chip, wiring: &Wiring) -> Result<bool> {

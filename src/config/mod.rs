@@ -29,6 +29,7 @@ use crate::keys::KeyTiming;
 use crate::panel::{KeyPosition, Panel};
 use crate::picture::Viewer;
 use crate::screen::Settings;
+use crate::text::Charset;
 
 /// Where the config is unless another is named.
 pub const DEFAULT_PATH: &str = "/etc/vfdd/vfdd.toml";
@@ -86,6 +87,8 @@ pub struct DisplayConfig {
     pub device: Option<PathBuf>,
     /// Where it serves LCDproc clients.
     pub lcdproc: Option<SocketAddr>,
+    /// What bytes that are not UTF-8 mean on those two.
+    pub charset: Option<Charset>,
     /// Where these settings stand in the file.
     pub places: Places,
 }

@@ -131,6 +131,7 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
         (format!("{dots}brightness = 101\n{SPI}"), "from 0 to 100, not 101"),
         (format!("{dots}lcdproc = '0.0.0.0:13666'\n{SPI}"), "add `lcdproc_remote = true`"),
         (format!("{dots}care.night = '25:00-7:00'\n{SPI}"), "two times like"),
+        (format!("{dots}charset = 'shift_jis'\n{SPI}"), "a code page with one byte for each character"),
         (format!("{dots}care.clock_format = '%!'\n{SPI}"), "use a format like"),
         (format!("{dots}{SPI}\n[display.b]\n{dots}{SPI}"), "8: display.b.wiring.spi: /dev/spidev0.0 is used twice"),
         (format!("{dots}{SPI}\n[display.b-2]"), "5: display.b-2: a display's name goes into a D-Bus path"),

@@ -9,6 +9,6 @@ mod table;
 
 pub use dots::{dots, read_dots};
 pub use fallback::{REPLACEMENT, alike, kin, plain};
-pub use rom::Rom;
+pub use rom::{Rom, rom_code, rom_symbol};
 pub use segments::SegmentFont;
 pub use spelling::spell_out;

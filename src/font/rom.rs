@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{alike, dots, table};
-use crate::text::quoted;
+use crate::text::{Charset, quoted};
 
 macro_rules! built_in {
     ($($part:literal),*) => { [$(($part, include_str!(concat!("data/roms/", $part, ".txt")))),*] };
@@ -24,6 +24,19 @@ const BUILT_IN: [(&str, &str); 10] = built_in![
 
 /// Codes below this one address CGRAM on both dot chips.
 const FIRST_CODE: u8 = 8;
+
+/// U+F000 to U+F0FF show the ROM's codes directly, as on the Linux console.
+const ROM_ZONE: u32 = 0xF000;
+
+/// The character that shows whatever the ROM has at `code`.
+pub fn rom_symbol(code: u8) -> char {
+    char::from_u32(ROM_ZONE + u32::from(code)).unwrap_or(' ')
+}
+
+/// The code that such a character stands for.
+pub fn rom_code(symbol: char) -> Option<u8> {
+    u8::try_from(u32::from(symbol).checked_sub(ROM_ZONE)?).ok()
+}
 
 /// The map of a character ROM.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -110,6 +123,18 @@ impl Rom {
     /// The character that `code` shows, if the map knows it.
     pub fn character(&self, code: u8) -> Option<char> {
         self.characters.get(&code).copied()
+    }
+
+    /// The text of a program that sends this ROM's codes.
+    pub fn charset(&self) -> Charset {
+        let is_in_ascii_order = self.code('A') == Some(b'A');
+        Charset::of_rom(|code| match self.character(code) {
+            _ if code.is_ascii_control() || code.is_ascii() && !is_in_ascii_order => code.into(),
+            // The Japanese ROMs have one shape for this and for a voicing mark.
+            _ if self.code('°') == Some(code) => '°',
+            Some(character) => character,
+            None => rom_symbol(code),
+        })
     }
 }
 

@@ -37,7 +37,7 @@ fn draw(display: &Display) {
 /// What is written to the character device. Where the writes end makes no difference.
 pub fn device(data: &[u8]) {
     on_display(data, |display, data| {
-        let (mut whole, mut pieces) = (Parser::default(), Parser::default());
+        let (mut whole, mut pieces) = (Parser::new(None), Parser::new(None));
         let operations = whole.feed(data);
         assert_eq!(operations, data.chunks(3).flat_map(|piece| pieces.feed(piece)).collect::<Vec<_>>());
         display.update(|model| Terminal::default().apply(&[operations, whole.finish()].concat(), model));

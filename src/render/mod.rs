@@ -15,9 +15,6 @@ use crate::glass::{Bitmap, Cursor, Outputs, Strokes};
 use crate::panel::{Digit, Face, Output, Panel};
 use crate::screen::{Cell, Frame, Pattern};
 
-/// U+F000 to U+F0FF show the ROM's codes directly, as on the Linux console.
-pub const ROM_ZONE: u32 = 0xF000;
-
 /// Where Unicode's Latin letters end, and the Greek ones begin.
 const AFTER_LATIN: char = '\u{370}';
 
@@ -157,7 +154,7 @@ impl Renderer {
                 self.rom.code(symbol).or_else(plain_code).unwrap_or_else(question_mark),
             );
         }
-        if let Ok(code) = u8::try_from(u32::from(symbol).wrapping_sub(ROM_ZONE)) {
+        if let Some(code) = font::rom_code(symbol) {
             let cgram_codes = if self.chip == Chip::Pt6314 { 16 } else { 8 };
             return Wish::Code(if code < cgram_codes { self.rom.blank() } else { code });
         }

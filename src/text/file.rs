@@ -1,12 +1,14 @@
-//! Reading text in whichever encoding an editor or a client used.
+//! Reading text in whichever encoding an editor used.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::decode;
+
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
-/// Reads a text file of at most 1 MiB in UTF-8, UTF-16 or Latin-1, with LF as its line ending.
+/// Reads a text file of at most 1 MiB in UTF-8, UTF-16 or Windows-1252, with LF as its line ending.
 pub fn read_file(path: &Path) -> io::Result<String> {
     let mut bytes = Vec::new();
     File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
@@ -17,11 +19,13 @@ pub fn read_file(path: &Path) -> io::Result<String> {
 }
 
 fn decode_file(bytes: &[u8]) -> String {
+    let without_bom = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
     // Without a byte-order mark, UTF-16 shows in the zero half of its first, ASCII, character.
     let text = match bytes {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => decode(bytes),
+        // Two editors may each have left lines of their own.
+        _ => without_bom.split_inclusive(|byte| *byte == b'\n').map(decode).collect(),
     };
     text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n")
 }
@@ -29,16 +33,6 @@ fn decode_file(bytes: &[u8]) -> String {
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
     String::from_utf16_lossy(&units)
-}
-
-/// Decodes UTF-8, taking each byte that is not valid UTF-8 as Latin-1.
-pub fn decode(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().copied().map(char::from));
-    }
-    text
 }
 
 #[cfg(test)]

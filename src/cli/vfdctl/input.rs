@@ -1,6 +1,6 @@
-//! Text from arguments and from standard input, in UTF-8 or Latin-1.
+//! Text from arguments and from standard input, in UTF-8 or Windows-1252.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, BufRead, Read};
 use std::os::unix::ffi::OsStrExt;
 
@@ -12,7 +12,7 @@ use crate::text::decode;
 
 /// Arguments as one text, as `echo` would print them.
 pub fn words(arguments: &[OsString]) -> String {
-    arguments.iter().map(|word| without_colours(&decode(word.as_bytes()))).collect::<Vec<_>>().join(" ")
+    without_colours(&decode(arguments.join(OsStr::new(" ")).as_bytes()))
 }
 
 /// The lines of standard input as they come. One that is too long for the daemon is cut, with a warning.

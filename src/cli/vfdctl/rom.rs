@@ -4,8 +4,7 @@ use clap::Args;
 
 use super::sheet::{Options, create, exclusive};
 use super::{Client, Result, input, say};
-use crate::font::Rom;
-use crate::render::ROM_ZONE;
+use crate::font::{Rom, rom_symbol};
 
 #[derive(Args)]
 pub struct Pages {
@@ -36,7 +35,7 @@ impl Pages {
         let (mut first, mut answers) = (self.code, input::lines());
         loop {
             let codes = || (0..page).map(|offset| first.wrapping_add(offset));
-            let text: String = codes().filter_map(|code| char::from_u32(ROM_ZONE + u32::from(code))).collect();
+            let text: String = codes().map(rom_symbol).collect();
             screen.update(Options::from([("text", text.into())])).await?;
             target.display.sync().await?;
             say(format_args!("\ncode {}", codes().map(|code| format!(" {code:02X}")).collect::<String>()))?;

@@ -1,6 +1,7 @@
 //! The character device, which speaks the protocol of the kernel's `/dev/lcd`. See `docs/device.md`.
 
 pub mod cuse;
+mod decoder;
 mod link;
 mod parser;
 mod pty;

@@ -1,7 +1,8 @@
 //! From the bytes of one writer to operations. A write may end anywhere, even within a character.
 
-use crate::render::ROM_ZONE;
-use crate::text::decode;
+use super::decoder::Decoder;
+use crate::font::rom_symbol;
+use crate::text::Charset;
 
 /// The characters that stand for the bytes 0 to 7, whose shapes writers define.
 const FIRST_GLYPH: u32 = 0xE000;
@@ -38,9 +39,7 @@ pub enum Operation {
     Command(u8),
 }
 
-#[derive(Default)]
 enum State {
-    #[default]
     Text,
     /// After ESC, and whether an intermediate byte has followed.
     Escape(bool),
@@ -53,10 +52,11 @@ enum State {
 }
 
 /// One writer's half-received character or escape.
-#[derive(Default)]
 pub struct Parser {
     state: State,
+    /// The escape so far.
     held: Vec<u8>,
+    decoder: Decoder,
     operations: Vec<Operation>,
 }
 
@@ -68,24 +68,27 @@ fn glyph(slot: u8) -> char {
 fn printed(c: char) -> Operation {
     Operation::Print(match u8::try_from(c) {
         Ok(code @ ..0x10) => glyph(code),
-        Ok(code) if c.is_control() => char::from_u32(ROM_ZONE + u32::from(code)).unwrap_or(' '),
+        Ok(code) if c.is_control() => rom_symbol(code),
         _ => c,
     })
 }
 
 impl Parser {
+    /// `charset` is for text that is not UTF-8.
+    pub fn new(charset: Option<Charset>) -> Self {
+        Self { state: State::Text, held: Vec::new(), decoder: Decoder::new(charset), operations: Vec::new() }
+    }
+
     /// Takes any bytes at all, and returns the operations that they complete.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Operation> {
         bytes.iter().for_each(|byte| self.step(*byte));
+        self.operations.extend(self.decoder.take().chars().map(printed));
         std::mem::take(&mut self.operations)
     }
 
-    /// Ends the input. What might have begun a UTF-8 character turns out to be Latin-1.
+    /// Ends the input. What might have begun a UTF-8 character turns out not to.
     pub fn finish(mut self) -> Vec<Operation> {
-        if let State::Text = self.state {
-            self.flush_text();
-        }
-        self.operations
+        self.decoder.finish().chars().map(printed).collect()
     }
 
     fn enter(&mut self, state: State) {
@@ -120,27 +123,11 @@ impl Parser {
     }
 
     fn text(&mut self, byte: u8) {
-        // Only a continuation byte can carry on a character.
-        if byte & 0xC0 != 0x80 {
-            self.flush_text();
+        if !byte.is_ascii_control() {
+            return self.decoder.push(byte);
         }
-        match byte {
-            ESC => self.enter(State::Escape(false)),
-            ..0x80 => self.control(byte),
-            _ => {
-                self.held.push(byte);
-                if !std::str::from_utf8(&self.held).is_err_and(|error| error.error_len().is_none()) {
-                    self.flush_text();
-                }
-            }
-        }
-    }
-
-    fn flush_text(&mut self) {
-        if !self.held.is_empty() {
-            self.operations.extend(decode(&self.held).chars().map(printed));
-            self.held.clear();
-        }
+        self.operations.extend(self.decoder.finish().chars().map(printed));
+        if byte == ESC { self.enter(State::Escape(false)) } else { self.control(byte) }
     }
 
     fn control(&mut self, byte: u8) {

@@ -70,7 +70,7 @@ impl Pty {
     }
 
     pub async fn serve(mut self) -> io::Result<Infallible> {
-        let (mut parser, mut terminal) = (Parser::default(), Terminal::default());
+        let (mut parser, mut terminal) = (Parser::new(self.display.config.charset.clone()), Terminal::default());
         let mut buffer = vec![0; CHUNK_BYTES];
         let mut unread = false;
         loop {

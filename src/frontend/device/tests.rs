@@ -7,7 +7,7 @@ const GLASS: &str = "chip = 'pt6314'\ncolumns = 8\nrows = 2";
 
 /// Writes `bytes` in pieces of `size`.
 fn write(rig: &mut Rig, bytes: &[u8], size: usize) -> Terminal {
-    let (mut parser, mut terminal) = (Parser::default(), Terminal::default());
+    let (mut parser, mut terminal) = (Parser::new(rig.config.charset.clone()), Terminal::default());
     bytes.chunks(size).for_each(|piece| terminal.apply(&parser.feed(piece), &mut rig.model));
     terminal.apply(&parser.finish(), &mut rig.model);
     terminal
@@ -98,7 +98,7 @@ fn a_later_write_does_not_bring_back_text_that_was_overwritten() {
     let mut rig = Rig::on_spi(GLASS);
     let mut terminal = write(&mut rig, b"abc", 9);
     rig.model.edit(crate::screen::ScreenId::BASE, |content| content.set_line(0, "xyz")).unwrap();
-    terminal.apply(&Parser::default().feed(b"d"), &mut rig.model);
+    terminal.apply(&Parser::new(None).feed(b"d"), &mut rig.model);
     assert_eq!(rig.text(), "xyzd");
 }
 
@@ -147,9 +147,9 @@ fn the_first_write_removes_the_greeting_but_no_other_text() {
 #[test]
 fn after_someone_else_replaces_the_text_it_starts_at_home_and_does_not_scroll() {
     let (mut rig, mut terminal) = (Rig::on_spi(GLASS), Terminal::default());
-    terminal.apply(&Parser::default().feed(b"one\ntw\x1B[LL\x1B[Ln"), &mut rig.model);
+    terminal.apply(&Parser::new(None).feed(b"one\ntw\x1B[LL\x1B[Ln"), &mut rig.model);
     rig.write("a text that scrolls\nbelow");
-    terminal.apply(&Parser::default().feed(b"Hello"), &mut rig.model);
+    terminal.apply(&Parser::new(None).feed(b"Hello"), &mut rig.model);
     assert_eq!((rig.text(), rig.frame().lasts), ("Hellot t|below".into(), None));
 }
 
@@ -186,4 +186,35 @@ fn each_open_file_has_its_own_escape_and_its_own_events() {
 fn initialising_leaves_the_brightness_alone() {
     assert_eq!(after("\x1B[Ld\x1B[LIHello").frame().brightness, 100);
     assert_eq!(after("\x1B[L-\x1B[LI").frame().brightness, 1);
+}
+
+#[test]
+fn a_charset_gives_its_meaning_to_what_is_not_utf8() {
+    let wide = "chip = 'pt6314'\ncolumns = 16";
+    assert_vectors(
+        &format!("{wide}\ncharset = 'cp1251'"),
+        &[
+            (b"\xCF\xF0\xE8\xE2\xE5\xF2", "Привет", (6, 0)),
+            ("Привет".as_bytes(), "Привет", (6, 0)),
+            (b"\xEC\xE8\xF0\r\xD0\x9C", "Мир", (1, 0)),
+        ],
+    );
+    assert_vectors(
+        &format!("{wide}\ncharset = 'ROM'"),
+        &[(b"K\xEFln 21\xDFC", "Köln 21°C", (9, 0)), (b"\xC3\xBD\xC4\x7E\xFF", "ﾃｽﾄ→█", (5, 0))],
+    );
+    assert_vectors("chip = 'pt6315-s'\ncolumns = 4\ncharset = 'rom'", &[(b"21\xDFC", "21°C", (4, 0))]);
+    assert_vectors("chip = 'pt6302'\ncolumns = 8\nrom = 3\ncharset = 'rom'", &[(b"A1\xC0", "A1ﾐ", (3, 0))]);
+    // Without one, each byte stands for itself.
+    assert_vectors(wide, &[(b"\xE9\xC3\xA9\x92", "éé\u{F092}", (3, 0))]);
+}
+
+#[test]
+fn no_byte_is_held_back_once_it_cannot_be_utf8() {
+    for (charset, bytes, text) in [("rom", &b"21\xDF"[..], "21°"), ("koi8-r", b"\xCD\xC9\xD2", "мир")] {
+        let mut rig = Rig::on_spi(&format!("{GLASS}\ncharset = '{charset}'"));
+        let operations = Parser::new(rig.config.charset.clone()).feed(bytes);
+        Terminal::default().apply(&operations, &mut rig.model);
+        assert_eq!(rig.text(), text);
+    }
 }

@@ -13,6 +13,7 @@ use crate::display::{Display, KeyEvent};
 use crate::glass::Bitmap;
 use crate::keys::Action;
 use crate::screen::{Light, Owner, Priority};
+use crate::text::WESTERN;
 
 /// The last reply to a command: `Ok` for `success`, and `Err` for the text after `huh?`.
 type Outcome = Result<(), String>;
@@ -171,7 +172,8 @@ impl Session {
     }
 
     fn execute(&mut self, line: &[u8]) {
-        let Some(words) = split(line) else { return self.huh("Could not parse command") };
+        let charset = self.display.config.charset.as_ref().unwrap_or(&WESTERN);
+        let Some(words) = split(line, charset) else { return self.huh("Could not parse command") };
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
         let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));
         let usage = USAGE.iter().find(|(known, _)| *known == command).map(|(_, usage)| usage);

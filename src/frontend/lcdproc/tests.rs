@@ -58,7 +58,7 @@ impl Client {
 
 #[test]
 fn words_split_as_in_lcdd() {
-    let words = |line: &str| split(line.as_bytes()).map(|words| words.join("|"));
+    let words = |line: &str| split(line.as_bytes(), &crate::text::WESTERN).map(|words| words.join("|"));
     assert_eq!(words(r#"a  "b c"	{d "e} '' "" f{g h}i"#).unwrap(), r#"a|b c|d "e|''||fg h|i"#);
     assert_eq!(words(r"{a{b}c} a\ b\n\q").unwrap(), "a{b|c}|a b\nq");
     assert_eq!([words("\"open"), words("end\\"), words(&"a ".repeat(40))], [None, None, None]);
@@ -198,5 +198,20 @@ fn on_strokes_the_heartbeat_covers_no_text() {
             seen.insert(client.text());
         }
         assert_eq!(seen, [text, beating].map(String::from).into(), "{table}");
+    }
+}
+
+#[test]
+fn each_string_is_utf8_or_in_the_charset() {
+    for (setting, bytes, text) in [
+        ("", &b"Don\x92t \x96 C\x9Cur"[..], "Don’t – Cœur"),
+        ("", b"\xAB\xC9T\xC9\xBB", "«ÉTÉ»"),
+        ("charset = 'koi8-r'", b"\xF0\xC5\xD3\xCE\xD1", "Песня"),
+        ("charset = 'koi8-r'", "Песня".as_bytes(), "Песня"),
+        ("charset = 'rom'", b"K\xEFln 21\xDFC", "Köln 21°C"),
+    ] {
+        let mut client = Client::on(&glass(&format!("chip = 'pt6314'\ncolumns = 16\n{setting}")));
+        client.send([b"widget_add s w string\nwidget_set s w 1 1 {", bytes, b"}"].concat());
+        assert_eq!(client.text(), text);
     }
 }

@@ -1,10 +1,10 @@
 //! Splitting a command into words, and reading numbers as LCDd does.
 
 use super::limits;
-use crate::text::decode;
+use crate::text::Charset;
 
-/// The words of a line, each in UTF-8 or Latin-1. `None` for an open quote, a final backslash or too many words.
-pub fn split(line: &[u8]) -> Option<Vec<String>> {
+/// The words of a line, each in UTF-8 or `charset`. `None` for an open quote, a final backslash or too many words.
+pub fn split(line: &[u8], charset: &Charset) -> Option<Vec<String>> {
     let (mut words, mut word, mut closer) = (Vec::new(), None::<Vec<u8>>, None);
     let mut bytes = line.iter().copied();
     while let Some(byte) = bytes.next() {
@@ -26,7 +26,7 @@ pub fn split(line: &[u8]) -> Option<Vec<String>> {
         }
     }
     words.extend(word);
-    (closer.is_none() && words.len() <= limits::WORDS).then(|| words.iter().map(|word| decode(word)).collect())
+    (closer.is_none() && words.len() <= limits::WORDS).then(|| words.iter().map(|word| charset.decode(word)).collect())
 }
 
 /// Like C's `atoi`: the number that a word starts with, or 0. A huge one stops at a billion.

@@ -18,7 +18,6 @@ const MAX_EVENTS: usize = 256;
 /// The same on every architecture that a Pi or a PC has.
 const TIOCGWINSZ: u32 = 0x5413;
 
-#[derive(Default)]
 struct OpenFile {
     parser: Parser,
     readable: bool,
@@ -31,6 +30,10 @@ struct OpenFile {
 }
 
 impl OpenFile {
+    fn new(parser: Parser, readable: bool) -> Self {
+        Self { parser, readable, begun: VecDeque::new(), lines: VecDeque::new(), reads: VecDeque::new(), poller: None }
+    }
+
     fn has_events(&self) -> bool {
         !self.begun.is_empty() || !self.lines.is_empty()
     }
@@ -98,7 +101,8 @@ impl Files {
             Call::Open { .. } if self.open.len() >= MAX_FILES => return Err(Errno::NFILE),
             Call::Open { readable } => {
                 self.last_handle += 1;
-                self.open.insert(self.last_handle, OpenFile { readable, ..OpenFile::default() });
+                let parser = Parser::new(self.display.config.charset.clone());
+                self.open.insert(self.last_handle, OpenFile::new(parser, readable));
                 protocol::opened(unique, self.last_handle)
             }
             Call::Read { file, size, blocking } => match self.file(file)? {
