@@ -10,6 +10,7 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdctl", "Find out why the glass is dark:", "vfdctl doctor"),
     ("vfdctl-text", "Show text, which stays:", "vfdctl text --align center Hello world"),
     ("vfdctl-text", "Follow a log on a screen of its own:", "journalctl -f -o cat | vfdctl text --priority info"),
+    ("vfdctl-text", "Fill two rows from one line:", "date +%R,%F | vfdctl text --separator ,"),
     ("vfdctl-line", "Replace the second row:", "vfdctl line 1 21.5°C"),
     (
         "vfdctl-line",
@@ -24,6 +25,7 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ),
     ("vfdctl-bar", "Draw a bar that is 70 % full:", "vfdctl bar --label Vol 70"),
     ("vfdctl-bar", "Follow a job's progress:", "seq 100 | vfdctl bar --priority foreground"),
+    ("vfdctl-bar", "Send text with the number:", "echo Copying,40 | vfdctl bar --separator ,"),
     ("vfdctl-clock", "Show the time over the date:", "vfdctl clock --blink --format %H:%M%n%F"),
     ("vfdctl-icon", "List the icons:", "vfdctl icon"),
     ("vfdctl-icon", "Light one:", "vfdctl icon play on"),

@@ -174,3 +174,45 @@ fn a_new_time_zone_shows_without_a_restart() {
     world.sh("ln -sf /usr/share/zoneinfo/Asia/Kathmandu localtime");
     world.expect(FRONT, "     +0545");
 }
+
+#[test]
+fn one_pipe_fills_two_rows_or_carries_text_and_a_bar() {
+    let world = World::new(DOTS);
+    world.sh(r"printf 'Pink Floyd\tTime\n' | vfdctl text --separator '\t'");
+    world.expect(FRONT, "Pink Floyd|Time");
+    let mut pipe = world.site.spawn("exec vfdctl bar --separator ' ; ' --priority info");
+    for (line, shown) in [
+        ("Copying ; 25", "Copying|████"),
+        ("50", "Copying|████████"),
+        ("", "Pink Floyd|Time"),
+        ("Volume ; 3/4 ; 75%", "Volume|3/4 █████████"),
+    ] {
+        pipe.type_line(line);
+        world.expect(FRONT, shown);
+    }
+    assert_eq!((pipe.finish(), pipe.errors().as_str()), (Some(0), ""));
+}
+
+#[test]
+fn text_says_when_another_screen_hides_it() {
+    let world = World::new(DOTS);
+    assert_eq!(world.sh("vfdctl text seen 2>&1"), "");
+    let clock = world.site.spawn("exec vfdctl clock --format clock");
+    world.expect(FRONT, "     clock");
+    let warning = format!(
+        "vfdctl: on front this is behind the screen \"clock\" of vfdctl[{}], and shows once that goes",
+        clock.pid()
+    );
+    for command in [
+        "vfdctl text a",
+        "vfdctl line 1 b",
+        "vfdctl bar 5",
+        "seq 3 | vfdctl text",
+        "echo c | vfdctl text -p background",
+    ] {
+        assert_eq!(world.sh(&format!("{command} 2>&1")), warning, "{command}");
+    }
+    for priority in ["info", "alert", "hidden"] {
+        assert_eq!(world.sh(&format!("echo d | vfdctl text -p {priority} 2>&1")), "", "{priority}");
+    }
+}

@@ -15,6 +15,15 @@ pub fn words(arguments: &[OsString]) -> String {
     without_colours(&decode(arguments.join(OsStr::new(" ")).as_bytes()))
 }
 
+/// The parts of `text` between separators, which may be given as `\t` for a tab.
+pub fn fields<'a>(text: &'a str, separator: Option<&str>) -> Vec<&'a str> {
+    match separator {
+        Some(r"\t") => text.split('\t').collect(),
+        Some(separator) => text.split(separator).collect(),
+        None => vec![text],
+    }
+}
+
 /// The lines of standard input as they come. One that is too long for the daemon is cut, with a warning.
 pub fn lines() -> mpsc::Receiver<String> {
     let (sender, receiver) = mpsc::channel(1);

@@ -10,6 +10,7 @@ mod keys;
 mod map;
 mod notify;
 mod rom;
+mod screens;
 mod search;
 mod settings;
 mod sheet;
@@ -59,7 +60,7 @@ enum Command {
     Clear,
     /// Show text over everything else for a while
     Notify(notify::Notify),
-    /// Show a progress bar, or one for each number on standard input
+    /// Show a progress bar, or one for each line of standard input
     Bar(bar::Bar),
     /// Show the time until interrupted
     Clock(clock::Clock),

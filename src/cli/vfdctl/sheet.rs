@@ -9,9 +9,11 @@ use zbus::Variant;
 use zbus::fdo::DBusProxy;
 
 use super::client::{Target, news, proxy};
+use super::screens;
 use super::values::milliseconds;
-use super::{Error, Result};
+use super::{Client, Error, Result};
 use crate::api::{NAME, ScreenProxy};
+use crate::screen::ScreenId;
 
 /// The options of `Update`, `CreateScreen` and `Notify`.
 pub type Options = HashMap<&'static str, Variant<'static>>;
@@ -98,6 +100,25 @@ impl<'a> Sheet<'a> {
         }
         self.own = Some(create(self.target, copy(identity)?.into_iter().chain(copy(&self.shown)?).collect()).await?);
         Ok(())
+    }
+
+    /// As [`Sheet::show`], and brings back a screen that [`Sheet::hide`] has hidden.
+    pub async fn reveal(&mut self, changes: Options) -> Result<()> {
+        let priority = self.identity.as_ref().and_then(|identity| identity.get("priority"));
+        let priority = priority.map(Variant::try_clone).transpose()?;
+        self.show(changes.into_iter().chain(priority.map(|priority| ("priority", priority))).collect()).await
+    }
+
+    /// As [`Sheet::show`], and hides the screen if it is the command's own.
+    pub async fn hide(&mut self, changes: Options) -> Result<()> {
+        let hidden = self.identity.is_some().then(|| ("priority", "hidden".into()));
+        self.show(changes.into_iter().chain(hidden).collect()).await
+    }
+
+    /// Says so if another screen hides what has been shown.
+    pub async fn warn_if_covered(&self, client: &Client) -> Result<()> {
+        let own_id = self.own.as_ref().and_then(|own| own.inner().path().rsplit('/').next()?.parse().ok());
+        screens::warn_if_covered(client, self.target, own_id.map_or(ScreenId::BASE, ScreenId)).await
     }
 
     /// Waits for `event`. Meanwhile it makes the screen again if a restart or a reload has taken it.

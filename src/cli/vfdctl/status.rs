@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use clap::Args;
 use serde::Serialize;
-use zbus::fdo::DBusProxy;
 
 use super::client::{NO_DISPLAY, Target};
+use super::screens::{self, ScreenReport};
 use super::{Client, Result, complain, say};
 use crate::api::DaemonProxy;
 use crate::text::printable;
@@ -40,34 +40,12 @@ pub struct Report {
     reason: String,
 }
 
-#[derive(Serialize)]
-struct ScreenReport {
-    id: u64,
-    kind: String,
-    owner: String,
-    /// The owner's program and process id, if it is a D-Bus client that is still there.
-    process: Option<String>,
-    name: String,
-    priority: String,
-    visible: bool,
-}
-
-async fn process(client: &Client, owner: &str) -> Option<String> {
-    let name = owner.strip_prefix("dbus ")?.try_into().ok()?;
-    let pid = DBusProxy::new(&client.connection).await.ok()?.get_connection_unix_process_id(name).await.ok()?;
-    let program = std::fs::read_to_string(format!("/proc/{pid}/comm")).unwrap_or_default();
-    Some(format!("{}[{pid}]", program.trim_end()))
-}
-
 fn if_any(fault: String) -> Option<String> {
     (!fault.is_empty()).then_some(fault)
 }
 
 pub async fn report(client: &Client, target: Target) -> Result<Report> {
-    let (display, mut screens) = (&target.display, Vec::new());
-    for (id, kind, owner, name, priority, visible) in display.screens().await? {
-        screens.push(ScreenReport { id, kind, process: process(client, &owner).await, owner, name, priority, visible });
-    }
+    let display = &target.display;
     Ok(Report {
         name: display.name().await?,
         chip: display.chip().await?,
@@ -84,28 +62,9 @@ pub async fn report(client: &Client, target: Target) -> Result<Report> {
         pressed: if let Some(keypad) = &target.keypad { Some(keypad.pressed().await?) } else { None },
         simulated: target.simulator.is_some(),
         violations: if let Some(simulator) = &target.simulator { simulator.violations().await? } else { Vec::new() },
-        screens,
+        screens: screens::list(client, &target).await?,
         reason: display.reason().await?,
     })
-}
-
-impl ScreenReport {
-    /// As in `the screen "clock" of vfdctl[512]`.
-    fn describe(&self) -> String {
-        if self.kind == "base" {
-            return "the base screen".into();
-        }
-        let what = if self.name.is_empty() {
-            format!("a {}", self.kind)
-        } else {
-            format!("the {} \"{}\"", self.kind, self.name)
-        };
-        match (&self.process, self.owner.split_once(' ')) {
-            (Some(process), _) => format!("{what} of {process}"),
-            (None, Some(("lcdproc", client))) => format!("{what} of the LCDproc client {client}"),
-            (None, _) => what,
-        }
-    }
 }
 
 impl Report {

@@ -3,9 +3,11 @@
 use std::ffi::OsString;
 
 use clap::Args;
+use clap::builder::NonEmptyStringValueParser;
 
 use super::sheet::{Layout, Options, PRIORITIES, Sheet};
-use super::{Client, Result, input};
+use super::{Client, Result, input, screens};
+use crate::screen::ScreenId;
 
 #[derive(Args)]
 pub struct Text {
@@ -15,6 +17,9 @@ pub struct Text {
     /// Use a screen of its own, which goes when the input ends or the command is interrupted, and hides on an empty line
     #[arg(long, short, ignore_case = true, value_parser = PRIORITIES)]
     priority: Option<String>,
+    /// Start the next row wherever the text has this
+    #[arg(long, short, value_name = "SEP", value_parser = NonEmptyStringValueParser::new())]
+    separator: Option<String>,
     #[command(flatten)]
     layout: Layout,
 }
@@ -22,20 +27,29 @@ pub struct Text {
 impl Text {
     pub async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
-        let mut sheet =
-            Sheet::new(&target, Sheet::identity("text", self.priority.clone()), self.layout.options()).await?;
+        let mut sheet = Sheet::new(&target, Sheet::identity("text", self.priority), self.layout.options()).await?;
+        let rows = |text: &str| input::fields(text, self.separator.as_deref()).join("\n");
+        let text = |rows: String| Options::from([("text", rows.into())]);
         if !self.text.is_empty() && self.text != ["-"] {
-            sheet.show(Options::from([("text", input::words(&self.text).into())])).await?;
+            let words = input::words(&self.text);
+            sheet.show(text(rows(&words))).await?;
+            if !words.is_empty() {
+                sheet.warn_if_covered(client).await?;
+            }
             return sheet.hold().await;
         }
-        let mut lines = input::lines();
+        let (mut lines, mut is_first) = (input::lines(), true);
         while let Some(line) = sheet.keep_until(lines.recv()).await? {
+            let rows = rows(&line);
             // Programs such as playerctl print an empty line when they have nothing to show.
-            let priority = self
-                .priority
-                .clone()
-                .map(|priority| ("priority", if line.is_empty() { "hidden".into() } else { priority.into() }));
-            sheet.show([("text", line.into())].into_iter().chain(priority).collect()).await?;
+            if rows.trim_matches('\n').is_empty() {
+                sheet.hide(text(rows)).await?;
+                continue;
+            }
+            sheet.reveal(text(rows)).await?;
+            if std::mem::take(&mut is_first) {
+                sheet.warn_if_covered(client).await?;
+            }
         }
         target.settle().await
     }
@@ -61,6 +75,7 @@ impl Line {
         let target = client.target().await?;
         let (left, right) = (input::words(self.left.as_slice()), input::words(self.right.as_slice()));
         target.base.set_line_parts(self.row, &left, &input::words(&self.text), &right).await?;
+        screens::warn_if_covered(client, &target, ScreenId::BASE).await?;
         target.settle().await
     }
 }
