@@ -52,6 +52,8 @@ pub(super) fn open(
         let mut clients = JoinSet::new();
         loop {
             tokio::select! {
+                // Clients that have left go first, or they would count against the limit.
+                biased;
                 Some(_) = clients.join_next() => {}
                 event = keys.next() => reservations.use_unclaimed(&display, event),
                 accepted = listener.accept() => match accepted {
