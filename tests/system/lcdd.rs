@@ -159,13 +159,57 @@ fn debians_client_draws_its_screens_in_spite_of_having_no_menu() {
 #[ignore = "needs pylcddc from PyPI; run tests/run-slow lcdd"]
 fn a_library_from_pypi_works() {
     let Server { address, world, .. } = &Server::vfdd();
-    let (python, script) =
-        (std::env::var("PYLCDDC_PYTHON").unwrap(), repository("tests/system/lcdd/pylcddc_client.py"));
-    let mut client =
-        world.site.spawn(&format!("exec {python} {} {} {}", script.display(), address.ip(), address.port()));
+    let script = repository("tests/system/lcdd/pylcddc_client.py");
+    let mut client = world.site.spawn(&format!(
+        "exec $VFDD_VENV/bin/python {} {} {}",
+        script.display(),
+        address.ip(),
+        address.port()
+    ));
     world.expect(FRONT, "██ Python ██████████|▶ 20 cells ██▌");
     client.type_line("Changed");
     world.expect(FRONT, "██ Python ██████████|▶ Changed  ██▌");
     assert_eq!(client.finish(), Some(0));
     world.expect(FRONT, "");
+}
+
+/// One command in mpd's own protocol.
+fn tell_mpd(address: SocketAddr, command: &str) -> String {
+    // It too is a greeting, then a line for a line.
+    let mut mpd = Lcdproc::connect(address);
+    mpd.reply();
+    mpd.send(command);
+    mpd.reply()
+}
+
+#[test]
+#[ignore = "needs mpd, and mpdlcd from PyPI; run tests/run-slow lcdd"]
+fn mpdlcd_shows_what_a_real_mpd_plays() {
+    let (Server { address, world, .. }, mpd) = (&Server::vfdd(), loopback_address());
+    world.sh(
+        "mkdir music && head -c 4800000 /dev/zero | flac --silent --force-raw-format --endian little --sign signed \
+              --channels 1 --bps 8 --sample-rate 8000 -T 'ARTIST=Dvořák' -T 'TITLE=Symphony No. 9, From the New World' \
+              -o music/song.flac -",
+    );
+    let config = format!(
+        "music_directory \"{}\"\ndb_file \"{}\"\nbind_to_address \"{mpd}\"\nzeroconf_enabled \"no\"\n\
+         audio_output {{\ntype \"null\"\nname \"none\"\n}}\n",
+        world.site.path("music").display(),
+        world.site.path("mpd.db").display(),
+    );
+    fs::write(world.site.path("mpd.conf"), config).unwrap();
+    let _mpd = world.site.spawn("exec mpd --no-daemon mpd.conf");
+    until(|| tell_mpd(mpd, "add song.flac"), "OK");
+    assert_eq!(tell_mpd(mpd, "play"), "OK");
+
+    let rows =
+        [r#"{song format="%(title)s",speed=2}"#, r#"{state} {song format="%(artist)s",speed=2} {elapsed}"#].join("\n");
+    let _mpdlcd = world.site.spawn(&format!(
+        "exec $VFDD_VENV/bin/mpdlcd -c /dev/null -f - --lcdproc {address} --mpd {mpd} --lcdproc-charset utf-8 --pattern '{rows}'"
+    ));
+    let row = |row: usize| world.client.get::<Vec<String>>(FRONT, "Display.Lines").remove(row);
+    until(|| row(1).replace(|c: char| c.is_ascii_digit(), "0"), "▶ Dvořák       00:00");
+    until(|| row(0).contains("New World"), true);
+    assert_eq!(tell_mpd(mpd, "pause 1"), "OK");
+    until(|| row(1).chars().next(), Some('⏸'));
 }
