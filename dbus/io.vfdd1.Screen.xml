@@ -52,7 +52,7 @@
       <arg name="text" type="s" direction="in"/>
     </method>
 
-    <!-- Draws a progress bar. A width of 0 reaches the edge of the glass. -->
+    <!-- Draws a progress bar. A width of 0 fills the rest of the row, less any parts from SetLineParts. -->
     <method name="SetBar">
       <arg name="row" type="u" direction="in"/>
       <arg name="column" type="u" direction="in"/>

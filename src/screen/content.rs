@@ -207,14 +207,20 @@ impl Content {
         Ok(())
     }
 
-    /// Draws a bar `width` cells wide, or to the edge of the glass if that is 0.
-    pub fn set_bar(&mut self, row: usize, column: usize, width: usize, percent: f64) -> Result<()> {
+    /// Draws a bar `width` cells wide. If that is 0 it fills the rest of the row, less its fixed parts.
+    pub fn set_bar(&mut self, row: usize, mut column: usize, mut width: usize, percent: f64) -> Result<()> {
         self.check_cell(row, column)?;
-        let room = self.panel.columns() - column;
-        let width = if width == 0 { room } else { width };
-        self.check_cell(row, column.saturating_add(width - 1))?;
+        self.check_cell(row, column.saturating_add(width.saturating_sub(1)))?;
         if !(0.0..=100.0).contains(&percent) {
             return Err(Error::OutOfRange(format!("a bar is filled from 0 to 100 percent, not {percent}")));
+        }
+        if width == 0 {
+            let free = self.rows[row].window(&self.panel.rows[row]);
+            column = column.max(free.start);
+            width = free.end.saturating_sub(column);
+        }
+        if width == 0 {
+            return Ok(());
         }
         let bar = horizontal_bar((percent / 100.0 * (width * Bitmap::WIDTH) as f64).round() as usize, &self.panel);
         self.write_at(row, column, &format!("{bar:width$}"))

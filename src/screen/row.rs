@@ -72,7 +72,7 @@ impl Row {
     }
 
     /// The digits that the ends leave to the text. If they do not both fit, the left one comes first.
-    fn window(&self, digits: &[Digit]) -> Range<usize> {
+    pub fn window(&self, digits: &[Digit]) -> Range<usize> {
         let start = lay(self.left.cells.iter().copied(), digits).0.len();
         let end = (start..=digits.len()).rfind(|end| fits(&self.right.cells, &digits[*end..])).unwrap_or(start);
         start..end

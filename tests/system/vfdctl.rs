@@ -91,8 +91,10 @@ fn bars_and_the_clock_are_drawn() {
         world.sh(r"printf '10\nnonsense\n100%%\n' | vfdctl bar --row 0 2>&1").contains("\"nonsense\" is not a number")
     );
     world.expect(FRONT, &format!("{}|Vol ██████▌", "█".repeat(16)));
-    let _clock = world.site.spawn("exec vfdctl clock --format '%C%nok'");
-    world.expect(FRONT, "       20|       ok");
+    world.sh(r"vfdctl bar --label $(printf 'Caf\351') 0");
+    world.expect(FRONT, &format!("{}|Café", "█".repeat(16)));
+    let _clock = world.site.spawn(r"exec vfdctl clock --format $(printf '%%C%%n\351t')");
+    world.expect(FRONT, "       20|       ét");
 }
 
 #[test]
@@ -186,6 +188,8 @@ fn one_pipe_fills_two_rows_or_carries_text_and_a_bar() {
         ("50", "Copying|████████"),
         ("", "Pink Floyd|Time"),
         ("Volume ; 3/4 ; 75%", "Volume|3/4 █████████"),
+        ("Playing ; Part Ⅲ ; 100", "Playing|Part III ███████"),
+        ("Copying ; a very long file name ; 100", "Copying|a very long ████"),
     ] {
         pipe.type_line(line);
         world.expect(FRONT, shown);

@@ -1,6 +1,7 @@
 //! `bar`.
 
 use std::collections::HashMap;
+use std::ffi::OsString;
 
 use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
@@ -19,7 +20,7 @@ pub struct Bar {
     row: Option<u32>,
     /// Text before it
     #[arg(long, short, default_value = "")]
-    label: String,
+    label: OsString,
     /// Split each line of input here: into text for the other rows, then a label, and last the number
     #[arg(long, short, value_name = "SEP", value_parser = NonEmptyStringValueParser::new())]
     separator: Option<String>,
@@ -44,19 +45,27 @@ struct Place {
 
 impl Place {
     /// The bar after its label, and `texts` on the other rows. Texts that find no row are the label.
-    fn draw(&self, texts: &[&str], label: &str, percent: f64) -> std::result::Result<Options, String> {
+    fn draw(&self, texts: &[&str], label: &str, percent: f64) -> Options {
         let other_rows = (0..self.rows).filter(|row| *row != self.row);
-        let mut lines: HashMap<u32, String> =
-            other_rows.zip(texts).map(|(row, text)| (row, text.to_string())).collect();
-        let left_over = &texts[lines.len()..];
-        let label = if left_over.is_empty() { label.into() } else { left_over.join(" ") };
-        let start = if label.is_empty() { 0 } else { symbols(&label).len() as u32 + 1 };
-        if start >= self.columns {
-            return Err(format!("the label leaves no room for the bar in {} cells", self.columns));
+        let lines: HashMap<u32, String> = other_rows.zip(texts).map(|(row, text)| (row, text.to_string())).collect();
+        let mut label = match &texts[lines.len()..] {
+            [] => label.to_string(),
+            // The bar keeps a quarter of the row, whatever a stream sends.
+            left_over => symbols(&left_over.join(" "))
+                .into_iter()
+                .take((self.columns as usize * 3 / 4).saturating_sub(1))
+                .collect(),
+        };
+        if !label.is_empty() {
+            label.push(' ');
         }
-        // Padded to the full width, so that no alignment moves it.
-        lines.insert(self.row, label + &" ".repeat(self.columns as usize));
-        Ok(Options::from([("lines", lines.into()), ("bars", vec![(self.row, start, 0_u32, percent)].into())]))
+        // As a fixed part, since only the daemon knows how many cells it takes.
+        let parts = HashMap::from([(self.row, (label, "", ""))]);
+        Options::from([
+            ("lines", lines.into()),
+            ("parts", parts.into()),
+            ("bars", vec![(self.row, 0_u32, 0_u32, percent)].into()),
+        ])
     }
 }
 
@@ -65,11 +74,14 @@ impl Bar {
         let target = client.target().await?;
         let (rows, columns) = (target.display.rows().await?, target.display.columns().await?);
         let place = Place { row: self.row.unwrap_or(rows.saturating_sub(1)), rows, columns };
-        let first = place.draw(&[], &self.label, self.percent.unwrap_or_default())?;
+        let label = input::words(&[self.label]);
+        if !label.is_empty() && symbols(&label).len() + 1 >= columns as usize {
+            return Err(format!("the label leaves no room for the bar in {columns} cells").into());
+        }
         let has_own_screen = self.priority.is_some();
         let mut sheet = Sheet::new(&target, Sheet::identity("bar", self.priority), Options::new()).await?;
-        if self.percent.is_some() {
-            sheet.show(first).await?;
+        if let Some(percent) = self.percent {
+            sheet.show(place.draw(&[], &label, percent)).await?;
             sheet.warn_if_covered(client).await?;
             return sheet.hold().await;
         }
@@ -81,8 +93,8 @@ impl Bar {
                 continue;
             }
             let number = texts.pop().unwrap_or_default();
-            match percent(number).and_then(|percent| place.draw(&texts, &self.label, percent)) {
-                Ok(changes) => sheet.reveal(changes).await?,
+            match percent(number) {
+                Ok(percent) => sheet.reveal(place.draw(&texts, &label, percent)).await?,
                 Err(problem) => complain(problem),
             }
         }

@@ -1,17 +1,19 @@
 //! `clock`.
 
+use std::ffi::OsString;
+
 use clap::Args;
 use jiff::tz::TimeZone;
 
 use super::sheet::{Options, PRIORITIES, Sheet};
-use super::{Client, Result};
+use super::{Client, Result, input};
 use crate::display::wall_clock;
 
 #[derive(Args)]
 pub struct Clock {
     /// The strftime format, in which %n starts the next row [default: %H:%M:%S, or %H:%M where that does not fit]
     #[arg(long, short)]
-    format: Option<String>,
+    format: Option<OsString>,
     /// Blink the colon
     #[arg(long, short)]
     blink: bool,
@@ -27,7 +29,7 @@ impl Clock {
             ("name", "clock".into()),
             ("priority", self.priority.into()),
             ("passive", true.into()),
-            ("clock", self.format.unwrap_or_default().into()),
+            ("clock", input::words(self.format.as_slice()).into()),
             ("clock_blink", self.blink.into()),
         ]);
         identity.extend(own_zone().map(|zone| ("clock_zone", zone.into())));
