@@ -13,7 +13,7 @@ pub struct Charset {
 }
 
 /// Windows-1252, of which the printable part of Latin-1 is a subset.
-pub static WESTERN: LazyLock<Charset> = LazyLock::new(|| Charset::of_code_page(WINDOWS_1252));
+static WESTERN: LazyLock<Charset> = LazyLock::new(|| Charset::of_code_page(WINDOWS_1252));
 
 impl Charset {
     /// The code page with this name, such as `koi8-r`, if it has one byte for each character.
@@ -40,18 +40,17 @@ impl Charset {
 
     /// A whole string: as UTF-8 if it is that, else in this charset.
     pub fn decode(&self, bytes: &[u8]) -> String {
-        match std::str::from_utf8(without_unfinished_character(bytes)) {
-            Ok(text) if text.len() == bytes.len() => text.into(),
-            // Programs that count bytes cut UTF-8 within a character.
-            Ok(text) if !text.is_ascii() => text.into(),
-            _ => self.read(bytes),
-        }
+        std::str::from_utf8(bytes).map_or_else(|_| self.read(bytes), String::from)
     }
 }
 
-/// A whole string, in UTF-8 or else in Windows-1252.
+/// A whole string in no known charset: UTF-8, or else Windows-1252.
 pub fn decode(bytes: &[u8]) -> String {
-    WESTERN.decode(bytes)
+    match std::str::from_utf8(without_unfinished_character(bytes)) {
+        // Programs that count bytes cut UTF-8 within a character.
+        Ok(text) if !text.is_ascii() => text.into(),
+        _ => WESTERN.decode(bytes),
+    }
 }
 
 /// `bytes` without an end that more bytes could make into a UTF-8 character.
@@ -82,6 +81,7 @@ mod tests {
         }
         for name in ["cp1251", "CP-1251", "windows-1251"] {
             assert_eq!(decoded(name, b"\xEC\xE8\xF0").as_deref(), Some("мир"), "{name}");
+            assert_eq!(decoded(name, b"\xC4\xB3\xEC").as_deref(), Some("Дім"), "{name}");
             assert_eq!(decoded(name, "мир".as_bytes()).as_deref(), Some("мир"), "{name}");
         }
         assert_eq!([Charset::named("shift_jis"), Charset::named("klingon")], [None, None]);

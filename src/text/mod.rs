@@ -6,7 +6,7 @@ pub mod quantity;
 mod quote;
 mod symbols;
 
-pub use charset::{Charset, WESTERN, decode, without_unfinished_character};
+pub use charset::{Charset, decode, without_unfinished_character};
 pub use file::read_file;
 pub use quote::{printable, quoted, shell_word};
 pub use symbols::symbols;

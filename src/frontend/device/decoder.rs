@@ -22,7 +22,16 @@ impl Decoder {
 
     /// The text so far, except for what may be the start of a UTF-8 character.
     pub fn take(&mut self) -> String {
-        self.take_first(without_unfinished_character(&self.held).len())
+        let whole = without_unfinished_character(&self.held);
+        let is_cut = whole.len() < self.held.len();
+        let text = std::str::from_utf8(whole).unwrap_or_default();
+        let beyond_ascii: Vec<usize> = text.match_indices(|c: char| !c.is_ascii()).map(|(at, _)| at).take(2).collect();
+        let count = match beyond_ascii[..] {
+            // Two letters of a code page may pass for one of UTF-8. What follows will tell.
+            [only] if is_cut && self.charset.is_some() => only,
+            _ => whole.len(),
+        };
+        self.take_first(count)
     }
 
     /// The rest of the run.

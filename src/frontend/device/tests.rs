@@ -218,3 +218,10 @@ fn no_byte_is_held_back_once_it_cannot_be_utf8() {
         assert_eq!(rig.text(), text);
     }
 }
+
+#[test]
+fn a_word_that_starts_like_utf8_waits_for_its_end() {
+    let mut rig = Rig::on_spi(&format!("{GLASS}\ncharset = 'cp1251'"));
+    write(&mut rig, b"\xC4\xB3\xEC", 3);
+    assert_eq!(rig.text(), "Дім");
+}

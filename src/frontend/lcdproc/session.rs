@@ -13,7 +13,6 @@ use crate::display::{Display, KeyEvent};
 use crate::glass::Bitmap;
 use crate::keys::Action;
 use crate::screen::{Light, Owner, Priority};
-use crate::text::WESTERN;
 
 /// The last reply to a command: `Ok` for `success`, and `Err` for the text after `huh?`.
 type Outcome = Result<(), String>;
@@ -172,7 +171,7 @@ impl Session {
     }
 
     fn execute(&mut self, line: &[u8]) {
-        let charset = self.display.config.charset.as_ref().unwrap_or(&WESTERN);
+        let charset = self.display.config.charset.as_ref();
         let Some(words) = split(line, charset) else { return self.huh("Could not parse command") };
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
         let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));

@@ -58,7 +58,7 @@ impl Client {
 
 #[test]
 fn words_split_as_in_lcdd() {
-    let words = |line: &str| split(line.as_bytes(), &crate::text::WESTERN).map(|words| words.join("|"));
+    let words = |line: &str| split(line.as_bytes(), None).map(|words| words.join("|"));
     assert_eq!(words(r#"a  "b c"	{d "e} '' "" f{g h}i"#).unwrap(), r#"a|b c|d "e|''||fg h|i"#);
     assert_eq!(words(r"{a{b}c} a\ b\n\q").unwrap(), "a{b|c}|a b\nq");
     assert_eq!([words("\"open"), words("end\\"), words(&"a ".repeat(40))], [None, None, None]);

@@ -1,10 +1,10 @@
 //! Splitting a command into words, and reading numbers as LCDd does.
 
 use super::limits;
-use crate::text::Charset;
+use crate::text::{Charset, decode};
 
 /// The words of a line, each in UTF-8 or `charset`. `None` for an open quote, a final backslash or too many words.
-pub fn split(line: &[u8], charset: &Charset) -> Option<Vec<String>> {
+pub fn split(line: &[u8], charset: Option<&Charset>) -> Option<Vec<String>> {
     let (mut words, mut word, mut closer) = (Vec::new(), None::<Vec<u8>>, None);
     let mut bytes = line.iter().copied();
     while let Some(byte) = bytes.next() {
@@ -26,7 +26,8 @@ pub fn split(line: &[u8], charset: &Charset) -> Option<Vec<String>> {
         }
     }
     words.extend(word);
-    (closer.is_none() && words.len() <= limits::WORDS).then(|| words.iter().map(|word| charset.decode(word)).collect())
+    let text = |word: &Vec<u8>| charset.map_or_else(|| decode(word), |charset| charset.decode(word));
+    (closer.is_none() && words.len() <= limits::WORDS).then(|| words.iter().map(text).collect())
 }
 
 /// Like C's `atoi`: the number that a word starts with, or 0. A huge one stops at a billion.
