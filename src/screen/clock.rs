@@ -1,10 +1,11 @@
 //! The clock face: the time, in the form that suits the glass.
 
+use std::iter::repeat;
 use std::time::Duration;
 
-use jiff::ZonedDateTime;
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 use jiff::tz::TimeZone;
+use jiff::{ToSpan, ZonedDateTime};
 
 use super::row::Row;
 use super::{Cell, Content, Frame, Kind, Owner, Screen};
@@ -14,7 +15,19 @@ pub(super) const WALL_CLOCK_CHECK: Duration = Duration::from_secs(10);
 
 const SECOND: Duration = Duration::from_secs(1);
 const BLINK: Duration = Duration::from_millis(500);
-const SEPARATORS: [char; 2] = [':', '.'];
+/// What may stand between hours, minutes and seconds.
+const SEPARATORS: [char; 5] = [':', '.', '-', ' ', 'h'];
+
+/// So many days on, the year, the month, the day and the weekday are all others.
+const ANOTHER_DATE: i32 = 400;
+
+/// The text of one row.
+#[derive(PartialEq)]
+struct Line {
+    text: String,
+    /// Whether it holds the time of day and nothing else.
+    is_time: bool,
+}
 
 /// How a screen shows the time.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,7 +54,7 @@ impl ClockFace {
         let ticks = next_second.is_ok_and(|later| later != lines);
 
         // Only a format that grows past the limit on length can fail, and it shows nothing.
-        content.set_text(&lines.join("\n")).ok();
+        content.set_text(&lines.iter().map(|line| format!("{}\n", line.text)).collect::<String>()).ok();
         let mut screen = Screen::new(Kind::Client, Owner::default(), content, None);
         screen.show_for(age);
         let mut frame = screen.paint();
@@ -56,32 +69,43 @@ impl ClockFace {
         frame
     }
 
-    /// The text of each row.
-    fn lines(&self, content: &Content, now: &ZonedDateTime) -> Vec<String> {
-        let text = strftime(self.format.as_deref().unwrap_or("%H:%M:%S"), now).unwrap_or_default();
-        let lines = text.splitn(content.rows.len(), '\n').enumerate();
-        lines.map(|(row, line)| self.fitting_form(line, content, row).unwrap_or_else(|| line.into())).collect()
+    fn lines(&self, content: &Content, now: &ZonedDateTime) -> Vec<Line> {
+        let format = self.format.as_deref().unwrap_or("%H:%M:%S");
+        let today = strftime(format, now).unwrap_or_default();
+        let another_day =
+            now.checked_add(ANOTHER_DATE.days()).and_then(|day| strftime(format, &day)).unwrap_or_default();
+        let rows = content.rows.len();
+        let line = |(row, (text, on_another_day)): (usize, (&str, &str))| {
+            let time = as_time(text).filter(|_| text == on_another_day);
+            let fitted = time.and_then(|(figures, half_of_day)| self.fitting_form(figures, half_of_day, content, row));
+            Line { text: fitted.unwrap_or_else(|| text.into()), is_time: time.is_some() }
+        };
+        today.splitn(rows, '\n').zip(another_day.splitn(rows, '\n').chain(repeat(""))).enumerate().map(line).collect()
     }
 
     /// The fullest form of a time that stands still in `row`.
-    fn fitting_form(&self, line: &str, content: &Content, row: usize) -> Option<String> {
-        let (time, half_of_day) = as_time(line)?;
+    fn fitting_form(&self, time: &str, half_of_day: &str, content: &Content, row: usize) -> Option<String> {
         let minutes = without_seconds(time);
         let forms = [(time, half_of_day), (minutes, half_of_day), (time, ""), (minutes, "")];
         forms.into_iter().find_map(|(figures, half_of_day)| {
-            let with_colons = format!("{figures}{half_of_day}");
-            let with_points = with_colons.replace(':', ".");
-            let bare = with_colons.replace(SEPARATORS, "");
-            let measured = |form: String| Some((width(&form, content, row)?, form));
-            let marked = [with_colons, with_points].into_iter().filter_map(measured).min_by_key(|(width, _)| *width);
+            let measured = |figures: &str| {
+                let padded = format!("{figures}{half_of_day}");
+                [padded.as_str(), padded.trim()]
+                    .into_iter()
+                    .find_map(|form| Some((width(form, content, row)?, form.to_string())))
+            };
+            let separated_by = |separator: &str| measured(&figures.trim().replace(SEPARATORS, separator));
+            let as_given = [measured(figures), measured(&figures.replace(':', "."))];
+            let as_given = as_given.into_iter().flatten().min_by_key(|(width, _)| *width);
             // Seconds that nobody asked for are not worth the separators.
             let may_be_bare = self.format.is_some() || figures == minutes;
-            marked.or(measured(bare).filter(|_| may_be_bare)).map(|(_, form)| form)
+            let form = as_given.or_else(|| separated_by(":")).or_else(|| separated_by("."));
+            form.or_else(|| separated_by("").filter(|_| may_be_bare)).map(|(_, form)| form)
         })
     }
 }
 
-/// As `date` formats it in the C locale.
+/// With the C locale's forms of `%c`, `%x` and their like.
 fn strftime(format: &str, time: &ZonedDateTime) -> Result<String, jiff::Error> {
     BrokenDownTime::from(time).to_string_with_config(&Config::new().custom(PosixCustom::new()), format)
 }
@@ -96,13 +120,15 @@ pub(super) fn until_next(period: Duration, now: &ZonedDateTime) -> Duration {
 fn as_time(line: &str) -> Option<(&str, &str)> {
     let figures = line.trim_end_matches(|c: char| !c.is_ascii_digit());
     let rest = &line[figures.len()..];
-    let is_time = figures.trim_start().chars().all(|c| c.is_ascii_digit() || SEPARATORS.contains(&c));
+    let is_time = figures.chars().all(|c| c.is_ascii_digit() || SEPARATORS.contains(&c));
     let is_half_of_day = ["", "am", "pm"].contains(&rest.trim().to_ascii_lowercase().as_str());
     (is_time && is_half_of_day).then_some((figures, rest))
 }
 
 fn without_seconds(time: &str) -> &str {
-    time.match_indices(SEPARATORS).nth(1).map_or(time, |(second_separator, _)| &time[..second_separator])
+    let padding = time.len() - time.trim_start().len();
+    let mut separators = time.match_indices(SEPARATORS).map(|(at, _)| at).filter(|at| *at >= padding);
+    separators.nth(1).map_or(time, |second| &time[..second])
 }
 
 /// How many digits of `row` a text lights, unless it has to scroll.
@@ -114,9 +140,9 @@ fn width(text: &str, content: &Content, row: usize) -> Option<usize> {
     (row.overhang(content.style.align, face.digits) == 0).then_some(lit)
 }
 
-fn darken_separators(cells: &mut [Cell], line: &str) {
-    // Among words, a point belongs to the date.
-    let separators: &[char] = if as_time(line).is_some() { &SEPARATORS } else { &[':'] };
+fn darken_separators(cells: &mut [Cell], line: &Line) {
+    // Elsewhere a point belongs to the date.
+    let separators: &[char] = if line.is_time { &SEPARATORS } else { &[':'] };
     for cell in cells {
         cell.mark.take_if(|mark| separators.contains(mark));
         if separators.contains(&cell.symbol) {
