@@ -7,9 +7,18 @@ use std::iter::once;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-/// Signs that Unicode does not take apart, or takes apart into their opposite.
-const SIGNS: [(char, &str); 8] =
-    [('±', "+/-"), ('∞', "inf"), ('‰', "o/oo"), ('≤', "<="), ('≥', ">="), ('≠', "!="), ('©', "(C)"), ('®', "(R)")];
+/// Characters that Unicode does not take apart, or takes apart into their opposite.
+const SIGNS: [(char, &str); 9] = [
+    ('±', "+/-"),
+    ('∞', "inf"),
+    ('‰', "o/oo"),
+    ('≤', "<="),
+    ('≥', ">="),
+    ('≠', "!="),
+    ('©', "(C)"),
+    ('®', "(R)"),
+    ('ẞ', "SS"),
+];
 
 /// How a character stands beside its neighbours.
 #[derive(Clone, Copy, PartialEq, Eq)]

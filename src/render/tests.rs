@@ -204,6 +204,7 @@ fn what_a_glass_lacks_is_spelled_out_and_no_number_changes() {
         (dots, "北京2008，好", "Bei Jing 2008，Hao"),
         (dots, "東京タワー", "\u{FFFD}\u{FFFD}タワー"),
         (strokes, "Straße Cœur", "Strasse Coeur"),
+        (strokes, "STRAẞE", "STRASSE"),
         (strokes, "33½ 10² m²", "33 1/2 10^2 m2"),
         (strokes, "±5 ∞ ≤3", "+/-5 inf <=3"),
         (strokes, "1…5", "1...5"),

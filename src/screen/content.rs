@@ -200,8 +200,13 @@ impl Content {
     pub fn write_at(&mut self, row: usize, column: usize, text: &str) -> Result<()> {
         self.check_cell(row, column)?;
         check_length(text)?;
-        let written = self.typeface(row).cells(text);
         let mut cells = self.cells(row);
+        // A fraction that is spelled out must not run into the figure before it.
+        let figure = cells[..column].last().filter(|cell| cell.mark.is_none() && cell.symbol.is_ascii_digit());
+        let written = match figure.filter(|_| text.starts_with(char::is_numeric)) {
+            Some(figure) => self.typeface(row).cells(&format!("{}{text}", figure.symbol)).split_off(1),
+            None => self.typeface(row).cells(text),
+        };
         cells[column..].iter_mut().zip(written).for_each(|(to, cell)| *to = cell);
         self.set_cells(row, &cells);
         Ok(())

@@ -185,3 +185,13 @@ fn the_ends_of_a_row_come_before_its_text() {
     edit(&mut rig, |content| content.set_line_parts(0, "1.", "AbCdEF", "0.41")).unwrap();
     assert_eq!(rig.text(), "1.AbCd0.41");
 }
+
+#[test]
+fn a_fraction_written_after_a_figure_stays_apart_from_it() {
+    let mut rig = glass("");
+    edit(&mut rig, |content| {
+        content.set_text("33\n4").and(content.write_at(0, 2, "⅓")).and(content.write_at(1, 1, "2"))
+    })
+    .unwrap();
+    assert_eq!(rig.text(), "33 1/3|42");
+}
