@@ -270,11 +270,8 @@ fn bit_banging_on_the_pins_of_an_enabled_spi_gives_a_warning() {
     let warning = "display.front.wiring.clk: GPIO 11 is the clock of SPI0, which is switched on";
     world.daemon.wait_for_output(warning);
     assert!(world.sh("vfdd --check --config vfdd.toml 2>&1").contains(warning));
-    assert!(
-        !world
-            .sh("sed 's/= 11/= 27/; s/= 10/= 22/; s/= 9/= 23/' vfdd.toml | vfdd --check -c /dev/stdin 2>&1")
-            .contains("SPI")
-    );
+    world.sh("sed 's/= 11/= 27/; s/= 10/= 22/; s/= 9/= 23/' vfdd.toml >moved.toml");
+    assert!(!world.sh("vfdd --check --config moved.toml 2>&1").contains("SPI"));
 }
 
 #[test]
@@ -290,7 +287,9 @@ fn the_doctor_finds_a_held_pin_and_a_taken_chip_select_and_touches_nothing() {
     assert!(found[1].starts_with("SPI: SPI0 is on, but its chip select 1 is not free"), "{found:?}");
     assert!(found[2].starts_with("pins: vfdd.toml:4: display.front.wiring.reset: line 25 is in use by doorbell"));
     drop(holder);
-    assert_eq!((failures(&site, "-c vfdd.toml").len(), trace()), (1, before));
+    let left = failures(&site, "-c vfdd.toml");
+    assert_eq!(left.len(), 1, "{left:?}");
+    assert_eq!(trace(), before);
 
     let (world, _) = start(&format!("{SEGMENT_KEYS}\ndevice = '/dev/vfd0'\n{GPIO}"));
     let told = world.sh("vfdctl doctor");
