@@ -280,7 +280,12 @@ fn the_doctor_finds_a_held_pin_and_a_taken_chip_select_and_touches_nothing() {
     let site = Site::new();
     site.configure("[display.front]\nchip = 'pt6302'\ncolumns = 9\nwiring = { spi = '0.1', reset = 25 }");
     let bind = |action: &str| fs::write(format!("/sys/bus/spi/drivers/spidev/{action}"), "spi0.1").unwrap();
-    let (holder, before) = (hold_line(25, "doorbell"), trace());
+    // It stays an output once it is free again, as a line that vfdd has driven does.
+    let holder = hold_line(25, "doorbell");
+    holder
+        .reconfigure(gpiocdev::request::Config::default().with_line(25).as_output(gpiocdev::line::Value::Inactive))
+        .unwrap();
+    let before = trace();
     bind("unbind");
     let found = failures(&site, "-c vfdd.toml");
     bind("bind");

@@ -20,7 +20,8 @@ pub fn is_missing(error: &Error) -> bool {
 
 /// The name of whoever holds a line, which may be empty.
 pub fn holder(chip: &mut Chip, offset: u32) -> Option<String> {
-    let info = chip.get_line(offset).and_then(|line| line.info()).ok().filter(LineInfo::is_used)?;
+    // The crate's `is_used` is also true of a free line that was left as an output.
+    let info = chip.get_line(offset).and_then(|line| line.info()).ok().filter(LineInfo::is_kernel)?;
     Some(info.consumer().unwrap_or_default().into())
 }
 
