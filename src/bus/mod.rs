@@ -2,14 +2,12 @@
 //!
 //! The buses reach the hardware through [`Board`] alone, which is where the simulator plugs in.
 
-mod bitbang;
 mod board;
 mod control;
 mod linux;
 mod parallel;
 mod power;
 mod serial;
-mod spi;
 mod wiring;
 
 pub use board::{Board, Clock, Delay, Fault, OutputLine, Port, Result, Spi, Transfer};

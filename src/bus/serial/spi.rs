@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use embedded_hal::digital::PinState::High;
 
-use super::serial::{READ_HZ, half_period_ns};
-use super::{Board, Delay, OutputLine, Result, SerialBus, SerialTiming, Spi, SpiWiring, Transfer};
+use super::protocol::{READ_HZ, SerialBus, SerialTiming, half_period_ns};
+use crate::bus::{Board, Delay, OutputLine, Result, Spi, SpiWiring, Transfer};
 
 /// spidev's 4096-byte buffer holds this many on arm64, where each is rounded up to 128 bytes.
 const TRANSFERS_PER_MESSAGE: usize = 32;

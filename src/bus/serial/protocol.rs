@@ -1,8 +1,6 @@
-//! What the two serial buses have in common. The clock idles high and data counts as it rises.
+//! What a serial bus does, and the timing that it keeps.
 
-use super::bitbang::BitBang;
-use super::spi::SpiBus;
-use super::{Board, Result, SerialWiring};
+use crate::bus::Result;
 
 /// Reads are clocked no faster than this, since an open-drain output rises only through its pull-up.
 pub(super) const READ_HZ: u32 = 400_000;
@@ -54,14 +52,6 @@ pub trait SerialBus {
     fn write(&mut self, frames: &[Vec<u8>]) -> Result<()>;
     /// Sends `command` and fills `reply`, of up to eight bytes, within the same frame.
     fn read(&mut self, command: u8, reply: &mut [u8]) -> Result<()>;
-}
-
-/// Claims what `wiring` names and leaves the bus idle.
-pub fn open_serial(board: &mut dyn Board, wiring: &SerialWiring, timing: SerialTiming) -> Result<Box<dyn SerialBus>> {
-    Ok(match wiring {
-        SerialWiring::Spi(wiring) => Box::new(SpiBus::open(board, wiring, timing)?),
-        SerialWiring::Gpio(wiring) => Box::new(BitBang::open(board, wiring, timing)?),
-    })
 }
 
 /// Half a clock period, rounded up.

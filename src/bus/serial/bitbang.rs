@@ -2,8 +2,8 @@
 
 use embedded_hal::digital::PinState::High;
 
-use super::serial::{READ_HZ, half_period_ns};
-use super::{Board, Delay, GpioWiring, OutputLine, Port, Result, SerialBus, SerialTiming};
+use super::protocol::{READ_HZ, SerialBus, SerialTiming, half_period_ns};
+use crate::bus::{Board, Delay, GpioWiring, OutputLine, Port, Result};
 
 pub struct BitBang {
     cs: OutputLine,
