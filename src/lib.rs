@@ -39,7 +39,7 @@ pub mod commands {
 
     /// The PT6314.
     pub mod pt6314 {
-        pub use crate::chip::pt6314::{Brightness, Command, Direction};
+        pub use crate::chip::hd44780::{Brightness, Command, Direction};
     }
 
     /// The PT6311, PT6312, PT6313-S, PT6315 and PT6315-S.

@@ -1,10 +1,10 @@
-//! The PT6314's M68 and i80 buses, four or eight bits wide.
+//! The M68 and i80 buses, four or eight bits wide.
 
 use embedded_hal::digital::PinState::{self, High, Low};
 
 use super::{Board, Delay, OutputLine, ParallelWiring, Port, Result, Strobes};
 
-// The M68, the slower style, needs 20, 230 and 230 ns (PT6314 V1.5, sections 11.1 and 11.2). The rest
+// The M68, the slower style, needs 20, 230 and 230 ns on every chip that has it. The rest
 // is for a level shifter, and for the Pi 5, whose writes to GPIO are posted and may arrive bunched.
 const SETUP_NS: u32 = 500;
 const STROBE_NS: u32 = 2_000;

@@ -1,8 +1,5 @@
 use crate::glass::{Bitmap, Character, Cursor, Lights, Outputs};
 
-/// How many patterns CGRAM holds. Their codes start at 0.
-pub const GLYPH_SLOTS: usize = 8;
-
 /// What a chip should hold, in the chip's own order. A chip ignores the fields that it lacks.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Image {
@@ -10,17 +7,17 @@ pub struct Image {
     pub powered: bool,
     /// The dimming step from 1, or 0 for dark.
     pub level: u8,
-    /// Dot chips: the character codes, by row and grid.
+    /// Dot chips: the character codes, by line of RAM and grid.
     pub codes: Vec<Vec<u8>>,
     /// Dot chips: CGRAM. No code refers to a slot that is `None`.
-    pub glyphs: [Option<Bitmap>; GLYPH_SLOTS],
-    /// For each grid, the SG outputs of a segment chip or the AD outputs of a PT6302.
+    pub glyphs: Vec<Option<Bitmap>>,
+    /// For each grid, the SG outputs of a segment chip or the AD outputs of a dot chip.
     pub outputs: Vec<Outputs>,
     /// The ports that are on, the first in bit 0.
     pub ports: u8,
-    /// PT6314: the cursor.
+    /// The cursor, for a chip that draws its own.
     pub cursor: Option<Cursor>,
-    /// PT6302: every output lit, whatever the RAM holds.
+    /// Every output lit whatever the RAM holds, for a chip that has such a lamp test.
     pub all_on: bool,
 }
 
@@ -47,9 +44,9 @@ impl Image {
 
     /// The CGRAM patterns that a chip holding `held` lacks, each with its slot.
     pub(super) fn new_glyphs(&self, held: Option<&Self>) -> impl Iterator<Item = (u8, Bitmap)> {
-        let held = held.map_or([None; GLYPH_SLOTS], |held| held.glyphs);
-        (0..)
-            .zip(self.glyphs.into_iter().zip(held))
-            .filter_map(|(slot, (want, held))| want.filter(|want| Some(*want) != held).map(|want| (slot, want)))
+        (0..).zip(&self.glyphs).filter_map(move |(slot, want)| {
+            let held = held.and_then(|held| held.glyphs.get(usize::from(slot)));
+            want.filter(|_| held != Some(want)).map(|want| (slot, want))
+        })
     }
 }

@@ -1,8 +1,8 @@
 //! One chip over its whole life: opening, starting, updating, losing and regaining it.
 
 use super::driver::{Driver, Known};
-use super::{Chip, Image, KeySet, pt6302, pt6314, segment};
-use crate::bus::{Board, Bus, ControlLines, Fault, Result, Wiring, open_serial};
+use super::{Chip, Image, KeySet};
+use crate::bus::{Board, ControlLines, Result, Wiring};
 
 /// The connection to one chip, and the shadow copy of what it holds.
 ///
@@ -67,7 +67,7 @@ impl Link {
             Some(held) => Known::Holds(held),
         };
         if held.is_none() {
-            let timing = self.chip.start_timing();
+            let timing = self.chip.interface.start;
             // The bus comes first, so that its lines are idle by the time the chip listens.
             self.with_driver(|_| Ok(()))?;
             self.with_control(want.powered, |lines| lines.set_power(want.powered).and_then(|()| lines.start(timing)))?;
@@ -93,14 +93,7 @@ impl Link {
     }
 
     fn open(&mut self) -> Result<Box<dyn Driver>> {
-        let (board, timing) = (self.board.as_mut(), self.chip.serial_timing());
-        Ok(match (self.chip, &self.wiring.bus) {
-            (Chip::Pt6314, bus) => Box::new(pt6314::Pt6314::open(board, bus)?),
-            (Chip::Pt6302, Bus::Serial(bus)) => Box::new(pt6302::Pt6302(open_serial(board, bus, timing)?)),
-            (Chip::Segment(part), Bus::Serial(bus)) => {
-                Box::new(segment::Segment::new(part, open_serial(board, bus, timing)?))
-            }
-            (chip, Bus::Parallel(_)) => return Err(Fault::new("bus", format!("the {chip} has no parallel bus"))),
-        })
+        let chip = self.chip.description();
+        chip.protocol.open(chip, self.board.as_mut(), &self.wiring.bus)
     }
 }

@@ -1,35 +1,7 @@
 //! From what is printed on a chip or a module to the chip that vfdd drives it as.
 
 use super::Chip;
-
-/// What a marking says about the character ROM.
-#[derive(Clone, Copy)]
-enum Roms {
-    /// Its number follows, if there is a ROM.
-    Numbered,
-    /// The same, but the maker's 001 is Princeton's 002, and the other way round.
-    Swapped,
-    /// A module, which always has this one.
-    Fixed(&'static str),
-}
-
-/// The parts that are not called what their chip is. `docs/chips.md` lists them too.
-const LOOK_ALIKES: [(&str, &str, Roms); 14] = [
-    ("upd16314", "pt6314", Roms::Swapped),
-    ("ht16514", "pt6314", Roms::Swapped),
-    ("m202md15", "pt6314", Roms::Fixed("002")),
-    ("20t202da2ja", "pt6314", Roms::Fixed("001")),
-    ("m0216md162mdbr2j", "pt6314", Roms::Numbered),
-    ("vfm202mda", "pt6314", Roms::Numbered),
-    ("pt6313", "pt6313-s", Roms::Numbered),
-    ("upd16311", "pt6311", Roms::Numbered),
-    ("ht16511", "pt6311", Roms::Numbered),
-    ("upd16312", "pt6312", Roms::Numbered),
-    ("ht16512", "pt6312", Roms::Numbered),
-    ("ad16312", "pt6312", Roms::Numbered),
-    ("et16312", "pt6312", Roms::Numbered),
-    ("ht16515", "pt6315", Roms::Numbered),
-];
+use super::description::{Alias, AliasRom};
 
 /// The letters for a revision or a package that may follow a part's number. NEC's go on with a code of their own.
 const PACKAGES: [&str; 8] = ["blq", "lq", "b", "l", "n", "s", "aj", "fa"];
@@ -54,17 +26,17 @@ impl Marking {
     /// Reads a name such as `pt6315-s`, `PT6302LQ-003`, `HT16512` or `D16312GB`.
     pub fn read(text: &str) -> Option<Self> {
         let text = bare(text);
-        let own = Chip::all().map(|chip| (bare(chip.name()), Some(chip), Roms::Numbered));
-        let others = LOOK_ALIKES.into_iter().map(|(name, chip, roms)| (name.to_string(), Chip::named(chip), roms));
-        let fitting = own.chain(others).filter(|(name, ..)| text.starts_with(name));
-        let (name, chip, roms) = fitting.max_by_key(|(name, ..)| name.len())?;
-        let rom = match (roms, rom_number(&text[name.len()..])?) {
-            (Roms::Fixed(number), _) => Some(number),
-            (Roms::Swapped, Some("001")) => Some("002"),
-            (Roms::Swapped, Some("002")) => Some("001"),
+        let own = Chip::all().map(|chip| (bare(chip.name), chip, AliasRom::Numbered));
+        let aliases = |chip: Chip| chip.aliases.iter().map(move |Alias { name, rom }| (bare(name), chip, *rom));
+        let fitting = own.chain(Chip::all().flat_map(aliases)).filter(|(name, ..)| text.starts_with(name));
+        let (name, chip, rom) = fitting.max_by_key(|(name, ..)| name.len())?;
+        let rom = match (rom, rom_number(&text[name.len()..])?) {
+            (AliasRom::Fixed(number), _) => Some(number),
+            (AliasRom::Swapped, Some("001")) => Some("002"),
+            (AliasRom::Swapped, Some("002")) => Some("001"),
             (_, number) => number,
         };
-        Some(Self { chip: chip?, rom: rom.map(String::from) })
+        Some(Self { chip, rom: rom.map(String::from) })
     }
 }
 
@@ -103,7 +75,7 @@ mod tests {
             ("PT6313", "pt6313-s", None),
         ] {
             let marking = Marking::read(text).unwrap();
-            assert_eq!((marking.chip.name(), marking.rom.as_deref()), (chip, rom), "{text}");
+            assert_eq!((marking.chip.name, marking.rom.as_deref()), (chip, rom), "{text}");
         }
         for text in ["", "PT631", "PT63140", "PT6315 SOP", "HD44780", "PT6324", "PT6314é"] {
             assert_eq!(Marking::read(text), None, "{text}");
@@ -123,6 +95,6 @@ mod tests {
                 listed += 1;
             }
         }
-        assert_eq!(listed, LOOK_ALIKES.len());
+        assert_eq!(listed, Chip::all().map(|chip| chip.aliases.len()).sum::<usize>());
     }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::KeySet;
 use crate::glass::{Cursor, Lights};
-use crate::internals::{CHIPS, Rig, every_wiring};
+use crate::internals::{CHIPS, Rig, every_glass, every_wiring};
 use crate::screen::{Pattern, ScreenId};
 use crate::sim::Breakage;
 
@@ -175,8 +175,8 @@ fn cost(rig: &mut Rig, from: &str, to: &str) -> (usize, usize) {
 
 #[test]
 fn only_changed_cells_are_sent() {
-    for table in CHIPS {
-        let mut rig = Rig::on_spi(table);
+    for (_, table) in every_glass() {
+        let mut rig = Rig::on_spi(&table);
         assert_eq!(cost(&mut rig, "12345", "12345"), (0, 0), "{table}");
         for to in ["82345", "12845", "12348"] {
             assert!(matches!(cost(&mut rig, "12345", to), (1, 2..=5)), "{table}");
@@ -223,13 +223,13 @@ fn every_key_and_switch_is_read_at_its_place() {
     for table in every_wiring().filter(|table| table.contains("keypad = true")) {
         let mut rig = Rig::new(&table, 0);
         rig.show().unwrap();
-        for (index, (source, input)) in rig.config.chip.keys().into_iter().enumerate() {
+        for (index, (source, input)) in rig.config.chip.key_places().into_iter().enumerate() {
             assert!(rig.bench().set_key(source, input, true));
             rig.bench().wait(LONGEST_KEY_CYCLE);
             assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1 << index))), "{table}");
             rig.bench().set_key(source, input, false);
         }
-        if rig.config.chip.switches() > 0 {
+        if rig.config.chip.switches > 0 {
             rig.bench().set_switches(0b0110);
             assert_eq!(rig.link.read_switches(), Ok(0b0110));
         }

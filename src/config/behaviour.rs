@@ -48,14 +48,20 @@ fn text(value: &Value) -> Result<String> {
 }
 
 fn ports(table: &Table, chip: Chip) -> Result<u8> {
-    if let Some(value) = table.get("ports").filter(|_| chip.ports().is_empty()) {
+    let names = chip.ports.names();
+    if let Some(value) = table.get("ports").filter(|_| names.is_empty()) {
         return Err(value.error(format_args!("the {chip} has no ports; remove this")));
     }
-    let given = table.section("ports", chip.ports())?;
-    chip.ports().iter().rev().try_fold(0, |levels, name| {
-        // Every known driver for a real PT6302 board starts with P1 high. It may gate a supply there.
-        Ok(levels << 1 | u8::from(given.optional(name, Value::boolean)?.unwrap_or(*name == "P1")))
-    })
+    let given = table.section("ports", names)?;
+    let mut levels = chip.ports.usual_levels();
+    for (bit, name) in names.iter().enumerate() {
+        match given.optional(name, Value::boolean)? {
+            Some(true) => levels |= 1 << bit,
+            Some(false) => levels &= !(1 << bit),
+            None => {}
+        }
+    }
+    Ok(levels)
 }
 
 fn style(table: &Table) -> Result<Style> {

@@ -44,7 +44,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         return Err(value.error("a display's name goes into a D-Bus path; use up to 64 of A-Z, a-z, 0-9 and _"));
     }
     let table = value.table()?.allowing(&KEYS)?;
-    let marking = marking(table.required("chip", "\"pt6314\"")?)?;
+    let marking = marking(table.required("chip", &quoted(Chip::example().name))?)?;
     let chip = marking.chip;
     let mut panel = glass::panel(&table, chip, folder, claims)?;
     let wiring_value = table.get("wiring").ok_or_else(|| {
@@ -80,7 +80,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
 
 fn marking(value: &Value) -> Result<Marking> {
     let name = value.text()?;
-    let known = || suggest("", Chip::all().map(Chip::name));
+    let known = || suggest("", Chip::all().map(|chip| chip.name));
     Marking::read(name)
         .ok_or_else(|| value.error(format_args!("{} is not a chip that vfdd drives; {}", quoted(name), known())))
 }
@@ -89,7 +89,7 @@ fn charset(value: &Value, chip: Chip, rom: &Rom) -> Result<Option<Charset>> {
     match value.text()?.trim().to_lowercase().as_str() {
         "utf-8" | "utf8" => Ok(None),
         // With no ROM of its own, the glass stands in for the HD44780 that such programs were written for.
-        "rom" if matches!(chip, Chip::Segment(_)) => Ok(Rom::built_in("pt6314-001").as_ref().map(Rom::charset)),
+        "rom" if chip.dots().is_none() => Ok(Chip::hd44780_rom().as_ref().map(Rom::charset)),
         "rom" => Ok(Some(rom.charset())),
         name => {
             let wanted = "\"rom\", or a code page with one byte for each character, like \"koi8-r\" or \"cp1251\"";
@@ -100,7 +100,7 @@ fn charset(value: &Value, chip: Chip, rom: &Rom) -> Result<Option<Charset>> {
 
 fn readback(value: &Value, chip: Chip, wiring: &Wiring) -> Result<bool> {
     match value.boolean()? {
-        true if chip != Chip::Pt6314 => {
+        true if !chip.interface.reads_back => {
             Err(value.error(format_args!("the {chip} cannot be read back; remove this line")))
         }
         true if !wiring.bus.can_read() => Err(value.error("needs a read path; add `dout`, `rw` or `rd` to the wiring")),

@@ -1,29 +1,23 @@
 //! The keys that describe the glass and the character ROM.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::claims::Claims;
 use super::files::NamedFile;
-use crate::chip::{Chip, Marking, pt6314};
+use crate::chip::{Chip, Marking};
 use crate::document::{Document, Error, Result, Table, Value};
 use crate::font::Rom;
 use crate::panel::{Panel, built_in, built_in_names};
 use crate::text::{quoted, read_file};
 
 pub fn panel(table: &Table, chip: Chip, folder: &Path, claims: &mut Claims) -> Result<Panel> {
-    let rows =
-        table.optional("rows", |value| size(value, 1, if chip == Chip::Pt6314 { 2 } else { 1 }, chip, "rows"))?;
-    let rows = rows.unwrap_or(1);
+    let rows = table.optional("rows", |value| size(value, chip.rows(), chip, "rows"))?.unwrap_or(1);
     let mut panel = match table.get("panel") {
         Some(value) => panel_file(value, table, chip, folder, claims)?,
         None => {
-            let (least, most) = match chip {
-                Chip::Pt6302 => (1, chip.max_grids()),
-                Chip::Pt6314 => (1, pt6314::CELLS / rows),
-                Chip::Segment(_) => (4, chip.max_grids()),
-            };
             let what = if rows == 2 { "columns on two rows" } else { "columns" };
-            Panel::plain(chip, size(table.required("columns", "8")?, least, most, chip, what)?, rows)
+            Panel::plain(chip, size(table.required("columns", "8")?, chip.columns(rows), chip, what)?, rows)
         }
     };
     if table.optional("reverse", Value::boolean)?.unwrap_or(false) {
@@ -32,8 +26,9 @@ pub fn panel(table: &Table, chip: Chip, folder: &Path, claims: &mut Claims) -> R
     Ok(panel)
 }
 
-fn size(value: &Value, least: usize, most: usize, chip: Chip, what: &str) -> Result<usize> {
-    value.number(least..=most).map_err(|error| match value.as_integer() {
+fn size(value: &Value, range: RangeInclusive<usize>, chip: Chip, what: &str) -> Result<usize> {
+    let (least, most) = (*range.start(), *range.end());
+    value.number(range).map_err(|error| match value.as_integer() {
         Some(given) if least == most => {
             value.error(format_args!("the {chip} cannot drive {given} {what}; it has {most}"))
         }
@@ -43,8 +38,8 @@ fn size(value: &Value, least: usize, most: usize, chip: Chip, what: &str) -> Res
 }
 
 fn panel_file(value: &Value, table: &Table, chip: Chip, folder: &Path, claims: &mut Claims) -> Result<Panel> {
-    if chip == Chip::Pt6314 {
-        return Err(value.error("the PT6314 takes no panel file; give `columns` and `rows`"));
+    if !chip.takes_panel() {
+        return Err(value.error(format_args!("the {chip} takes no panel file; give `columns` and `rows`")));
     }
     let document = match built_in(value.text()?) {
         Some(document) => document,
@@ -69,27 +64,26 @@ fn panel_file(value: &Value, table: &Table, chip: Chip, folder: &Path, claims: &
 
 pub fn rom(table: &Table, marking: &Marking, folder: &Path, claims: &mut Claims) -> Result<Rom> {
     let chip = marking.chip;
-    let numbered = |number: &str| Rom::built_in(&format!("{}-{number:0>3}", chip.name()));
-    let known = || Rom::numbers(chip.name()).collect::<Vec<_>>().join(", ");
-    let has_rom = Rom::numbers(chip.name()).next().is_some();
-    let Some(value) = table.get("rom") else {
-        let number = marking.rom.as_deref().unwrap_or("001");
-        let advice = format!("add `rom` with the nearest of {}, or with a map file", known());
-        return match numbered(number) {
-            None if has_rom => Err(table.error(format_args!("vfdd has no map of the {chip}'s ROM {number}; {advice}"))),
-            rom => Ok(rom.unwrap_or_default()),
+    let known = || chip.rom_names().collect::<Vec<_>>().join(", ");
+    let Some(usual) = chip.rom_names().next() else {
+        return match table.get("rom") {
+            Some(value) => Err(value.error(format_args!("the {chip} has no character ROM; remove this line"))),
+            None => Ok(Rom::default()),
         };
     };
-    if !has_rom {
-        return Err(value.error(format_args!("the {chip} has no character ROM; remove this line")));
-    }
+    let Some(value) = table.get("rom") else {
+        let number = marking.rom.as_deref().unwrap_or(usual);
+        let advice = format!("add `rom` with the nearest of {}, or with a map file", known());
+        let unknown = || table.error(format_args!("vfdd has no map of the {chip}'s ROM {number}; {advice}"));
+        return chip.rom(number).ok_or_else(unknown);
+    };
     let name = value.as_word();
-    // The whole marking may stand here too, as in HT16514-001, or its end, as in LQ-003.
+    // The chip's whole marking may stand here too, or its end, as in LQ-003.
     let marked = Marking::read(name).filter(|marked| marked.chip == chip).and_then(|marked| marked.rom);
     let lower = name.to_lowercase();
-    let ending = lower.trim_start_matches(chip.name()).trim_start_matches("lq").trim_start_matches('-');
-    if let Some(rom) = numbered(marked.as_deref().unwrap_or(ending)) {
-        return match marking.rom.as_deref().filter(|number| numbered(number).is_some_and(|own| own != rom)) {
+    let ending = lower.trim_start_matches(chip.name).trim_start_matches("lq").trim_start_matches('-');
+    if let Some(rom) = chip.rom(marked.as_deref().unwrap_or(ending)) {
+        return match marking.rom.as_deref().filter(|number| chip.rom(number).is_some_and(|own| own != rom)) {
             Some(number) => Err(value.error(format_args!("`chip` says that the ROM is {number}; remove this line"))),
             None => Ok(rom),
         };

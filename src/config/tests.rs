@@ -12,7 +12,7 @@ fn every_shipped_config_loads_and_the_installed_one_drives_nothing() {
     for file in fs::read_dir(&folder).unwrap().map(|file| file.unwrap().path()) {
         let displays = Config::load(&file).unwrap().displays;
         assert!(displays.iter().all(|display| display.device == Some("/dev/vfd0".into())), "{file:?}");
-        let chips: Vec<&str> = displays.iter().map(|display| display.chip.name()).collect();
+        let chips: Vec<&str> = displays.iter().map(|display| display.chip.name).collect();
         assert_eq!(chips, Vec::from_iter(file.file_stem().unwrap().to_str().filter(|name| *name != "vfdd")));
     }
     let template = fs::read_to_string(folder.join("vfdd.toml")).unwrap();
@@ -145,7 +145,7 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
 #[test]
 fn no_default_clock_is_above_the_1_mhz_of_the_look_alikes() {
     for chip in Chip::all() {
-        let config = display(&format!("chip = '{}'\ncolumns = 8\n{SPI}", chip.name()));
+        let config = display(&format!("chip = '{}'\ncolumns = 8\n{SPI}", chip.name));
         assert_eq!(config.wiring.spi().unwrap().speed_hz, 1_000_000, "{chip}");
     }
 }

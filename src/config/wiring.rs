@@ -11,7 +11,7 @@ use crate::bus::{
     Bus, GpioChip, GpioWiring, Line, Machine, ParallelWiring, PowerWiring, SerialWiring, SpiAddress, SpiWiring,
     Strobes, Wiring,
 };
-use crate::chip::Chip;
+use crate::chip::{Answers, Chip};
 use crate::document::{Result, Table, Value};
 use crate::text::quantity::HERTZ;
 
@@ -24,7 +24,7 @@ const GPIO_HZ: u32 = 500_000;
 /// How long `power` stays off: ten time constants of 470 µF that feed 50 mA at 5 V.
 const OFF_TIME: Duration = Duration::from_millis(500);
 
-/// From what the PT6302 itself needs, to what a stop can wait for.
+/// From what a bare chip needs, to what a stop can wait for.
 const OFF_MS: RangeInclusive<u32> = 5..=4000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +89,7 @@ fn kind(table: &Table, chip: Chip) -> Result<Kind> {
             told.ok_or_else(|| table.missing("bus", "\"spi\""))?
         }
     };
-    if matches!(kind, Kind::M68 | Kind::I80) && chip != Chip::Pt6314 {
+    if matches!(kind, Kind::M68 | Kind::I80) && chip.interface.parallel.is_none() {
         return Err(value.error(format_args!("the {chip} has no parallel bus; use \"spi\" or \"gpio\"")));
     }
     Ok(kind)
@@ -168,7 +168,7 @@ impl Reader<'_, '_> {
     }
 
     fn speed(&self, default: u32) -> Result<u32> {
-        let most = self.chip.serial_timing().max_hz;
+        let most = self.chip.interface.serial.max_hz;
         Ok(self.table.optional("speed_hz", |value| value.quantity(MIN_HZ..=most, HERTZ))?.unwrap_or(default))
     }
 
@@ -178,14 +178,14 @@ impl Reader<'_, '_> {
         let path = spi_path(value)?;
         Machine::default().admit_spi(&path).map_err(|problem| value.error(problem))?;
         self.claims.claim(Resource::Spi(path.clone(), cs.is_some()), value)?;
-        Ok(SpiWiring { path, cs, speed_hz: self.speed(self.chip.serial_timing().default_hz)? })
+        Ok(SpiWiring { path, cs, speed_hz: self.speed(self.chip.interface.serial.default_hz)? })
     }
 
     fn gpio(&mut self) -> Result<GpioWiring> {
         let (cs, clk, din) = (self.required("cs")?, self.required("clk")?, self.required("din")?);
         let dout = match self.table.get("dout") {
-            Some(value) if self.chip == Chip::Pt6302 => {
-                return Err(value.error("the PT6302 has no data output; remove this line"));
+            Some(value) if self.chip.interface.answers == Answers::Never => {
+                return Err(value.error(format_args!("the {} has no data output; remove this line", self.chip)));
             }
             Some(value) if pin(value) == Ok(din.offset) => Some(din),
             _ => self.optional("dout")?,

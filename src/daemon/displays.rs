@@ -90,7 +90,7 @@ impl Displays {
     fn start(&self, config: DisplayConfig, carried: Option<Saved>) -> io::Result<Running> {
         let no_model = || io::Error::other(format!("there is no model of the {}", config.chip));
         let simulate =
-            || Simulator::new(config.chip.name(), &config.wiring, std::process::id().into()).ok_or_else(no_model);
+            || Simulator::new(config.chip.name, &config.wiring, std::process::id().into()).ok_or_else(no_model);
         let simulator = (self.hardware == Hardware::Simulated).then(simulate).transpose()?;
         let store = self.state_folder.as_ref().map(|folder| Store::new(folder, &config.name));
         let display = Display::new(config, simulator);

@@ -4,12 +4,32 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::chip::Chip;
 use crate::display::{Display, KeyEvent, wall_clock};
 use crate::keys::Action;
 use crate::screen::{Content, Owner, Priority, Result};
 
 const STEP: Duration = Duration::from_millis(200);
+
+/// What a display plays at, by what it is good for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Player,
+    Greeter,
+    Clock,
+    Thermometer,
+}
+
+impl Role {
+    fn of(display: &Display) -> Self {
+        let config = &display.config;
+        match config.panel.rows.len() {
+            2.. => Self::Player,
+            _ if config.panel.has_dots() => Self::Greeter,
+            _ if config.keys.is_empty() => Self::Thermometer,
+            _ => Self::Clock,
+        }
+    }
+}
 
 fn owner() -> Owner {
     Owner { via: "demo", client: "content".into() }
@@ -17,8 +37,8 @@ fn owner() -> Owner {
 
 fn draw(display: &Display, elapsed: Duration, content: &mut Content) -> Result<()> {
     let seconds = elapsed.as_secs();
-    match display.config.chip {
-        Chip::Pt6314 => {
+    match Role::of(display) {
+        Role::Player => {
             content.set_text(&format!(
                 "♪ Antonín Dvořák: Symphony No. 9\n▶ {}:{:02}",
                 seconds / 60 % 10,
@@ -26,12 +46,10 @@ fn draw(display: &Display, elapsed: Duration, content: &mut Content) -> Result<(
             ))?;
             content.set_bar(1, 7, 0, elapsed.as_secs_f64() % 20.0 * 5.0)
         }
-        Chip::Pt6302 => content
+        Role::Greeter => content
             .set_text(["Grüße aus Köln", "Привет, мир!", "Καλημέρα 21°C", "Günaydın, Győr"][seconds as usize / 3 % 4]),
-        Chip::Segment(_) if display.config.keys.is_empty() => {
-            content.set_text(if seconds % 8 < 4 { " HELLO" } else { "  21.5°C" })
-        }
-        Chip::Segment(_) => content.set_text(&wall_clock().strftime("%H.%M.%S").to_string()),
+        Role::Thermometer => content.set_text(if seconds % 8 < 4 { " HELLO" } else { "  21.5°C" }),
+        Role::Clock => content.set_text(&wall_clock().strftime("%H.%M.%S").to_string()),
     }
 }
 
@@ -45,7 +63,7 @@ fn react(displays: &[Arc<Display>], name: &str, event: KeyEvent) {
                 "down" => model.set_brightness(brightness.saturating_sub(12).max(4)).ok(),
                 _ => None,
             };
-            if display.config.chip == Chip::Pt6302 {
+            if Role::of(display) == Role::Greeter {
                 let (mut screen, text) = (model.draft(owner()), format!("Key: {name}"));
                 screen.name = "key".into();
                 model.notify(screen, Some(Duration::from_secs(1)), |content| content.set_text(&text)).ok();

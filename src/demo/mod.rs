@@ -52,6 +52,7 @@ pub async fn run() -> Result<(), Error> {
     let mut displays = Displays::new(Hardware::Simulated, None);
     displays.apply(Config::read(&Document::new("the demo's config", include_str!("demo.toml")), &scratch.0)?).await?;
     displays.open_front_ends().await;
+    let all = displays.subscribe().borrow().clone();
     let (mut hints, _broker) = match connect(&scratch.0).await {
         Ok((link, bus, broker)) => {
             let (reloads, mut requests) = mpsc::channel(1);
@@ -62,13 +63,12 @@ pub async fn run() -> Result<(), Error> {
                     caller.send(Err("the demo has no config file".into())).ok();
                 }
             });
-            (commands(&bus), broker)
+            (commands(&bus, &all), broker)
         }
         Err(problem) => (vec![format!("No D-Bus ({problem}). For vfdctl and busctl: apt install dbus")], None),
     };
     hints.push(format!("echo Hello > {}", scratch.0.join("vfd0").display()));
 
-    let all = displays.subscribe().borrow().clone();
     let warnings =
         move || messages.try_iter().filter(|(level, _)| *level <= log::Level::Warn).map(|(_, message)| message).last();
     let outcome = tokio::select! {
@@ -89,7 +89,7 @@ async fn connect(folder: &Path) -> Result<(Link, BusAddress, Option<Broker>), Er
     Ok((Link::connect(bus.clone()).await?, bus, Some(broker)))
 }
 
-fn commands(bus: &BusAddress) -> Vec<String> {
+fn commands(bus: &BusAddress, displays: &[Arc<Display>]) -> Vec<String> {
     let (ours, theirs) = match bus {
         BusAddress::Other(address) => (address.as_str(), format!("--address={address}")),
         _ => ("session", "--user".into()),
@@ -107,9 +107,10 @@ fn commands(bus: &BusAddress) -> Vec<String> {
             .to_string(),
         None => "cargo run -q --release --bin vfdctl --".into(),
     };
+    let name = |index: usize| displays.iter().cycle().nth(index).map_or("", |display| &display.config.name);
     vec![
-        format!("{vfdctl} --bus {ours} --display pt6314 text Hello"),
-        format!("busctl {theirs} call {NAME} {DISPLAYS}/pt6302 {NAME}.Screen SetText s Hello"),
+        format!("{vfdctl} --bus {ours} --display {} text Hello", name(0)),
+        format!("busctl {theirs} call {NAME} {DISPLAYS}/{} {NAME}.Screen SetText s Hello", name(1)),
     ]
 }
 

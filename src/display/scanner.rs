@@ -55,7 +55,7 @@ impl<'a> Scanner<'a> {
         self.announce(&events);
 
         let mut switches = self.status.switches;
-        if self.keypad.fault().is_none() && self.display.config.chip.switches() > 0 && self.switches_due <= now {
+        if self.keypad.fault().is_none() && self.display.config.chip.switches > 0 && self.switches_due <= now {
             switches = link.read_switches()?;
             self.switches_due = now + SWITCH_PERIOD;
         }

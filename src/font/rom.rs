@@ -5,24 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{alike, dots, table};
 use crate::text::{Charset, quoted};
 
-macro_rules! built_in {
-    ($($part:literal),*) => { [$(($part, include_str!(concat!("data/roms/", $part, ".txt")))),*] };
-}
-
-const BUILT_IN: [(&str, &str); 10] = built_in![
-    "pt6302-001",
-    "pt6302-002",
-    "pt6302-003",
-    "pt6302-005",
-    "pt6302-006",
-    "pt6302-007",
-    "pt6314-001",
-    "pt6314-002",
-    "pt6314-007",
-    "pt6314-008"
-];
-
-/// Codes below this one address CGRAM on both dot chips.
+/// Codes below this one address CGRAM on every dot chip.
 const FIRST_CODE: u8 = 8;
 
 /// U+F000 to U+F0FF show the ROM's codes directly, as on the Linux console.
@@ -58,16 +41,6 @@ pub struct MapError {
 }
 
 impl Rom {
-    /// The numbers of the ROMs that `chip` was made with, such as `001`.
-    pub fn numbers(chip: &str) -> impl Iterator<Item = &'static str> {
-        BUILT_IN.into_iter().filter_map(move |(part, _)| part.strip_prefix(chip)?.strip_prefix('-'))
-    }
-
-    /// The built-in map for a part number such as `pt6314-001`.
-    pub fn built_in(part: &str) -> Option<Self> {
-        Self::parse(BUILT_IN.iter().find(|(known, _)| *known == part)?.1).ok()
-    }
-
     /// Reads a map: lines of a hex code and the characters from that code on, with `--` for none.
     pub fn parse(text: &str) -> Result<Self, MapError> {
         let mut rom = Self::default();
@@ -141,31 +114,6 @@ impl Rom {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn every_built_in_map_loads_and_can_be_drawn() {
-        for (part, text) in BUILT_IN {
-            let rom = Rom::parse(text).unwrap();
-            assert!(('A'..='Z').chain('a'..='z').chain('0'..='9').all(|c| rom.code(c).is_some()), "{part}");
-            assert_eq!(String::from_iter(rom.rarities()), "", "{part}");
-        }
-    }
-
-    #[test]
-    fn the_known_traps_are_mapped() {
-        let code = |part, c| Rom::built_in(part).unwrap().code(c);
-        assert_eq!(code("pt6302-003", ' '), Some(0x10));
-        assert_eq!(code("pt6302-003", '0'), Some(0x20));
-        assert_eq!(code("pt6302-002", '\\'), Some(0x84));
-        assert_eq!(code("pt6302-006", '@'), None);
-        assert_eq!(code("pt6302-007", '$'), Some(0xAB));
-        assert_eq!(code("pt6314-001", '¥'), Some(0x5C));
-        assert_eq!(code("pt6314-001", 'カ'), Some(0xB6));
-        assert_eq!(code("pt6314-001", '°'), Some(0xDF));
-        assert_eq!(code("pt6314-002", 'é'), Some(0xE9));
-        assert_eq!(code("pt6314-007", 'А'), Some(b'A'));
-        assert_eq!(Rom::built_in("pt6314-002").unwrap().top, 1);
-    }
 
     #[test]
     fn a_bad_map_names_its_line() {

@@ -2,7 +2,7 @@ use super::Outputs;
 
 /// The dots of one cell: eight rows from the top, each five bits wide with bit 4 on the left.
 ///
-/// Most glass has seven rows; the eighth is the PT6314's cursor line.
+/// Most glass has seven rows; the eighth is the cursor's line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bitmap([u8; 8]);
 
@@ -39,7 +39,12 @@ impl Bitmap {
         Self::from_fn(|x, y| y >= rows && self.dot(x, y - rows))
     }
 
-    /// The pattern that drives these outputs of a PT6302, which numbers its dots row by row.
+    /// The same picture, with nothing lit below its first `height` rows.
+    pub(crate) fn cut_to(self, height: usize) -> Self {
+        Self::new(&self.0[..height])
+    }
+
+    /// The pattern that drives these outputs of a dot chip, which are numbered row by row.
     pub(crate) fn from_outputs(outputs: Outputs) -> Self {
         Self::from_fn(|x, y| y < 7 && outputs.has(y * Self::WIDTH + x))
     }

@@ -5,7 +5,7 @@ use super::Bitmap;
 pub struct Lights {
     /// The dimming step, from 1. At 0 the glass is dark and the other fields but `ports` are empty.
     pub level: u8,
-    /// A dot chip's cells, by row and grid.
+    /// A dot chip's cells, by line of RAM and grid.
     pub characters: Vec<Vec<Character>>,
     /// For each grid, the outputs that are driven one by one.
     pub outputs: Vec<Outputs>,
@@ -44,7 +44,17 @@ impl Cursor {
     }
 }
 
-/// A set of one grid's outputs: SG1 is bit 0, and the PT6302's AD1 and AD2 follow its SG35.
+/// What a glass has for a cursor.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CursorKind {
+    /// Nothing, so a character stands in for it.
+    #[default]
+    None,
+    /// The chip draws the line and blinks the block.
+    Own,
+}
+
+/// A set of one grid's outputs: SG1 is bit 0, and a dot chip's symbols AD1 and AD2 follow its 35 dots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Outputs(pub u64);
 

@@ -5,5 +5,5 @@ mod lights;
 mod strokes;
 
 pub use bitmap::Bitmap;
-pub use lights::{Character, Cursor, Lights, Outputs};
+pub use lights::{Character, Cursor, CursorKind, Lights, Outputs};
 pub use strokes::Strokes;

@@ -3,7 +3,6 @@
 use std::sync::{Arc, LazyLock};
 
 use super::{SPI, display};
-use crate::chip::Chip;
 use crate::config::{Config, DisplayConfig};
 use crate::display::Display;
 use crate::document::Document;
@@ -83,7 +82,7 @@ pub fn lcdproc(data: &[u8]) {
 pub fn panel(data: &[u8]) {
     on_display(data, |display, data| {
         let (chip, document) = (display.config.chip, Document::new("panel", decode(data)));
-        if let Some(panel) = Panel::read(&document, chip).ok().filter(|_| chip != Chip::Pt6314) {
+        if let Some(panel) = Panel::read(&document, chip).ok().filter(|_| chip.takes_panel()) {
             let display = Display::new(DisplayConfig { panel: panel.into(), ..display.config.clone() }, None);
             let panel = &display.config.panel;
             let written = display.update(|model| {

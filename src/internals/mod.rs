@@ -6,7 +6,7 @@ mod rig;
 mod trace;
 
 use clap::CommandFactory;
-pub use rig::{CHIPS, Rig, SPI, every_wiring, join};
+pub use rig::{CHIPS, Rig, SPI, every_glass, every_wiring, join};
 pub use trace::Replay;
 
 pub use crate::api::{Glass, from_glass};

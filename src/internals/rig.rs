@@ -7,7 +7,7 @@ use jiff::civil::{DateTime, date};
 use jiff::tz::TimeZone;
 
 use crate::bus;
-use crate::chip::{Image, Link};
+use crate::chip::{Answers, Chip, Image, Link};
 use crate::config::DisplayConfig;
 use crate::picture::Picture;
 use crate::render::Renderer;
@@ -17,7 +17,7 @@ use crate::sim::{Bench, Simulator};
 /// The usual wiring, as a line of a display's table.
 pub const SPI: &str = "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }";
 
-/// Every chip, at its usual size and at its extremes, as lines of a display's table.
+/// Chips at their usual sizes and at their extremes, as lines of a display's table.
 pub const CHIPS: [&str; 14] = [
     "chip = 'pt6314'\ncolumns = 20\nrows = 2",
     "chip = 'pt6314'\ncolumns = 40\nrows = 2\nrom = '002'",
@@ -35,37 +35,51 @@ pub const CHIPS: [&str; 14] = [
     "chip = 'pt6315'\npanel = 'aotom-20070'",
 ];
 
-/// The table of a display for each of [`CHIPS`] on each bus that it has. A PT6314 reads back where it can.
+/// [`CHIPS`], and the widest glass of each chip that is not among them.
+pub fn every_glass() -> impl Iterator<Item = (Chip, String)> {
+    Chip::all().flat_map(|chip| {
+        let first_line = format!("chip = '{}'", chip.name);
+        let mut tables: Vec<String> =
+            CHIPS.iter().filter(|table| table.starts_with(&first_line)).map(|table| table.to_string()).collect();
+        if tables.is_empty() {
+            tables.push(format!("{first_line}\ncolumns = {}", chip.columns(1).end()));
+        }
+        tables.into_iter().map(move |table| (chip, table))
+    })
+}
+
+/// Each way to wire a chip, and whether to read it there.
+fn wirings(chip: Chip) -> Vec<(String, bool)> {
+    let fastest = format!("speed_hz = {}", chip.interface.serial.max_hz);
+    let mut wirings = vec![
+        ("bus = 'spi', spi = '/dev/spidev0.0'".into(), true),
+        (format!("bus = 'spi', spi = '/dev/spidev0.0', cs = 5, reset = 6, power = 7, {fastest}"), false),
+        (format!("bus = 'gpio', cs = 8, clk = 11, din = 10, {fastest}"), false),
+    ];
+    if chip.interface.answers != Answers::Never {
+        wirings.extend([
+            ("bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9, power = { pin = 7, active = 'low' }".into(), true),
+            (format!("bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9, {fastest}"), true),
+        ]);
+    }
+    if chip.interface.parallel.is_some() {
+        wirings.extend([
+            ("bus = 'm68', rs = 1, e = 2, data = [14, 15, 16, 17]".into(), false),
+            ("bus = 'm68', rs = 1, e = 2, rw = 3, cs = 4, data = [14, 15, 16, 17]".into(), true),
+            ("bus = 'm68', rs = 1, e = 2, rw = 3, data = [10, 11, 12, 13, 14, 15, 16, 17]".into(), true),
+            ("bus = 'i80', rs = 1, wr = 2, rd = 3, data = [14, 15, 16, 17], reset = 6".into(), true),
+            ("bus = 'i80', rs = 1, wr = 2, cs = 4, data = [10, 11, 12, 13, 14, 15, 16, 17]".into(), false),
+        ]);
+    }
+    wirings
+}
+
+/// The table of a display for [`every_glass`] on each bus that its chip has. It reads keys or reads back where it can.
 pub fn every_wiring() -> impl Iterator<Item = String> {
-    CHIPS.into_iter().flat_map(|chip| {
-        let mut wirings = vec![
-            ("bus = 'spi', spi = '/dev/spidev0.0'", true),
-            ("bus = 'spi', spi = '/dev/spidev0.0', cs = 5, reset = 6, power = 7", false),
-            ("bus = 'gpio', cs = 8, clk = 11, din = 10, speed_hz = 1000000", false),
-        ];
-        if !chip.contains("pt6302") {
-            wirings.push((
-                "bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9, power = { pin = 7, active = 'low' }",
-                true,
-            ));
-            wirings.push(("bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9, speed_hz = 1250000", true));
-        }
-        if chip.contains("pt6314") {
-            wirings.extend([
-                ("bus = 'm68', rs = 1, e = 2, data = [14, 15, 16, 17]", false),
-                ("bus = 'm68', rs = 1, e = 2, rw = 3, cs = 4, data = [14, 15, 16, 17]", true),
-                ("bus = 'm68', rs = 1, e = 2, rw = 3, data = [10, 11, 12, 13, 14, 15, 16, 17]", true),
-                ("bus = 'i80', rs = 1, wr = 2, rd = 3, data = [14, 15, 16, 17], reset = 6", true),
-                ("bus = 'i80', rs = 1, wr = 2, cs = 4, data = [10, 11, 12, 13, 14, 15, 16, 17]", false),
-            ]);
-        }
-        wirings.into_iter().map(move |(wiring, reads)| {
-            let reading = match &chip["chip = '".len()..][..6] {
-                "pt6302" => "healing = true",
-                "pt6314" => &format!("readback = {reads}"),
-                _ => &format!("keypad = {reads}"),
-            };
-            format!("{chip}\n{reading}\nwiring = {{ {wiring} }}")
+    every_glass().flat_map(|(chip, glass)| {
+        wirings(chip).into_iter().map(move |(wiring, reads)| {
+            let (keypad, readback) = (reads && chip.keys.is_some(), reads && chip.interface.reads_back);
+            format!("{glass}\nkeypad = {keypad}\nreadback = {readback}\nwiring = {{ {wiring} }}")
         })
     })
 }
@@ -89,7 +103,7 @@ impl Rig {
     /// The display whose table has these lines. Its chip is powered but not started.
     pub fn new(table: &str, seed: u64) -> Self {
         let (config, now) = (super::display(table), Instant::now());
-        let simulator = Simulator::new(config.chip.name(), &config.wiring, seed).expect("every chip has a model");
+        let simulator = Simulator::new(config.chip.name, &config.wiring, seed).expect("every chip has a model");
         Self {
             model: Model::new(config.panel.clone(), config.settings.clone(), now),
             link: Link::new(Box::new(simulator.clone()), config.chip, config.wiring.clone(), config.readback),

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Output;
-use crate::chip::{Chip, GLYPH_SLOTS};
+use crate::chip::Chip;
 use crate::document::{Result, Value};
 use crate::glass::Outputs;
 
@@ -43,13 +43,14 @@ impl<'a> Claims<'a> {
         for (output, at) in self.outputs.iter().rev() {
             output.check(chip, grids).map_err(|problem| at.error(problem))?;
             if let Output::Grid { grid, index } = output
-                && chip == Chip::Pt6302
+                && let Some(dots) = chip.dots()
                 && *index < Outputs::AD1
                 && !self.dot_grids.contains(grid)
                 && art_grids.insert(grid)
-                && art_grids.len() > GLYPH_SLOTS
+                && art_grids.len() > dots.glyph_slots
             {
-                return Err(at.error("each grid of strokes or icons takes a CGRAM slot, and the PT6302 has only 8"));
+                let has = format!("the {chip} has only {}", dots.glyph_slots);
+                return Err(at.error(format_args!("each grid of strokes or icons takes a CGRAM slot, and {has}")));
             }
         }
         Ok(())

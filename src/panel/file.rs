@@ -101,7 +101,7 @@ impl<'a> Reader<'a, '_> {
 
         let face = match font(&wires) {
             Some(font) => Face::Strokes(font),
-            None if self.chip == Chip::Pt6302 => self.claims.dots(grid, cell).map(|()| Face::Dots { row: 0, grid })?,
+            None if self.chip.dots().is_some() => self.claims.dots(grid, cell).map(|()| Face::Dots { row: 0, grid })?,
             None => return Err(cell.error("this cell has no strokes; add a line like `strokes = { a = 1, b = 2, … }`")),
         };
         Ok(Digit { face, wires })

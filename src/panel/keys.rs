@@ -16,7 +16,7 @@ pub struct KeyPosition {
 impl KeyPosition {
     /// Every place in `chip`'s matrix, in the order in which the chip reports them.
     pub fn all(chip: Chip) -> Vec<Self> {
-        chip.keys().into_iter().map(|(source, input)| Self { source, input }).collect()
+        chip.key_places().into_iter().map(|(source, input)| Self { source, input }).collect()
     }
 
     /// Reads the `key` of a table of keys, whose `value` locates any error.

@@ -14,9 +14,9 @@ pub use built_in::{built_in, built_in_names};
 pub use keys::{KeyPosition, read_key_name};
 pub use output::Output;
 
-use crate::chip::Chip;
+use crate::chip::{Cells, Chip};
 use crate::font::SegmentFont;
-use crate::glass::{Outputs, Strokes};
+use crate::glass::{CursorKind, Outputs, Strokes};
 
 /// A glass and its wiring to the chip.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,8 +31,8 @@ pub struct Panel {
     pub icons: BTreeMap<String, Icon>,
     /// The names of the keys.
     pub keys: BTreeMap<KeyPosition, String>,
-    /// Whether the cells have an eighth row of dots, in which the chip draws a cursor.
-    pub cursor_row: bool,
+    /// What it has for a cursor.
+    pub cursor: CursorKind,
     /// The characters that the chip's ROM has and our own font lacks.
     pub rom_rarities: BTreeSet<char>,
 }
@@ -97,22 +97,21 @@ impl Panel {
     ///
     /// A segment chip gets seven-segment digits, with strokes a to g on SG1 to SG7 and the point on SG8.
     pub fn plain(chip: Chip, columns: usize, rows: usize) -> Self {
-        let digit = |row, grid| match chip {
-            Chip::Pt6302 | Chip::Pt6314 => Digit { face: Face::Dots { row, grid }, wires: Vec::new() },
-            Chip::Segment(_) => {
+        let digit = |row, grid| match chip.cells {
+            Cells::Dots(_) => Digit { face: Face::Dots { row, grid }, wires: Vec::new() },
+            Cells::Strokes(_) => {
                 let strokes = ["a", "b", "c", "d", "e", "f", "g", "point"].into_iter().filter_map(Strokes::named);
                 let wires = strokes.zip((0..).map(|index| Output::Grid { grid, index }));
                 Digit { face: Face::Strokes(SegmentFont::Seven), wires: wires.collect() }
             }
         };
-        let symbols = (0..columns)
-            .filter(|_| chip == Chip::Pt6302)
-            .flat_map(|grid| [Outputs::AD1, Outputs::AD1 + 1].map(|index| Output::Grid { grid, index }));
+        let symbols = Outputs::AD1..Outputs::AD1 + chip.dots().map_or(0, |dots| dots.symbols);
+        let symbols = (0..columns).flat_map(|grid| symbols.clone().map(move |index| Output::Grid { grid, index }));
         Self {
             grids: columns,
             rows: (0..rows).map(|row| (0..columns).map(|grid| digit(row, grid)).collect()).collect(),
             icons: symbols.map(|output| (output.to_string(), Icon { outputs: vec![output], spins: false })).collect(),
-            cursor_row: chip == Chip::Pt6314,
+            cursor: chip.dots().map_or(CursorKind::None, |dots| dots.cursor),
             ..Self::default()
         }
     }

@@ -35,19 +35,18 @@ impl Output {
 
     /// Says why `chip` lacks this output on glass of `grids` grids, if it does.
     pub fn check(self, chip: Chip, grids: usize) -> Result<(), String> {
-        let segments = chip.segments(grids);
+        let outputs = chip.outputs(grids);
         match self {
-            Self::Led(led) if chip == Chip::Pt6302 || led >= chip.ports().len() => {
-                Err(format!("the {chip} has no {self}"))
-            }
+            Self::Led(led) if led >= chip.ports.leds() => Err(format!("the {chip} has no {self}")),
             Self::Grid { grid, .. } if grid >= chip.max_grids() => {
                 Err(format!("{self} is beyond the {} grids of the {chip}", chip.max_grids()))
             }
             Self::Grid { grid, .. } if grid >= grids => {
                 Err(format!("{self} is beyond the {grids} grids; raise `grids`"))
             }
-            Self::Grid { index, .. } if index >= segments && chip != Chip::Pt6302 => {
-                Err(format!("{self} is beyond the chip's mode: with {grids} grids the {chip} has SG1 to SG{segments}"))
+            Self::Grid { index, .. } if !outputs.has(index) => {
+                let last = outputs.iter().last().map_or(0, |index| index + 1);
+                Err(format!("{self} is beyond the chip's mode: with {grids} grids the {chip} has SG1 to SG{last}"))
             }
             Self::Grid { .. } | Self::Led(_) => Ok(()),
         }

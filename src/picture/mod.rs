@@ -11,7 +11,7 @@ pub use terminal::{Look, digit_art, draw};
 
 use crate::chip::Chip;
 use crate::font::{self, Rom};
-use crate::glass::{Bitmap, Character, Lights, Outputs, Strokes};
+use crate::glass::{Bitmap, Character, CursorKind, Lights, Outputs, Strokes};
 use crate::panel::{Digit, Face, Output, Panel};
 
 /// What is lit on a glass, in reading order.
@@ -59,7 +59,7 @@ impl Viewer<'_> {
         let tiles = |digits: &Vec<Digit>| digits.iter().map(|digit| self.tile(digit, lights)).collect();
         let any_lit = |outputs: &[Output]| outputs.iter().any(|output| self.is_lit(*output, lights));
         Picture {
-            brightness: (u16::from(lights.level) * 100 / u16::from(self.chip.levels())) as u8,
+            brightness: self.chip.dimming.brightness(lights.level),
             rows: self.panel.rows.iter().map(tiles).collect(),
             fields: self.panel.fields.iter().map(|(name, digits)| (name.clone(), tiles(digits))).collect(),
             icons: self.panel.icons.iter().map(|(name, icon)| (name.clone(), any_lit(&icon.outputs))).collect(),
@@ -101,7 +101,7 @@ impl Viewer<'_> {
         let cursor = lights.cursor.filter(|cursor| (cursor.row, cursor.column) == (row, grid)).unwrap_or_default();
         let dots = self.dots(row, grid, lights);
         Tile {
-            dot_rows: if self.panel.cursor_row { 8 } else { 7 },
+            dot_rows: if self.panel.cursor == CursorKind::None { 7 } else { 8 },
             dots: if cursor.underline { Bitmap::from_fn(|x, y| y == 7 || dots.dot(x, y)) } else { dots },
             blinks: cursor.blink,
             ..tile

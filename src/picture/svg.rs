@@ -91,7 +91,7 @@ pub fn svg(picture: &Picture) -> String {
         }
         (right, y) = (right.max(x), y + height);
     }
-    // A PT6302's spare symbol outputs are named like `G1.AD1`, and most glass has nothing on them.
+    // A dot chip's spare symbol outputs are named like `G1.AD1`, and most glass has nothing on them.
     let mut x = right;
     for (name, lit) in picture.icons.iter().filter(|(name, lit)| **lit || !name.contains(".AD")) {
         let label = printable(name).to_uppercase();

@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use slots::Slots;
 
-use crate::chip::{Chip, Image, pt6302};
+use crate::chip::{Cells, Chip, Dots, Image};
 use crate::font::{self, Rom};
-use crate::glass::{Bitmap, Cursor, Outputs, Strokes};
+use crate::glass::{Bitmap, Cursor, CursorKind, Outputs, Strokes};
 use crate::panel::{Digit, Face, Output, Panel};
 use crate::screen::{Cell, Frame, Pattern};
 
@@ -61,7 +61,9 @@ impl Draft {
     fn light(&mut self, output: Output) {
         match output {
             Output::Grid { grid, index } => {
-                self.outputs.get_mut(grid).into_iter().for_each(|outputs| outputs.insert(index))
+                if let Some(outputs) = self.outputs.get_mut(grid) {
+                    outputs.insert(index);
+                }
             }
             Output::Led(led) => self.ports |= 1 << led,
         }
@@ -71,37 +73,32 @@ impl Draft {
 impl Renderer {
     /// `rom` matters only on a dot chip.
     pub fn new(chip: Chip, panel: Arc<Panel>, rom: Arc<Rom>) -> Self {
-        Self { chip, panel, rom, slots: Slots::default() }
+        let slots = Slots::new(chip.dots().map_or(0, |dots| dots.glyph_slots));
+        Self { chip, panel, rom, slots }
     }
 
     /// What the chip should hold to show `frame`.
     pub fn render(&mut self, frame: &Frame) -> Image {
         let grids = if let Some(Pattern::Outputs { grids, .. }) = frame.pattern { grids } else { self.panel.grids };
-        let grids = if self.chip == Chip::Pt6302 { grids.max(pt6302::MIN_DIGITS) } else { grids };
-        let mut draft = Draft { wishes: Vec::new(), outputs: vec![Outputs::default(); grids], ports: frame.ports };
-        let mut image = Image {
-            powered: frame.powered,
-            level: (u16::from(frame.brightness) * u16::from(self.chip.levels())).div_ceil(100) as u8,
-            ..Image::default()
-        };
+        let outputs = vec![Outputs::default(); self.chip.scanned_grids(grids)];
+        let mut draft = Draft { wishes: Vec::new(), outputs, ports: frame.ports };
+        let level = self.chip.dimming.level(frame.brightness);
+        let mut image = Image { powered: frame.powered, level, ..Image::default() };
         match &frame.pattern {
             _ if !frame.powered => {}
             None => image.cursor = self.draw(frame, &mut draft),
             Some(Pattern::Outputs { lit, .. }) => lit.iter().for_each(|output| draft.light(*output)),
-            Some(Pattern::AllOn) => image.all_on = self.light_all(&mut draft),
+            Some(Pattern::AllOn) if self.chip.dots().is_some_and(|dots| dots.has_lamp_test) => image.all_on = true,
+            Some(Pattern::AllOn) => self.light_all(&mut draft),
         }
-        image.ports = draft.ports & ((1 << self.chip.ports().len()) - 1);
-        match self.chip {
-            Chip::Pt6314 => self.assign_codes(&draft, self.panel.rows.len(), &mut image),
-            Chip::Pt6302 => {
-                self.move_segments_to_cgram(&mut draft);
-                self.assign_codes(&draft, 1, &mut image);
-                image.outputs = draft.outputs;
-            }
-            Chip::Segment(part) => {
-                image.outputs = draft.outputs;
-                image.outputs.resize(part.mode(grids).grids, Outputs::default());
-            }
+        image.ports = draft.ports & ((1 << self.chip.ports.names().len()) - 1);
+        let chip = self.chip;
+        if let Some(dots) = chip.dots() {
+            self.move_segments_to_cgram(&mut draft);
+            self.assign_codes(&draft, dots, &mut image);
+        }
+        if chip.dots().is_none_or(|dots| dots.symbols > 0) {
+            image.outputs = draft.outputs;
         }
         image
     }
@@ -112,7 +109,7 @@ impl Renderer {
         for (row, (cells, digits)) in frame.rows.iter().zip(&self.panel.rows).enumerate() {
             for (column, (mut cell, digit)) in cells.iter().copied().zip(digits).enumerate() {
                 match (frame.cursor.filter(|cursor| (cursor.row, cursor.column) == (row, column)), digit.face) {
-                    (Some(cursor), Face::Dots { grid, .. }) if self.panel.cursor_row => {
+                    (Some(cursor), Face::Dots { grid, .. }) if self.panel.cursor == CursorKind::Own => {
                         chip_cursor = Some(Cursor { column: grid, ..cursor });
                     }
                     (Some(cursor), _) => cell = Cell::new(if cursor.blink { '█' } else { '_' }),
@@ -133,7 +130,11 @@ impl Renderer {
     fn draw_cell(&self, cell: Cell, digit: &Digit, frame: &Frame, draft: &mut Draft) {
         let mut lit = cell.mark.map_or(Strokes::NONE, Cell::mark_for);
         match digit.face {
-            Face::Dots { row, grid } => draft.wishes.push(((row, grid), self.wish(cell.symbol, frame))),
+            Face::Dots { row, grid } => {
+                if let Some(dots) = self.chip.dots() {
+                    draft.wishes.push(((row, grid), self.wish(dots, cell.symbol, frame)));
+                }
+            }
             // A point with no character before it still looks best on the glass's own mark.
             Face::Strokes(_) if digit.strokes().meets(Cell::mark_for(cell.symbol)) => lit = Cell::mark_for(cell.symbol),
             Face::Strokes(font) => lit = lit | digit.shape(font, cell.symbol),
@@ -142,25 +143,23 @@ impl Renderer {
     }
 
     /// In order: the screen's own glyph, the ROM's, our font's, a plainer character, the replacement mark.
-    fn wish(&self, symbol: char, frame: &Frame) -> Wish {
+    fn wish(&self, dots: &Dots, symbol: char, frame: &Frame) -> Wish {
         let question_mark = || self.rom.code('?').unwrap_or(self.rom.blank());
         let kin_code = || font::kin(symbol).find_map(|kin| self.rom.code(kin));
         let plain_code = || kin_code().or_else(|| font::plain(symbol).find_map(|plain| self.rom.code(plain)));
         if let Some(drawn) = frame.glyphs.get(&symbol) {
-            let drawn = Bitmap::from_fn(|x, y| drawn.dot(x, y) && (y < 7 || self.panel.cursor_row));
             return Wish::Shape(
-                drawn,
+                drawn.cut_to(dots.height),
                 Need::Drawing,
                 self.rom.code(symbol).or_else(plain_code).unwrap_or_else(question_mark),
             );
         }
         if let Some(code) = font::rom_code(symbol) {
-            let cgram_codes = if self.chip == Chip::Pt6314 { 16 } else { 8 };
-            return Wish::Code(if code < cgram_codes { self.rom.blank() } else { code });
+            return Wish::Code(if code < dots.first_rom_code { self.rom.blank() } else { code });
         }
         let found = once(symbol).chain(once(symbol).flat_map(font::plain)).chain([font::REPLACEMENT]).find_map(|c| {
             self.rom.code(c).map(Wish::Code).or_else(|| {
-                let shape = font::dots(c)?.lowered(if self.panel.cursor_row { self.rom.top } else { 0 });
+                let shape = font::dots(c)?.lowered(if dots.height > 7 { self.rom.top } else { 0 });
                 Some(match plain_code() {
                     Some(code) if symbol >= AFTER_LATIN && symbol.is_alphabetic() && kin_code().is_none() => {
                         Wish::Shape(shape, Need::Alphabet, code)
@@ -174,24 +173,25 @@ impl Renderer {
         found.unwrap_or_else(|| Wish::Code(question_mark()))
     }
 
-    /// Returns whether the chip has a command that does it.
-    fn light_all(&self, draft: &mut Draft) -> bool {
-        match self.chip {
-            Chip::Pt6302 => return true,
-            Chip::Pt6314 => {
-                let cells =
-                    (0..self.panel.rows.len()).flat_map(|row| (0..self.panel.grids).map(move |grid| (row, grid)));
-                draft.wishes.extend(cells.map(|at| (at, Wish::Shape(Bitmap::SOLID, Need::Drawing, 0))));
+    /// The lamp test of a chip that has no command for it.
+    fn light_all(&self, draft: &mut Draft) {
+        match &self.chip.cells {
+            Cells::Dots(dots) => {
+                let solid = Wish::Shape(Bitmap::SOLID.cut_to(dots.height), Need::Drawing, 0);
+                for digit in self.panel.rows.iter().flatten() {
+                    if let Face::Dots { row, grid } = digit.face {
+                        draft.wishes.push(((row, grid), solid));
+                    }
+                }
             }
-            Chip::Segment(part) => {
-                let mode = part.mode(self.panel.grids);
-                (draft.outputs, draft.ports) = (vec![Outputs::first(mode.segments); mode.grids], u8::MAX);
+            Cells::Strokes(_) => {
+                draft.outputs.fill(self.chip.outputs(self.panel.grids));
+                draft.ports = u8::MAX;
             }
         }
-        false
     }
 
-    /// A PT6302 can drive single SG outputs only as a CGRAM pattern.
+    /// A dot chip can drive single SG outputs only as a CGRAM pattern.
     fn move_segments_to_cgram(&self, draft: &mut Draft) {
         for (grid, outputs) in draft.outputs.iter_mut().enumerate() {
             let shape = Bitmap::from_outputs(*outputs);
@@ -202,13 +202,13 @@ impl Renderer {
         }
     }
 
-    fn assign_codes(&mut self, draft: &Draft, rows: usize, image: &mut Image) {
+    fn assign_codes(&mut self, draft: &Draft, dots: &Dots, image: &mut Image) {
         self.slots.assign(draft.wishes.iter().filter_map(|(_, wish)| match *wish {
             Wish::Shape(shape, need, _) => Some((shape, need)),
             Wish::Code(_) => None,
         }));
         image.glyphs = self.slots.glyphs();
-        image.codes = vec![vec![self.rom.blank(); draft.outputs.len()]; rows];
+        image.codes = vec![vec![self.rom.blank(); draft.outputs.len()]; dots.lines(self.panel.rows.len())];
         for &((row, grid), wish) in &draft.wishes {
             image.codes[row][grid] = match wish {
                 Wish::Code(code) => code,

@@ -1,8 +1,7 @@
-//! Sharing the eight CGRAM slots between the shapes of a frame.
+//! Sharing the CGRAM slots between the shapes of a frame.
 
 use std::cmp::Reverse;
 
-use crate::chip::GLYPH_SLOTS;
 use crate::glass::Bitmap;
 
 #[derive(Clone, Copy, Default)]
@@ -12,22 +11,25 @@ struct Slot {
     used: u64,
 }
 
-#[derive(Default)]
 pub struct Slots {
-    slots: [Slot; GLYPH_SLOTS],
+    slots: Vec<Slot>,
     frame: u64,
 }
 
 impl Slots {
+    pub fn new(count: usize) -> Self {
+        Self { slots: vec![Slot::default(); count], frame: 0 }
+    }
+
     /// Finds slots for the next frame's shapes. Of too many, those in most `need` win, then those
     /// that are loaded already, then the first.
     pub fn assign<Need: Ord + Copy>(&mut self, shapes: impl IntoIterator<Item = (Bitmap, Need)>) {
         self.frame += 1;
         let mut shapes: Vec<(Bitmap, Need)> = shapes.into_iter().collect();
         shapes.sort_by_key(|(shape, need)| (Reverse(*need), self.code(*shape).is_none()));
-        let mut chosen = Vec::with_capacity(GLYPH_SLOTS);
+        let mut chosen = Vec::with_capacity(self.slots.len());
         for (shape, _) in shapes {
-            if chosen.len() < GLYPH_SLOTS && !chosen.contains(&shape) {
+            if chosen.len() < self.slots.len() && !chosen.contains(&shape) {
                 chosen.push(shape);
             }
         }
@@ -51,7 +53,7 @@ impl Slots {
         (0..).zip(&self.slots).find(|(_, slot)| slot.shape == Some(shape)).map(|(code, _)| code)
     }
 
-    pub fn glyphs(&self) -> [Option<Bitmap>; GLYPH_SLOTS] {
-        self.slots.map(|slot| slot.shape)
+    pub fn glyphs(&self) -> Vec<Option<Bitmap>> {
+        self.slots.iter().map(|slot| slot.shape).collect()
     }
 }

@@ -1,4 +1,5 @@
-use crate::font::{Rom, dots};
+use crate::chip::Chip;
+use crate::font::dots;
 use crate::glass::{Bitmap, Strokes};
 use crate::internals::{CHIPS, Rig};
 use crate::screen::{Content, Pattern, Result, ScreenId};
@@ -8,7 +9,7 @@ fn dot_glass(chip: &str, rom: &str) -> Rig {
 }
 
 fn every_rom() -> impl Iterator<Item = Rig> {
-    ["pt6302", "pt6314"].into_iter().flat_map(|chip| Rom::numbers(chip).map(move |rom| dot_glass(chip, rom)))
+    Chip::all().flat_map(|chip| chip.rom_names().map(move |rom| dot_glass(chip.name, rom)))
 }
 
 fn edit(rig: &mut Rig, change: impl FnOnce(&mut Content) -> Result<()>) {
@@ -81,7 +82,7 @@ fn a_slot_is_not_rewritten_while_it_shows() {
 fn scrolling_loads_each_of_eight_glyphs_once() {
     let mut rig = dot_glass("pt6302", "001");
     rig.write("ă one ć two č three ď four ě five ğ six ł seven ń");
-    let (mut before, mut loads) = ([None; 8], 0);
+    let (mut before, mut loads) = (vec![None; 8], 0);
     for _ in 0..200 {
         let after = rig.image().glyphs;
         loads += before.iter().zip(&after).filter(|(before, after)| before != after).count();

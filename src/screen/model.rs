@@ -331,7 +331,7 @@ impl Model {
         let frame = Frame { lasts: None, ..screen.paint() };
         match farewell {
             Some(_) => Frame { brightness: self.lit_brightness(), powered: true, ports: self.ports, ..frame },
-            // A PT6302's ports may feed something, so they stay as they are.
+            // A dot chip's ports may feed something, so they stay as they are.
             None => Frame { ports: if self.panel.has_dots() { self.ports } else { 0 }, ..frame },
         }
     }

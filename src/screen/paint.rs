@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::cell::lay;
 use super::row::scrolled;
 use super::{Align, Axis, Cell, Frame, Layer, Light, Motion, Overflow, Screen, Style};
-use crate::glass::Cursor;
+use crate::glass::{Cursor, CursorKind};
 
 const SPINNER_STEP: Duration = Duration::from_millis(125);
 const CURSOR_PHASE: Duration = Duration::from_millis(500);
@@ -83,7 +83,7 @@ impl Screen {
         let panel = self.content().panel();
         let Some(cursor) = self.content().cursor.filter(|cursor| cursor.row < panel.rows.len()) else { return };
         // A cursor that replaces the character has to blink, or the character would never be seen.
-        if panel.cursor_row || frame.beat(self.shown_for(), CURSOR_PHASE).is_multiple_of(2) {
+        if panel.cursor == CursorKind::Own || frame.beat(self.shown_for(), CURSOR_PHASE).is_multiple_of(2) {
             frame.cursor = Some(Cursor { column: cursor.column.min(panel.columns() - 1), ..cursor });
         }
     }

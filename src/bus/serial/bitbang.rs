@@ -57,7 +57,7 @@ impl BitBang {
         for _ in 0..8 {
             self.clk.set_low()?;
             self.delay.delay_ns(half_ns);
-            // Sampled before the rising edge, since the PT6314 holds its output for only 5 ns after it.
+            // Sampled before the rising edge, since a chip may hold its output for only 5 ns after it.
             bits = bits << 1 | self.dout.as_mut().unwrap_or(&mut self.din).sense()?;
             self.clk.set_high()?;
             self.delay.delay_ns(half_ns);

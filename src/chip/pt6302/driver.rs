@@ -1,10 +1,19 @@
 use super::{Command, Lighting};
-use crate::bus::{Result, SerialBus};
+use crate::bus::{Board, Bus, Result, SerialBus};
 use crate::chip::Image;
+use crate::chip::description::{Description, Protocol};
 use crate::chip::driver::{Driver, Known, changed_runs};
 use crate::glass::Outputs;
 
-pub struct Pt6302(pub Box<dyn SerialBus>);
+pub struct Pt6302Protocol;
+
+impl Protocol for Pt6302Protocol {
+    fn open(&self, chip: &'static Description, board: &mut dyn Board, bus: &Bus) -> Result<Box<dyn Driver>> {
+        Ok(Box::new(Pt6302(chip.open_serial(board, bus)?)))
+    }
+}
+
+struct Pt6302(Box<dyn SerialBus>);
 
 impl Driver for Pt6302 {
     fn apply(&mut self, known: Known, want: &Image) -> Result<()> {

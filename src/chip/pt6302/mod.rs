@@ -4,25 +4,65 @@ mod command;
 mod driver;
 
 pub use command::{Command, Lighting};
-pub(super) use driver::Pt6302;
 
+use super::cells::{Cells, Dots, RomMap};
+use super::description::{Description, Dimming, Ports};
+use super::interface::{Answers, EITHER_SUPPLY, Interface};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
+use crate::glass::CursorKind;
 
-/// The chip scans at least this many grids, even on shorter glass.
-pub const MIN_DIGITS: usize = 9;
-/// The chip scans at most this many grids.
-pub const MAX_DIGITS: usize = 16;
-
-/// Datasheet V2.1, "AC characteristics".
-pub(super) const SERIAL: SerialTiming = SerialTiming {
-    order: BitOrder::LsbFirst,
-    max_hz: 1_000_000,
-    default_hz: 1_000_000,
-    byte_gap_ns: 8_000,
-    hold_ns: 16_000,
-    deselect_ns: 300,
-    read_wait_ns: 0,
-};
-
-/// The datasheet asks for 200 µs. These are what drivers for real modules wait, and cover an RC reset.
-pub(super) const START: StartTiming = StartTiming { before_reset_ms: 0, reset_us: 20_000, after_reset_ms: 10 };
+pub(super) static CHIPS: [Description; 1] = [Description {
+    name: "pt6302",
+    aliases: &[],
+    cells: Cells::Dots(Dots {
+        most_rows: 1,
+        least_columns: 1,
+        ram_cells: 16,
+        ram_lines: 1..=1,
+        least_grids: 9,
+        height: 7,
+        glyph_slots: 8,
+        first_rom_code: 8,
+        roms: &[
+            RomMap { name: "001", map: include_str!("roms/pt6302-001.txt") },
+            RomMap { name: "002", map: include_str!("roms/pt6302-002.txt") },
+            RomMap { name: "003", map: include_str!("roms/pt6302-003.txt") },
+            RomMap { name: "005", map: include_str!("roms/pt6302-005.txt") },
+            RomMap { name: "006", map: include_str!("roms/pt6302-006.txt") },
+            RomMap { name: "007", map: include_str!("roms/pt6302-007.txt") },
+        ],
+        symbols: 2,
+        cursor: CursorKind::None,
+        has_lamp_test: true,
+        takes_panel: true,
+    }),
+    dimming: Dimming::Steps(8),
+    // Every known driver for a real board starts with P1 high. It may gate a supply there.
+    ports: Ports::General { names: &["P1", "P2"], usual_levels: 0b01 },
+    keys: None,
+    switches: 0,
+    interface: Interface {
+        // Datasheet V2.1, "AC characteristics".
+        serial: SerialTiming {
+            order: BitOrder::LsbFirst,
+            max_hz: 1_000_000,
+            default_hz: 1_000_000,
+            byte_gap_ns: 8_000,
+            hold_ns: 16_000,
+            deselect_ns: 300,
+            read_wait_ns: 0,
+        },
+        parallel: None,
+        answers: Answers::Never,
+        reads_back: false,
+        // The datasheet asks for 200 µs. These are what drivers for real modules wait, and cover an RC reset.
+        start: StartTiming { before_reset_ms: 0, reset_us: 20_000, after_reset_ms: 10 },
+        pins: &[("cs", "CSB"), ("clk", "CLKB"), ("reset", "RSTB")],
+        checklist: &[
+            EITHER_SUPPLY,
+            "On some boards P1 or P2 switches a supply. If it stays dark, try the other levels of `ports`.",
+            "If every letter is the wrong one, write `rom = \"003\"`. If the text is backwards, `reverse = true`.",
+        ],
+    },
+    protocol: &driver::Pt6302Protocol,
+}];

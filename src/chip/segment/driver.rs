@@ -1,20 +1,32 @@
-use super::{Command, DataMode, Part};
-use crate::bus::{Result, SerialBus};
+use super::layout::Layout;
+use super::{Command, DataMode};
+use crate::bus::{Board, Bus, Result, SerialBus};
+use crate::chip::cells::{Cells, Mode};
+use crate::chip::description::{Description, Protocol};
 use crate::chip::driver::{Driver, Known, changed_runs};
 use crate::chip::{Image, KeySet};
 
 const OFF: Command = Command::Display { on: false, dimming: 0 };
 
-pub struct Segment {
-    part: &'static Part,
+struct Segment {
+    chip: &'static Description,
+    layout: &'static Layout,
     bus: Box<dyn SerialBus>,
     /// Whether the last data command was for writing RAM, so that it need not be repeated.
     writing: bool,
 }
 
+impl Protocol for Layout {
+    fn open(&'static self, chip: &'static Description, board: &mut dyn Board, bus: &Bus) -> Result<Box<dyn Driver>> {
+        Ok(Box::new(Segment { chip, layout: self, bus: chip.open_serial(board, bus)?, writing: false }))
+    }
+}
+
 impl Segment {
-    pub fn new(part: &'static Part, bus: Box<dyn SerialBus>) -> Self {
-        Self { part, bus, writing: false }
+    /// The mode that has to be set for `image`.
+    fn mode(&self, image: &Image) -> Option<Mode> {
+        let Cells::Strokes(segments) = &self.chip.cells else { return None };
+        Some(segments.mode(image.outputs.len()))
     }
 
     /// The chip's RAM up to its last scanned grid.
@@ -22,34 +34,33 @@ impl Segment {
     /// It is blank while the glass is dark, since the key scan needs "display on" even then.
     fn ram(&self, image: &Image) -> Vec<u8> {
         let mut ram = Vec::new();
-        for grid in 0..self.part.mode(image.outputs.len()).grids {
+        for grid in 0..self.chip.scanned_grids(image.outputs.len()) {
             let lit = image.outputs.get(grid).filter(|_| image.level > 0).map_or(0, |outputs| outputs.0);
-            ram.resize(self.part.address(grid), 0);
-            ram.extend(&self.part.pack_segments(lit)[..self.part.bytes_per_grid]);
+            ram.resize(self.layout.address(grid), 0);
+            ram.extend(&self.layout.pack_segments(lit)[..self.layout.bytes_per_grid]);
         }
         ram
     }
 
     fn plan(&self, known: Known, want: &Image) -> Vec<Command> {
-        let mode = |image: &Image| self.part.mode(image.outputs.len());
-        let held = known.image().filter(|held| mode(held) == mode(want));
+        let held = known.image().filter(|held| self.mode(held) == self.mode(want));
         let mut commands = Vec::new();
         if let Known::Nothing = known {
             // Twice, since the first frame on a Pi 5 may carry a stray clock edge.
             commands.extend([OFF, OFF]);
         }
-        if self.part.leds > 0 && held.map(|held| held.ports) != Some(want.ports) {
+        if self.chip.ports.leds() > 0 && held.map(|held| held.ports) != Some(want.ports) {
             commands.push(Command::Leds(!want.ports));
         }
         let ram = self.ram(want);
         // Within a grid, an unchanged byte costs less than a new frame.
-        let runs = changed_runs(held.map(|held| self.ram(held)).as_deref(), &ram, self.part.bytes_per_grid - 1);
+        let runs = changed_runs(held.map(|held| self.ram(held)).as_deref(), &ram, self.layout.bytes_per_grid - 1);
         let writing = self.writing && held.is_some() && commands.is_empty();
         if !runs.is_empty() && !writing {
             commands.push(Command::Data(DataMode::WriteIncrementing));
         }
         // RAM that has a hole after the fourth grid is written on either side of it.
-        let hole = 4 * self.part.bytes_per_grid..self.part.address(4);
+        let hole = 4 * self.layout.bytes_per_grid..self.layout.address(4);
         for run in runs {
             let parts = if hole.is_empty() {
                 [run, 0..0]
@@ -61,12 +72,12 @@ impl Segment {
             }
         }
         if held.is_none() {
-            commands.push(Command::Mode(mode(want).code));
+            commands.extend(self.mode(want).map(|mode| Command::Mode(mode.code)));
         }
         // A change of mode blanks the display and stops the key scan, so "display on" follows it even when dark.
         if held.map(|held| held.level) != Some(want.level) {
             commands.push(Command::Display { on: true, dimming: want.level.saturating_sub(1) });
-            if want.level == 0 && self.part.scans_while_off {
+            if want.level == 0 && self.layout.scans_while_off {
                 commands.push(OFF);
             }
         }
@@ -95,15 +106,15 @@ impl Driver for Segment {
 
     fn read_keys(&mut self) -> Result<Option<KeySet>> {
         let mut answer = [0; 8];
-        let bytes = &mut answer[..self.part.key_bytes];
+        let bytes = &mut answer[..self.layout.answer_length()];
         self.read(DataMode::ReadKeys, bytes)?;
         let floating = bytes.iter().all(|byte| *byte == 0xFF);
-        Ok((!floating).then(|| KeySet(self.part.unpack_keys(answer))))
+        Ok((!floating).then(|| KeySet(self.layout.unpack_keys(bytes))))
     }
 
     fn read_switches(&mut self) -> Result<u8> {
         let mut answer = [0];
         self.read(DataMode::ReadSwitches, &mut answer)?;
-        Ok(answer[0] & ((1 << self.part.switches) - 1))
+        Ok(answer[0] & ((1 << self.chip.switches) - 1))
     }
 }

@@ -10,6 +10,7 @@ use zbus::{Connection, MessageStream, OwnedObjectPath, Proxy};
 use super::search::Purpose;
 use super::{Result, complain};
 use crate::api::{DISPLAYS, DisplayProxy, KeypadProxy, NAME, ROOT, ScreenProxy, SimulatorProxy};
+use crate::chip::Chip;
 use crate::text::quoted;
 
 pub const NO_DISPLAY: &str = "vfdd has no display; describe one in /etc/vfdd/vfdd.toml, then run `sudo vfdctl reload`";
@@ -122,6 +123,13 @@ pub fn only(targets: Vec<Target>) -> Result<Target> {
 }
 
 impl Target {
+    /// Its chip.
+    pub async fn chip(&self) -> Result<Chip> {
+        let name = self.display.chip().await?;
+        let unknown = || format!("this vfdctl is older than the daemon, and does not know its chip {}", quoted(&name));
+        Ok(Chip::named(&name).ok_or_else(unknown)?)
+    }
+
     /// Waits until what was written is on the chip. If it cannot be, the daemon keeps it, so that is only a warning.
     pub async fn settle(&self) -> Result<()> {
         if let Err(error) = self.display.sync().await {

@@ -20,12 +20,10 @@ fn code(text: &str) -> std::result::Result<u8, &'static str> {
 impl Pages {
     pub async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
-        let chip = target.display.chip().await?;
-        let roms: Vec<(&str, Rom)> = Rom::numbers(&chip)
-            .filter_map(|number| Some((number, Rom::built_in(&format!("{chip}-{number}"))?)))
-            .collect();
+        let chip = target.chip().await?;
+        let roms: Vec<(&str, Rom)> = chip.rom_names().filter_map(|name| Some((name, chip.rom(name)?))).collect();
         if roms.is_empty() {
-            return Err(format!("the {} has no character ROM", chip.to_uppercase()).into());
+            return Err(format!("the {chip} has no character ROM").into());
         }
         let (screen, page) = (create(&target, exclusive("rom")).await?, target.display.columns().await?.min(16) as u8);
         target.require_lit().await?;

@@ -79,7 +79,7 @@ fn whole_display(display: &Display) -> Interfaces {
 }
 
 fn ports(config: &DisplayConfig, levels: u8) -> Vec<(&'static str, bool)> {
-    config.chip.ports().iter().enumerate().map(|(bit, name)| (*name, levels >> bit & 1 != 0)).collect()
+    config.chip.ports.names().iter().enumerate().map(|(bit, name)| (*name, levels >> bit & 1 != 0)).collect()
 }
 
 fn model_properties(display: &Display, model: &Model) -> Properties {
@@ -113,7 +113,7 @@ fn glass(display: &Display, frame: &Frame, status: &Status) -> Properties {
     let lights = status.image.as_ref().map_or_else(Lights::default, |image| image.lights());
     properties! {
         "Name": config.name.clone(),
-        "Chip": config.chip.name(),
+        "Chip": config.chip.name,
         "Columns": config.panel.columns() as u32,
         "Rows": config.panel.rows.len() as u32,
         "Icons": config.panel.icons.keys().cloned().collect::<Vec<_>>(),
@@ -150,7 +150,7 @@ fn keypad(config: &DisplayConfig, status: &Status) -> Properties {
         "Keys": config.keys.iter().map(|key| key.name.clone()).collect::<Vec<_>>(),
         "Positions": config.keys.iter().map(|key| key.position.to_string()).collect::<Vec<_>>(),
         "Pressed": status.keys.pressed.iter().map(|key| config.keys[*key].name.clone()).collect::<Vec<_>>(),
-        "Switches": (0..config.chip.switches()).map(|bit| status.keys.switches >> bit & 1 != 0).collect::<Vec<_>>(),
+        "Switches": (0..config.chip.switches).map(|bit| status.keys.switches >> bit & 1 != 0).collect::<Vec<_>>(),
         "KeyFault": status.keys.fault.map(|fault| fault.to_string()).unwrap_or_default(),
     }
 }

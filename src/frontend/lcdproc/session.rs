@@ -276,7 +276,7 @@ impl Session {
             "off" => 0,
             _ => integer(mask).ok_or("invalid parameter...")?,
         };
-        // Only LEDs: a PT6302's ports may feed the glass, and clients send `output 0` unasked.
+        // Only LEDs: a dot chip's ports may feed the glass, and clients send `output 0` unasked.
         if !self.display.config.panel.has_dots() {
             self.display.update(|model| model.ports = mask as u8);
         }

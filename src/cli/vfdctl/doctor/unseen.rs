@@ -19,7 +19,7 @@ pub fn print(display: &DisplayConfig) -> Result<()> {
     wires(display).iter().try_for_each(|wire| say(format_args!("    {wire}")))?;
 
     let mut points = vec!["The filament and the tube have their supplies, which are apart from the logic's."];
-    points.extend(chip.checklist(&wiring.bus));
+    points.extend(chip.interface.checklist(&wiring.bus));
     points.extend(wiring.power.map(|power| match power.active {
         PinState::High => "The power switch is on while its pin is high. If not, write `active = \"low\"` in `power`.",
         PinState::Low => "The power switch is on while its pin is low.",
@@ -46,7 +46,7 @@ fn wires(display: &DisplayConfig) -> Vec<String> {
         Some(place) => format!("{name} to GPIO {pin}, which is pin {place}"),
         None => format!("{name} to line {pin} of {}", wiring.gpiochip),
     };
-    let pin_name = |key: &str| display.chip.pin_name(key, &wiring.bus);
+    let pin_name = |key: &str| display.chip.interface.pin_name(key, &wiring.bus);
     let mut wires = Vec::new();
     if let Some(spi) = wiring.spi() {
         match spi_lines(display, spi, &machine) {

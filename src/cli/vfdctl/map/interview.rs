@@ -60,7 +60,7 @@ pub fn interview(subject: Subject, answers: &[String]) -> Step<(Findings, Panel)
             interview.search(&rest, Quarry::Anything)?
         }
     }
-    let leds = if subject.chip == Chip::Pt6302 { 0 } else { subject.chip.ports().len() };
+    let leds = subject.chip.ports.leds();
     interview.search(&(0..leds).map(Output::Led).collect::<Vec<_>>(), Quarry::Anything)?;
     while subject.keypad && interview.learn_key()? {}
     // A test picture is of no use while the answers make no panel at all.
@@ -88,8 +88,7 @@ impl Interview<'_> {
     }
 
     pub fn outputs_of(&self, grid: usize) -> impl Iterator<Item = Output> + use<> {
-        let symbols = if self.chip == Chip::Pt6302 { 2 } else { 0 };
-        (0..self.chip.segments(self.found.grids) + symbols).map(move |index| Output::Grid { grid, index })
+        self.chip.outputs(self.found.grids).iter().map(move |index| Output::Grid { grid, index })
     }
 
     fn unsettled(&self, grid: usize) -> Vec<Output> {
@@ -101,7 +100,7 @@ impl Interview<'_> {
     /// Unless the user knows better, this is done in the mode with the most grids. In any other, a
     /// pin that the glass uses as a grid might be driven as a segment, and light the wrong digit.
     fn survey_grids(&mut self, shrink: bool) -> Step<BTreeSet<usize>> {
-        let (mut icon_grids, dots_possible, mut last_lit) = (BTreeSet::new(), self.chip == Chip::Pt6302, None);
+        let (mut icon_grids, dots_possible, mut last_lit) = (BTreeSet::new(), self.chip.dots().is_some(), None);
         let hint = if dots_possible { " m3 if digit 3 is a matrix of dots;\n" } else { " " };
         for grid in 0..self.found.grids {
             let topic = format!("Finding the digits: all of grid {} of {} is on.", grid + 1, self.found.grids);

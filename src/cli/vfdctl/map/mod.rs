@@ -59,12 +59,12 @@ impl Progress {
     fn load(path: &Path, chip: Chip, grids: Option<usize>) -> Result<Self> {
         let json = match fs::read(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Ok(Self { version: 1, chip: chip.name().into(), grids, answers: Vec::new() });
+                return Ok(Self { version: 1, chip: chip.name.into(), grids, answers: Vec::new() });
             }
             json => json.map_err(at(path))?,
         };
         let fits =
-            |kept: &Self| kept.version == 1 && kept.chip == chip.name() && (grids.is_none() || grids == kept.grids);
+            |kept: &Self| kept.version == 1 && kept.chip == chip.name && (grids.is_none() || grids == kept.grids);
         let kept = serde_json::from_slice(&json).ok().filter(fits);
         let kept: Self = kept
             .ok_or_else(|| format!("{} is not from mapping this glass; remove it to start afresh", path.display()))?;
@@ -132,10 +132,11 @@ fn next_steps(file: &Path, config: &Path) -> String {
 impl Map {
     pub async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
-        let chip = Chip::named(&target.display.chip().await?).filter(|chip| chip.max_grids() > 0);
-        let chip = chip.ok_or_else(|| {
-            "this chip takes no panel file; `columns`, `rows` and `reverse` describe its glass".to_string()
-        })?;
+        let chip = target.chip().await?;
+        if !chip.takes_panel() {
+            let instead = "`columns`, `rows` and `reverse` describe its glass";
+            return Err(format!("this chip takes no panel file; {instead}").into());
+        }
         if self.grids.is_some_and(|grids| !(1..=chip.max_grids()).contains(&grids)) {
             return Err(format!("the {chip} has 1 to {} grids", chip.max_grids()).into());
         }
@@ -189,7 +190,7 @@ impl Map {
         if icons > 0 {
             say(format_args!("The icons are: {}.", panel.icons.keys().cloned().collect::<Vec<_>>().join(", ")))?;
         }
-        if !subject.keypad && !chip.keys().is_empty() {
+        if !subject.keypad && chip.keys.is_some() {
             say("Keys were not asked for, since the config lacks `keypad = true`.")?;
         }
         let config = DaemonProxy::new(&client.connection).await?.config_file().await?;

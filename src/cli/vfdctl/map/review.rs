@@ -6,7 +6,6 @@ use super::answers::{Parsed, clock_place, digit_number, words};
 use super::findings::{Digit, Findings};
 use super::interview::{Interview, Quarry, Step};
 use super::question::Question;
-use crate::chip::GLYPH_SLOTS;
 use crate::font::{self, SegmentFont};
 use crate::panel::Output;
 
@@ -104,7 +103,10 @@ impl Interview<'_> {
     /// Each digit with its own number. A chip of dots can draw only so many different ones at once.
     fn numberings(&self) -> Vec<Question> {
         let digits: Vec<(&usize, &Digit)> = self.found.digits.iter().filter(|(_, digit)| digit.shows_text()).collect();
-        let at_once = if digits.iter().any(|(_, digit)| digit.dots) { GLYPH_SLOTS } else { usize::MAX };
+        let at_once = match self.chip.dots() {
+            Some(dots) if digits.iter().any(|(_, digit)| digit.dots) => dots.glyph_slots,
+            _ => usize::MAX,
+        };
         let question = |digits: &[(&usize, &Digit)]| {
             let figures: String = digits.iter().map(|(number, _)| figure(**number)).collect();
             let prompt = format!(

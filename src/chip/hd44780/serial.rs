@@ -1,4 +1,4 @@
-//! The PT6314's registers over a serial bus: a start byte and one payload byte to a frame.
+//! The two registers over a serial bus: a start byte and one payload byte to a frame.
 
 use crate::bus::{Access, Register, RegisterBus, Result, SerialBus};
 

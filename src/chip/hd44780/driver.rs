@@ -1,13 +1,17 @@
 use super::serial::SerialRegisters;
-use super::{Brightness, Command, Direction, SERIAL};
-use crate::bus::{Board, Bus, Delay, Fault, Parallel, Register, RegisterBus, Result, open_serial};
+use super::{Brightness, Command, Direction};
+use crate::bus::{Board, Bus, Delay, Fault, Parallel, Register, RegisterBus, Result};
 use crate::chip::Image;
+use crate::chip::description::{Description, Protocol};
 use crate::chip::driver::{Driver, Known, changed_runs};
 
-const SECOND_ROW: usize = 0x40;
-
-/// The PT6314 needs no time to clear, but some modules with the same protocol do.
-const CLEAR_MS: u32 = 2;
+/// How the chips of this kind differ on the bus.
+pub struct Dialect {
+    /// The DDRAM address at which each line starts.
+    pub line_starts: &'static [u8],
+    /// The wait after Clear.
+    pub clear_us: u32,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Width {
@@ -16,22 +20,34 @@ enum Width {
     Eight,
 }
 
-pub struct Pt6314 {
+struct Hd44780 {
+    chip: &'static Description,
+    dialect: &'static Dialect,
     bus: Box<dyn RegisterBus>,
     width: Width,
     delay: Delay,
 }
 
-impl Pt6314 {
-    pub fn open(board: &mut dyn Board, wiring: &Bus) -> Result<Self> {
-        let (bus, width): (Box<dyn RegisterBus>, _) = match wiring {
-            Bus::Serial(wiring) => (Box::new(SerialRegisters(open_serial(board, wiring, SERIAL)?)), Width::Serial),
+impl Protocol for Dialect {
+    fn open(&'static self, chip: &'static Description, board: &mut dyn Board, bus: &Bus) -> Result<Box<dyn Driver>> {
+        let (bus, width): (Box<dyn RegisterBus>, _) = match bus {
+            Bus::Serial(_) => (Box::new(SerialRegisters(chip.open_serial(board, bus)?)), Width::Serial),
             Bus::Parallel(wiring) => {
                 let width = if wiring.data.len() == 4 { Width::Four } else { Width::Eight };
                 (Box::new(Parallel::open(board, wiring)?), width)
             }
         };
-        Ok(Self { bus, width, delay: board.delay() })
+        Ok(Box::new(Hd44780 { chip, dialect: self, bus, width, delay: board.delay() }))
+    }
+}
+
+impl Hd44780 {
+    fn address(&self, line: usize, cell: usize) -> u8 {
+        self.dialect.line_starts[line] + cell as u8
+    }
+
+    fn cursor_address(&self, image: &Image) -> Option<u8> {
+        image.cursor.map(|cursor| self.address(cursor.row, cursor.column))
     }
 
     fn send(&mut self, commands: impl IntoIterator<Item = Command>) -> Result<()> {
@@ -75,7 +91,7 @@ impl Pt6314 {
             commands.push(Command::EntryMode { direction: Direction::Right, shift: false });
         }
         // Only while the cursor shows is the address counter left at a known place.
-        let mut counter = held.and_then(cursor_address);
+        let mut counter = held.and_then(|held| self.cursor_address(held));
         for (slot, pattern) in want.new_glyphs(held) {
             commands.push(Command::CgramAddress(slot * 8));
             commands.extend(pattern.rows().map(Command::Data));
@@ -83,10 +99,10 @@ impl Pt6314 {
         }
         for (row, codes) in want.codes.iter().enumerate() {
             for run in changed_runs(held.and_then(|held| held.codes.get(row)).map(Vec::as_slice), codes, 0) {
-                if counter != Some(address(row, run.start)) {
-                    commands.push(Command::DdramAddress(address(row, run.start)));
+                if counter != Some(self.address(row, run.start)) {
+                    commands.push(Command::DdramAddress(self.address(row, run.start)));
                 }
-                counter = Some(address(row, run.end));
+                counter = Some(self.address(row, run.end));
                 commands.extend(codes[run].iter().copied().map(Command::Data));
             }
         }
@@ -95,7 +111,7 @@ impl Pt6314 {
             commands.push(Command::Home);
             counter = Some(0);
         }
-        commands.extend(cursor_address(want).filter(|at| Some(*at) != counter).map(Command::DdramAddress));
+        commands.extend(self.cursor_address(want).filter(|at| Some(*at) != counter).map(Command::DdramAddress));
         if held.map(display) != Some(display(want)) {
             commands.push(display(want));
         }
@@ -103,7 +119,7 @@ impl Pt6314 {
     }
 }
 
-impl Driver for Pt6314 {
+impl Driver for Hd44780 {
     fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
         if let Known::Nothing = known {
             // The datasheet wants Function Set first. On four bits, this is the one whose nibbles both say so.
@@ -115,14 +131,15 @@ impl Driver for Pt6314 {
             // Function Set is repeated, since the first frame on a Pi 5 may carry a stray clock edge.
             let rest = [self.function(want), display(&Image::default()), Command::Clear];
             self.send([first].into_iter().chain(self.synchronise(want)).chain(rest))?;
-            self.delay.delay_ms(CLEAR_MS);
+            self.delay.delay_us(self.dialect.clear_us);
         }
         self.send(self.plan(known, want))
     }
 
     fn verify(&mut self, held: &Image) -> Result<Option<Fault>> {
+        let chip = self.chip;
         let wrong = |what: &str, sent: u8, read: u8| {
-            let advice = "the chip is missing, is not a PT6314, or its read path is not wired";
+            let advice = format!("the chip is missing, is not a {chip}, or its read path is not wired");
             Ok(Some(Fault::new("readback", format!("{what} {sent:02X} read back as {read:02X}; {advice}"))))
         };
         // Between them these set and clear every address bit, and both exist with one row or two.
@@ -141,16 +158,8 @@ impl Driver for Pt6314 {
                 return wrong("character", code, first);
             }
         }
-        self.send(cursor_address(held).map(Command::DdramAddress)).map(|()| None)
+        self.send(self.cursor_address(held).map(Command::DdramAddress)).map(|()| None)
     }
-}
-
-fn address(row: usize, column: usize) -> u8 {
-    (row * SECOND_ROW + column) as u8
-}
-
-fn cursor_address(image: &Image) -> Option<u8> {
-    image.cursor.map(|cursor| address(cursor.row, cursor.column))
 }
 
 fn display(image: &Image) -> Command {

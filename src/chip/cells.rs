@@ -1,0 +1,86 @@
+//! The part of a chip's description that says what it can draw.
+
+use std::ops::RangeInclusive;
+
+use crate::glass::CursorKind;
+
+/// How a chip forms characters.
+pub enum Cells {
+    /// From codes, with a ROM and a few patterns of ours.
+    Dots(Dots),
+    /// It does not: each output of each grid is a bit of its RAM.
+    Strokes(Segments),
+}
+
+/// A chip with cells of dots.
+pub struct Dots {
+    /// The most rows of text.
+    pub most_rows: usize,
+    /// The fewest columns.
+    pub least_columns: usize,
+    /// How many codes its RAM holds.
+    pub ram_cells: usize,
+    /// Into how many lines of equal length it can divide them.
+    pub ram_lines: RangeInclusive<usize>,
+    /// It scans at least this many grids, even on shorter glass.
+    pub least_grids: usize,
+    /// How many rows of dots a pattern has.
+    pub height: usize,
+    /// How many patterns its CGRAM holds. Their codes start at 0.
+    pub glyph_slots: usize,
+    /// The codes below this one all show CGRAM.
+    pub first_rom_code: u8,
+    /// The ROMs that it is made with. The first is the usual one.
+    pub roms: &'static [RomMap],
+    /// How many outputs each grid has beside its dots, from AD1 on.
+    pub symbols: usize,
+    /// What it has for a cursor.
+    pub cursor: CursorKind,
+    /// Whether a command lights every output.
+    pub has_lamp_test: bool,
+    /// Whether its glass may have strokes and icons in place of some cells.
+    pub takes_panel: bool,
+}
+
+/// A character ROM.
+pub struct RomMap {
+    /// Its name in the config.
+    pub name: &'static str,
+    /// In the form that [`Rom::parse`](crate::font::Rom::parse) reads.
+    pub map: &'static str,
+}
+
+impl Dots {
+    /// Into how many lines its RAM is divided for so many rows.
+    pub fn lines(&self, rows: usize) -> usize {
+        rows.clamp(*self.ram_lines.start(), *self.ram_lines.end())
+    }
+
+    pub(super) fn most_columns(&self, rows: usize) -> usize {
+        self.ram_cells / self.lines(rows)
+    }
+}
+
+/// A chip that drives strokes.
+pub struct Segments {
+    /// From the fewest grids to the most.
+    pub modes: &'static [Mode],
+}
+
+/// One way of dividing the pins that may be a grid or a segment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mode {
+    pub(super) code: u8,
+    /// How many grids are scanned.
+    pub grids: usize,
+    /// The last SG output that is left.
+    pub segments: usize,
+}
+
+impl Segments {
+    /// The mode with the fewest grids that has at least `grids`, or else the one with the most.
+    pub fn mode(&self, grids: usize) -> Mode {
+        let enough = self.modes.iter().find(|mode| mode.grids >= grids);
+        *enough.unwrap_or(&self.modes[self.modes.len() - 1])
+    }
+}

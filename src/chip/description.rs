@@ -1,0 +1,232 @@
+//! What a chip is and can do. The rest of vfdd asks this, and never which chip it is.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::cells::{Cells, Dots};
+use super::driver::Driver;
+use super::interface::Interface;
+use crate::bus::{Board, Bus, Fault, Result, SerialBus, open_serial};
+use crate::font::Rom;
+use crate::glass::Outputs;
+
+/// One chip.
+pub struct Description {
+    /// Its name in the config.
+    pub name: &'static str,
+    /// The parts that work as this chip, but are not called so.
+    pub aliases: &'static [Alias],
+    /// What it can draw.
+    pub cells: Cells,
+    /// Its steps of brightness.
+    pub dimming: Dimming,
+    /// Its outputs beside the glass.
+    pub ports: Ports,
+    /// The keys that it scans.
+    pub keys: Option<KeyMatrix>,
+    /// How many switch inputs it has.
+    pub switches: usize,
+    /// Its buses, their timing and its pins.
+    pub interface: Interface,
+    pub(super) protocol: &'static dyn Protocol,
+}
+
+/// Makes the driver for a kind of chip.
+pub(super) trait Protocol: Sync {
+    /// Claims the bus and leaves it idle.
+    fn open(&'static self, chip: &'static Description, board: &mut dyn Board, bus: &Bus) -> Result<Box<dyn Driver>>;
+}
+
+/// A look-alike, or a module that contains the chip.
+pub struct Alias {
+    /// What is printed on it.
+    pub name: &'static str,
+    pub(super) rom: AliasRom,
+}
+
+/// What the marking of an [`Alias`] says about its character ROM.
+#[derive(Clone, Copy)]
+pub(super) enum AliasRom {
+    /// Its number follows, if there is a ROM.
+    Numbered,
+    /// The same, but the maker's 001 is Princeton's 002, and the other way round.
+    Swapped,
+    /// It always has this one.
+    Fixed(&'static str),
+}
+
+impl Alias {
+    pub(super) const fn new(name: &'static str) -> Self {
+        Self { name, rom: AliasRom::Numbered }
+    }
+
+    pub(super) const fn with_rom(self, rom: AliasRom) -> Self {
+        Self { rom, ..self }
+    }
+}
+
+/// How a brightness of 1 to 100 is spread over a chip's levels. Level 0 is dark.
+#[derive(Clone, Copy)]
+pub enum Dimming {
+    /// So many levels, each for an equal share.
+    Steps(u8),
+}
+
+impl Dimming {
+    /// The level for a brightness in percent.
+    pub fn level(self, brightness: u8) -> u8 {
+        match self {
+            Self::Steps(levels) => (u16::from(brightness) * u16::from(levels)).div_ceil(100) as u8,
+        }
+    }
+
+    /// How bright a level looks, in percent.
+    pub fn brightness(self, level: u8) -> u8 {
+        match self {
+            Self::Steps(levels) => (u16::from(level) * 100 / u16::from(levels)) as u8,
+        }
+    }
+}
+
+/// Outputs that do not go to the glass. In a set of levels, the first is bit 0.
+#[derive(Clone, Copy)]
+pub enum Ports {
+    /// There are none.
+    None,
+    /// So many outputs for LEDs, which a panel may use as icons.
+    Leds(usize),
+    /// Outputs that a board may use for anything, such as switching a supply.
+    General {
+        /// As in the datasheet.
+        names: &'static [&'static str],
+        /// Their levels unless the config gives others.
+        usual_levels: u8,
+    },
+}
+
+impl Ports {
+    /// Their names.
+    pub fn names(self) -> &'static [&'static str] {
+        match self {
+            Self::None => &[],
+            Self::Leds(count) => &["LED1", "LED2", "LED3", "LED4", "LED5"][..count],
+            Self::General { names, .. } => names,
+        }
+    }
+
+    /// How many of them are for LEDs.
+    pub fn leds(self) -> usize {
+        if let Self::Leds(count) = self { count } else { 0 }
+    }
+
+    /// Their levels unless the config gives others.
+    pub fn usual_levels(self) -> u8 {
+        if let Self::General { usual_levels, .. } = self { usual_levels } else { 0 }
+    }
+}
+
+/// Keys between the KS outputs and the K inputs.
+#[derive(Clone, Copy)]
+pub struct KeyMatrix {
+    /// How many KS outputs scan them.
+    pub sources: u8,
+    /// How many K inputs sense them.
+    pub inputs: u8,
+    /// How many frames it takes to scan them all.
+    pub frames: u32,
+    /// How long each grid is lit. A frame is that for each grid, and once more for the keys.
+    pub grid_time: Duration,
+}
+
+impl Description {
+    /// What it does with dots, unless it drives strokes.
+    pub fn dots(&self) -> Option<&Dots> {
+        match &self.cells {
+            Cells::Dots(dots) => Some(dots),
+            Cells::Strokes(_) => None,
+        }
+    }
+
+    /// How many rows of text its glass may have.
+    pub fn rows(&self) -> RangeInclusive<usize> {
+        1..=self.dots().map_or(1, |dots| dots.most_rows)
+    }
+
+    /// How many columns glass of so many rows may have, where no panel file describes it.
+    pub fn columns(&self, rows: usize) -> RangeInclusive<usize> {
+        match &self.cells {
+            Cells::Dots(dots) => dots.least_columns..=dots.most_columns(rows),
+            Cells::Strokes(_) => 4..=self.max_grids(),
+        }
+    }
+
+    /// Whether its glass may be described output by output, in a panel file.
+    pub fn takes_panel(&self) -> bool {
+        self.dots().is_none_or(|dots| dots.takes_panel)
+    }
+
+    /// The most grids whose outputs a panel can name.
+    pub fn max_grids(&self) -> usize {
+        match &self.cells {
+            Cells::Dots(dots) if dots.takes_panel => dots.ram_cells,
+            Cells::Dots(_) => 0,
+            Cells::Strokes(segments) => segments.mode(usize::MAX).grids,
+        }
+    }
+
+    /// How many grids it scans for glass that has `grids`.
+    pub fn scanned_grids(&self, grids: usize) -> usize {
+        match &self.cells {
+            Cells::Dots(dots) => grids.max(dots.least_grids),
+            Cells::Strokes(segments) => segments.mode(grids).grids,
+        }
+    }
+
+    /// The outputs that each grid has, on glass of `grids` grids.
+    pub fn outputs(&self, grids: usize) -> Outputs {
+        match &self.cells {
+            Cells::Dots(dots) => Outputs::first(Outputs::AD1 + dots.symbols),
+            Cells::Strokes(segments) => Outputs::first(segments.mode(grids).segments),
+        }
+    }
+
+    /// The names of the character ROMs that it is made with. The first is the usual one.
+    pub fn rom_names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.dots().map_or(&[][..], |dots| dots.roms).iter().map(|rom| rom.name)
+    }
+
+    /// The map of one of those. Letter case and leading zeros do not matter.
+    pub fn rom(&self, name: &str) -> Option<Rom> {
+        let is_named = |own: &str| own.trim_start_matches('0').eq_ignore_ascii_case(name.trim_start_matches('0'));
+        Rom::parse(self.dots()?.roms.iter().find(|rom| is_named(rom.name))?.map).ok()
+    }
+
+    /// The place of each key in its matrix, as (KS, K) from 1, in the order of a [`KeySet`](super::KeySet).
+    pub fn key_places(&self) -> Vec<(u8, u8)> {
+        let Some(matrix) = self.keys else { return Vec::new() };
+        (1..=matrix.sources).flat_map(|source| (1..=matrix.inputs).map(move |input| (source, input))).collect()
+    }
+
+    /// The time between two looks of the chip at one key, on glass of `grids` grids.
+    pub fn key_cycle(&self, grids: usize) -> Duration {
+        let Some(matrix) = self.keys else { return Duration::ZERO };
+        let frame = matrix.grid_time * (self.scanned_grids(grids) as u32 + 1);
+        frame * matrix.frames
+    }
+
+    /// Claims the bus of a chip that has only a serial one.
+    pub(super) fn open_serial(&self, board: &mut dyn Board, bus: &Bus) -> Result<Box<dyn SerialBus>> {
+        match bus {
+            Bus::Serial(wiring) => open_serial(board, wiring, self.interface.serial),
+            Bus::Parallel(_) => Err(Fault::new("bus", format!("the {self} has no parallel bus"))),
+        }
+    }
+}
+
+/// The name as it is printed on the chip.
+impl fmt::Display for Description {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.name.to_uppercase())
+    }
+}
