@@ -4,6 +4,13 @@ use super::driver::{Driver, Known};
 use super::{Chip, Image, KeySet};
 use crate::bus::{Board, ControlLines, Result, Wiring};
 
+/// How much of an image is sent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    Changes,
+    Everything,
+}
+
 /// The connection to one chip, and the shadow copy of what it holds.
 ///
 /// After an I/O error the bus is closed and the shadow forgotten, so the next call starts afresh.
@@ -26,12 +33,12 @@ impl Link {
 
     /// Sends what differs from the last image, or everything if the chip is not yet started.
     pub fn show(&mut self, want: &Image) -> Result<()> {
-        if self.held.as_ref() == Some(want) { Ok(()) } else { self.send(want, false) }
+        if self.held.as_ref() == Some(want) { Ok(()) } else { self.send(want, Extent::Changes) }
     }
 
     /// Sends everything, in a way that does not show on a chip that was right already.
     pub fn repair(&mut self, want: &Image) -> Result<()> {
-        self.send(want, true)
+        self.send(want, Extent::Everything)
     }
 
     /// Reads the key matrix. `None` means that nothing drove the data line.
@@ -44,9 +51,9 @@ impl Link {
         self.with_driver(|driver| driver.read_switches())
     }
 
-    fn send(&mut self, want: &Image, doubt: bool) -> Result<()> {
-        let verify = self.readback && want.powered && (doubt || self.held.is_none());
-        let sent = self.transfer(want, doubt);
+    fn send(&mut self, want: &Image, extent: Extent) -> Result<()> {
+        let verify = self.readback && want.powered && (extent == Extent::Everything || self.held.is_none());
+        let sent = self.transfer(want, extent);
         // The power drops after the glass is dark, and also if it could not be darkened.
         if !want.powered && self.control.is_some() {
             self.with_control(false, |lines| lines.set_power(false))?;
@@ -54,16 +61,19 @@ impl Link {
         sent?;
         self.held = Some(want.clone());
         // A wrong answer may be the read path's fault, so the glass is not blanked by a new start.
-        if verify { self.with_driver(|driver| driver.verify(want))?.map_or(Ok(()), Err) } else { Ok(()) }
+        if verify && let Some(fault) = self.with_driver(|driver| driver.verify(want))? {
+            return Err(fault);
+        }
+        Ok(())
     }
 
-    fn transfer(&mut self, want: &Image, doubt: bool) -> Result<()> {
+    fn transfer(&mut self, want: &Image, extent: Extent) -> Result<()> {
         // A chip whose power returns has forgotten everything.
         let waking = |held: &Image| want.powered && !held.powered && self.wiring.power.is_some();
         let held = self.held.take().filter(|held| !waking(held));
         let known = match &held {
             None => Known::Nothing,
-            Some(_) if doubt => Known::Doubtful,
+            Some(_) if extent == Extent::Everything => Known::Doubtful,
             Some(held) => Known::Holds(held),
         };
         if held.is_none() {

@@ -21,6 +21,36 @@ enum Sending {
     Everything,
 }
 
+/// What the chip should hold, as of the last look at the model.
+#[derive(Default)]
+struct Drawing {
+    image: Image,
+    /// The last request that it takes in.
+    request: u64,
+    /// When it goes out of date by itself, as scrolling text does.
+    stale_at: Option<Instant>,
+}
+
+/// Whether a drawing still holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Freshness {
+    Current,
+    /// Time has passed.
+    Stale,
+    /// The model has been changed.
+    Superseded,
+}
+
+impl Drawing {
+    fn freshness(&self, request: u64, now: Instant) -> Freshness {
+        match self.stale_at {
+            _ if request != self.request => Freshness::Superseded,
+            Some(at) if at <= now => Freshness::Stale,
+            _ => Freshness::Current,
+        }
+    }
+}
+
 pub struct Worker<'a> {
     display: &'a Display,
     link: Link,
@@ -28,10 +58,7 @@ pub struct Worker<'a> {
     health: Health<'a>,
     scanner: Option<Scanner<'a>>,
     store: Option<Store>,
-    /// The image for the last request that was looked at, and when it goes out of date.
-    want: Image,
-    requested: u64,
-    stale_at: Option<Instant>,
+    drawing: Drawing,
 }
 
 impl<'a> Worker<'a> {
@@ -44,9 +71,7 @@ impl<'a> Worker<'a> {
             health: Health::new(display),
             scanner: Scanner::new(display),
             store,
-            want: Image::default(),
-            requested: 0,
-            stale_at: None,
+            drawing: Drawing::default(),
         }
     }
 
@@ -70,12 +95,12 @@ impl<'a> Worker<'a> {
         if stopping {
             return ControlFlow::Break(());
         }
-        let asked = std::mem::replace(&mut self.requested, requested) != requested;
-        let redraw = asked || self.stale_at.is_some_and(|at| at <= now);
+        let freshness = self.drawing.freshness(requested, now);
+        let redraw = freshness != Freshness::Current;
         if redraw {
             let frame = self.display.frame();
-            self.stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
-            self.want = self.renderer.render(&frame);
+            let stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
+            self.drawing = Drawing { image: self.renderer.render(&frame), request: requested, stale_at };
         }
         let sending = if self.attempts() && self.health.is_attempt_due(now) {
             Sending::Everything
@@ -90,7 +115,9 @@ impl<'a> Worker<'a> {
             self.health.mark_lost(fault);
             self.release_keys();
         }
-        if let Some(store) = self.store.as_mut().filter(|_| asked) {
+        if let Some(store) = &mut self.store
+            && freshness == Freshness::Superseded
+        {
             store.save(self.display.read(|model, _| model.save()));
         }
         let news = touched && self.publish();
@@ -105,25 +132,25 @@ impl<'a> Worker<'a> {
     fn attempts(&self) -> bool {
         let config = &self.display.config;
         // A chip that is dark on purpose needs healing only to keep its keys alive.
-        let in_use = self.want.powered || config.wiring.power.is_none() || self.scanner.is_some();
+        let in_use = self.drawing.image.powered || config.wiring.power.is_none() || self.scanner.is_some();
         !self.health.is_online() || (config.healing || config.readback) && in_use
     }
 
     fn next_due(&self) -> Option<Instant> {
         let scan_at = self.scanner.as_ref().filter(|_| self.health.is_online()).map(|scanner| scanner.due);
-        [self.stale_at, self.attempts().then_some(self.health.attempt_at), scan_at].into_iter().flatten().min()
+        [self.drawing.stale_at, self.attempts().then_some(self.health.attempt_at), scan_at].into_iter().flatten().min()
     }
 
     /// Brings the chip up to date and reads it.
     fn drive(&mut self, sending: Sending, now: Instant) -> Result<()> {
         match sending {
-            Sending::Everything => self.link.repair(&self.want)?,
-            Sending::Changes => self.link.show(&self.want)?,
+            Sending::Everything => self.link.repair(&self.drawing.image)?,
+            Sending::Changes => self.link.show(&self.drawing.image)?,
             Sending::Nothing if self.health.is_online() => {}
             Sending::Nothing => return Ok(()),
         }
         if let Some(scanner) = self.scanner.as_mut().filter(|scanner| scanner.due <= now) {
-            scanner.scan(&mut self.link, self.want.powered)?;
+            scanner.scan(&mut self.link, self.drawing.image.powered)?;
         }
         if sending == Sending::Everything {
             self.health.mark_sound();
@@ -133,7 +160,7 @@ impl<'a> Worker<'a> {
 
     /// Tells the front ends what the chip holds, or why it cannot be reached. Returns whether that has changed.
     fn publish(&self) -> bool {
-        let (image, fault) = (self.health.is_online().then_some(&self.want), self.health.fault());
+        let (image, fault) = (self.health.is_online().then_some(&self.drawing.image), self.health.fault());
         let status = &mut self.display.lock().status;
         if (status.image.as_ref(), status.fault.as_ref()) == (image, fault) {
             return false;
