@@ -31,6 +31,7 @@ pub fn read(table: &Table, chip: Chip) -> Result<Settings> {
             .optional("brightness", |value| value.quantity(0..=100, PERCENT))?
             .unwrap_or(default.brightness),
         ports: ports(table, chip)?,
+        led_ports: (1 << chip.ports.leds()) - 1,
         greeting: table.optional("greeting", text)?.unwrap_or_default(),
         farewell: table.optional("farewell", text)?,
         style: style(&layout)?,

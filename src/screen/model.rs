@@ -23,6 +23,8 @@ pub struct Settings {
     pub brightness: u8,
     /// The ports that are on at the start.
     pub ports: u8,
+    /// The ports that are for LEDs. The others may feed something.
+    pub led_ports: u8,
     /// The text at the start.
     pub greeting: String,
     /// The text after a stop. Without one, the glass is dark and its power off.
@@ -40,6 +42,7 @@ impl Default for Settings {
         Self {
             brightness: 100,
             ports: 0,
+            led_ports: 0,
             greeting: String::new(),
             farewell: None,
             style: Style::default(),
@@ -331,8 +334,7 @@ impl Model {
         let frame = Frame { lasts: None, ..screen.paint() };
         match farewell {
             Some(_) => Frame { brightness: self.lit_brightness(), powered: true, ports: self.ports, ..frame },
-            // A dot chip's ports may feed something, so they stay as they are.
-            None => Frame { ports: if self.panel.has_dots() { self.ports } else { 0 }, ..frame },
+            None => Frame { ports: self.ports & !self.settings.led_ports, ..frame },
         }
     }
 }

@@ -276,8 +276,8 @@ impl Session {
             "off" => 0,
             _ => integer(mask).ok_or("invalid parameter...")?,
         };
-        // Only LEDs: a dot chip's ports may feed the glass, and clients send `output 0` unasked.
-        if !self.display.config.panel.has_dots() {
+        // Only LEDs: other ports may feed the glass, and clients send `output 0` unasked.
+        if self.display.config.chip.ports.leds() > 0 {
             self.display.update(|model| model.ports = mask as u8);
         }
         Ok(())

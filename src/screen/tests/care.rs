@@ -112,3 +112,14 @@ fn power_returns_the_latest_text_at_the_earlier_brightness() {
     rig.model.set_power(true);
     assert_eq!((rig.text(), light(&rig)), ("latest".into(), (40, true)));
 }
+
+#[test]
+fn a_stop_turns_leds_off_and_leaves_other_ports_whatever_the_glass() {
+    let folder = tempfile::tempdir().unwrap();
+    let panel = folder.path().join("strokes.toml");
+    std::fs::write(&panel, "strokes = { a = 1, b = 2 }\ncells = [1]").unwrap();
+    for (chip, port, left) in [("pt6302", "P1", 1), ("pt6312", "LED1", 0)] {
+        let rig = Rig::on_spi(&format!("chip = '{chip}'\npanel = '{}'\nports.{port} = true", panel.display()));
+        assert_eq!(rig.model.last_frame().ports, left, "{chip}");
+    }
+}
