@@ -157,7 +157,7 @@ impl Description {
     pub fn columns(&self, rows: usize) -> RangeInclusive<usize> {
         match &self.cells {
             Cells::Dots(dots) => dots.least_columns..=dots.most_columns(rows),
-            Cells::Strokes(_) => 4..=self.max_grids(),
+            Cells::Strokes(_) => 1..=self.max_grids(),
         }
     }
 

@@ -92,7 +92,7 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
             "3: display.a.columns: the PT6314 cannot drive 41 columns on two rows; use 1 to 40",
         ),
         ("chip = 'pt6302'\ncolumns = 17".into(), "cannot drive 17 columns; use 1 to 16"),
-        ("chip = 'pt6315-s'\ncolumns = 9".into(), "cannot drive 9 columns; use 4 to 8"),
+        ("chip = 'pt6315-s'\ncolumns = 9".into(), "cannot drive 9 columns; use 1 to 8"),
         (format!("{segments}rows = 2"), "4: display.a.rows: the PT6313-S cannot drive 2 rows"),
         (dots.into(), "1: display.a: has no wiring; add a table `[display.a.wiring]`"),
         (format!("{segments}wiring.bus = 'm68'"), "4: display.a.wiring.bus: the PT6313-S has no parallel bus"),

@@ -283,3 +283,15 @@ fn blocks_rise_and_pause_is_no_figure_on_strokes() {
         assert_eq!(rig.picture().rows[0][0].lit.to_string(), "b+c+e+f", "{table}");
     }
 }
+
+#[test]
+fn segment_glass_of_one_to_three_digits_shows_text_in_the_least_mode() {
+    for chip in Chip::all().filter(|chip| chip.dots().is_none()) {
+        for (columns, text) in (1..).zip(["1.", "1.2", "12.3"]) {
+            let mut rig = Rig::on_spi(&format!("chip = '{}'\ncolumns = {columns}", chip.name));
+            assert_eq!(rig.round_trip(text), text, "{chip}");
+            let outputs = rig.bench().lights().outputs;
+            assert!(outputs.len() >= 4 && outputs[columns..].iter().all(|outputs| outputs.0 == 0), "{chip}");
+        }
+    }
+}
