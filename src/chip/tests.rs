@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::KeySet;
+use super::{Chip, KeySet};
 use crate::glass::{Cursor, Lights};
 use crate::internals::{CHIPS, Rig, every_glass, every_wiring};
 use crate::screen::{Pattern, ScreenId};
@@ -308,5 +308,19 @@ fn the_power_stays_off_for_its_time_and_no_longer() {
         assert_eq!(rig.round_trip("Lit"), "Lit");
         // The PT6302's start takes 30 ms.
         assert_eq!((rig.bench().now() - start) / MS, wait + 30);
+    }
+}
+
+#[test]
+fn a_dark_chip_still_scans_its_keys_and_is_switched_off_where_its_datasheet_allows() {
+    for chip in Chip::all().filter(|chip| chip.keys.is_some()) {
+        let mut rig = Rig::on_spi(&format!("chip = '{}'\ncolumns = 4", chip.name));
+        rig.model.set_power(false);
+        rig.show().unwrap();
+        rig.bench().set_key(1, 1, true);
+        rig.bench().wait(LONGEST_KEY_CYCLE);
+        assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1))), "{chip}");
+        let is_off = rig.bench().lights().level == 0;
+        assert_eq!(is_off, ["pt6315-s", "pt6311", "pt6315"].contains(&chip.name), "{chip}");
     }
 }

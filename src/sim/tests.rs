@@ -199,3 +199,9 @@ fn a_key_is_latched_once_in_a_cycle_of_one_or_two_frames() {
         assert!((seen_at[2] - seen_at[1]).abs_diff(cycle) < 3 * STEP, "{chip}: {seen_at:?}");
     }
 }
+
+#[test]
+fn the_leds_of_a_pt6315_are_lit_at_power_on_and_those_of_a_pt6311_are_not() {
+    let leds = |chip| Rig::on_spi(&format!("chip = '{chip}'\ncolumns = 8")).bench().lights().ports;
+    assert_eq!(["pt6315", "pt6311"].map(leds), [0b1111, 0]);
+}

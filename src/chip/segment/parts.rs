@@ -29,6 +29,7 @@ const fn field(bit: u32, width: u32) -> Field {
 }
 
 const ON_5_V: &str = "It probably runs on 5 V, and then the Pi's 3.3 V is too low for it. It needs a 74HCT buffer.";
+const MEASURE_SUPPLY: &str = "On a salvaged board that supply is usually 5 V, so measure it.";
 const WHICH_PT6315: &str = "It is this very chip: a PT6315-S has 28 pins and a PT6315 has 44, and they differ.";
 const OWN_WIRING: &str =
     "If the strokes are scrambled, the glass is wired in its own way. `vfdctl map` works that out.";
@@ -103,8 +104,8 @@ pub static CHIPS: [Description; 5] = [
         ports: Ports::Leds(5),
         keys: keys(12, 4, 2),
         switches: 4,
-        interface: Interface { checklist: &[ON_5_V, OWN_WIRING], ..PRINCETON },
-        protocol: &Layout { bytes_per_grid: 3, key_bytes: &[0, 1, 2, 3, 4, 5], ..PLAIN_LAYOUT },
+        interface: Interface { checklist: &[EITHER_SUPPLY, MEASURE_SUPPLY, OWN_WIRING], ..PRINCETON },
+        protocol: &Layout { bytes_per_grid: 3, key_bytes: &[0, 1, 2, 3, 4, 5], scans_while_off: true, ..PLAIN_LAYOUT },
         ..PT6313_S
     },
     Description {
@@ -128,8 +129,8 @@ pub static CHIPS: [Description; 5] = [
         ]),
         ports: Ports::Leds(4),
         keys: keys(16, 2, 2),
-        interface: Interface { checklist: &[ON_5_V, WHICH_PT6315, OWN_WIRING], ..PRINCETON },
-        protocol: &Layout { bytes_per_grid: 3, key_bytes: &[0, 1, 2, 3], ..PLAIN_LAYOUT },
+        interface: Interface { checklist: &[EITHER_SUPPLY, MEASURE_SUPPLY, WHICH_PT6315, OWN_WIRING], ..PRINCETON },
+        protocol: &Layout { bytes_per_grid: 3, key_bytes: &[0, 1, 2, 3], scans_while_off: true, ..PLAIN_LAYOUT },
         ..PT6313_S
     },
 ];

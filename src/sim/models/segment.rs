@@ -1,4 +1,4 @@
-//! The segment drivers, after the PT6313-S and PT6315-S datasheets.
+//! The segment drivers, after their datasheets.
 
 use fastrand::Rng;
 
@@ -72,7 +72,11 @@ impl Model for Segment {
     fn power_up(&mut self, rng: &mut Rng) {
         rng.fill(&mut self.ram);
         self.set_mode(self.sheet.power_on_mode);
-        (self.data_setting, self.on, self.dimming, self.scanning, self.led_pins) = (0, false, 0, false, 0);
+        self.data_setting = 0;
+        self.on = false;
+        self.dimming = 0;
+        self.scanning = false;
+        self.led_pins = self.sheet.power_on_led_pins;
     }
 
     fn scramble(&mut self, rng: &mut Rng) {
@@ -133,19 +137,7 @@ impl Model for Segment {
 
 impl SerialModel for Segment {
     fn limits(&self) -> &'static SerialLimits {
-        &SerialLimits {
-            lsb_first: true,
-            clock_cycle: 800,
-            clock_pulse: 400,
-            data_setup: 100,
-            data_hold: 100,
-            select_setup: 0,
-            select_hold: 1_000,
-            deselect: 1_000,
-            byte_gap: 0,
-            read_wait: 1_000,
-            output_delay: 400,
-        }
+        self.sheet.limits
     }
 
     fn reply(&mut self, command: u8) -> Option<Vec<u8>> {

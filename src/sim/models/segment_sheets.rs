@@ -1,7 +1,24 @@
 //! What the datasheets of the segment drivers say, in the form in which they say it.
 
+use crate::sim::ports::SerialLimits;
+
+const PRINCETON: SerialLimits = SerialLimits {
+    lsb_first: true,
+    clock_cycle: 800,
+    clock_pulse: 400,
+    data_setup: 100,
+    data_hold: 100,
+    select_setup: 0,
+    select_hold: 1_000,
+    deselect: 1_000,
+    byte_gap: 0,
+    read_wait: 1_000,
+    output_delay: 400,
+};
+
 /// Counts grids, outputs and keys from 1, as the datasheets do.
 pub struct Sheet {
+    pub limits: &'static SerialLimits,
     /// For the low four bits of a mode command, the grids and segments.
     pub mode: fn(u8) -> Option<(usize, usize)>,
     pub power_on_mode: u8,
@@ -16,6 +33,7 @@ pub struct Sheet {
     /// How many KS outputs one frame scans. The rest are scanned in the next.
     pub sources_a_frame: usize,
     pub leds: u32,
+    pub power_on_led_pins: u8,
     pub has_switches: bool,
     /// Where a datasheet is silent, the model takes the worse case: no scan.
     pub scans_while_off: bool,
@@ -43,6 +61,7 @@ impl Sheet {
 
 pub fn sheet(chip: &str) -> Option<Sheet> {
     let pt6313_s = Sheet {
+        limits: &PRINCETON,
         mode: |code| [(4, 12), (5, 11), (6, 10), (7, 9), (8, 8)].get(usize::from(code & 7)).copied(),
         power_on_mode: 4,
         ram_bytes: 0x10,
@@ -52,6 +71,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
         key: |ks, k| ((ks - 1) / 4, (ks - 1) % 4 * 2 + k - 1),
         sources_a_frame: 8,
         leds: 0,
+        power_on_led_pins: 0,
         has_switches: false,
         scans_while_off: false,
     };
@@ -82,6 +102,8 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             ..pt6313_s
         },
         "pt6311" => Sheet {
+            // On 3.3 V, its output is slower.
+            limits: &SerialLimits { output_delay: 600, ..PRINCETON },
             mode: |code| Some(if code < 8 { (8, 20) } else { (usize::from(code) + 1, 27 - usize::from(code)) }),
             power_on_mode: 15,
             ram_bytes: 48,
@@ -90,6 +112,8 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             key_bytes: 6,
             key: a_nibble_a_source,
             leds: 5,
+            power_on_led_pins: 0b1_1111,
+            scans_while_off: true,
             has_switches: true,
             ..pt6313_s
         },
@@ -114,6 +138,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             matrix: (16, 2),
             key_bytes: 4,
             leds: 4,
+            scans_while_off: true,
             ..pt6313_s
         },
         _ => return None,
