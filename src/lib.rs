@@ -42,7 +42,7 @@ pub mod commands {
         pub use crate::chip::hd44780::{Brightness, Command, Direction};
     }
 
-    /// The PT6311, PT6312, PT6313-S, PT6315 and PT6315-S.
+    /// The PT6311, PT6312, PT6313-S, PT6315, PT6315-S, TM1628 and TM1638.
     pub mod segment {
         pub use crate::chip::segment::{Command, DataMode};
     }

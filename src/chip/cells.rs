@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::glass::CursorKind;
+use crate::glass::{CursorKind, Outputs};
 
 /// How a chip forms characters.
 pub enum Cells {
@@ -65,6 +65,8 @@ impl Dots {
 pub struct Segments {
     /// From the fewest grids to the most.
     pub modes: &'static [Mode],
+    /// The number of an SG output that its pins skip.
+    pub absent: Option<usize>,
 }
 
 /// One way of dividing the pins that may be a grid or a segment.
@@ -82,5 +84,9 @@ impl Segments {
     pub fn mode(&self, grids: usize) -> Mode {
         let enough = self.modes.iter().find(|mode| mode.grids >= grids);
         *enough.unwrap_or(&self.modes[self.modes.len() - 1])
+    }
+
+    pub(super) fn outputs(&self, grids: usize) -> Outputs {
+        (0..self.mode(grids).segments).filter(|index| Some(index + 1) != self.absent).collect()
     }
 }

@@ -187,7 +187,7 @@ impl Description {
     pub fn outputs(&self, grids: usize) -> Outputs {
         match &self.cells {
             Cells::Dots(dots) => Outputs::first(Outputs::AD1 + dots.symbols),
-            Cells::Strokes(segments) => Outputs::first(segments.mode(grids).segments),
+            Cells::Strokes(segments) => segments.outputs(grids),
         }
     }
 

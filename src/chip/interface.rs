@@ -2,6 +2,10 @@
 
 use crate::bus::{Bus, SerialTiming, StartTiming, Strobes};
 
+/// For the checklist of a bare chip on a tube.
+pub(super) const TUBE_SUPPLIES: &str =
+    "The filament and the tube have their supplies, which are apart from the logic's.";
+
 /// For the checklist of a chip that runs on either supply.
 pub(super) const EITHER_SUPPLY: &str =
     "It may be wired straight to the Pi only if it runs on 3.3 V. On 5 V it needs a 74HCT buffer.";
@@ -40,6 +44,8 @@ pub enum Answers {
     Never,
     /// On the line that the wiring calls `dout`.
     OnDout,
+    /// On its one data pin, which is therefore read unless the wiring names another line.
+    OnDin,
 }
 
 impl Interface {

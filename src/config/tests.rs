@@ -145,8 +145,8 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
 #[test]
 fn no_default_clock_is_above_the_1_mhz_of_the_look_alikes() {
     for chip in Chip::all() {
-        let config = display(&format!("chip = '{}'\ncolumns = 8\n{SPI}", chip.name));
-        assert_eq!(config.wiring.spi().unwrap().speed_hz, 1_000_000, "{chip}");
+        let config = display(&format!("chip = '{}'\ncolumns = 7\n{SPI}", chip.name));
+        assert!(config.wiring.spi().unwrap().speed_hz <= 1_000_000, "{chip}");
     }
 }
 
@@ -312,4 +312,13 @@ fn a_file_that_the_service_cannot_see_says_where_to_put_it() {
 fn a_place_on_the_header_in_place_of_a_bcm_number_gives_a_warning() {
     let config = read("[display.a]\nchip = 'pt6302'\ncolumns = 8\nwiring = { spi = '0.0', reset = 37 }").unwrap();
     assert!(config.pin_warnings()[0].to_string().contains("reset: GPIO 37 is inside the Pi and not on its header"));
+}
+
+#[test]
+fn a_chip_with_one_data_pin_is_read_on_din_and_its_board_names_its_keys() {
+    let board = "chip = 'tm1638'\npanel = 'led-and-key'\nkeypad = true";
+    let config = display(&format!("{board}\nwiring = {{ cs = 17, clk = 27, din = 22 }}"));
+    assert_eq!(config, display(&format!("{board}\nwiring = {{ cs = 17, clk = 27, din = 22, dout = 22 }}")));
+    let place = |name| config.keys.iter().find(|key| key.name == name).unwrap().position.to_string();
+    assert_eq!(["S1", "S2", "S4", "S5", "S8"].map(place), ["KS1K3", "KS3K3", "KS7K3", "KS2K3", "KS8K3"]);
 }

@@ -188,6 +188,7 @@ impl Reader<'_, '_> {
                 return Err(value.error(format_args!("the {} has no data output; remove this line", self.chip)));
             }
             Some(value) if pin(value) == Ok(din.offset) => Some(din),
+            None if self.chip.interface.answers == Answers::OnDin => Some(din),
             _ => self.optional("dout")?,
         };
         Ok(GpioWiring { cs, clk, din, dout, speed_hz: self.speed(GPIO_HZ)? })

@@ -18,7 +18,7 @@ use crate::sim::{Bench, Simulator};
 pub const SPI: &str = "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }";
 
 /// Chips at their usual sizes and at their extremes, as lines of a display's table.
-pub const CHIPS: [&str; 14] = [
+pub const CHIPS: [&str; 17] = [
     "chip = 'pt6314'\ncolumns = 20\nrows = 2",
     "chip = 'pt6314'\ncolumns = 40\nrows = 2\nrom = '002'",
     "chip = 'pt6314'\ncolumns = 80\nreverse = true",
@@ -33,6 +33,9 @@ pub const CHIPS: [&str; 14] = [
     "chip = 'pt6311'\npanel = 'hl101'",
     "chip = 'pt6312'\npanel = 'dvd-vfd1'",
     "chip = 'pt6315'\npanel = 'aotom-20070'",
+    "chip = 'tm1638'\npanel = 'led-and-key'",
+    "chip = 'tm1628'\ncolumns = 7",
+    "chip = 'tm1628'\ncolumns = 5",
 ];
 
 /// [`CHIPS`], and the widest glass of each chip that is not among them.

@@ -6,7 +6,7 @@ macro_rules! panels {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("built_in/", $name, ".toml")))),*] };
 }
 
-const PANELS: [(&str, &str); 8] = panels![
+const PANELS: [(&str, &str); 9] = panels![
     "aotom-20070",
     "aotom-20070-reversed",
     "dvd-et16312",
@@ -14,6 +14,7 @@ const PANELS: [(&str, &str); 8] = panels![
     "emsy-pt6315s",
     "hl101",
     "kenwood-dvf3060",
+    "led-and-key",
     "proximus-v4"
 ];
 

@@ -44,6 +44,9 @@ impl Output {
             Self::Grid { grid, .. } if grid >= grids => {
                 Err(format!("{self} is beyond the {grids} grids; raise `grids`"))
             }
+            Self::Grid { index, .. } if !outputs.has(index) && outputs.iter().any(|other| other > index) => {
+                Err(format!("the {chip} has no SG{}", index + 1))
+            }
             Self::Grid { index, .. } if !outputs.has(index) => {
                 let last = outputs.iter().last().map_or(0, |index| index + 1);
                 Err(format!("{self} is beyond the chip's mode: with {grids} grids the {chip} has SG1 to SG{last}"))

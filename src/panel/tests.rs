@@ -23,6 +23,7 @@ fn every_built_in_panel_loads_on_its_chip() {
         ("emsy-pt6315s", "pt6315-s", 7, 5),
         ("hl101", "pt6311", 13, 8),
         ("kenwood-dvf3060", "pt6311", 12, 10),
+        ("led-and-key", "tm1638", 8, 8),
         ("proximus-v4", "pt6302", 15, 12),
     ];
     assert!(built_in_names().eq(expected.map(|(name, ..)| name)));
@@ -71,6 +72,8 @@ fn errors_name_the_line_and_the_cause() {
         ("pt6313-s", "cells = [{ grid = 1, strokes = { h = 1 } }]", "cells.strokes.h: no such stroke"),
         ("pt6313-s", "cells = [1]\nkeys.KS9K1 = \"a\"", "has the keys KS1K1 to KS8K2"),
         ("pt6313-s", "cels = [1]", "p.toml:2: cels: unknown key; did you mean `cells`?"),
+        ("tm1628", "cells = [1]\nicons.x = \"G1.11\"", "the TM1628 has no SG11"),
+        ("tm1628", "cells = [5]\nicons.x = \"G1.14\"", "with 5 grids the TM1628 has SG1 to SG13"),
         ("pt6302", "cells = [1, 2, 3, 4, 5, 6, 7, 8, 9]", "takes a CGRAM slot"),
     ];
     for (chip, text, expected) in cases {

@@ -65,6 +65,8 @@ const NBOX: &str = "41 | 60 | 57 | 70 | 10 20*16";
 const PANEL_A: &str = "chip = 'pt6315-s'\npanel = 'emsy-pt6315s'";
 const EMSY: &str = "05 | 40 | C0 | 8F | 40 | C0 00*29 | 40 | \
                     C0 00 00 00 08 0F 00 0C 06 04 0C 04 00 00*6 0C 04 00 0C 0D 04 00 00 00 | 8F";
+const LED_AND_KEY: &str = "chip = 'tm1638'\npanel = 'led-and-key'";
+const MCAUSER: &str = "40 | C0 00*16 | 8F | 40 | C0 76 | C2 79 | C4 38 | C6 38 | C8 3F | 40 | C1 01";
 
 #[test]
 fn the_pt6314_decodes_the_zephyr_and_adafruit_drivers() {
@@ -116,6 +118,43 @@ fn the_pt6313_s_decodes_the_one_known_sketch() {
 }
 
 #[test]
+fn the_tm1638_decodes_the_micropython_driver_for_led_and_key() {
+    let rig = assert_shows(LED_AND_KEY, GENTLE, MCAUSER, "HELLO");
+    let lit: Vec<String> = rig.picture().icons.into_iter().filter(|(_, lit)| *lit).map(|(name, _)| name).collect();
+    assert_eq!(lit, ["led1"]);
+}
+
+#[test]
+fn the_titan_chips_answer_with_each_key_where_their_datasheets_draw_it() {
+    let cases: [(_, _, _, &[u8]); 6] = [
+        ("tm1638", 1, 3, &[0x01, 0, 0, 0]),
+        ("tm1638", 1, 1, &[0x04, 0, 0, 0]),
+        ("tm1638", 8, 2, &[0, 0, 0, 0x20]),
+        ("tm1628", 1, 2, &[0x02, 0, 0, 0, 0]),
+        ("tm1628", 4, 1, &[0, 0x08, 0, 0, 0]),
+        ("tm1628", 10, 2, &[0, 0, 0, 0, 0x10]),
+    ];
+    for (chip, source, input, expected) in cases {
+        let rig = play(&format!("chip = '{chip}'\ncolumns = 7"), GENTLE, "8F");
+        let mut bench = rig.bench();
+        bench.set_key(source, input, true);
+        bench.wait(8_000_000);
+        bench.spi_select(true);
+        bench.spi_transfer(&[0x42_u8.reverse_bits()], GENTLE.hz, 2_000);
+        let answer = bench.spi_transfer(&vec![0xFF; expected.len()], GENTLE.hz, 0);
+        assert_eq!(answer.into_iter().map(u8::reverse_bits).collect::<Vec<_>>(), expected, "{chip} KS{source}K{input}");
+    }
+}
+
+#[test]
+fn a_tm1628_has_no_sg11_and_gives_up_a_segment_for_each_grid() {
+    for (mode, grids, lit) in [("00", 4, 0x3BFF), ("01", 5, 0x1BFF), ("02", 6, 0x0BFF), ("03", 7, 0x03FF)] {
+        let rig = play("chip = 'tm1628'\ncolumns = 4", GENTLE, &format!("{mode} | 40 | C0 FF*14 | 8F"));
+        assert_eq!(rig.bench().lights().outputs, vec![Outputs(lit); grids]);
+    }
+}
+
+#[test]
 fn seeded_faults_are_caught() {
     let cases = [
         (PT6314, GENTLE, ZEPHYR, "1F is not a start byte"),
@@ -132,6 +171,11 @@ fn seeded_faults_are_caught() {
         (PANEL_A, GENTLE, "42 FF FF FF | C0 01", "not set to write"),
         (PANEL_A, Host { byte_gap: 0, hz: 1_000_000, ..GENTLE }, "42 FF FF FF", "the wait before a read"),
         ("chip = 'pt6313-s'\ncolumns = 7", GENTLE, &EMSY.replace("05 |", "03 |"), "no RAM address 10"),
+        (LED_AND_KEY, GENTLE, "03", "there is no command 03"),
+        (LED_AND_KEY, GENTLE, "41 00", "not a user function"),
+        (LED_AND_KEY, Host { hz: 1_200_000, ..GENTLE }, MCAUSER, "the clock cycle"),
+        (LED_AND_KEY, Host { byte_gap: 1_000, hz: 1_000_000, ..GENTLE }, "42 FF*4", "the wait before a read"),
+        (LED_AND_KEY, GENTLE, "42 FF*5", "past the chip's 4 bytes"),
     ];
     for (table, host, stream, expected) in cases {
         let violations = play(table, host, stream).bench().violations().join("\n");

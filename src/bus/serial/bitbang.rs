@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::PinState::High;
 
-use super::protocol::{READ_HZ, SerialBus, SerialTiming, half_period_ns};
+use super::protocol::{SerialBus, SerialTiming, half_period_ns};
 use crate::bus::{Board, Delay, GpioWiring, OutputLine, Port, Result};
 
 pub struct BitBang {
@@ -52,7 +52,7 @@ impl BitBang {
     }
 
     fn shift_in(&mut self) -> Result<u8> {
-        let half_ns = self.half_ns.max(half_period_ns(READ_HZ));
+        let half_ns = self.half_ns.max(half_period_ns(self.timing.read_hz));
         let mut bits = 0;
         for _ in 0..8 {
             self.clk.set_low()?;

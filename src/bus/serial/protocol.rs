@@ -2,9 +2,6 @@
 
 use crate::bus::Result;
 
-/// Reads are clocked no faster than this, since an open-drain output rises only through its pull-up.
-pub(super) const READ_HZ: u32 = 400_000;
-
 /// Which end of a byte goes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BitOrder {
@@ -36,6 +33,8 @@ pub struct SerialTiming {
     pub max_hz: u32,
     /// The SPI clock unless the config gives one. Every part that passes for the chip allows it.
     pub default_hz: u32,
+    /// Reads are clocked no faster than this, since an open-drain output rises only through its pull-up.
+    pub read_hz: u32,
     /// From a byte's last rising edge to the next byte.
     pub byte_gap_ns: u32,
     /// From a frame's last rising edge to the release of chip select.

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use embedded_hal::digital::PinState::High;
 
-use super::protocol::{READ_HZ, SerialBus, SerialTiming, half_period_ns};
+use super::protocol::{SerialBus, SerialTiming, half_period_ns};
 use crate::bus::{Board, Delay, OutputLine, Result, Spi, SpiWiring, Transfer};
 
 /// spidev's 4096-byte buffer holds this many on arm64, where each is rounded up to 128 bytes.
@@ -102,8 +102,10 @@ impl SerialBus for SpiBus {
         let command = [self.timing.order.on_wire(command)];
         // MOSI stays high meanwhile, so that it may share the chip's data pin through a resistor.
         let ones = &[0xFF; 8][..reply.len()];
-        let mut message =
-            [self.continuing(&command, self.timing.read_wait_ns), self.closing(ones, self.speed_hz.min(READ_HZ))];
+        let mut message = [
+            self.continuing(&command, self.timing.read_wait_ns),
+            self.closing(ones, self.speed_hz.min(self.timing.read_hz)),
+        ];
         self.send(&mut message, reply)?;
         for byte in reply {
             *byte = self.timing.order.on_wire(*byte);

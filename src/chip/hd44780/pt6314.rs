@@ -4,7 +4,7 @@ use super::driver::Dialect;
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Dots, RomMap};
 use crate::chip::description::{Alias, AliasRom, Description, Dimming, Ports};
-use crate::chip::interface::{Answers, Interface, Straps};
+use crate::chip::interface::{Answers, Interface, Straps, TUBE_SUPPLIES};
 use crate::glass::CursorKind;
 
 pub const PT6314: Description = Description {
@@ -48,6 +48,7 @@ pub const PT6314: Description = Description {
             max_hz: 2_000_000,
             // An HT16514 below 4.5 V allows only 1 MHz, and needs 750 ns where the PT6314 needs 500.
             default_hz: 1_000_000,
+            read_hz: 400_000,
             byte_gap_ns: 0,
             hold_ns: 750,
             deselect_ns: 750,
@@ -65,7 +66,10 @@ pub const PT6314: Description = Description {
         // level shifter and a capacitor on the pin need; the chip itself needs 500 ns.
         start: StartTiming { before_reset_ms: 50, reset_us: 50, after_reset_ms: 50 },
         pins: &[("cs", "STB"), ("clk", "SCK"), ("din", "SI/SO"), ("dout", "SI/SO"), ("reset", "/RESET")],
-        checklist: &["It runs on 5 V, and the Pi's 3.3 V is too low for its inputs. It needs a 74HCT buffer."],
+        checklist: &[
+            TUBE_SUPPLIES,
+            "It runs on 5 V, and the Pi's 3.3 V is too low for its inputs. It needs a 74HCT buffer.",
+        ],
     },
     // The chip needs no time to clear, but some modules with the same protocol do.
     protocol: &Dialect { line_starts: &[0x00, 0x40], clear_us: 2_000 },

@@ -7,7 +7,7 @@ pub use command::{Command, Lighting};
 
 use super::cells::{Cells, Dots, RomMap};
 use super::description::{Description, Dimming, Ports};
-use super::interface::{Answers, EITHER_SUPPLY, Interface};
+use super::interface::{Answers, EITHER_SUPPLY, Interface, TUBE_SUPPLIES};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::glass::CursorKind;
 
@@ -47,6 +47,7 @@ pub(super) static CHIPS: [Description; 1] = [Description {
             order: BitOrder::LsbFirst,
             max_hz: 1_000_000,
             default_hz: 1_000_000,
+            read_hz: 400_000,
             byte_gap_ns: 8_000,
             hold_ns: 16_000,
             deselect_ns: 300,
@@ -59,6 +60,7 @@ pub(super) static CHIPS: [Description; 1] = [Description {
         start: StartTiming { before_reset_ms: 0, reset_us: 20_000, after_reset_ms: 10 },
         pins: &[("cs", "CSB"), ("clk", "CLKB"), ("reset", "RSTB")],
         checklist: &[
+            TUBE_SUPPLIES,
             EITHER_SUPPLY,
             "On some boards P1 or P2 switches a supply. If it stays dark, try the other levels of `ports`.",
             "If every letter is the wrong one, write `rom = \"003\"`. If the text is backwards, `reverse = true`.",

@@ -23,10 +23,12 @@ impl Protocol for Layout {
 }
 
 impl Segment {
-    /// The mode that has to be set for `image`.
+    /// The mode that has to be set for `image`, on a chip that has a choice.
     fn mode(&self, image: &Image) -> Option<Mode> {
-        let Cells::Strokes(segments) = &self.chip.cells else { return None };
-        Some(segments.mode(image.outputs.len()))
+        match &self.chip.cells {
+            Cells::Strokes(segments) if segments.modes.len() > 1 => Some(segments.mode(image.outputs.len())),
+            _ => None,
+        }
     }
 
     /// The chip's RAM up to its last scanned grid.

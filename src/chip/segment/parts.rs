@@ -6,7 +6,7 @@ use super::layout::{Field, Layout};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Mode, Segments};
 use crate::chip::description::{Alias, Description, Dimming, KeyMatrix, Ports};
-use crate::chip::interface::{Answers, EITHER_SUPPLY, Interface};
+use crate::chip::interface::{Answers, EITHER_SUPPLY, Interface, TUBE_SUPPLIES};
 
 /// Each mode's code, its grids, and its last SG output.
 macro_rules! modes {
@@ -16,7 +16,7 @@ macro_rules! modes {
 }
 
 const fn strokes(modes: &'static [Mode]) -> Cells {
-    Cells::Strokes(Segments { modes })
+    Cells::Strokes(Segments { modes, absent: None })
 }
 
 /// With the oscillator at its usual 500 kHz.
@@ -41,6 +41,7 @@ const PRINCETON: Interface = Interface {
         max_hz: 1_250_000,
         // The limit of the look-alikes from other makers.
         default_hz: 1_000_000,
+        read_hz: 400_000,
         byte_gap_ns: 0,
         hold_ns: 1_000,
         deselect_ns: 1_000,
@@ -52,7 +53,26 @@ const PRINCETON: Interface = Interface {
     // These chips have no reset pin, but a board may.
     start: StartTiming { before_reset_ms: 0, reset_us: 200_000, after_reset_ms: 1 },
     pins: &[("cs", "STB")],
-    checklist: &[EITHER_SUPPLY, OWN_WIRING],
+    checklist: &[TUBE_SUPPLIES, EITHER_SUPPLY, OWN_WIRING],
+};
+
+/// Titan Micro's datasheets, "Timing characteristics". They give no time from power, so Princeton's stands.
+const TITAN: Interface = Interface {
+    serial: SerialTiming {
+        max_hz: 1_000_000,
+        default_hz: 500_000,
+        // Their boards have 10 kΩ and 100 pF on the data pin, through which it rises in about 2 µs.
+        read_hz: 100_000,
+        read_wait_ns: 2_000,
+        ..PRINCETON.serial
+    },
+    answers: Answers::OnDin,
+    pins: &[("cs", "STB"), ("din", "DIO"), ("dout", "DIO")],
+    checklist: &[
+        "It may be wired straight to the Pi only if its VCC is on 3.3 V. On 5 V, its board pulls the pins up to 5 V.",
+        "If the strokes are scrambled, choose the `panel` of its board, or work that out with `vfdctl map`.",
+    ],
+    ..PRINCETON
 };
 
 const PLAIN_LAYOUT: Layout = Layout {
@@ -77,14 +97,14 @@ const PT6313_S: Description = Description {
     protocol: &PLAIN_LAYOUT,
 };
 
-pub static CHIPS: [Description; 5] = [
+pub static CHIPS: [Description; 7] = [
     PT6313_S,
     Description {
         name: "pt6315-s",
         aliases: &[],
         cells: strokes(modes![0: 4 x 12, 3: 5 x 11, 4: 6 x 10, 5: 7 x 9, 6: 8 x 8]),
         keys: keys(8, 2, 2),
-        interface: Interface { checklist: &[EITHER_SUPPLY, WHICH_PT6315, OWN_WIRING], ..PRINCETON },
+        interface: Interface { checklist: &[TUBE_SUPPLIES, EITHER_SUPPLY, WHICH_PT6315, OWN_WIRING], ..PRINCETON },
         protocol: &Layout {
             bytes_per_grid: 3,
             skipped_grids: 2,
@@ -104,7 +124,7 @@ pub static CHIPS: [Description; 5] = [
         ports: Ports::Leds(5),
         keys: keys(12, 4, 2),
         switches: 4,
-        interface: Interface { checklist: &[EITHER_SUPPLY, MEASURE_SUPPLY, OWN_WIRING], ..PRINCETON },
+        interface: Interface { checklist: &[TUBE_SUPPLIES, EITHER_SUPPLY, MEASURE_SUPPLY, OWN_WIRING], ..PRINCETON },
         protocol: &Layout { bytes_per_grid: 3, key_bytes: &[0, 1, 2, 3, 4, 5], scans_while_off: true, ..PLAIN_LAYOUT },
         ..PT6313_S
     },
@@ -117,7 +137,7 @@ pub static CHIPS: [Description; 5] = [
         ports: Ports::Leds(4),
         keys: keys(6, 4, 2),
         switches: 4,
-        interface: Interface { checklist: &[ON_5_V, OWN_WIRING], ..PRINCETON },
+        interface: Interface { checklist: &[TUBE_SUPPLIES, ON_5_V, OWN_WIRING], ..PRINCETON },
         protocol: &Layout { key_bytes: &[0, 1, 2], ..PLAIN_LAYOUT },
         ..PT6313_S
     },
@@ -129,8 +149,31 @@ pub static CHIPS: [Description; 5] = [
         ]),
         ports: Ports::Leds(4),
         keys: keys(16, 2, 2),
-        interface: Interface { checklist: &[EITHER_SUPPLY, MEASURE_SUPPLY, WHICH_PT6315, OWN_WIRING], ..PRINCETON },
+        interface: Interface {
+            checklist: &[TUBE_SUPPLIES, EITHER_SUPPLY, MEASURE_SUPPLY, WHICH_PT6315, OWN_WIRING],
+            ..PRINCETON
+        },
         protocol: &Layout { bytes_per_grid: 3, key_bytes: &[0, 1, 2, 3], scans_while_off: true, ..PLAIN_LAYOUT },
+        ..PT6313_S
+    },
+    Description {
+        name: "tm1638",
+        aliases: &[],
+        // It has no command for a mode, so the code is never sent.
+        cells: strokes(modes![0: 8 x 10]),
+        keys: Some(KeyMatrix { sources: 8, inputs: 3, frames: 1, grid_time: Duration::from_micros(523) }),
+        interface: TITAN,
+        protocol: &Layout { key_bytes: &[0, 1, 2, 3], key_bits: &[2, 1, 0, 6, 5, 4], ..PLAIN_LAYOUT },
+        ..PT6313_S
+    },
+    Description {
+        name: "tm1628",
+        aliases: &[Alias::new("FD628"), Alias::new("AiP1628"), Alias::new("PT6964")],
+        cells: Cells::Strokes(Segments { modes: modes![0: 4 x 14, 1: 5 x 13, 2: 6 x 12, 3: 7 x 10], absent: Some(11) }),
+        keys: keys(10, 2, 2),
+        // One driver's author could read its keys reliably only below 50 kHz.
+        interface: Interface { serial: SerialTiming { read_hz: 45_000, ..TITAN.serial }, ..TITAN },
+        protocol: &Layout { key_bytes: &[0, 1, 2, 3, 4], key_bits: &[0, 1, 3, 4], ..PLAIN_LAYOUT },
         ..PT6313_S
     },
 ];

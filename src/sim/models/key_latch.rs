@@ -2,11 +2,10 @@
 
 use crate::sim::report::Nanos;
 
-/// How long each grid is lit, at the usual 500 kHz. A frame is that for each grid, and once more for the keys.
-const GRID_TIME: Nanos = 500_000;
-
 /// The keys are bits of an answer, with its first byte lowest.
 pub struct KeyLatch {
+    /// How long each grid is lit. A frame is that for each grid, and once more for the keys.
+    grid_time: Nanos,
     /// The keys that each frame of a cycle scans.
     frames: Vec<u64>,
     /// Which of them is under way, and when it ends.
@@ -17,13 +16,13 @@ pub struct KeyLatch {
 }
 
 impl KeyLatch {
-    pub fn new(frames: Vec<u64>) -> Self {
-        Self { frames, frame: 0, frame_ends: 0, contacts: 0, latched: 0 }
+    pub fn new(grid_time: Nanos, frames: Vec<u64>) -> Self {
+        Self { grid_time, frames, frame: 0, frame_ends: 0, contacts: 0, latched: 0 }
     }
 
     /// Scans up to `now`, on glass of `grids` grids.
     pub fn run_until(&mut self, now: Nanos, grids: usize) {
-        let frame_time = GRID_TIME * (grids as Nanos + 1);
+        let frame_time = self.grid_time * (grids as Nanos + 1);
         let cycle = frame_time * self.frames.len() as Nanos;
         // The contacts have not changed meanwhile, so the last cycle leaves what all would have left.
         let cycles = now.saturating_sub(self.frame_ends) / cycle;

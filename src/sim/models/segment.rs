@@ -12,7 +12,7 @@ use crate::sim::report::Nanos;
 pub struct Segment {
     sheet: Sheet,
     ram: Vec<u8>,
-    /// Grids and segments.
+    /// The grids, and the last SG output.
     mode: (usize, usize),
     /// The low four bits of the last data command: test, fixed address and two of direction.
     data_setting: u8,
@@ -30,7 +30,7 @@ impl Segment {
     pub fn new(sheet: Sheet) -> Self {
         Self {
             ram: vec![0; sheet.ram_bytes],
-            keys: KeyLatch::new(sheet.keys_by_frame()),
+            keys: KeyLatch::new(sheet.grid_time, sheet.keys_by_frame()),
             sheet,
             mode: (0, 0),
             data_setting: 0,
@@ -114,7 +114,7 @@ impl Model for Segment {
         let (grids, segments) = self.mode;
         let lit = |grid, sg| {
             let (address, bit) = (self.sheet.segment)(grid, sg);
-            self.ram[address] >> bit & 1 != 0
+            self.ram[address] >> bit & 1 != 0 && Some(sg) != self.sheet.missing_sg
         };
         let outputs = (1..=grids).map(|grid| (0..segments).filter(|index| lit(grid, index + 1)).collect());
         Lights { level: self.dimming + 1, outputs: outputs.collect(), ports, ..Lights::default() }
@@ -153,6 +153,7 @@ impl SerialModel for Segment {
     fn execute(&mut self, frame: &[u8]) -> Result<(), String> {
         let Some((&command, data)) = frame.split_first() else { return Ok(()) };
         match (command >> 6, data) {
+            (0, _) if !self.sheet.has_mode_command => return Err(format!("there is no command {command:02X}")),
             (0, []) => self.set_mode(command).ok_or_else(|| format!("there is no display mode {command:02X}"))?,
             (1, _) => {
                 (self.data_setting, self.upset) = (command & 15, false);

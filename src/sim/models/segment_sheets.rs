@@ -1,6 +1,7 @@
 //! What the datasheets of the segment drivers say, in the form in which they say it.
 
 use crate::sim::ports::SerialLimits;
+use crate::sim::report::Nanos;
 
 const PRINCETON: SerialLimits = SerialLimits {
     lsb_first: true,
@@ -16,15 +17,21 @@ const PRINCETON: SerialLimits = SerialLimits {
     output_delay: 400,
 };
 
+/// The read wait is that of the text. The TM1638's table has half of it.
+const TITAN: SerialLimits = SerialLimits { clock_cycle: 1_000, read_wait: 2_000, output_delay: 300, ..PRINCETON };
+
 /// Counts grids, outputs and keys from 1, as the datasheets do.
 pub struct Sheet {
     pub limits: &'static SerialLimits,
-    /// For the low four bits of a mode command, the grids and segments.
+    /// For the low four bits of a mode command, the grids and the last SG output.
     pub mode: fn(u8) -> Option<(usize, usize)>,
+    pub has_mode_command: bool,
     pub power_on_mode: u8,
     pub ram_bytes: usize,
     /// The address and bit of a grid's SG output.
     pub segment: fn(usize, usize) -> (usize, usize),
+    /// An SG output that has a bit in RAM but no pin.
+    pub missing_sg: Option<usize>,
     /// The KS outputs and K inputs.
     pub matrix: (usize, usize),
     pub key_bytes: usize,
@@ -32,6 +39,7 @@ pub struct Sheet {
     pub key: fn(usize, usize) -> (usize, usize),
     /// How many KS outputs one frame scans. The rest are scanned in the next.
     pub sources_a_frame: usize,
+    pub grid_time: Nanos,
     pub leds: u32,
     pub power_on_led_pins: u8,
     pub has_switches: bool,
@@ -63,13 +71,17 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
     let pt6313_s = Sheet {
         limits: &PRINCETON,
         mode: |code| [(4, 12), (5, 11), (6, 10), (7, 9), (8, 8)].get(usize::from(code & 7)).copied(),
+        has_mode_command: true,
         power_on_mode: 4,
         ram_bytes: 0x10,
         segment: |grid, sg| (2 * (grid - 1) + (sg - 1) / 8, (sg - 1) % 8),
+        missing_sg: None,
         matrix: (8, 2),
         key_bytes: 2,
         key: |ks, k| ((ks - 1) / 4, (ks - 1) % 4 * 2 + k - 1),
         sources_a_frame: 8,
+        // At the usual 500 kHz.
+        grid_time: 500_000,
         leds: 0,
         power_on_led_pins: 0,
         has_switches: false,
@@ -139,6 +151,28 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             key_bytes: 4,
             leds: 4,
             scans_while_off: true,
+            ..pt6313_s
+        },
+        "tm1638" => Sheet {
+            limits: &TITAN,
+            mode: |_| Some((8, 10)),
+            has_mode_command: false,
+            matrix: (8, 3),
+            key_bytes: 4,
+            key: |ks, k| ((ks - 1) / 2, (ks - 1) % 2 * 4 + 3 - k),
+            grid_time: 4_700_000 / 9,
+            ..pt6313_s
+        },
+        "tm1628" => Sheet {
+            limits: &SerialLimits { clock_pulse: 500, ..TITAN },
+            // SG14, SG13 and SG12 become GR5, GR6 and GR7.
+            mode: |code| Some((usize::from(code & 3) + 4, 14 - usize::from(code & 3))),
+            power_on_mode: 3,
+            ram_bytes: 14,
+            missing_sg: Some(11),
+            matrix: (10, 2),
+            key_bytes: 5,
+            key: |ks, k| ((ks - 1) / 2, (ks - 1) % 2 * 3 + k - 1),
             ..pt6313_s
         },
         _ => return None,

@@ -3,6 +3,7 @@
 use embedded_hal::digital::PinState;
 
 use crate::bus::{Bus, Line, Machine, SpiWiring};
+use crate::chip::Answers;
 use crate::cli::vfdctl::{Result, say};
 use crate::config::DisplayConfig;
 
@@ -18,15 +19,20 @@ pub fn print(display: &DisplayConfig) -> Result<()> {
     say("- Its ground is joined to the Pi's, and each wire goes where the config says:")?;
     wires(display).iter().try_for_each(|wire| say(format_args!("    {wire}")))?;
 
-    let mut points = vec!["The filament and the tube have their supplies, which are apart from the logic's."];
+    let mut points = Vec::new();
     points.extend(chip.interface.checklist(&wiring.bus));
     points.extend(wiring.power.map(|power| match power.active {
         PinState::High => "The power switch is on while its pin is high. If not, write `active = \"low\"` in `power`.",
         PinState::Low => "The power switch is on while its pin is low.",
     }));
+    let dout = chip.interface.pin_name("dout", &wiring.bus);
+    let pull_up =
+        format!("{dout} has a pull-up to 3.3 V, never to 5 V. With no wire it can read as no key: try `vfdctl keys`.");
     if !display.keys.is_empty() {
-        points
-            .push("DOUT has a pull-up to 3.3 V, never to 5 V. With no wire it can read as no key: try `vfdctl keys`.");
+        points.push(&pull_up);
+        if wiring.spi().is_some() && chip.interface.answers == Answers::OnDin {
+            points.push("MOSI reaches the data pin through 1 kΩ, so that the chip can pull it low to answer.");
+        }
     }
     if display.readback {
         points.push("The 5 V with which it answers are brought down to 3.3 V before they reach the Pi.");
