@@ -178,8 +178,11 @@ fn only_changed_cells_are_sent() {
     for (_, table) in every_glass() {
         let mut rig = Rig::on_spi(&table);
         assert_eq!(cost(&mut rig, "12345", "12345"), (0, 0), "{table}");
+        // Where each grid is a stroke, a cell has a bit in each of seven.
+        let most = if table.contains("qyf") { 15 } else { 5 };
         for to in ["82345", "12845", "12348"] {
-            assert!(matches!(cost(&mut rig, "12345", to), (1, 2..=5)), "{table}");
+            let (messages, bytes) = cost(&mut rig, "12345", to);
+            assert!(messages == 1 && (2..=most).contains(&bytes), "{messages}, {bytes}: {table}");
         }
     }
     assert_eq!(cost(&mut Rig::on_spi(CHIPS[0]), &"a".repeat(20), &"b".repeat(20)), (1, 42));

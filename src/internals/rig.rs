@@ -18,7 +18,7 @@ use crate::sim::{Bench, Simulator};
 pub const SPI: &str = "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }";
 
 /// Chips at their usual sizes and at their extremes, as lines of a display's table.
-pub const CHIPS: [&str; 17] = [
+pub const CHIPS: [&str; 18] = [
     "chip = 'pt6314'\ncolumns = 20\nrows = 2",
     "chip = 'pt6314'\ncolumns = 40\nrows = 2\nrom = '002'",
     "chip = 'pt6314'\ncolumns = 80\nreverse = true",
@@ -34,6 +34,7 @@ pub const CHIPS: [&str; 17] = [
     "chip = 'pt6312'\npanel = 'dvd-vfd1'",
     "chip = 'pt6315'\npanel = 'aotom-20070'",
     "chip = 'tm1638'\npanel = 'led-and-key'",
+    "chip = 'tm1638'\npanel = 'qyf-tm1638'",
     "chip = 'tm1628'\ncolumns = 7",
     "chip = 'tm1628'\ncolumns = 5",
 ];

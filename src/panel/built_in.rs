@@ -6,7 +6,7 @@ macro_rules! panels {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("built_in/", $name, ".toml")))),*] };
 }
 
-const PANELS: [(&str, &str); 9] = panels![
+const PANELS: [(&str, &str); 11] = panels![
     "aotom-20070",
     "aotom-20070-reversed",
     "dvd-et16312",
@@ -15,7 +15,9 @@ const PANELS: [(&str, &str); 9] = panels![
     "hl101",
     "kenwood-dvf3060",
     "led-and-key",
-    "proximus-v4"
+    "proximus-v4",
+    "qyf-tm1638",
+    "qyf-tm1638-v1"
 ];
 
 /// The names of the built-in panels.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::claims::Claims;
-use super::{Digit, Face, Icon, KeyPosition, Output, Panel, read_key_name};
+use super::{Digit, Face, Icon, KeyPosition, Lane, Output, Panel, read_key_name};
 use crate::chip::Chip;
 use crate::document::{Document, Result, Table, Value, suggest};
 use crate::font::SegmentFont;
@@ -70,14 +70,15 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn digit(&mut self, cell: &Value<'a>) -> Result<Digit> {
-        let details = cell.is_table().then(|| cell.table()?.allowing(&["grid", "strokes", "offset", "point", "colon"]));
+        let details = cell
+            .is_table()
+            .then(|| cell.table()?.allowing(&["grid", "segment", "strokes", "offset", "point", "colon"]));
         let details = details.transpose()?;
         let detail = |key| details.as_ref().and_then(|details| details.get(key));
-        let grid = match &details {
-            Some(details) => details.required("grid", "1")?,
-            None => cell,
+        let lane = match &details {
+            Some(details) => self.lane(details)?,
+            None => Lane::Grid(cell.number(1..=self.chip.max_grids())? - 1),
         };
-        let grid = grid.number(1..=self.chip.max_grids())? - 1;
         let offset = detail("offset").map_or(Ok(0), |offset| offset.number(0..=Outputs::AD1))?;
 
         let mut wires = Vec::new();
@@ -89,22 +90,34 @@ impl<'a> Reader<'a, '_> {
                 // An error is the cell's if it may have moved a shared map onto outputs that are taken.
                 let blame = if detail("offset").is_some() { cell } else { value };
                 wires.extend(
-                    self.outputs(value, Some((grid, offset)), blame)?.into_iter().map(|output| (strokes, output)),
+                    self.outputs(value, Some((lane, offset)), blame)?.into_iter().map(|output| (strokes, output)),
                 );
             }
         }
         for (key, mark) in [("point", Strokes::POINT), ("colon", Strokes::COLON)] {
             if let Some(value) = detail(key) {
-                wires.extend(self.outputs(value, Some((grid, 0)), value)?.into_iter().map(|output| (mark, output)));
+                wires.extend(self.outputs(value, Some((lane, 0)), value)?.into_iter().map(|output| (mark, output)));
             }
         }
 
-        let face = match font(&wires) {
-            Some(font) => Face::Strokes(font),
-            None if self.chip.dots().is_some() => self.claims.dots(grid, cell).map(|()| Face::Dots { row: 0, grid })?,
-            None => return Err(cell.error("this cell has no strokes; add a line like `strokes = { a = 1, b = 2, … }`")),
+        let face = match (font(&wires), lane) {
+            (Some(font), _) => Face::Strokes(font),
+            (None, Lane::Grid(grid)) if self.chip.dots().is_some() => {
+                self.claims.dots(grid, cell)?;
+                Face::Dots { row: 0, grid }
+            }
+            _ => return Err(cell.error("this cell has no strokes; add a line like `strokes = { a = 1, b = 2, … }`")),
         };
         Ok(Digit { face, wires })
+    }
+
+    /// Where a cell that is given as a table lies.
+    fn lane(&self, cell: &Table<'a>) -> Result<Lane> {
+        match (cell.get("segment"), cell.get("grid")) {
+            (Some(segment), Some(_)) => Err(segment.error("a cell has either a `grid` or a `segment`; remove one")),
+            (Some(segment), None) => Ok(Lane::Segment(segment.number(1..=Outputs::AD1)? - 1)),
+            (None, _) => Ok(Lane::Grid(cell.required("grid", "1")?.number(1..=self.chip.max_grids())? - 1)),
+        }
     }
 
     /// A table of strokes, given in place or by its name under `[maps]`.
@@ -115,16 +128,20 @@ impl<'a> Reader<'a, '_> {
             .table()
     }
 
-    /// One output or several. Within a cell, which gives a grid and an offset, the grid may be left out.
-    fn outputs(&mut self, value: &Value<'a>, cell: Option<(usize, usize)>, blame: &Value<'a>) -> Result<Vec<Output>> {
+    /// One output or several. Within a cell, which gives a lane and an offset, a number is a place along that.
+    fn outputs(&mut self, value: &Value<'a>, cell: Option<(Lane, usize)>, blame: &Value<'a>) -> Result<Vec<Output>> {
+        let on_own_grid = |name: &str| match cell {
+            Some((Lane::Grid(grid), _)) => Output::parse(&format!("G{}.{name}", grid + 1)),
+            _ => None,
+        };
         let output = |item: &Value<'a>| match (item.as_text(), cell) {
-            (None, Some((grid, offset))) => {
+            (None, Some((lane, offset))) => {
                 let last = Outputs::AD1.saturating_sub(offset);
-                Ok(Output::Grid { grid, index: item.number(1..=last)? - 1 + offset })
+                Ok(lane.output(item.number(1..=last)? - 1 + offset))
             }
             (None, None) => Err(item.mistyped("an output like \"G4.9\"")),
             (Some(name), _) => Output::parse(name)
-                .or_else(|| Output::parse(&format!("G{}.{name}", cell?.0 + 1)))
+                .or_else(|| on_own_grid(name))
                 .ok_or_else(|| item.mistyped("an output like \"G4.9\", \"G4.AD1\" or \"LED1\"")),
         };
         let outputs: Vec<Output> = value.items().iter().map(output).collect::<Result<_>>()?;

@@ -4,6 +4,7 @@ mod built_in;
 mod claims;
 mod file;
 mod keys;
+mod lane;
 mod output;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use built_in::{built_in, built_in_names};
 pub use keys::{KeyPosition, read_key_name};
+pub use lane::Lane;
 pub use output::Output;
 
 use crate::chip::{Cells, Chip};

@@ -25,6 +25,8 @@ fn every_built_in_panel_loads_on_its_chip() {
         ("kenwood-dvf3060", "pt6311", 12, 10),
         ("led-and-key", "tm1638", 8, 8),
         ("proximus-v4", "pt6302", 15, 12),
+        ("qyf-tm1638", "tm1638", 8, 8),
+        ("qyf-tm1638-v1", "tm1638", 8, 8),
     ];
     assert!(built_in_names().eq(expected.map(|(name, ..)| name)));
     for (name, chip, grids, columns) in expected {
@@ -74,6 +76,9 @@ fn errors_name_the_line_and_the_cause() {
         ("pt6313-s", "cels = [1]", "p.toml:2: cels: unknown key; did you mean `cells`?"),
         ("tm1628", "cells = [1]\nicons.x = \"G1.11\"", "the TM1628 has no SG11"),
         ("tm1628", "cells = [5]\nicons.x = \"G1.14\"", "with 5 grids the TM1628 has SG1 to SG13"),
+        ("tm1638", "cells = [{ grid = 1, segment = 1 }]", "either a `grid` or a `segment`"),
+        ("tm1628", "cells = [{ segment = 1 }]", "G8.1 is beyond the 7 grids"),
+        ("tm1638", "cells = [{ segment = 11 }]", "has SG1 to SG10"),
         ("pt6302", "cells = [1, 2, 3, 4, 5, 6, 7, 8, 9]", "takes a CGRAM slot"),
     ];
     for (chip, text, expected) in cases {

@@ -125,6 +125,14 @@ fn the_tm1638_decodes_the_micropython_driver_for_led_and_key() {
 }
 
 #[test]
+fn the_tm1638_decodes_tm1638plus_for_the_qyf_board() {
+    let strokes = ["C0 48", "C2 88", "C4 88", "C6 78", "C8 F8", "CA F8", "CC C0", "CE 00"];
+    let stream = format!("8F | 8A | 40 | C0 00*16 | 44 | {}", strokes.join(" | 44 | "));
+    let rig = assert_shows("chip = 'tm1638'\npanel = 'qyf-tm1638'", GENTLE, &stream, "HELLO");
+    assert_eq!(rig.bench().lights().level, 3);
+}
+
+#[test]
 fn the_titan_chips_answer_with_each_key_where_their_datasheets_draw_it() {
     let cases: [(_, _, _, &[u8]); 6] = [
         ("tm1638", 1, 3, &[0x01, 0, 0, 0]),
