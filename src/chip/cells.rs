@@ -67,6 +67,8 @@ pub struct Segments {
     pub modes: &'static [Mode],
     /// The number of an SG output that its pins skip.
     pub absent: Option<usize>,
+    /// Whether it drives LEDs, whose digits may lie along its SG outputs as well as along its grids.
+    pub for_leds: bool,
 }
 
 /// One way of dividing the pins that may be a grid or a segment.

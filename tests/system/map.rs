@@ -235,6 +235,19 @@ fn it_maps_shared_grids_differing_maps_and_dots() {
     map("pt6302", &built_in("proximus-v4"));
 }
 
+#[test]
+fn it_maps_led_boards_whichever_way_their_digits_lie() {
+    // The interview writes names in lower case.
+    let board = |name| built_in(name).replace("\"S", "\"s");
+    map("tm1638", &board("led-and-key"));
+    let questions = map("tm1638", &board("qyf-tm1638"));
+    assert!(questions <= 45 + 2 * 16, "{questions} questions for 80 outputs and 16 keys");
+    let clock = "strokes = { a = 4, b = 5, c = 6, d = 1, e = 2, f = 3, g = 7 }\n\
+                 cells = [{ segment = 2 }, { segment = 9, colon = 'G5.5' }, { segment = 1 }, { segment = 4 }]\n\
+                 icons = { usb = 'G2.5', lan = 'G7.5' }";
+    map("tm1628", clock);
+}
+
 /// The seven strokes in order, and then four outputs that light nothing. `-` stands for Enter alone.
 const STROKES: &str = "a,b,c,d,e,f,g,-,-,-,-";
 /// The second digit looks like the first in three patterns, and the rest of its grid lights nothing.

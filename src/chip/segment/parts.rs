@@ -16,7 +16,11 @@ macro_rules! modes {
 }
 
 const fn strokes(modes: &'static [Mode]) -> Cells {
-    Cells::Strokes(Segments { modes, absent: None })
+    Cells::Strokes(Segments { modes, absent: None, for_leds: false })
+}
+
+const fn led_strokes(modes: &'static [Mode], absent: Option<usize>) -> Cells {
+    Cells::Strokes(Segments { modes, absent, for_leds: true })
 }
 
 /// With the oscillator at its usual 500 kHz.
@@ -160,7 +164,7 @@ pub static CHIPS: [Description; 7] = [
         name: "tm1638",
         aliases: &[],
         // It has no command for a mode, so the code is never sent.
-        cells: strokes(modes![0: 8 x 10]),
+        cells: led_strokes(modes![0: 8 x 10], None),
         keys: Some(KeyMatrix { sources: 8, inputs: 3, frames: 1, grid_time: Duration::from_micros(523) }),
         interface: TITAN,
         protocol: &Layout { key_bytes: &[0, 1, 2, 3], key_bits: &[2, 1, 0, 6, 5, 4], ..PLAIN_LAYOUT },
@@ -169,7 +173,7 @@ pub static CHIPS: [Description; 7] = [
     Description {
         name: "tm1628",
         aliases: &[Alias::new("FD628"), Alias::new("AiP1628"), Alias::new("PT6964")],
-        cells: Cells::Strokes(Segments { modes: modes![0: 4 x 14, 1: 5 x 13, 2: 6 x 12, 3: 7 x 10], absent: Some(11) }),
+        cells: led_strokes(modes![0: 4 x 14, 1: 5 x 13, 2: 6 x 12, 3: 7 x 10], Some(11)),
         keys: keys(10, 2, 2),
         // One driver's author could read its keys reliably only below 50 kHz.
         interface: Interface { serial: SerialTiming { read_hz: 45_000, ..TITAN.serial }, ..TITAN },

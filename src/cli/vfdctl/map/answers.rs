@@ -1,5 +1,7 @@
 //! Reading what has been typed.
 
+use std::ops::RangeInclusive;
+
 use super::findings::Findings;
 use crate::glass::Strokes;
 use crate::text::quoted;
@@ -24,6 +26,15 @@ pub fn digit_number(word: &str) -> Parsed<usize> {
         .ok()
         .filter(|number| (1..=99).contains(number))
         .ok_or_else(|| format!("{} is not the number of a digit.", quoted(word)))
+}
+
+/// The numbers that a word stands for, which may be a range such as `1-8`.
+pub fn digit_numbers(word: &str) -> Parsed<RangeInclusive<usize>> {
+    let (first, last) = word.split_once('-').unwrap_or((word, word));
+    match (digit_number(first), digit_number(last)) {
+        (Ok(first), Ok(last)) => Ok(first.min(last)..=first.max(last)),
+        _ => Err(format!("{} is not the number of a digit.", quoted(word))),
+    }
 }
 
 pub fn name(answer: &str) -> Parsed<String> {
@@ -54,7 +65,7 @@ pub fn clock_place(answer: &str) -> Parsed<u32> {
     }
 }
 
-/// Reads what an output lit, on a grid whose digits are `here`.
+/// Reads what an output lit, on a lane whose digits are `here`.
 pub fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
     let strokes = |text: &str| {
         Strokes::named(&words(&text.replace('.', "point").replace(':', "colon")).collect::<Vec<_>>().join("+"))

@@ -5,11 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::chip::Chip;
 use crate::document::{self, Document};
 use crate::glass::{Outputs, Strokes};
-use crate::panel::{KeyPosition, Output, Panel};
+use crate::panel::{KeyPosition, Lane, Output, Panel};
 
-#[derive(Default)]
 pub struct Digit {
-    pub grid: usize,
+    pub lane: Lane,
     pub dots: bool,
     pub wires: Vec<(Strokes, Output)>,
 }
@@ -35,10 +34,10 @@ fn key(name: &str) -> String {
     }
 }
 
-/// One output or a list. Within a cell on `grid`, its own SG outputs are bare numbers.
-fn outputs(outputs: &[Output], grid: Option<usize>) -> String {
-    let spell = |output: &Output| match *output {
-        Output::Grid { grid: own, index } if Some(own) == grid && index < Outputs::AD1 => (index + 1).to_string(),
+/// One output or a list. Within a cell, the SG outputs on its own `lane` are bare numbers.
+fn outputs(outputs: &[Output], lane: Option<Lane>) -> String {
+    let spell = |output: &Output| match lane.and_then(|lane| lane.place(*output)) {
+        Some(place) if place < Outputs::AD1 => (place + 1).to_string(),
         _ => format!("\"{output}\""),
     };
     match outputs {
@@ -48,6 +47,10 @@ fn outputs(outputs: &[Output], grid: Option<usize>) -> String {
 }
 
 impl Digit {
+    pub fn on(lane: Lane) -> Self {
+        Self { lane, dots: false, wires: Vec::new() }
+    }
+
     pub fn has_strokes(&self) -> bool {
         self.wires.iter().any(|(strokes, _)| strokes.unmarked() != Strokes::NONE)
     }
@@ -66,7 +69,7 @@ impl Digit {
         }
         wires
             .iter()
-            .map(|(strokes, lit)| format!("{} = {}", key(&strokes.to_string()), outputs(lit, Some(self.grid))))
+            .map(|(strokes, lit)| format!("{} = {}", key(&strokes.to_string()), outputs(lit, Some(self.lane))))
             .collect()
     }
 }
@@ -149,11 +152,9 @@ impl Findings {
                 .chain(digit.entries(true))
                 .map(|entry| format!(", {entry}"))
                 .collect();
-            let grid = digit.grid + 1;
-            lines.push(if details.is_empty() {
-                format!("  {grid},")
-            } else {
-                format!("  {{ grid = {grid}{details} }},")
+            lines.push(match digit.lane {
+                Lane::Grid(grid) if details.is_empty() => format!("  {},", grid + 1),
+                lane => format!("  {{ {lane}{details} }},"),
             });
         }
         lines.push("]".into());

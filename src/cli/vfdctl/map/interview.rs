@@ -1,13 +1,12 @@
 //! The questions of `vfdctl map`, and what follows from each answer.
 
-use std::collections::BTreeSet;
-
 use super::answers::{Lit, Parsed, digit_number, doubt, name, read_lit, words, yes_or_no};
 use super::findings::{Digit, Findings};
 use super::question::Question;
+use super::survey::Surveyed;
 use crate::chip::Chip;
-use crate::glass::{Outputs, Strokes};
-use crate::panel::{KeyPosition, Output, Panel};
+use crate::glass::Strokes;
+use crate::panel::{KeyPosition, Lane, Output, Panel};
 use crate::picture::digit_art;
 
 /// What is being mapped.
@@ -50,15 +49,11 @@ pub enum Quarry {
 pub fn interview(subject: Subject, answers: &[String]) -> Step<(Findings, Panel)> {
     let found = Findings { grids: subject.grids.unwrap_or(subject.chip.max_grids()), ..Findings::default() };
     let mut interview = Interview { chip: subject.chip, answers, used: 0, found };
-    let icon_grids = interview.survey_grids(subject.grids.is_none())?;
+    let lanes = interview.survey(subject.grids)?;
     interview.learn_digits()?;
-    for grid in 0..interview.found.grids {
-        let rest = interview.unsettled(grid);
-        if icon_grids.contains(&grid) {
-            interview.identify_each(&rest)?
-        } else {
-            interview.search(&rest, Quarry::Anything)?
-        }
+    for Surveyed { lane, is_mixed } in lanes {
+        let rest = interview.unsettled(lane);
+        if is_mixed { interview.identify_each(&rest)? } else { interview.search(&rest, Quarry::Anything)? }
     }
     let leds = subject.chip.ports.leds();
     interview.search(&(0..leds).map(Output::Led).collect::<Vec<_>>(), Quarry::Anything)?;
@@ -87,67 +82,25 @@ impl Interview<'_> {
         })
     }
 
-    pub fn outputs_of(&self, grid: usize) -> impl Iterator<Item = Output> + use<> {
-        self.chip.outputs(self.found.grids).iter().map(move |index| Output::Grid { grid, index })
-    }
-
-    fn unsettled(&self, grid: usize) -> Vec<Output> {
-        self.outputs_of(grid).filter(|output| !self.found.settled.contains(output)).collect()
-    }
-
-    /// Finds the digits of each grid, and returns the grids whose outputs are best asked about one by one.
-    ///
-    /// Unless the user knows better, this is done in the mode with the most grids. In any other, a
-    /// pin that the glass uses as a grid might be driven as a segment, and light the wrong digit.
-    fn survey_grids(&mut self, shrink: bool) -> Step<BTreeSet<usize>> {
-        let (mut icon_grids, dots_possible, mut last_lit) = (BTreeSet::new(), self.chip.dots().is_some(), None);
-        let hint = if dots_possible { " m3 if digit 3 is a matrix of dots;\n" } else { " " };
-        for grid in 0..self.found.grids {
-            let topic = format!("Finding the digits: all of grid {} of {} is on.", grid + 1, self.found.grids);
-            let prompt = format!(
-                "Which digits have anything lit? Count all digits from the left.\n\
-                 Type 3, or 3 4;{hint}i if only icons are lit; Enter if nothing is."
-            );
-            let (icons, digits) = self.ask(Question::new(topic, prompt, self.unsettled(grid)), |answer, _| {
-                let digit = |word: &str| match word.strip_prefix('m').filter(|_| dots_possible) {
-                    Some(number) => digit_number(number).map(|number| (number, true)),
-                    None => digit_number(word).map(|number| (number, false)),
-                };
-                Ok((answer == "i", words(answer).filter(|word| *word != "i").map(digit).collect::<Parsed<Vec<_>>>()?))
-            })?;
-            // A digit that has turned up on an earlier grid has more of its strokes here.
-            if icons || digits.iter().any(|(number, _)| self.found.digits.contains_key(number)) {
-                icon_grids.insert(grid);
-            }
-            if icons || !digits.is_empty() {
-                last_lit = Some(grid);
-            }
-            for (number, dots) in digits {
-                self.found.digits.entry(number).or_insert(Digit { grid, dots, wires: Vec::new() });
-                self.found.settled.extend((0..Outputs::AD1).filter(|_| dots).map(|index| Output::Grid { grid, index }));
-            }
+    pub fn outputs_of(&self, lane: Lane) -> Vec<Output> {
+        match lane {
+            Lane::Grid(_) => self.chip.outputs(self.found.grids).iter().map(|index| lane.output(index)).collect(),
+            Lane::Segment(_) => (0..self.found.grids).map(|grid| lane.output(grid)).collect(),
         }
-        let Some(last_lit) = last_lit.filter(|_| !self.found.digits.is_empty()) else {
-            let problem = "No digit lit. Check the wiring and the supplies with `vfdctl test`. Starting again.".into();
-            return Err(Pause::Refuse { kept: 0, problem });
-        };
-        if shrink {
-            self.found.grids = last_lit + 1;
-        }
-        Ok(icon_grids)
     }
 
-    /// Goes through the outputs of a grid with an unknown digit, and offers each map that it learns to the other digits.
+    fn unsettled(&self, lane: Lane) -> Vec<Output> {
+        self.outputs_of(lane).into_iter().filter(|output| !self.found.settled.contains(output)).collect()
+    }
+
+    /// Goes through the outputs of a lane with an unknown digit, and offers each map that it learns to the other digits.
     fn learn_digits(&mut self) -> Step<()> {
         for number in self.unknown_digits() {
             if self.unknown_digits().contains(&number) {
-                let grid = self.found.digits[&number].grid;
-                let learning = self
-                    .unknown_digits()
-                    .into_iter()
-                    .filter(|number| self.found.digits[number].grid == grid)
-                    .collect::<Vec<_>>();
-                self.identify_each(&self.unsettled(grid))?;
+                let lane = self.found.digits[&number].lane;
+                let mut learning = self.unknown_digits();
+                learning.retain(|number| self.found.digits[number].lane == lane);
+                self.identify_each(&self.unsettled(lane))?;
                 learning.into_iter().try_for_each(|number| self.offer(number))?;
             }
         }
@@ -168,34 +121,30 @@ impl Interview<'_> {
     /// Pattern k lights the strokes whose number has bit k set. Each stroke thus has its own
     /// signature, and a digit that looks right in every pattern has the same map.
     fn offer(&mut self, model: usize) -> Step<()> {
-        let wires = self.found.digits[&model].wires.iter().filter(|(strokes, _)| strokes.unmarked() != Strokes::NONE);
-        let map: Vec<(Strokes, usize)> = wires
-            .filter_map(
-                |(strokes, output)| {
-                    if let Output::Grid { index, .. } = output { Some((*strokes, *index)) } else { None }
-                },
-            )
-            .collect();
-        let on = |grid| map.iter().map(move |&(strokes, index)| (strokes, Output::Grid { grid, index }));
+        let Digit { lane: model_lane, ref wires, .. } = self.found.digits[&model];
+        let wires = wires.iter().filter(|(strokes, _)| strokes.unmarked() != Strokes::NONE);
+        let map: Vec<(Strokes, usize)> =
+            wires.filter_map(|(strokes, output)| Some((*strokes, model_lane.place(*output)?))).collect();
+        let on = |lane: Lane| map.iter().map(move |&(strokes, place)| (strokes, lane.output(place)));
         let mut candidates = self.unknown_digits();
         candidates.retain(|number| {
             !map.is_empty()
-                && on(self.found.digits[number].grid).all(|(_, output)| !self.found.settled.contains(&output))
+                && on(self.found.digits[number].lane).all(|(_, output)| !self.found.settled.contains(&output))
         });
         let patterns = usize::BITS - map.len().leading_zeros();
         for bit in 0..patterns {
             if candidates.is_empty() {
                 break;
             }
-            let pattern = |grid| {
-                (1_usize..).zip(on(grid)).filter(move |(number, _)| number >> bit & 1 != 0).map(|(_, wire)| wire)
+            let pattern = |lane| {
+                (1_usize..).zip(on(lane)).filter(move |(number, _)| number >> bit & 1 != 0).map(|(_, wire)| wire)
             };
             let listed = candidates.iter().map(usize::to_string).collect::<Vec<_>>().join(" ");
-            let lit = candidates.iter().flat_map(|number| pattern(self.found.digits[number].grid));
+            let lit = candidates.iter().flat_map(|number| pattern(self.found.digits[number].lane));
             let question = Question {
                 art: digit_art(
-                    on(0).map(|(strokes, _)| strokes).collect(),
-                    pattern(0).map(|(strokes, _)| strokes).collect(),
+                    on(model_lane).map(|(strokes, _)| strokes).collect(),
+                    pattern(model_lane).map(|(strokes, _)| strokes).collect(),
                 ),
                 ..Question::new(
                     format!("Trying the wiring of digit {model} on the others: pattern {} of {patterns}.", bit + 1),
@@ -213,8 +162,8 @@ impl Interview<'_> {
             candidates.retain(|number| matching.contains(number));
         }
         for (_, digit) in self.found.digits.iter_mut().filter(|(number, _)| candidates.contains(number)) {
-            // Two digits of one grid cannot both have these outputs, whatever was answered.
-            digit.wires.extend(on(digit.grid).filter(|(_, output)| self.found.settled.insert(*output)));
+            // Two digits of one lane cannot both have these outputs, whatever was answered.
+            digit.wires.extend(on(digit.lane).filter(|(_, output)| self.found.settled.insert(*output)));
         }
         Ok(())
     }
@@ -242,9 +191,9 @@ impl Interview<'_> {
     /// Asks what one output lights, in place of whatever it was said to.
     fn identify(&mut self, output: Output) -> Step<()> {
         self.found.forget(output);
-        let grid = if let Output::Grid { grid, .. } = output { Some(grid) } else { None };
+        let is_here = |digit: &Digit| digit.lane.place(output).is_some();
         let here: Vec<usize> =
-            self.found.digits.iter().filter(|(_, digit)| Some(digit.grid) == grid).map(|(number, _)| *number).collect();
+            self.found.digits.iter().filter(|(_, digit)| is_here(digit)).map(|(number, _)| *number).collect();
         let strokes = match here[..] {
             [] => String::new(),
             [number] => format!("A stroke of digit {number}, like f; "),
@@ -262,7 +211,7 @@ impl Interview<'_> {
         match lit {
             Lit::Nothing => {}
             Lit::Strokes(number, strokes) => {
-                let new = Digit { grid: grid.unwrap_or_default(), ..Digit::default() };
+                let new = Digit::on(Lane::Grid(if let Output::Grid { grid, .. } = output { grid } else { 0 }));
                 self.found.digits.entry(number).or_insert(new).wires.push((strokes, output));
             }
             Lit::Icon(spins, name) => self.found.icons.entry((spins, name)).or_default().push(output),

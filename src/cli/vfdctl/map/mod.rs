@@ -8,6 +8,7 @@ mod findings;
 mod interview;
 mod question;
 mod review;
+mod survey;
 
 use std::convert::Infallible;
 use std::fs;

@@ -58,7 +58,7 @@ fn figure(number: usize) -> char {
 fn drawing(digit: &Digit, figure: char) -> Vec<Output> {
     if digit.dots {
         let dots = font::dots(figure).unwrap_or_default().outputs();
-        return dots.iter().map(|index| Output::Grid { grid: digit.grid, index }).collect();
+        return dots.iter().map(|index| digit.lane.output(index)).collect();
     }
     let shape = SegmentFont::Seven.strokes(figure);
     digit.wires.iter().filter(|(strokes, _)| strokes.meets(shape)).map(|(_, output)| *output).collect()
@@ -125,7 +125,7 @@ impl Interview<'_> {
         let mut outputs: BTreeSet<Output> = digit.wires.iter().map(|(_, output)| *output).collect();
         if !digit.dots {
             let wired = self.found.wired_outputs();
-            outputs.extend(self.outputs_of(digit.grid).filter(|output| !wired.contains(output)));
+            outputs.extend(self.outputs_of(digit.lane).into_iter().filter(|output| !wired.contains(output)));
         }
         outputs.iter().for_each(|output| self.found.forget(*output));
         self.identify_each(&Vec::from_iter(outputs))
