@@ -47,7 +47,7 @@
     <!-- What the model lights, in the form of Display.Glass. -->
     <property name="Glass" type="(yaa(ytuub)a(sa(ytuub))a(sb))" access="read"/>
 
-    <!-- The outputs that it drives, such as G4.9. Empty on a PT6314. -->
+    <!-- The outputs that it drives, such as G4.9. Empty on a chip that has nothing but cells of dots. -->
     <property name="Outputs" type="as" access="read"/>
 
     <!-- Its dimming step from 1, or 0 while its display is switched off. -->

@@ -31,6 +31,12 @@ pub use cli::vfdd::main as vfdd;
 
 /// Each chip's command set, with its encoding.
 pub mod commands {
+    /// Futaba's 8-MD-06INKM and 16-SD-13GINK.
+    pub mod futaba {
+        pub use crate::chip::futaba::Command;
+        pub use crate::glass::Bitmap;
+    }
+
     /// The PT6302.
     pub mod pt6302 {
         pub use crate::chip::pt6302::{Command, Lighting};

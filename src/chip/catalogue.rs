@@ -4,11 +4,11 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::description::Description;
-use super::{hd44780, pt6302, segment};
+use super::{futaba, hd44780, pt6302, segment};
 use crate::font::Rom;
 
 /// The chips of each kind.
-static KINDS: [&[Description]; 3] = [&pt6302::CHIPS, &hd44780::CHIPS, &segment::CHIPS];
+static KINDS: [&[Description]; 4] = [&pt6302::CHIPS, &hd44780::CHIPS, &segment::CHIPS, &futaba::CHIPS];
 
 /// One of the chips. It dereferences to its description.
 #[derive(Clone, Copy)]
@@ -97,6 +97,12 @@ mod tests {
             ("pt6314", "001", '°', Some(0xDF)),
             ("pt6314", "002", 'é', Some(0xE9)),
             ("pt6314", "007", 'А', Some(b'A')),
+            ("8-md-06inkm", "02", 'ä', Some(0x84)),
+            ("8-md-06inkm", "02", '°', Some(0xEF)),
+            ("8-md-06inkm", "02", 'П', Some(0xE2)),
+            ("16-sd-13gink", "07", 'ä', Some(0xE4)),
+            ("16-sd-13gink", "07", 'П', Some(0x10)),
+            ("16-sd-13gink", "07", ' ', Some(0x20)),
         ] {
             assert_eq!(rom(chip, name).code(character), code, "{character} on the {chip} with ROM {name}");
         }

@@ -4,6 +4,15 @@ use std::ops::RangeInclusive;
 
 use crate::glass::{CursorKind, Outputs};
 
+/// The cells of a glass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    /// How many a row has.
+    pub columns: usize,
+    /// How many rows there are.
+    pub rows: usize,
+}
+
 /// How a chip forms characters.
 pub enum Cells {
     /// From codes, with a ROM and a few patterns of ours.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::cells::{Cells, Dots};
+use super::cells::{Cells, Dots, Size};
 use super::driver::Driver;
 use super::interface::Interface;
 use crate::bus::{Board, Bus, Fault, Result, SerialBus, open_serial};
@@ -17,6 +17,8 @@ pub struct Description {
     pub name: &'static str,
     /// The parts that work as this chip, but are not called so.
     pub aliases: &'static [Alias],
+    /// Its glass, if it is sold with one.
+    pub size: Option<Size>,
     /// What it can draw.
     pub cells: Cells,
     /// Its steps of brightness.
@@ -39,10 +41,12 @@ pub(super) trait Protocol: Sync {
 }
 
 /// A look-alike, or a module that contains the chip.
+#[derive(Clone, Copy)]
 pub struct Alias {
     /// What is printed on it.
     pub name: &'static str,
     pub(super) rom: AliasRom,
+    pub(super) size: Option<Size>,
 }
 
 /// What the marking of an [`Alias`] says about its character ROM.
@@ -58,11 +62,15 @@ pub(super) enum AliasRom {
 
 impl Alias {
     pub(super) const fn new(name: &'static str) -> Self {
-        Self { name, rom: AliasRom::Numbered }
+        Self { name, rom: AliasRom::Numbered, size: None }
     }
 
     pub(super) const fn with_rom(self, rom: AliasRom) -> Self {
         Self { rom, ..self }
+    }
+
+    pub(super) const fn with_size(self, size: Size) -> Self {
+        Self { size: Some(size), ..self }
     }
 }
 
@@ -71,6 +79,9 @@ impl Alias {
 pub enum Dimming {
     /// So many levels, each for an equal share.
     Steps(u8),
+    /// So many levels that each give the same amount of light more. The eye sees about the square root of
+    /// that, so the level goes with the square of the brightness.
+    Duty(u8),
 }
 
 impl Dimming {
@@ -78,6 +89,11 @@ impl Dimming {
     pub fn level(self, brightness: u8) -> u8 {
         match self {
             Self::Steps(levels) => (u16::from(brightness) * u16::from(levels)).div_ceil(100) as u8,
+            Self::Duty(_) if brightness == 0 => 0,
+            Self::Duty(levels) => {
+                let share = f64::from(brightness - 1) / 99.0;
+                1 + (share * share * f64::from(levels - 1)).round() as u8
+            }
         }
     }
 
@@ -85,6 +101,11 @@ impl Dimming {
     pub fn brightness(self, level: u8) -> u8 {
         match self {
             Self::Steps(levels) => (u16::from(level) * 100 / u16::from(levels)) as u8,
+            Self::Duty(_) if level == 0 => 0,
+            Self::Duty(levels) => {
+                let light = f64::from(level - 1) / f64::from(levels - 1);
+                1 + (light.sqrt() * 99.0).round() as u8
+            }
         }
     }
 }

@@ -52,6 +52,12 @@ pub trait Driver {
     }
 }
 
+/// The command that `setting` gives for `want`, unless a chip that holds `held` has had it.
+pub fn changed_setting<C: PartialEq>(held: Option<&Image>, want: &Image, setting: fn(&Image) -> C) -> Option<C> {
+    let command = setting(want);
+    (held.map(setting).as_ref() != Some(&command)).then_some(command)
+}
+
 /// The stretches of `want` that differ from `held`. Those at most `bridge` apart are joined.
 pub fn changed_runs(held: Option<&[u8]>, want: &[u8], bridge: usize) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();

@@ -42,6 +42,16 @@ impl Image {
         }
     }
 
+    /// The codes of a chip that has one line.
+    pub(super) fn first_line(&self) -> &[u8] {
+        self.codes.first().map_or(&[], Vec::as_slice)
+    }
+
+    /// For each grid of a dot chip, its symbols, with AD1 in bit 0.
+    pub(super) fn symbols(&self) -> Vec<u8> {
+        self.outputs.iter().map(|outputs| (outputs.0 >> Outputs::AD1) as u8).collect()
+    }
+
     /// The CGRAM patterns that a chip holding `held` lacks, each with its slot.
     pub(super) fn new_glyphs(&self, held: Option<&Self>) -> impl Iterator<Item = (u8, Bitmap)> {
         (0..).zip(&self.glyphs).filter_map(move |(slot, want)| {

@@ -1,7 +1,7 @@
 //! From what is printed on a chip or a module to the chip that vfdd drives it as.
 
-use super::Chip;
 use super::description::{Alias, AliasRom};
+use super::{Chip, Size};
 
 /// The letters for a revision or a package that may follow a part's number. NEC's go on with a code of their own.
 const PACKAGES: [&str; 8] = ["blq", "lq", "b", "l", "n", "s", "aj", "fa"];
@@ -12,8 +12,10 @@ const NEC_PACKAGES: [&str; 3] = ["gb", "gc", "gj"];
 pub struct Marking {
     /// The chip that it is, or works as.
     pub chip: Chip,
-    /// Its ROM, by Princeton's numbers, if the marking tells.
+    /// Its ROM, by the chip's names for them, if the marking tells.
     pub rom: Option<String>,
+    /// Its glass, if the marking tells.
+    pub size: Option<Size>,
 }
 
 /// Lower case and nothing but letters and digits. NEC leaves the µP of µPD off its chips.
@@ -26,17 +28,19 @@ impl Marking {
     /// Reads a name such as `pt6315-s`, `PT6302LQ-003`, `HT16512` or `D16312GB`.
     pub fn read(text: &str) -> Option<Self> {
         let text = bare(text);
-        let own = Chip::all().map(|chip| (bare(chip.name), chip, AliasRom::Numbered));
-        let aliases = |chip: Chip| chip.aliases.iter().map(move |Alias { name, rom }| (bare(name), chip, *rom));
-        let fitting = own.chain(Chip::all().flat_map(aliases)).filter(|(name, ..)| text.starts_with(name));
-        let (name, chip, rom) = fitting.max_by_key(|(name, ..)| name.len())?;
-        let rom = match (rom, rom_number(&text[name.len()..])?) {
+        let parts = Chip::all().flat_map(|chip| {
+            let own = Alias { size: chip.size, ..Alias::new(chip.name) };
+            chip.aliases.iter().copied().chain([own]).map(move |part| (bare(part.name), chip, part))
+        });
+        let fitting = parts.filter(|(name, ..)| text.starts_with(name));
+        let (name, chip, part) = fitting.max_by_key(|(name, ..)| name.len())?;
+        let rom = match (part.rom, rom_number(&text[name.len()..])?) {
             (AliasRom::Fixed(number), _) => Some(number),
             (AliasRom::Swapped, Some("001")) => Some("002"),
             (AliasRom::Swapped, Some("002")) => Some("001"),
             (_, number) => number,
         };
-        Some(Self { chip, rom: rom.map(String::from) })
+        Some(Self { chip, rom: rom.map(String::from), size: part.size })
     }
 }
 
@@ -73,6 +77,10 @@ mod tests {
             ("PT6315 S", "pt6315-s", None),
             ("PT6315", "pt6315", None),
             ("PT6313", "pt6313-s", None),
+            ("AIP1628", "tm1628", None),
+            ("8MD06INKM", "8-md-06inkm", None),
+            ("016SD013GINK", "16-sd-13gink", None),
+            ("CIG14-0604B", "8-md-06inkm", Some("ascii")),
         ] {
             let marking = Marking::read(text).unwrap();
             assert_eq!((marking.chip.name, marking.rom.as_deref()), (chip, rom), "{text}");

@@ -6,6 +6,7 @@ mod catalogue;
 mod cells;
 mod description;
 mod driver;
+pub mod futaba;
 pub mod hd44780;
 mod image;
 mod interface;
@@ -17,7 +18,7 @@ pub mod segment;
 mod tests;
 
 pub use catalogue::Chip;
-pub use cells::{Cells, Dots};
+pub use cells::{Cells, Dots, Size};
 pub use driver::KeySet;
 pub use image::Image;
 pub use interface::Answers;

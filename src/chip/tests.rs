@@ -327,3 +327,26 @@ fn a_dark_chip_still_scans_its_keys_and_is_switched_off_where_its_datasheet_allo
         assert_eq!(is_off, ["pt6315-s", "pt6311", "pt6315"].contains(&chip.name), "{chip}");
     }
 }
+
+#[test]
+fn a_futaba_s_brightness_looks_even_from_one_step_to_all_240() {
+    let mut rig = Rig::on_spi("chip = '8-md-06inkm'");
+    let mut levels = Vec::new();
+    for brightness in 0..=100 {
+        rig.model.set_brightness(brightness).unwrap();
+        rig.show().unwrap();
+        levels.push(rig.bench().lights().level);
+        assert!(u32::from(rig.picture().brightness).abs_diff(brightness) <= 4, "{brightness}");
+    }
+    assert_eq!([0, 1, 10, 25, 50, 75, 100].map(|brightness| levels[brightness]), [0, 1, 3, 15, 60, 135, 240]);
+    assert!(levels.is_sorted());
+}
+
+#[test]
+fn a_futaba_takes_a_row_with_eight_new_glyphs_in_one_message_and_a_repair_in_another() {
+    let mut rig = Rig::on_spi("chip = '16-sd-13gink'");
+    assert_eq!(cost(&mut rig, "", "ăxćxčxďxěxğxłxńx"), (1, 8 * 6 + 17));
+    let before = rig.bench().spi_messages;
+    rig.repair().unwrap();
+    assert_eq!(rig.bench().spi_messages - before, 1);
+}

@@ -46,7 +46,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let table = value.table()?.allowing(&KEYS)?;
     let marking = marking(table.required("chip", &quoted(Chip::example().name))?)?;
     let chip = marking.chip;
-    let mut panel = glass::panel(&table, chip, folder, claims)?;
+    let mut panel = glass::panel(&table, &marking, folder, claims)?;
     let wiring_value = table.get("wiring").ok_or_else(|| {
         let heading = format!("[display.{name}.wiring]");
         let add = || format!("add a table `{heading}` with `spi = \"/dev/spidev0.0\"`");

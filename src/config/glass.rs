@@ -11,19 +11,27 @@ use crate::font::Rom;
 use crate::panel::{Panel, built_in, built_in_names};
 use crate::text::{quoted, read_file};
 
-pub fn panel(table: &Table, chip: Chip, folder: &Path, claims: &mut Claims) -> Result<Panel> {
-    let rows = table.optional("rows", |value| size(value, chip.rows(), chip, "rows"))?.unwrap_or(1);
+pub fn panel(table: &Table, marking: &Marking, folder: &Path, claims: &mut Claims) -> Result<Panel> {
+    let chip = marking.chip;
+    let rows = table.optional("rows", |value| size(value, chip.rows(), chip, "rows"))?;
+    let rows = rows.or(marking.size.map(|size| size.rows)).unwrap_or(1);
     let mut panel = match table.get("panel") {
         Some(value) => panel_file(value, table, chip, folder, claims)?,
-        None => {
-            let what = if rows == 2 { "columns on two rows" } else { "columns" };
-            Panel::plain(chip, size(table.required("columns", "8")?, chip.columns(rows), chip, what)?, rows)
-        }
+        None => Panel::plain(chip, columns(table, marking, rows)?, rows),
     };
     if table.optional("reverse", Value::boolean)?.unwrap_or(false) {
         panel.reverse();
     }
     Ok(panel)
+}
+
+fn columns(table: &Table, marking: &Marking, rows: usize) -> Result<usize> {
+    let range = marking.chip.columns(rows);
+    if let Some(marked) = marking.size.filter(|size| table.get("columns").is_none() && range.contains(&size.columns)) {
+        return Ok(marked.columns);
+    }
+    let what = ["columns", "columns on two rows", "columns on three rows", "columns on four rows"][rows - 1];
+    size(table.required("columns", "8")?, range, marking.chip, what)
 }
 
 fn size(value: &Value, range: RangeInclusive<usize>, chip: Chip, what: &str) -> Result<usize> {
@@ -83,7 +91,9 @@ pub fn rom(table: &Table, marking: &Marking, folder: &Path, claims: &mut Claims)
     let lower = name.to_lowercase();
     let ending = lower.trim_start_matches(chip.name).trim_start_matches("lq").trim_start_matches('-');
     if let Some(rom) = chip.rom(marked.as_deref().unwrap_or(ending)) {
-        return match marking.rom.as_deref().filter(|number| chip.rom(number).is_some_and(|own| own != rom)) {
+        // A marking that only says that the ROM is unknown leaves room for knowing better.
+        let marked = marking.rom.as_deref().filter(|name| name.starts_with(|c: char| c.is_ascii_digit()));
+        return match marked.filter(|number| chip.rom(number).is_some_and(|own| own != rom)) {
             Some(number) => Err(value.error(format_args!("`chip` says that the ROM is {number}; remove this line"))),
             None => Ok(rom),
         };

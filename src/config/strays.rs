@@ -9,8 +9,8 @@ use crate::text::quoted;
 /// What datasheets, boards and other programs call our keys.
 const SYNONYMS: [(&str, &[&str]); 14] = [
     ("cs", &["stb", "csb", "strobe", "ce", "ss"]),
-    ("clk", &["sck", "sclk", "clkb", "clock"]),
-    ("din", &["si", "sdi", "mosi", "dio"]),
+    ("clk", &["sck", "sclk", "clkb", "clock", "cp"]),
+    ("din", &["si", "sdi", "mosi", "dio", "da"]),
     ("dout", &["so", "sdo", "miso"]),
     ("reset", &["rst", "rstb", "res"]),
     ("e", &["en", "enable"]),
@@ -148,7 +148,9 @@ fn check_section(table: &Table, section: Section, display: &str) -> Result<()> {
         section == Section::Wiring && bus.map_or(table.get("spi").is_some(), |bus| bus.eq_ignore_ascii_case("spi"));
     for (key, value) in table.entries() {
         let special = match section {
-            Section::Wiring => power_level(key, value, table).or_else(|| on_spi.then(|| fixed_on_spi(key, value))?),
+            Section::Wiring => power_level(key, value, table)
+                .or_else(|| enable_pin(key, value, table))
+                .or_else(|| on_spi.then(|| fixed_on_spi(key, value))?),
             Section::Keys => reversed_key(key, value),
             _ => None,
         };
@@ -193,6 +195,13 @@ fn power_level(key: &str, value: &Value, wiring: &Table) -> Option<Error> {
     let pin = wiring::pin(wiring.get("power")?).ok()?;
     let is_level = ["active", "invert"].iter().any(|word| key.to_lowercase().contains(word));
     is_level.then(|| value.error(format_args!("unknown key; write `power = {{ pin = {pin}, active = \"low\" }}`")))
+}
+
+/// The error for a module's EN, which on a serial bus is no strobe.
+fn enable_pin(key: &str, value: &Value, wiring: &Table) -> Option<Error> {
+    let is_serial = ["spi", "clk"].iter().any(|key| wiring.get(key).is_some());
+    let is_enable = ["en", "enable"].contains(&key.to_lowercase().as_str());
+    (is_serial && is_enable).then(|| value.error(format_args!("unknown key; write `{}`", value.line_for("power"))))
 }
 
 /// The error for a key's name that stands before its place.

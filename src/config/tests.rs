@@ -93,6 +93,8 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
         ),
         ("chip = 'pt6302'\ncolumns = 17".into(), "cannot drive 17 columns; use 1 to 16"),
         ("chip = 'pt6315-s'\ncolumns = 9".into(), "cannot drive 9 columns; use 1 to 8"),
+        ("chip = '8-md-06inkm'\ncolumns = 5".into(), "the 8-MD-06INKM cannot drive 5 columns; use 6 to 16"),
+        ("chip = '8-md-06inkm'\nwiring = { spi = '0.0', EN = 24 }".into(), "EN: unknown key; write `power = 24`"),
         (format!("{segments}rows = 2"), "4: display.a.rows: the PT6313-S cannot drive 2 rows"),
         (dots.into(), "1: display.a: has no wiring; add a table `[display.a.wiring]`"),
         (format!("{segments}wiring.bus = 'm68'"), "4: display.a.wiring.bus: the PT6313-S has no parallel bus"),
@@ -321,4 +323,17 @@ fn a_chip_with_one_data_pin_is_read_on_din_and_its_board_names_its_keys() {
     assert_eq!(config, display(&format!("{board}\nwiring = {{ cs = 17, clk = 27, din = 22, dout = 22 }}")));
     let place = |name| config.keys.iter().find(|key| key.name == name).unwrap().position.to_string();
     assert_eq!(["S1", "S2", "S4", "S5", "S8"].map(place), ["KS1K3", "KS3K3", "KS7K3", "KS2K3", "KS8K3"]);
+}
+
+#[test]
+fn a_module_s_name_gives_its_size_and_its_rom() {
+    assert_alike(
+        SPI,
+        &[
+            ("chip = '8-MD-06INKM'", "chip = '8-md-06inkm'\ncolumns = 8\nrom = 2"),
+            ("chip = '016SD013GINK'", "chip = '16-sd-13gink'\ncolumns = 16\nrom = '07'"),
+            ("chip = '000FV959IN'", "chip = '8-md-06inkm'\ncolumns = 6\nrom = 'ASCII'"),
+            ("chip = '000FV959IN'\nrom = '02'", "chip = '8-md-06inkm'\ncolumns = 6"),
+        ],
+    );
 }

@@ -34,6 +34,11 @@ impl Bitmap {
         x < Self::WIDTH && self.0.get(y).is_some_and(|row| row & 0x10 >> x != 0)
     }
 
+    /// The columns of the top seven rows, from the left, each with its top dot in bit 0.
+    pub(crate) fn columns(self) -> [u8; Self::WIDTH] {
+        std::array::from_fn(|x| (0..7).fold(0, |bits, y| bits | u8::from(self.dot(x, y)) << y))
+    }
+
     /// The same picture, `rows` further down.
     pub(crate) fn lowered(self, rows: usize) -> Self {
         Self::from_fn(|x, y| y >= rows && self.dot(x, y - rows))

@@ -50,6 +50,8 @@ pub enum CursorKind {
     /// Nothing, so a character stands in for it.
     #[default]
     None,
+    /// A line under each cell, on the output AD1. A character stands in for the block.
+    Underline,
     /// The chip draws the line and blinks the block.
     Own,
 }

@@ -18,7 +18,7 @@ use crate::sim::{Bench, Simulator};
 pub const SPI: &str = "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }";
 
 /// Chips at their usual sizes and at their extremes, as lines of a display's table.
-pub const CHIPS: [&str; 18] = [
+pub const CHIPS: [&str; 22] = [
     "chip = 'pt6314'\ncolumns = 20\nrows = 2",
     "chip = 'pt6314'\ncolumns = 40\nrows = 2\nrom = '002'",
     "chip = 'pt6314'\ncolumns = 80\nreverse = true",
@@ -37,6 +37,10 @@ pub const CHIPS: [&str; 18] = [
     "chip = 'tm1638'\npanel = 'qyf-tm1638'",
     "chip = 'tm1628'\ncolumns = 7",
     "chip = 'tm1628'\ncolumns = 5",
+    "chip = '8-md-06inkm'",
+    "chip = '8-md-06inkm'\ncolumns = 6\nrom = 'ascii'",
+    "chip = '16-sd-13gink'",
+    "chip = '16-sd-13gink'\ncolumns = 12\nreverse = true",
 ];
 
 /// [`CHIPS`], and the widest glass of each chip that is not among them.

@@ -18,6 +18,11 @@ pub enum Output {
 }
 
 impl Output {
+    /// The line under a cell, on glass that has one as an output.
+    pub fn underline(grid: usize) -> Self {
+        Self::Grid { grid, index: Outputs::AD1 }
+    }
+
     /// Reads `G4.9`, `GR4.SG9`, `G4.AD1` or `LED1`, in either case.
     pub fn parse(name: &str) -> Option<Self> {
         let name = name.trim().to_ascii_uppercase();

@@ -100,9 +100,10 @@ impl Viewer<'_> {
         let Face::Dots { row, grid } = digit.face else { return tile };
         let cursor = lights.cursor.filter(|cursor| (cursor.row, cursor.column) == (row, grid)).unwrap_or_default();
         let dots = self.dots(row, grid, lights);
+        let has_line = self.panel.cursor == CursorKind::Underline && self.is_lit(Output::underline(grid), lights);
         Tile {
             dot_rows: if self.panel.cursor == CursorKind::None { 7 } else { 8 },
-            dots: if cursor.underline { Bitmap::from_fn(|x, y| y == 7 || dots.dot(x, y)) } else { dots },
+            dots: if cursor.underline || has_line { Bitmap::from_fn(|x, y| y == 7 || dots.dot(x, y)) } else { dots },
             blinks: cursor.blink,
             ..tile
         }

@@ -97,7 +97,7 @@ impl Renderer {
             self.move_segments_to_cgram(&mut draft);
             self.assign_codes(&draft, dots, &mut image);
         }
-        if chip.dots().is_none_or(|dots| dots.symbols > 0) {
+        if chip.dots().is_none_or(|dots| dots.symbols > 0 || dots.cursor == CursorKind::Underline) {
             image.outputs = draft.outputs;
         }
         image
@@ -108,12 +108,21 @@ impl Renderer {
         let mut chip_cursor = None;
         for (row, (cells, digits)) in frame.rows.iter().zip(&self.panel.rows).enumerate() {
             for (column, (mut cell, digit)) in cells.iter().copied().zip(digits).enumerate() {
-                match (frame.cursor.filter(|cursor| (cursor.row, cursor.column) == (row, column)), digit.face) {
-                    (Some(cursor), Face::Dots { grid, .. }) if self.panel.cursor == CursorKind::Own => {
-                        chip_cursor = Some(Cursor { column: grid, ..cursor });
+                if let Some(cursor) = frame.cursor.filter(|cursor| (cursor.row, cursor.column) == (row, column)) {
+                    match (self.panel.cursor, digit.face) {
+                        (CursorKind::Own, Face::Dots { row, grid }) => {
+                            chip_cursor = Some(Cursor { row, column: grid, ..cursor });
+                        }
+                        (CursorKind::Underline, Face::Dots { grid, .. }) => {
+                            if cursor.underline {
+                                draft.light(Output::underline(grid));
+                            }
+                            if cursor.blink {
+                                cell = Cell::new('█');
+                            }
+                        }
+                        _ => cell = Cell::new(if cursor.blink { '█' } else { '_' }),
                     }
-                    (Some(cursor), _) => cell = Cell::new(if cursor.blink { '█' } else { '_' }),
-                    (None, _) => {}
                 }
                 self.draw_cell(cell, digit, frame, draft);
             }
@@ -181,6 +190,9 @@ impl Renderer {
                 for digit in self.panel.rows.iter().flatten() {
                     if let Face::Dots { row, grid } = digit.face {
                         draft.wishes.push(((row, grid), solid));
+                        if dots.cursor == CursorKind::Underline {
+                            draft.light(Output::underline(grid));
+                        }
                     }
                 }
             }

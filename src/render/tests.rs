@@ -1,6 +1,6 @@
 use crate::chip::Chip;
 use crate::font::dots;
-use crate::glass::{Bitmap, Strokes};
+use crate::glass::{Bitmap, Cursor, Strokes};
 use crate::internals::{CHIPS, Rig};
 use crate::screen::{Content, Pattern, Result, ScreenId};
 
@@ -18,10 +18,10 @@ fn edit(rig: &mut Rig, change: impl FnOnce(&mut Content) -> Result<()>) {
 }
 
 #[test]
-fn any_text_reads_back_on_all_ten_roms() {
+fn any_text_reads_back_on_every_rom() {
     let ascii: Vec<char> = ('!'..='~').collect();
     let samples = ["[Grüße] {äöü}\\~", "Ёж Őz ğ 21°C", "Łódź €5", "Ελλάδα", "Привет", "カタカナ ▶⏸→"];
-    assert_eq!(every_rom().count(), 10);
+    assert_eq!(every_rom().count(), 16);
     for mut rig in every_rom() {
         for text in samples.into_iter().map(String::from).chain(ascii.chunks(16).map(String::from_iter)) {
             assert_eq!(rig.round_trip(&text), text, "{}", rig.config.chip);
@@ -292,6 +292,22 @@ fn segment_glass_of_one_to_three_digits_shows_text_in_the_least_mode() {
             assert_eq!(rig.round_trip(text), text, "{chip}");
             let outputs = rig.bench().lights().outputs;
             assert!(outputs.len() >= 4 && outputs[columns..].iter().all(|outputs| outputs.0 == 0), "{chip}");
+        }
+    }
+}
+
+#[test]
+fn an_underline_that_the_glass_has_is_steady_and_leaves_the_character() {
+    let mut rig = Rig::on_spi("chip = '16-sd-13gink'\nreverse = true");
+    let underlined = |rig: &Rig| rig.picture().rows[0].iter().position(|tile| tile.dots.rows()[7] == 0x1F);
+    for (blink, phases) in [(false, ["abc", "abc"]), (true, ["a█c", "abc"])] {
+        let cursor = Cursor { row: 0, column: 1, underline: true, blink };
+        edit(&mut rig, |content| content.set_text("abc").map(|()| content.cursor = Some(cursor)));
+        assert_eq!(rig.frame().lasts.is_some(), blink);
+        for text in phases {
+            assert_eq!((rig.glass().as_str(), underlined(&rig)), (text, Some(1)));
+            rig.wait(500);
+            rig.show().unwrap();
         }
     }
 }

@@ -82,10 +82,14 @@ impl Screen {
     fn place_cursor(&self, frame: &mut Frame) {
         let panel = self.content().panel();
         let Some(cursor) = self.content().cursor.filter(|cursor| cursor.row < panel.rows.len()) else { return };
-        // A cursor that replaces the character has to blink, or the character would never be seen.
-        if panel.cursor == CursorKind::Own || frame.beat(self.shown_for(), CURSOR_PHASE).is_multiple_of(2) {
-            frame.cursor = Some(Cursor { column: cursor.column.min(panel.columns() - 1), ..cursor });
-        }
+        let cursor = Cursor { column: cursor.column.min(panel.columns() - 1), ..cursor };
+        // What replaces the character has to blink, or the character would never be seen.
+        let mut is_on = || frame.beat(self.shown_for(), CURSOR_PHASE).is_multiple_of(2);
+        frame.cursor = match panel.cursor {
+            CursorKind::Own => Some(cursor),
+            CursorKind::Underline => Cursor { blink: cursor.blink && is_on(), ..cursor }.if_visible(),
+            CursorKind::None => is_on().then_some(cursor),
+        };
     }
 
     fn shift(&self, frame: &mut Frame) {

@@ -57,6 +57,8 @@ pub struct Bench {
     unpowered: Option<Nanos>,
     /// When reset was asserted, while it is.
     resetting: Option<Nanos>,
+    /// When the last reset ended.
+    reset_ended: Option<Nanos>,
     host_drives_data: bool,
     breakages: BTreeSet<Breakage>,
     /// How many more operations succeed before one fails.
@@ -116,6 +118,7 @@ impl Bench {
             powered: wiring.power.is_none().then_some(0),
             unpowered: None,
             resetting: None,
+            reset_ended: None,
             host_drives_data: false,
             breakages: BTreeSet::new(),
             fail_after: None,
@@ -283,6 +286,8 @@ impl Bench {
         if acted {
             let least = self.chip().0.power_up_time();
             self.report.at_least("the time from power to a command", self.powered, least);
+            let least = self.chip().0.reset_recovery();
+            self.report.at_least("the time from reset to a command", self.reset_ended, least);
             self.record();
         }
     }
@@ -303,6 +308,7 @@ impl Bench {
             self.report.at_least("the reset pulse", self.resetting, pulse);
             if let Some(since) = self.resetting {
                 self.longest_reset = self.longest_reset.max(self.report.now - since);
+                self.reset_ended = Some(self.report.now);
             }
             self.resetting = asserted.then_some(self.report.now);
             self.restart_chip();

@@ -65,6 +65,8 @@ const NBOX: &str = "41 | 60 | 57 | 70 | 10 20*16";
 const PANEL_A: &str = "chip = 'pt6315-s'\npanel = 'emsy-pt6315s'";
 const EMSY: &str = "05 | 40 | C0 | 8F | 40 | C0 00*29 | 40 | \
                     C0 00 00 00 08 0F 00 0C 06 04 0C 04 00 00*6 0C 04 00 0C 0D 04 00 00 00 | 8F";
+const EIGHT_MD: &str = "chip = '8-md-06inkm'";
+const KUDELTA: &str = "E0 07 | E4 32 | 20 20*8 | E8 | EC | 20 48 65 6C 6C 6F 21 20 20";
 const LED_AND_KEY: &str = "chip = 'tm1638'\npanel = 'led-and-key'";
 const MCAUSER: &str = "40 | C0 00*16 | 8F | 40 | C0 76 | C2 79 | C4 38 | C6 38 | C8 3F | 40 | C1 01";
 
@@ -163,6 +165,22 @@ fn a_tm1628_has_no_sg11_and_gives_up_a_segment_for_each_grid() {
 }
 
 #[test]
+fn the_futaba_decodes_the_arduino_and_micropython_drivers() {
+    assert_eq!(assert_shows(EIGHT_MD, GENTLE, KUDELTA, "Hello!").bench().lights().level, 50);
+    // This driver counts on a reset for blank RAM, so the rest of the row is cleared for it.
+    let reboot93 = "E0 07 | E4 FF | E8 00 | 20 48 | 21 69 | 22 20*6";
+    assert_eq!(assert_shows(EIGHT_MD, GENTLE, reboot93, "Hi").bench().lights().level, 240);
+}
+
+#[test]
+fn the_futaba_runs_on_through_its_ram_and_is_dark_in_standby() {
+    let after = |commands: &str| play(EIGHT_MD, GENTLE, &format!("{KUDELTA} | {commands}")).glass();
+    assert_eq!(after("37 58 59"), "Yello!");
+    assert_eq!(after("47 00*5 7F 40 40 40 40 | 20 00"), "Lello!");
+    assert_eq!([after("ED"), after("EA"), after("E4 00"), after("ED | EC")], ["", "", "", "Hello!"]);
+}
+
+#[test]
 fn seeded_faults_are_caught() {
     let cases = [
         (PT6314, GENTLE, ZEPHYR, "1F is not a start byte"),
@@ -179,6 +197,11 @@ fn seeded_faults_are_caught() {
         (PANEL_A, GENTLE, "42 FF FF FF | C0 01", "not set to write"),
         (PANEL_A, Host { byte_gap: 0, hz: 1_000_000, ..GENTLE }, "42 FF FF FF", "the wait before a read"),
         ("chip = 'pt6313-s'\ncolumns = 7", GENTLE, &EMSY.replace("05 |", "03 |"), "no RAM address 10"),
+        (EIGHT_MD, GENTLE, NBOX, "there is no command 10"),
+        (EIGHT_MD, GENTLE, "E9", "all lights on"),
+        (EIGHT_MD, GENTLE, "E0 87", "URAM"),
+        (EIGHT_MD, Host { byte_gap: 0, hz: 300_000, ..GENTLE }, KUDELTA, "the gap between bytes"),
+        (EIGHT_MD, Host { hz: 600_000, ..GENTLE }, KUDELTA, "the clock cycle"),
         (LED_AND_KEY, GENTLE, "03", "there is no command 03"),
         (LED_AND_KEY, GENTLE, "41 00", "not a user function"),
         (LED_AND_KEY, Host { hz: 1_200_000, ..GENTLE }, MCAUSER, "the clock cycle"),

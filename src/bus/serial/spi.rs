@@ -1,7 +1,7 @@
 //! A serial bus on an SPI controller, within what every Raspberry Pi's can do.
 //!
 //! No Pi shifts the low bit first or honours `word_delay`. So bits are reversed here, and a chip
-//! that needs a gap between bytes gets a transfer for each.
+//! that needs a longer gap between bytes than its clock gives gets a transfer for each.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -81,12 +81,14 @@ impl SpiBus {
 impl SerialBus for SpiBus {
     fn write(&mut self, frames: &[Vec<u8>]) -> Result<()> {
         let wire: Vec<u8> = frames.iter().flatten().map(|byte| self.timing.order.on_wire(*byte)).collect();
+        // In an unbroken run, half a period passes between a byte's last edge and the next one's first.
+        let needs_gaps = self.timing.byte_gap_ns > half_period_ns(self.speed_hz);
         let mut rest = wire.as_slice();
         let mut message = Vec::with_capacity(TRANSFERS_PER_MESSAGE);
         for frame in frames {
             let bytes;
             (bytes, rest) = rest.split_at(frame.len());
-            let spaced = if self.timing.byte_gap_ns > 0 { bytes.len().saturating_sub(1) } else { 0 };
+            let spaced = if needs_gaps { bytes.len().saturating_sub(1) } else { 0 };
             if self.cs.is_some() || message.len() + spaced + 1 > TRANSFERS_PER_MESSAGE {
                 self.send(&mut message, &mut [])?;
                 message.clear();

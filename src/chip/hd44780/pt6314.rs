@@ -17,6 +17,7 @@ pub const PT6314: Description = Description {
         Alias::new("M0216MD-162MDBR2-J"),
         Alias::new("VFM202MDA"),
     ],
+    size: None,
     cells: Cells::Dots(Dots {
         most_rows: 2,
         least_columns: 1,

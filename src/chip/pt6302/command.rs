@@ -57,10 +57,7 @@ impl Command {
     pub fn encode(&self) -> Vec<u8> {
         match self {
             Self::Dcram { address, codes } => [&[0x10 | address & 0x0F], &codes[..]].concat(),
-            Self::Cgram { slot, pattern } => {
-                let column = |x| (0..7).fold(0, |bits, y| bits | u8::from(pattern.dot(x, y)) << y);
-                [0x20 | slot & 0x07].into_iter().chain((0..Bitmap::WIDTH).map(column)).collect()
-            }
+            Self::Cgram { slot, pattern } => [&[0x20 | slot & 0x07], &pattern.columns()[..]].concat(),
             Self::Adram { address, symbols } => [&[0x30 | address & 0x0F], &symbols[..]].concat(),
             Self::Ports { p1, p2 } => vec![0x40 | u8::from(*p2) << 1 | u8::from(*p1)],
             Self::Duty(duty) => vec![0x50 | duty & 0x07],

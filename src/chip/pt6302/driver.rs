@@ -2,8 +2,7 @@ use super::{Command, Lighting};
 use crate::bus::{Board, Bus, Result, SerialBus};
 use crate::chip::Image;
 use crate::chip::description::{Description, Protocol};
-use crate::chip::driver::{Driver, Known, changed_runs};
-use crate::glass::Outputs;
+use crate::chip::driver::{Driver, Known, changed_runs, changed_setting};
 
 pub struct Pt6302Protocol;
 
@@ -28,29 +27,20 @@ fn plan(known: Known, want: &Image) -> Vec<Command> {
         // Twice, since the first frame on a Pi 5 may carry a stray clock edge.
         commands.extend([Command::Lights(Lighting::AllOff), Command::Lights(Lighting::AllOff)]);
     }
-    let changed =
-        |setting: fn(&Image) -> Command| Some(setting(want)).filter(|new| held.map(setting).as_ref() != Some(new));
+    let changed = |setting| changed_setting(held, want, setting);
     commands.extend(changed(|image| Command::Ports { p1: image.ports & 1 != 0, p2: image.ports & 2 != 0 }));
     commands.extend(want.new_glyphs(held).map(|(slot, pattern)| Command::Cgram { slot, pattern }));
-    for run in changed_runs(held.map(dcram), dcram(want), 0) {
-        commands.push(Command::Dcram { address: run.start as u8, codes: dcram(want)[run].to_vec() });
+    for run in changed_runs(held.map(Image::first_line), want.first_line(), 0) {
+        commands.push(Command::Dcram { address: run.start as u8, codes: want.first_line()[run].to_vec() });
     }
-    let symbols = adram(want);
-    for run in changed_runs(held.map(adram).as_deref(), &symbols, 0) {
+    let symbols = want.symbols();
+    for run in changed_runs(held.map(Image::symbols).as_deref(), &symbols, 0) {
         commands.push(Command::Adram { address: run.start as u8, symbols: symbols[run].to_vec() });
     }
-    commands.extend(changed(|image| Command::Digits(dcram(image).len() as u8)));
+    commands.extend(changed(|image| Command::Digits(image.first_line().len() as u8)));
     commands.extend(changed(|image| Command::Duty(image.level.saturating_sub(1))));
     commands.extend(changed(|image| Command::Lights(lighting(image))));
     commands
-}
-
-fn dcram(image: &Image) -> &[u8] {
-    image.codes.first().map_or(&[], Vec::as_slice)
-}
-
-fn adram(image: &Image) -> Vec<u8> {
-    image.outputs.iter().map(|outputs| (outputs.0 >> Outputs::AD1) as u8).collect()
 }
 
 fn lighting(image: &Image) -> Lighting {

@@ -14,6 +14,7 @@ use crate::glass::CursorKind;
 pub(super) static CHIPS: [Description; 1] = [Description {
     name: "pt6302",
     aliases: &[],
+    size: None,
     cells: Cells::Dots(Dots {
         most_rows: 1,
         least_columns: 1,

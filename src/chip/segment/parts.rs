@@ -92,6 +92,7 @@ const PLAIN_LAYOUT: Layout = Layout {
 const PT6313_S: Description = Description {
     name: "pt6313-s",
     aliases: &[Alias::new("PT6313")],
+    size: None,
     cells: strokes(modes![0: 4 x 12, 1: 5 x 11, 2: 6 x 10, 3: 7 x 9, 4: 8 x 8]),
     dimming: Dimming::Steps(8),
     ports: Ports::None,

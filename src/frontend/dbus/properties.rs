@@ -158,7 +158,7 @@ fn keypad(config: &DisplayConfig, status: &Status) -> Properties {
 fn simulator(config: &DisplayConfig, bench: &mut Bench, sent: &Frame) -> Properties {
     let (lights, viewer) = (bench.lights(), config.viewer());
     let picture = viewer.picture(&lights);
-    let outputs = (0..config.chip.max_grids())
+    let outputs = (0..lights.outputs.len())
         .flat_map(|grid| viewer.outputs(grid, &lights).iter().map(move |index| Output::Grid { grid, index }));
     properties! {
         "Lines": viewer.read(&picture, sent),

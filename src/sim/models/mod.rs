@@ -1,5 +1,6 @@
 //! What each chip does with the bytes that reach it.
 
+mod futaba;
 mod key_latch;
 mod pt6302;
 mod pt6314;
@@ -30,6 +31,10 @@ pub trait Model: Send {
     }
     /// The shortest pulse on the reset pin, if there is one. A reset does what power-on does.
     fn reset_pulse(&self) -> Option<Nanos>;
+    /// The time from the end of a reset to the first command.
+    fn reset_recovery(&self) -> Nanos {
+        0
+    }
     fn lights(&self) -> Lights;
     /// Closes or opens the key between KS`source` and K`input`. Returns whether there is one.
     fn set_key(&mut self, _source: u8, _input: u8, _down: bool) -> bool {
@@ -50,6 +55,8 @@ pub fn serial_model(chip: &str) -> Option<Box<dyn SerialModel>> {
     Some(match chip {
         "pt6302" => Box::new(pt6302::Pt6302::default()),
         "pt6314" => Box::new(Pt6314::default()),
+        "8-md-06inkm" => Box::new(futaba::Futaba::new(futaba::Glass::EightMd)),
+        "16-sd-13gink" => Box::new(futaba::Futaba::new(futaba::Glass::SixteenSd)),
         _ => Box::new(segment::Segment::new(segment_sheets::sheet(chip)?)),
     })
 }
