@@ -43,7 +43,7 @@ pub mod commands {
         pub use crate::glass::Bitmap;
     }
 
-    /// The PT6314.
+    /// The PT6314, and Noritake's CU-U.
     pub mod pt6314 {
         pub use crate::chip::hd44780::{Brightness, Command, Direction};
     }

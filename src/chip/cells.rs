@@ -66,7 +66,15 @@ impl Dots {
     }
 
     pub(super) fn most_columns(&self, rows: usize) -> usize {
-        self.ram_cells / self.lines(rows)
+        let lines = self.lines(rows);
+        self.ram_cells / lines / rows.div_ceil(lines)
+    }
+
+    /// The line of RAM that a row shows, and the cell at which it starts there. Where there are more
+    /// rows than lines, the lower rows carry on from the upper ones.
+    pub fn row_start(&self, row: usize, rows: usize) -> (usize, usize) {
+        let lines = self.lines(rows);
+        (row % lines, row / lines * self.most_columns(rows))
     }
 }
 

@@ -58,6 +58,8 @@ pub(super) enum AliasRom {
     Swapped,
     /// It always has this one.
     Fixed(&'static str),
+    /// Nothing, whatever follows.
+    Untold,
 }
 
 impl Alias {

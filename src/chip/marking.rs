@@ -34,11 +34,16 @@ impl Marking {
         });
         let fitting = parts.filter(|(name, ..)| text.starts_with(name));
         let (name, chip, part) = fitting.max_by_key(|(name, ..)| name.len())?;
-        let rom = match (part.rom, rom_number(&text[name.len()..])?) {
-            (AliasRom::Fixed(number), _) => Some(number),
-            (AliasRom::Swapped, Some("001")) => Some("002"),
-            (AliasRom::Swapped, Some("002")) => Some("001"),
-            (_, number) => number,
+        let ending = &text[name.len()..];
+        let rom = match part.rom {
+            AliasRom::Untold => None,
+            AliasRom::Numbered => rom_number(ending)?,
+            AliasRom::Fixed(name) => rom_number(ending).and(Some(Some(name)))?,
+            AliasRom::Swapped => match rom_number(ending)? {
+                Some("001") => Some("002"),
+                Some("002") => Some("001"),
+                number => number,
+            },
         };
         Some(Self { chip, rom: rom.map(String::from), size: part.size })
     }
@@ -77,6 +82,9 @@ mod tests {
             ("PT6315 S", "pt6315-s", None),
             ("PT6315", "pt6315", None),
             ("PT6313", "pt6313-s", None),
+            ("CU20045-UW5J", "cu-u", None),
+            ("CU16025-UW30J", "cu-u", None),
+            ("CU20045-UW4J", "cu20045-uw4j", None),
             ("AIP1628", "tm1628", None),
             ("8MD06INKM", "8-md-06inkm", None),
             ("016SD013GINK", "16-sd-13gink", None),
@@ -85,7 +93,7 @@ mod tests {
             let marking = Marking::read(text).unwrap();
             assert_eq!((marking.chip.name, marking.rom.as_deref()), (chip, rom), "{text}");
         }
-        for text in ["", "PT631", "PT63140", "PT6315 SOP", "HD44780", "PT6324", "PT6314é"] {
+        for text in ["", "PT631", "PT63140", "PT6315 SOP", "HD44780", "PT6324", "CU40045-UW1J", "PT6314é"] {
             assert_eq!(Marking::read(text), None, "{text}");
         }
     }

@@ -207,6 +207,7 @@ fn typing_at_the_cursor_costs_no_more_than_any_cell() {
 fn brightness_spreads_evenly_over_the_levels() {
     for (table, expected) in [
         (CHIPS[0], [1, 1, 1, 2, 2, 3, 4, 4]),
+        ("chip = 'CU20045-UW5J'", [1, 1, 1, 2, 2, 3, 4, 4]),
         (CHIPS[3], [1, 2, 2, 3, 4, 5, 8, 8]),
         (CHIPS[8], [1, 2, 2, 3, 4, 5, 8, 8]),
     ] {

@@ -18,7 +18,7 @@ use crate::sim::{Bench, Simulator};
 pub const SPI: &str = "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }";
 
 /// Chips at their usual sizes and at their extremes, as lines of a display's table.
-pub const CHIPS: [&str; 22] = [
+pub const CHIPS: [&str; 26] = [
     "chip = 'pt6314'\ncolumns = 20\nrows = 2",
     "chip = 'pt6314'\ncolumns = 40\nrows = 2\nrom = '002'",
     "chip = 'pt6314'\ncolumns = 80\nreverse = true",
@@ -41,6 +41,10 @@ pub const CHIPS: [&str; 22] = [
     "chip = '8-md-06inkm'\ncolumns = 6\nrom = 'ascii'",
     "chip = '16-sd-13gink'",
     "chip = '16-sd-13gink'\ncolumns = 12\nreverse = true",
+    "chip = 'cu-u'\ncolumns = 20\nrows = 4",
+    "chip = 'cu-u'\ncolumns = 40\nrows = 2\nrom = 'international'",
+    "chip = 'cu-u'\ncolumns = 16\nrows = 3\nreverse = true",
+    "chip = 'cu20045-uw4j'",
 ];
 
 /// [`CHIPS`], and the widest glass of each chip that is not among them.

@@ -53,7 +53,7 @@ pub struct Digit {
 pub enum Face {
     /// From dots, after the code at this place in the chip's RAM.
     Dots {
-        /// From 0.
+        /// The line of RAM, from 0.
         row: usize,
         /// From 0.
         grid: usize,
@@ -99,19 +99,22 @@ impl Panel {
     ///
     /// A segment chip gets seven-segment digits, with strokes a to g on SG1 to SG7 and the point on SG8.
     pub fn plain(chip: Chip, columns: usize, rows: usize) -> Self {
-        let digit = |row, grid| match chip.cells {
-            Cells::Dots(_) => Digit { face: Face::Dots { row, grid }, wires: Vec::new() },
+        let digit = |row, column| match &chip.cells {
+            Cells::Dots(dots) => {
+                let (line, start) = dots.row_start(row, rows);
+                Digit { face: Face::Dots { row: line, grid: start + column }, wires: Vec::new() }
+            }
             Cells::Strokes(_) => {
                 let strokes = ["a", "b", "c", "d", "e", "f", "g", "point"].into_iter().filter_map(Strokes::named);
-                let wires = strokes.zip((0..).map(|index| Output::Grid { grid, index }));
+                let wires = strokes.zip((0..).map(|index| Output::Grid { grid: column, index }));
                 Digit { face: Face::Strokes(SegmentFont::Seven), wires: wires.collect() }
             }
         };
         let symbols = Outputs::AD1..Outputs::AD1 + chip.dots().map_or(0, |dots| dots.symbols);
         let symbols = (0..columns).flat_map(|grid| symbols.clone().map(move |index| Output::Grid { grid, index }));
         Self {
-            grids: columns,
-            rows: (0..rows).map(|row| (0..columns).map(|grid| digit(row, grid)).collect()).collect(),
+            grids: chip.dots().map_or(0, |dots| dots.row_start(rows - 1, rows).1) + columns,
+            rows: (0..rows).map(|row| (0..columns).map(|column| digit(row, column)).collect()).collect(),
             icons: symbols.map(|output| (output.to_string(), Icon { outputs: vec![output], spins: false })).collect(),
             cursor: chip.dots().map_or(CursorKind::None, |dots| dots.cursor),
             ..Self::default()

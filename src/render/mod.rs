@@ -186,7 +186,9 @@ impl Renderer {
     fn light_all(&self, draft: &mut Draft) {
         match &self.chip.cells {
             Cells::Dots(dots) => {
-                let solid = Wish::Shape(Bitmap::SOLID.cut_to(dots.height), Need::Drawing, 0);
+                // A pattern's eighth row is the line of a chip's own cursor.
+                let height = if dots.cursor == CursorKind::Own { 8 } else { 7 };
+                let solid = Wish::Shape(Bitmap::SOLID.cut_to(height), Need::Drawing, 0);
                 for digit in self.panel.rows.iter().flatten() {
                     if let Face::Dots { row, grid } = digit.face {
                         draft.wishes.push(((row, grid), solid));

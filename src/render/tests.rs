@@ -5,7 +5,7 @@ use crate::internals::{CHIPS, Rig};
 use crate::screen::{Content, Pattern, Result, ScreenId};
 
 fn dot_glass(chip: &str, rom: &str) -> Rig {
-    Rig::on_spi(&format!("chip = '{chip}'\ncolumns = 16\nrom = '{rom}'"))
+    Rig::on_spi(&format!("chip = '{chip}'\ncolumns = 16\nrows = 1\nrom = '{rom}'"))
 }
 
 fn every_rom() -> impl Iterator<Item = Rig> {
@@ -21,7 +21,7 @@ fn edit(rig: &mut Rig, change: impl FnOnce(&mut Content) -> Result<()>) {
 fn any_text_reads_back_on_every_rom() {
     let ascii: Vec<char> = ('!'..='~').collect();
     let samples = ["[Grüße] {äöü}\\~", "Ёж Őz ğ 21°C", "Łódź €5", "Ελλάδα", "Привет", "カタカナ ▶⏸→"];
-    assert_eq!(every_rom().count(), 16);
+    assert_eq!(every_rom().count(), 20);
     for mut rig in every_rom() {
         for text in samples.into_iter().map(String::from).chain(ascii.chunks(16).map(String::from_iter)) {
             assert_eq!(rig.round_trip(&text), text, "{}", rig.config.chip);

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use fastrand::Rng;
 
-use super::models::{Model, Pt6314, SerialModel, serial_model};
+use super::models::{Hd44780, Model, SerialModel, parallel_model, serial_model};
 use super::ports::{ParallelPin, ParallelPort, SerialPort};
 use super::report::{Nanos, Report};
 use crate::bus::{Bus, Line, SerialWiring, Strobes, Wiring};
@@ -28,7 +28,7 @@ pub enum Breakage {
 
 enum Socket {
     Serial(SerialPort, Box<dyn SerialModel>),
-    Parallel(ParallelPort, Box<Pt6314>),
+    Parallel(ParallelPort, Box<Hd44780>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,12 +102,11 @@ impl Bench {
         let mut rng = Rng::with_seed(seed);
         let socket = match &wiring.bus {
             Bus::Serial(_) => Socket::Serial(SerialPort::default(), serial_model(chip)?),
-            Bus::Parallel(bus) if chip == "pt6314" => {
+            Bus::Parallel(bus) => {
+                let (model, i80) = (parallel_model(chip)?, matches!(bus.strobes, Strobes::I80 { .. }));
                 let wired = if bus.data.len() == 4 { 0xF0 } else { 0xFF };
-                let port = ParallelPort::new(matches!(bus.strobes, Strobes::I80 { .. }), wired, rng.u8(..));
-                Socket::Parallel(port, Box::default())
+                Socket::Parallel(ParallelPort::new(model.parallel_limits(i80), i80, wired, rng.u8(..)), model)
             }
-            Bus::Parallel(_) => return None,
         };
         let mut bench = Self {
             socket,

@@ -19,15 +19,19 @@ struct Host {
 }
 
 const GENTLE: Host =
-    Host { lsb_first: true, hz: 100_000, byte_gap: 16_000, hold: 24_000, deselect: 2_000, power_up: 200_000_000 };
+    Host { lsb_first: true, hz: 100_000, byte_gap: 16_000, hold: 24_000, deselect: 2_000, power_up: 260_000_000 };
 const GENTLE_MSB: Host = Host { lsb_first: false, ..GENTLE };
 
-/// Plays hex frames that are separated by `|`, in which `00*9` is nine zero bytes.
+/// Plays hex frames that are separated by `|`, in which `00*9` is nine zero bytes. `5ms` is a pause.
 fn play(table: &str, host: Host, stream: &str) -> Rig {
     let rig = Rig::on_spi(table);
     let mut bench = rig.bench();
     bench.wait(host.power_up);
     for frame in stream.split('|') {
+        if let Some(pause) = frame.trim().strip_suffix("ms") {
+            bench.wait(pause.parse::<u64>().unwrap() * 1_000_000);
+            continue;
+        }
         bench.spi_select(true);
         let mut gap = 0;
         for word in frame.split_whitespace() {
@@ -65,6 +69,8 @@ const NBOX: &str = "41 | 60 | 57 | 70 | 10 20*16";
 const PANEL_A: &str = "chip = 'pt6315-s'\npanel = 'emsy-pt6315s'";
 const EMSY: &str = "05 | 40 | C0 | 8F | 40 | C0 00*29 | 40 | \
                     C0 00 00 00 08 0F 00 0C 06 04 0C 04 00 00*6 0C 04 00 0C 0D 04 00 00 00 | 8F";
+const CU_U: &str = "chip = 'cu-u'\ncolumns = 20\nrows = 4";
+const NORITAKE: &str = "F8 30 | F8 30 | F8 30 | F8 30 | F8 30 | FA 00 | F8 0C | F8 06 | F8 01 | 5ms | FA 48 | FA 69";
 const EIGHT_MD: &str = "chip = '8-md-06inkm'";
 const KUDELTA: &str = "E0 07 | E4 32 | 20 20*8 | E8 | EC | 20 48 65 6C 6C 6F 21 20 20";
 const LED_AND_KEY: &str = "chip = 'tm1638'\npanel = 'led-and-key'";
@@ -181,6 +187,30 @@ fn the_futaba_runs_on_through_its_ram_and_is_dark_in_standby() {
 }
 
 #[test]
+fn the_cu_u_decodes_noritake_s_library_and_keeps_its_rows() {
+    let lights = assert_shows(CU_U, GENTLE_MSB, NORITAKE, "Hi").bench().lights();
+    assert_eq!((lights.level, lights.characters.len()), (4, 2));
+    let rows = |table, addresses: [&str; 3]| {
+        let writes = format!("F8 {} | FA 32 | F8 {} | FA 33 | F8 {} | FA 34", addresses[0], addresses[1], addresses[2]);
+        play(table, GENTLE_MSB, &format!("{NORITAKE} | {writes}")).glass()
+    };
+    assert_eq!(rows(CU_U, ["C0", "94", "D4"]), "Hi|2|3|4");
+    assert_eq!(rows("chip = 'cu20045-uw4j'", ["A0", "C0", "E0"]), "Hi|2|3|4");
+}
+
+#[test]
+fn a_cu_u_takes_one_byte_straight_after_function_set_for_its_brightness() {
+    let after = |table, commands: &str| {
+        let rig = play(table, GENTLE_MSB, &format!("{NORITAKE} | {commands}"));
+        let level = rig.bench().lights().level;
+        (rig.glass(), level)
+    };
+    assert_eq!(after(CU_U, "F8 38 | FA 22 | FA 21"), ("Hi!".into(), 2));
+    assert_eq!(after(CU_U, "F8 3B | F8 06 | FA 21"), ("Hi!".into(), 4));
+    assert_eq!(after(PT6314, "F8 3B | FA 22"), ("Hi\"".into(), 1));
+}
+
+#[test]
 fn seeded_faults_are_caught() {
     let cases = [
         (PT6314, GENTLE, ZEPHYR, "1F is not a start byte"),
@@ -197,6 +227,8 @@ fn seeded_faults_are_caught() {
         (PANEL_A, GENTLE, "42 FF FF FF | C0 01", "not set to write"),
         (PANEL_A, Host { byte_gap: 0, hz: 1_000_000, ..GENTLE }, "42 FF FF FF", "the wait before a read"),
         ("chip = 'pt6313-s'\ncolumns = 7", GENTLE, &EMSY.replace("05 |", "03 |"), "no RAM address 10"),
+        (CU_U, GENTLE_MSB, ZEPHYR, "before the last one was carried out"),
+        (CU_U, Host { power_up: 100_000_000, ..GENTLE_MSB }, NORITAKE, "from power to a command"),
         (EIGHT_MD, GENTLE, NBOX, "there is no command 10"),
         (EIGHT_MD, GENTLE, "E9", "all lights on"),
         (EIGHT_MD, GENTLE, "E0 87", "URAM"),

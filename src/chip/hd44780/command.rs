@@ -1,6 +1,6 @@
 use crate::bus::{Access, Register};
 
-/// A write to the PT6314 (datasheet V1.6, section 6). Values are cut to the bits that the chip has.
+/// A write to the PT6314 (datasheet V1.6, section 6) or to a CU-U. Values are cut to the bits that the chip has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
     /// Fills DDRAM with spaces, and does what `Home` does.
@@ -27,7 +27,7 @@ pub enum Command {
     MoveCursor(Direction),
     /// Moves the whole picture by a cell.
     ShiftDisplay(Direction),
-    /// Sets the bus width, the rows and the brightness.
+    /// Sets the bus width, the rows and the brightness. A CU-U looks only at the width.
     Function {
         /// Whether a parallel bus is eight bits wide rather than four.
         eight_bits: bool,
@@ -53,7 +53,7 @@ pub enum Direction {
     Right = 1,
 }
 
-/// The PT6314's steps of brightness.
+/// The steps of brightness. A CU-U with "brightness boost" gives twice as much.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Brightness {
     /// 100 %.
@@ -67,6 +67,11 @@ pub enum Brightness {
 }
 
 impl Command {
+    /// What sets a CU-U's brightness, if it comes straight after [`Command::Function`].
+    pub fn brightness_byte(brightness: Brightness) -> Self {
+        Self::Data(brightness as u8)
+    }
+
     /// The byte on the data lines. RS is high for [`Command::Data`] and low for the rest.
     pub fn encode(self) -> u8 {
         let bit = |set: bool, at: u8| u8::from(set) << at;
@@ -109,6 +114,7 @@ mod tests {
             (Command::CgramAddress(9), 0x49),
             (Command::DdramAddress(0x40), 0xC0),
             (Command::Data(b'H'), 0x48),
+            (Command::brightness_byte(Brightness::Quarter), 0x03),
         ];
         for (command, byte) in cases {
             assert_eq!(command.encode(), byte, "{command:?}");

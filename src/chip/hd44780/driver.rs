@@ -11,6 +11,16 @@ pub struct Dialect {
     pub line_starts: &'static [u8],
     /// The wait after Clear.
     pub clear_us: u32,
+    pub dimmer: Dimmer,
+}
+
+/// How a chip is told its brightness.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dimmer {
+    /// By two bits of Function Set.
+    FunctionBits,
+    /// By a byte of data straight after Function Set.
+    DataByte,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,13 +65,8 @@ impl Hd44780 {
     }
 
     fn function(&self, image: &Image) -> Command {
-        let brightness = match image.level {
-            0 | 1 => Brightness::Quarter,
-            2 => Brightness::Half,
-            3 => Brightness::ThreeQuarters,
-            _ => Brightness::Full,
-        };
-        Command::Function { eight_bits: self.width != Width::Four, two_rows: image.codes.len() > 1, brightness }
+        let (eight_bits, two_rows) = (self.width != Width::Four, image.codes.len() > 1);
+        Command::Function { eight_bits, two_rows, brightness: brightness(image) }
     }
 
     /// Brings the chip to our bus width and in step with us, unseen if it already is.
@@ -83,15 +88,19 @@ impl Hd44780 {
         if let Known::Doubtful = known {
             commands.extend(self.synchronise(want));
         }
-        // A Noritake look-alike takes data straight after this as brightness, but an address always comes first.
+        // Only while the cursor shows is the address counter left at a known place.
+        let mut counter = held.and_then(|held| self.cursor_address(held));
         if held.map(|held| self.function(held)) != Some(self.function(want)) {
             commands.push(self.function(want));
+            if self.dialect.dimmer == Dimmer::DataByte {
+                commands.push(Command::brightness_byte(brightness(want)));
+            }
+            // So that an address comes next, and no look-alike takes a character for its brightness.
+            counter = None;
         }
         if held.is_none() {
             commands.push(Command::EntryMode { direction: Direction::Right, shift: false });
         }
-        // Only while the cursor shows is the address counter left at a known place.
-        let mut counter = held.and_then(|held| self.cursor_address(held));
         for (slot, pattern) in want.new_glyphs(held) {
             commands.push(Command::CgramAddress(slot * 8));
             commands.extend(pattern.rows().map(Command::Data));
@@ -142,7 +151,7 @@ impl Driver for Hd44780 {
             let advice = format!("the chip is missing, is not a {chip}, or its read path is not wired");
             Ok(Some(Fault::new("readback", format!("{what} {sent:02X} read back as {read:02X}; {advice}"))))
         };
-        // Between them these set and clear every address bit, and both exist with one row or two.
+        // Between them these set and clear every address bit, and they exist however the RAM is divided.
         for address in [0x25, 0x4A, 0x10] {
             self.send([Command::DdramAddress(address)])?;
             let status = self.bus.read(Register::Instruction)?;
@@ -159,6 +168,15 @@ impl Driver for Hd44780 {
             }
         }
         self.send(self.cursor_address(held).map(Command::DdramAddress)).map(|()| None)
+    }
+}
+
+fn brightness(image: &Image) -> Brightness {
+    match image.level {
+        0 | 1 => Brightness::Quarter,
+        2 => Brightness::Half,
+        3 => Brightness::ThreeQuarters,
+        _ => Brightness::Full,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The PT6314: up to 40x2 or 80x1 cells of 5x8 dots.
 
-use super::driver::Dialect;
+use super::driver::{Dialect, Dimmer};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Dots, RomMap};
 use crate::chip::description::{Alias, AliasRom, Description, Dimming, Ports};
@@ -73,5 +73,5 @@ pub const PT6314: Description = Description {
         ],
     },
     // The chip needs no time to clear, but some modules with the same protocol do.
-    protocol: &Dialect { line_starts: &[0x00, 0x40], clear_us: 2_000 },
+    protocol: &Dialect { line_starts: &[0x00, 0x40], clear_us: 2_000, dimmer: Dimmer::FunctionBits },
 };

@@ -1,14 +1,15 @@
 //! What each chip does with the bytes that reach it.
 
 mod futaba;
+mod hd44780;
 mod key_latch;
 mod pt6302;
-mod pt6314;
 mod segment;
 mod segment_sheets;
 
 use fastrand::Rng;
-pub use pt6314::Pt6314;
+pub use hd44780::Hd44780;
+use hd44780::Make;
 
 use super::ports::SerialLimits;
 use super::report::Nanos;
@@ -51,10 +52,23 @@ pub trait SerialModel: Model {
     fn execute(&mut self, frame: &[u8]) -> Result<(), String>;
 }
 
+/// The model of a chip that has the parallel buses.
+pub fn parallel_model(chip: &str) -> Option<Box<Hd44780>> {
+    let make = match chip {
+        "pt6314" => Make::Pt6314,
+        "cu-u" => Make::CuU,
+        "cu20045-uw4j" => Make::CuUFourLines,
+        _ => return None,
+    };
+    Some(Box::new(Hd44780::new(make)))
+}
+
 pub fn serial_model(chip: &str) -> Option<Box<dyn SerialModel>> {
+    if let Some(model) = parallel_model(chip) {
+        return Some(model);
+    }
     Some(match chip {
         "pt6302" => Box::new(pt6302::Pt6302::default()),
-        "pt6314" => Box::new(Pt6314::default()),
         "8-md-06inkm" => Box::new(futaba::Futaba::new(futaba::Glass::EightMd)),
         "16-sd-13gink" => Box::new(futaba::Futaba::new(futaba::Glass::SixteenSd)),
         _ => Box::new(segment::Segment::new(segment_sheets::sheet(chip)?)),

@@ -3,5 +3,5 @@
 mod parallel;
 mod serial;
 
-pub use parallel::{ParallelPin, ParallelPort};
+pub use parallel::{ParallelLimits, ParallelPin, ParallelPort};
 pub use serial::{SerialLimits, SerialPort};

@@ -1,42 +1,19 @@
-use crate::sim::models::Pt6314;
+use crate::sim::models::Hd44780;
 use crate::sim::report::{Nanos, Report};
 
-/// PT6314 V1.5, sections 11.1 and 11.2: minima, but for `output_delay`.
-struct Limits {
-    cycle: Nanos,
-    write_pulse: Nanos,
-    read_pulse: Nanos,
-    idle: Nanos,
-    address_setup: Nanos,
-    address_hold: Nanos,
-    data_setup: Nanos,
-    data_hold: Nanos,
-    output_delay: Nanos,
+/// A datasheet's minima, but for `output_delay`, which is a maximum.
+#[derive(Clone, Copy, Default)]
+pub struct ParallelLimits {
+    pub cycle: Nanos,
+    pub write_pulse: Nanos,
+    pub read_pulse: Nanos,
+    pub idle: Nanos,
+    pub address_setup: Nanos,
+    pub address_hold: Nanos,
+    pub data_setup: Nanos,
+    pub data_hold: Nanos,
+    pub output_delay: Nanos,
 }
-
-const M68: Limits = Limits {
-    cycle: 500,
-    write_pulse: 230,
-    read_pulse: 230,
-    idle: 230,
-    address_setup: 20,
-    address_hold: 10,
-    data_setup: 80,
-    data_hold: 10,
-    output_delay: 160,
-};
-
-const I80: Limits = Limits {
-    cycle: 168,
-    write_pulse: 30,
-    read_pulse: 70,
-    idle: 100,
-    address_setup: 10,
-    address_hold: 10,
-    data_setup: 55,
-    data_hold: 55,
-    output_delay: 70,
-};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ParallelPin {
@@ -57,9 +34,10 @@ enum Strobe {
     Read(u8),
 }
 
-/// The PT6314's parallel interface. It starts idle.
+/// A parallel interface. It starts idle.
 #[derive(Default)]
 pub struct ParallelPort {
+    limits: ParallelLimits,
     deselected: bool,
     rs: bool,
     rw: bool,
@@ -79,12 +57,8 @@ pub struct ParallelPort {
 
 impl ParallelPort {
     /// `wired` has a bit for each connected data pin. The others are strapped to `strapped`.
-    pub fn new(i80: bool, wired: u8, strapped: u8) -> Self {
-        Self { i80, wired, data: strapped, ..Self::default() }
-    }
-
-    fn limits(&self) -> &'static Limits {
-        if self.i80 { &I80 } else { &M68 }
+    pub fn new(limits: &ParallelLimits, i80: bool, wired: u8, strapped: u8) -> Self {
+        Self { limits: *limits, i80, wired, data: strapped, ..Self::default() }
     }
 
     /// Forgets the strobe under way, which a fault and not the driver has cut short.
@@ -97,7 +71,7 @@ impl ParallelPort {
         &mut self,
         pin: ParallelPin,
         level: Option<bool>,
-        chip: Option<&mut Pt6314>,
+        chip: Option<&mut Hd44780>,
         report: &mut Report,
     ) -> bool {
         match (pin, level) {
@@ -118,7 +92,7 @@ impl ParallelPort {
             if self.strobe.is_some() {
                 report.violation("RS or R/W changed during a strobe");
             }
-            report.at_least("the address hold time", self.ended, self.limits().address_hold);
+            report.at_least("the address hold time", self.ended, self.limits.address_hold);
             (self.rs, self.rw, self.address_changed) = (rs, rw, Some(report.now));
         }
     }
@@ -127,17 +101,17 @@ impl ParallelPort {
         let with = |bits: u8, set: bool| if set { bits | mask } else { bits & !mask };
         let new = (with(self.data, level.unwrap_or(true)), with(self.driven, level.is_some()));
         if new != (self.data, self.driven) {
-            report.at_least("the data hold time", self.ended, self.limits().data_hold);
+            report.at_least("the data hold time", self.ended, self.limits.data_hold);
             (self.data, self.driven) = new;
             self.data_changed = Some(report.now);
         }
     }
 
-    fn set_strobe(&mut self, active: bool, reading: bool, chip: Option<&mut Pt6314>, report: &mut Report) -> bool {
+    fn set_strobe(&mut self, active: bool, reading: bool, chip: Option<&mut Hd44780>, report: &mut Report) -> bool {
         if active == std::mem::replace(&mut self.strobing, active) {
             return false;
         }
-        let (limits, strobe) = (self.limits(), self.strobe.take());
+        let (limits, strobe) = (self.limits, self.strobe.take());
         let Some(chip) = chip.filter(|_| !self.deselected) else { return false };
         if active {
             report.at_least("the strobe cycle", self.began.replace(report.now), limits.cycle);
@@ -167,7 +141,7 @@ impl ParallelPort {
     /// The level of a data pin, which is pulled high.
     pub fn sense(&self, bit: u8, report: &mut Report) -> bool {
         let Some(Strobe::Read(levels)) = self.strobe else { return true };
-        report.at_least("the time from the strobe to sampling", self.began, self.limits().output_delay);
+        report.at_least("the time from the strobe to sampling", self.began, self.limits.output_delay);
         levels >> bit & 1 != 0
     }
 }

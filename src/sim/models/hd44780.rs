@@ -1,13 +1,62 @@
-//! The PT6314, after its datasheets V1.5 and V1.6.
+//! The PT6314, after its datasheets V1.5 and V1.6, and the CU-U, after Noritake's application note and the
+//! specification of the CU16025-UX6J.
 
 use fastrand::Rng;
 
 use super::{Model, SerialModel};
 use crate::glass::{Bitmap, Character, Cursor, Lights};
-use crate::sim::ports::SerialLimits;
+use crate::sim::ports::{ParallelLimits, SerialLimits};
 use crate::sim::report::Nanos;
 
-pub struct Pt6314 {
+/// The chips with these instructions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Make {
+    Pt6314,
+    CuU,
+    /// A CU-U with four lines of RAM. Only its addresses are known, from Noritake's library.
+    CuUFourLines,
+}
+
+/// The same on both: PT6314 V1.5, section 11.2, and CU16025-UX6J, sections 10.3 and 10.4.
+const M68: ParallelLimits = ParallelLimits {
+    cycle: 500,
+    write_pulse: 230,
+    read_pulse: 230,
+    idle: 230,
+    address_setup: 20,
+    address_hold: 10,
+    data_setup: 80,
+    data_hold: 10,
+    output_delay: 160,
+};
+
+const PT6314_I80: ParallelLimits = ParallelLimits {
+    cycle: 168,
+    write_pulse: 30,
+    read_pulse: 70,
+    idle: 100,
+    address_setup: 10,
+    address_hold: 10,
+    data_setup: 55,
+    data_hold: 55,
+    output_delay: 70,
+};
+
+/// Of its times for reading and writing, the longer.
+const CU_U_I80: ParallelLimits = ParallelLimits {
+    cycle: 333,
+    write_pulse: 60,
+    read_pulse: 190,
+    idle: 150,
+    address_setup: 5,
+    address_hold: 0,
+    data_setup: 5,
+    data_hold: 0,
+    output_delay: 160,
+};
+
+pub struct Hd44780 {
+    make: Make,
     /// By address. Those that the present mode lacks are never shown.
     ddram: [u8; 128],
     cgram: [u8; 64],
@@ -17,8 +66,14 @@ pub struct Pt6314 {
     entry: u8,
     /// D, C and B.
     display: u8,
-    /// DL, N, a spare bit, BR1 and BR0.
+    /// DL, N, a spare bit, BR1 and BR0. A CU-U has no N, and sets the last two apart from DL.
     function: u8,
+    /// Whether the last write was a CU-U's Function Set, so that data is now its brightness.
+    takes_brightness: bool,
+    /// Set by a fault, after which a 4-bit bus may be out of step and spell a Clear by chance.
+    upset: bool,
+    now: Nanos,
+    busy_until: Nanos,
     /// How far the picture has moved left.
     shift: usize,
     /// The first half of a 4-bit transfer, or for a read the whole byte.
@@ -29,9 +84,10 @@ pub struct Pt6314 {
     untouched: bool,
 }
 
-impl Default for Pt6314 {
-    fn default() -> Self {
+impl Hd44780 {
+    pub fn new(make: Make) -> Self {
         Self {
+            make,
             ddram: [0x20; 128],
             cgram: [0; 64],
             counter: 0,
@@ -39,34 +95,50 @@ impl Default for Pt6314 {
             entry: 0b10,
             display: 0,
             function: 0b11000,
+            takes_brightness: false,
+            upset: false,
+            now: 0,
+            busy_until: 0,
             shift: 0,
             half: None,
             bus_holder: 0,
             untouched: true,
         }
     }
-}
 
-impl Pt6314 {
-    fn two_lines(&self) -> bool {
-        self.function & 0b1000 != 0
+    pub fn parallel_limits(&self, i80: bool) -> &'static ParallelLimits {
+        match self.make {
+            _ if !i80 => &M68,
+            Make::Pt6314 => &PT6314_I80,
+            Make::CuU | Make::CuUFourLines => &CU_U_I80,
+        }
     }
 
-    fn line_length(&self) -> usize {
-        if self.two_lines() { 40 } else { 80 }
+    fn is_noritake(&self) -> bool {
+        self.make != Make::Pt6314
+    }
+
+    /// The first address of each line, and how long the lines are.
+    fn lines(&self) -> (&'static [u8], u8) {
+        match self.make {
+            Make::Pt6314 if self.function & 0b1000 == 0 => (&[0x00], 80),
+            Make::Pt6314 | Make::CuU => (&[0x00, 0x40], 40),
+            Make::CuUFourLines => (&[0x00, 0x20, 0x40, 0x60], 20),
+        }
     }
 
     fn step_counter(&mut self, up: bool) {
-        self.counter = match (self.in_cgram, self.two_lines(), up, self.counter) {
-            (true, _, true, at) => (at + 1) % 64,
-            (true, _, false, at) => (at + 63) % 64,
-            (_, true, true, 0x27) => 0x40,
-            (_, true, true, 0x67) | (_, false, true, 0x4F) => 0,
-            (_, true, false, 0x40) => 0x27,
-            (_, true, false, 0) => 0x67,
-            (_, false, false, 0) => 0x4F,
-            (_, _, true, at) => (at + 1) % 128,
-            (_, _, false, at) => at - 1,
+        let (starts, length) = self.lines();
+        let start = |line: usize| starts[line % starts.len()];
+        let ends_line = starts.iter().position(|start| start + length - 1 == self.counter);
+        let starts_line = starts.iter().position(|start| *start == self.counter);
+        self.counter = match (up, ends_line, starts_line) {
+            (true, ..) if self.in_cgram => (self.counter + 1) % 64,
+            (false, ..) if self.in_cgram => (self.counter + 63) % 64,
+            (true, Some(line), _) => start(line + 1),
+            (false, _, Some(line)) => start(line + starts.len() - 1) + length - 1,
+            (true, None, _) => (self.counter + 1) % 128,
+            (false, _, None) => self.counter - 1,
         };
     }
 
@@ -81,8 +153,15 @@ impl Pt6314 {
 
     fn write(&mut self, rs: bool, byte: u8) -> Result<(), String> {
         let premature = std::mem::take(&mut self.untouched) && (rs || byte >> 5 != 1);
+        let early = self.busy_until.saturating_sub(self.now);
+        if self.is_noritake() {
+            // For Clear, the application note's time. One module's specification has 100 µs.
+            self.busy_until = self.now + if !rs && byte == 0x01 && !self.upset { 2_300_000 } else { 666 };
+        }
         let increment = self.entry & 0b10 != 0;
+        let takes_brightness = std::mem::take(&mut self.takes_brightness);
         match byte {
+            _ if rs && takes_brightness => self.function = self.function & !3 | byte & 3,
             _ if rs => {
                 *self.cell() = byte;
                 self.step_counter(increment);
@@ -92,6 +171,10 @@ impl Pt6314 {
             }
             0x80.. => (self.in_cgram, self.counter) = (false, byte & 0x7F),
             0x40.. => (self.in_cgram, self.counter) = (true, byte & 0x3F),
+            0x20.. if self.is_noritake() => {
+                self.function = byte & 0x10 | self.function & 3;
+                self.takes_brightness = true;
+            }
             0x20.. => self.function = byte & 0x1F,
             0x18.. => self.shift_display(byte & 4 == 0),
             0x10.. => self.step_counter(byte & 4 != 0),
@@ -106,17 +189,29 @@ impl Pt6314 {
             }
             0 => {}
         }
-        if premature { Err("the first instruction was not Function Set".into()) } else { Ok(()) }
+        match early {
+            _ if premature => Err("the first instruction was not Function Set".into()),
+            0 => Ok(()),
+            _ => Err(format!("a byte came {early} ns before the last one was carried out")),
+        }
     }
 
     fn read(&mut self, rs: bool) -> u8 {
         if !rs {
-            // The busy flag, bit 7, is always 0.
-            return self.counter;
+            return u8::from(self.now < self.busy_until) << 7 | self.counter;
         }
         let byte = *self.cell();
         self.step_counter(self.entry & 0b10 != 0);
         byte
+    }
+
+    fn pattern(&self, slot: u8) -> Bitmap {
+        let mut rows = self.cgram.as_chunks::<8>().0[usize::from(slot)];
+        // A CU-U's eighth row is one bar, which the first bit lights.
+        if self.is_noritake() {
+            rows[7] = if rows[7] & 0x10 == 0 { 0 } else { 0x1F };
+        }
+        Bitmap::new(&rows)
     }
 
     fn four_bits(&self) -> bool {
@@ -135,13 +230,13 @@ impl Pt6314 {
         }
     }
 
-    /// A read strobe on the parallel interface. On the i80 bus, RAM arrives one read late.
+    /// A read strobe on the parallel interface. On a PT6314's i80 bus, RAM arrives one read late.
     pub fn read_pins(&mut self, rs: bool, i80: bool) -> u8 {
         if let Some(byte) = self.half.take() {
             return byte << 4;
         }
         let mut byte = self.read(rs);
-        if rs && i80 {
+        if rs && i80 && !self.is_noritake() {
             byte = std::mem::replace(&mut self.bus_holder, byte);
         }
         self.half = self.four_bits().then_some(byte);
@@ -149,11 +244,17 @@ impl Pt6314 {
     }
 }
 
-impl Model for Pt6314 {
+impl Model for Hd44780 {
     fn power_up(&mut self, rng: &mut Rng) {
         // The datasheet promises a blank DDRAM, but only after a clean rise of the supply.
         self.scramble(rng);
-        *self = Self { ddram: self.ddram, cgram: self.cgram, bus_holder: rng.u8(..), ..Self::default() };
+        *self = Self {
+            ddram: self.ddram,
+            cgram: self.cgram,
+            bus_holder: rng.u8(..),
+            now: self.now,
+            ..Self::new(self.make)
+        };
     }
 
     fn scramble(&mut self, rng: &mut Rng) {
@@ -162,14 +263,20 @@ impl Model for Pt6314 {
         (self.counter, self.in_cgram, self.shift) = (rng.u8(..64), rng.bool(), rng.usize(..80));
         (self.entry, self.display, self.function) = (rng.u8(..4), rng.u8(..8), rng.u8(..32));
         self.half = (self.four_bits() && rng.bool()).then(|| rng.u8(..));
+        self.takes_brightness = self.is_noritake() && rng.bool();
     }
 
     fn excuse(&mut self) {
         self.untouched = false;
+        self.upset = true;
+    }
+
+    fn run_until(&mut self, now: Nanos) {
+        self.now = now;
     }
 
     fn power_up_time(&self) -> Nanos {
-        100_000
+        if self.is_noritake() { 260_000_000 } else { 100_000 }
     }
 
     fn power_off_time(&self) -> Nanos {
@@ -177,20 +284,20 @@ impl Model for Pt6314 {
     }
 
     fn reset_pulse(&self) -> Option<Nanos> {
-        Some(500)
+        Some(if self.is_noritake() { 10_000 } else { 500 })
     }
 
     fn lights(&self) -> Lights {
         if self.display & 0b100 == 0 {
             return Lights::default();
         }
-        let length = self.line_length();
-        let address = |row: usize, column: usize| row * 0x40 + (column + self.shift) % length;
+        let (starts, length) = (self.lines().0, usize::from(self.lines().1));
+        let address = |row: usize, column: usize| usize::from(starts[row]) + (column + self.shift) % length;
         let character = |row, column| match self.ddram[address(row, column)] {
-            code @ ..0x10 => Character::Pattern(Bitmap::new(&self.cgram[usize::from(code & 7) * 8..][..8])),
+            code @ ..0x10 => Character::Pattern(self.pattern(code & 7)),
             code => Character::Rom(code),
         };
-        let rows = 0..80 / length;
+        let rows = 0..starts.len();
         let (underline, blink) = (self.display & 0b10 != 0, self.display & 0b01 != 0);
         let mut cells = rows.clone().flat_map(|row| (0..length).map(move |column| (row, column)));
         let addressed = cells.find(|(row, column)| address(*row, *column) == usize::from(self.counter));
@@ -208,7 +315,7 @@ impl Model for Pt6314 {
     }
 }
 
-impl SerialModel for Pt6314 {
+impl SerialModel for Hd44780 {
     fn limits(&self) -> &'static SerialLimits {
         &SerialLimits {
             lsb_first: false,
@@ -232,7 +339,9 @@ impl SerialModel for Pt6314 {
     fn execute(&mut self, frame: &[u8]) -> Result<(), String> {
         match *frame {
             [] => {}
-            [0xF8, address @ 0xE8..=0xFF] => return Err(format!("there is no DDRAM address {:02X}", address & 0x7F)),
+            [0xF8, address @ 0xE8..=0xFF] if self.make != Make::CuUFourLines => {
+                return Err(format!("there is no DDRAM address {:02X}", address & 0x7F));
+            }
             [start @ (0xF8 | 0xFA), byte] => self.write(start == 0xFA, byte)?,
             [0xF8 | 0xFA, ..] => return Err(format!("a frame had {} bytes, and must have 2", frame.len())),
             [start, ..] => return Err(format!("{start:02X} is not a start byte")),
