@@ -94,15 +94,7 @@ impl Screen {
 
     fn shift(&self, frame: &mut Frame) {
         let content = self.content();
-        let (columns, ring) = (content.panel().columns(), 80 / frame.rows.len());
-        let shift = content.shift % ring;
-        if shift > 0 {
-            for row in &mut frame.rows {
-                *row = scrolled(row, shift, Some(ring)).take(columns).collect();
-            }
-            let moved = |cursor: Cursor| Cursor { column: (cursor.column + ring - shift) % ring, ..cursor };
-            frame.cursor = frame.cursor.map(moved).filter(|cursor| cursor.column < columns);
-        }
+        frame.shift(content.shift);
         if content.one_row {
             frame.rows.iter_mut().skip(1).for_each(|row| row.fill(Cell::BLANK));
             frame.cursor.take_if(|cursor| cursor.row > 0);

@@ -6,35 +6,45 @@ use std::net::SocketAddr;
 
 use crate::support::*;
 
-/// One of the two servers, on a glass of 20x2.
+/// One of the two servers, on a glass of 20 columns.
 struct Server {
     address: SocketAddr,
+    rows: usize,
     world: World,
     lcdd: Option<Process>,
 }
 
 impl Server {
     fn vfdd() -> Self {
-        let address = loopback_address();
-        Self { address, world: World::new(&format!("{}lcdproc = '{address}'", DOTS.replace("16", "20"))), lcdd: None }
+        Self::vfdd_with(2)
     }
 
-    fn both() -> [Self; 2] {
+    fn vfdd_with(rows: usize) -> Self {
+        let address = loopback_address();
+        let chip = if rows == 2 { "pt6314" } else { "cu-u" };
+        let glass = format!("chip = '{chip}'\ncolumns = 20\nrows = {rows}\n{}", vfdd::internals::SPI);
+        let world = World::new(&format!("[display.front]\n{glass}\nlcdproc = '{address}'"));
+        Self { address, rows, world, lcdd: None }
+    }
+
+    fn both(rows: usize) -> [Self; 2] {
         let (address, world) = (loopback_address(), World::new(""));
         let drivers = world.sh("dirname $(dpkg -L lcdproc | grep /text.so)");
-        let settings = "Driver=text\nForeground=yes\nServerScreen=blank\nHeartbeat=off\nReportLevel=0\nUser=root\n[text]\nSize=20x2";
+        let settings = format!(
+            "Driver=text\nForeground=yes\nServerScreen=blank\nHeartbeat=off\nReportLevel=0\nUser=root\n[text]\nSize=20x{rows}"
+        );
         let config =
             format!("[server]\nDriverPath={drivers}/\nBind={}\nPort={}\n{settings}\n", address.ip(), address.port());
         fs::write(world.site.path("LCDd.conf"), config).unwrap();
         [
-            Self { address, lcdd: Some(world.site.spawn("exec stdbuf -oL /usr/sbin/LCDd -c LCDd.conf")), world },
-            Self::vfdd(),
+            Self { address, rows, lcdd: Some(world.site.spawn("exec stdbuf -oL /usr/sbin/LCDd -c LCDd.conf")), world },
+            Self::vfdd_with(rows),
         ]
     }
 
     /// The frame in plain text. LCDd's text driver draws `bars` with - and |, which become blocks here.
     fn frame(&self, bars: bool) -> String {
-        let Some(lcdd) = &self.lcdd else {
+        if self.lcdd.is_none() {
             let plain = [
                 ('█', "#"),
                 ('▇', "#"),
@@ -54,17 +64,31 @@ impl Server {
             return plain.iter().fold(self.world.client.text(FRONT, "Display.Lines"), |text, (symbol, plain)| {
                 text.replace(*symbol, plain)
             });
-        };
+        }
+        let in_blocks = |row: String| if bars { row.replace(['-', '|'], "#") } else { row };
+        vfdd::internals::join(&self.lines().into_iter().map(in_blocks).collect::<Vec<_>>())
+    }
+
+    /// The rows as the server draws them.
+    fn lines(&self) -> Vec<String> {
+        let Some(lcdd) = &self.lcdd else { return self.world.client.get(FRONT, "Simulator.Lines") };
         let output = lcdd.output();
-        let last = output
-            .rsplit("+--------------------+\n")
-            .skip(1)
-            .find(|part| part.lines().count() == 2)
-            .unwrap_or_default();
-        let rows = last.lines().filter_map(|line| line.strip_prefix('|')?.strip_suffix('|'));
-        vfdd::internals::join(
-            &rows.map(|row| if bars { row.replace(['-', '|'], "#") } else { row.into() }).collect::<Vec<_>>(),
-        )
+        let last = output.rsplit("+--------------------+\n").skip(1).find(|part| part.lines().count() == self.rows);
+        let rows = last.unwrap_or_default().lines();
+        rows.filter_map(|line| line.strip_prefix('|')?.strip_suffix('|')).map(String::from).collect()
+    }
+
+    /// The strokes of the big digit at column `x`, from 1, on four rows. LCDd's text driver draws in three of them.
+    fn big_digit(&self, x: usize) -> String {
+        let places: [(usize, usize); 7] = match self.lcdd {
+            Some(_) => [(1, 0), (2, 1), (2, 2), (1, 2), (0, 2), (0, 1), (1, 1)],
+            None => [(1, 0), (2, 0), (2, 3), (1, 3), (0, 3), (0, 0), (1, 1)],
+        };
+        let lines = self.lines();
+        let is_lit = |(dx, y): (usize, usize)| {
+            lines.get(y).and_then(|row| row.chars().nth(x - 1 + dx)).is_some_and(|c| c != ' ')
+        };
+        "abcdefg".chars().zip(places).filter(|(_, place)| is_lit(*place)).map(|(stroke, _)| stroke).collect()
     }
 }
 
@@ -75,7 +99,7 @@ fn script(name: &str) -> String {
 #[test]
 #[ignore = "needs LCDd; run tests/run-slow lcdd"]
 fn the_replies_agree() {
-    let servers = Server::both();
+    let servers = Server::both(2);
     let mut clients = [&servers[0], &servers[1]].map(|server| Lcdproc::connect(server.address));
     for command in script("replies").lines().filter(|line| !line.starts_with('#')) {
         let [theirs, ours] = clients.each_mut().map(|client| client.ask(command));
@@ -90,8 +114,34 @@ fn the_replies_agree() {
 #[test]
 #[ignore = "needs LCDd; run tests/run-slow lcdd"]
 fn the_frames_agree() {
-    let servers = Server::both();
-    for scene in script("frames").split("\n\n").skip(1) {
+    assert_frames_agree("frames", 2);
+}
+
+#[test]
+#[ignore = "needs LCDd; run tests/run-slow lcdd"]
+fn the_frames_agree_on_four_rows() {
+    assert_frames_agree("four-rows", 4);
+}
+
+#[test]
+#[ignore = "needs LCDd; run tests/run-slow lcdd"]
+fn big_digits_on_four_rows_have_the_same_strokes_in_the_same_columns() {
+    let figures = ["abcdef", "bc", "abdeg", "abcdg", "bcfg", "acdfg", "acdefg", "abc", "abcdefg", "abcdfg"];
+    for server in Server::both(4) {
+        let widgets = "widget_add s a num\nwidget_add s b num\nwidget_add s colon num\nwidget_set s colon 7 10";
+        let mut client = Lcdproc::with(server.address, &format!("screen_add s\n{widgets}"));
+        for (digit, strokes) in figures.into_iter().enumerate() {
+            client.ask(&format!("widget_set s a 4 {digit}\nwidget_set s b 18 {digit}"));
+            until(|| [1, 4, 8, 18].map(|x| server.big_digit(x)), ["", strokes, "", strokes]);
+        }
+        let colon: Vec<bool> = server.lines().iter().map(|row| row.chars().nth(6) != Some(' ')).collect();
+        assert_eq!(colon, [false, true, true, false]);
+    }
+}
+
+fn assert_frames_agree(name: &str, rows: usize) {
+    let servers = Server::both(rows);
+    for scene in script(name).split("\n\n").skip(1) {
         let (frames, commands): (Vec<&str>, Vec<&str>) = scene.lines().partition(|line| line.starts_with('='));
         let wanted: BTreeSet<String> = frames.iter().map(|frame| frame[1..].into()).collect();
         for server in &servers {
@@ -113,7 +163,7 @@ fn the_frames_agree() {
 #[test]
 #[ignore = "needs LCDd; run tests/run-slow lcdd"]
 fn priorities_turns_and_timeouts_agree() {
-    for server in Server::both() {
+    for server in Server::both(2) {
         let mut client = Lcdproc::with(server.address, "screen_add a");
         let mut events = Vec::new();
         let mut step = |commands: &str, new_events: &[&'static str]| {

@@ -220,3 +220,17 @@ fn text_says_when_another_screen_hides_it() {
         assert_eq!(world.sh(&format!("echo d | vfdctl text -p {priority} 2>&1")), "", "{priority}");
     }
 }
+
+#[test]
+fn four_rows_work_from_the_command_line_to_the_snapshot() {
+    let world = World::new(&DOTS.replace("pt6314", "cu-u").replace("16\nrows = 2", "20\nrows = 4"));
+    world.sh("vfdctl text --separator / one/two/three/four && vfdctl line 3 --right 4th last");
+    world.expect(FRONT, "one|two|three|last             4th");
+    assert!(world.site.shell("vfdctl line 4 fifth").unwrap_err().contains("row"));
+    let drawn = world.sh("vfdctl watch --once");
+    // Within its frame, a row is two lines of Braille, or four of blocks in a wide terminal.
+    assert!([2 + 4 * 2, 2 + 4 * 4].contains(&drawn.lines().count()), "{drawn}");
+    world.sh("vfdctl snapshot glass.svg");
+    let svg = std::fs::read_to_string(world.site.path("glass.svg")).unwrap();
+    assert_eq!(svg.matches("<use ").count(), 20 * 4 * 5 * 8);
+}

@@ -2,13 +2,10 @@
 
 use super::parser::Operation;
 use crate::glass::Cursor;
-use crate::screen::{Cell, Content, Model, ScreenId, lay};
+use crate::screen::{Cell, Content, Model, RING, ScreenId, lay};
 
 /// Room for a row of the longest emoji sequences. More marks on a pile change nothing.
 const LONGEST_RUN: usize = 4096;
-
-/// The cells in the ring that an HD44780 shifts around.
-const RING: usize = 80;
 
 /// The state of the device, apart from what is on the screen.
 #[derive(Default)]

@@ -225,3 +225,21 @@ fn a_word_that_starts_like_utf8_waits_for_its_end() {
     write(&mut rig, b"\xC4\xB3\xEC", 3);
     assert_eq!(rig.text(), "Дім");
 }
+
+#[test]
+fn four_rows_are_written_in_turn_and_shift_as_two_lines() {
+    let four_rows = "chip = 'cu-u'\ncolumns = 20\nrows = 4";
+    let shifted = format!("{:19}3|{:19}4|{:19}-|{:19}-", "1", "2", "", "");
+    assert_vectors(
+        four_rows,
+        &[
+            (b"1\n2\n3\n4", "1|2|3|4", (1, 3)),
+            (b"1\n2\n3\n4\n5", "5|2|3|4", (1, 0)),
+            (b"\x1B[Lx2y3;X\x1B[3;2HY", "|| Y|  X", (2, 2)),
+            (b"-1\n-2\n3\n4\x1B[LL", &shifted, (1, 3)),
+        ],
+    );
+    let mut rig = Rig::on_spi(four_rows);
+    write(&mut rig, b"\n\n\n\x1B[LC\x1B[LL", 1);
+    assert_eq!(rig.frame().cursor.map(|cursor| (cursor.row, cursor.column)), Some((1, 19)));
+}

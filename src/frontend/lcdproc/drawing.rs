@@ -121,21 +121,36 @@ impl Pen<'_> {
         Some((rows.start..).zip(lines).map(layer).collect())
     }
 
-    /// A seven-segment figure three cells wide and two high, or a colon one cell wide.
+    /// A seven-segment figure three cells wide and two or four high, or a colon one cell wide.
     /// Without two rows of dots, it is an ordinary character in the middle of that room.
     fn big_digit(&self, x: usize, digit: usize) -> Vec<Layer> {
         let Some(symbol) = "0123456789:".chars().nth(digit) else { return Vec::new() };
         let strokes = SegmentFont::Seven.strokes(symbol);
         let has = |name| Strokes::named(name).is_some_and(|stroke| strokes.meets(stroke));
-        let row = |left, top, bottom, right| {
-            let middle = [[' ', '▂'], ['\u{1FB82}', '〓']][usize::from(top)][usize::from(bottom)];
-            String::from_iter([if left { '▐' } else { ' ' }, middle, if right { '▌' } else { ' ' }])
+        // The uprights on either side, and between them the bars at the top and the bottom of the row.
+        let row = |[left, right]: [&'static str; 2], top: Option<&'static str>, bottom: Option<&'static str>| {
+            let middle = match (top.is_some_and(has), bottom.is_some_and(has)) {
+                (false, false) => ' ',
+                (false, true) => '▂',
+                (true, false) => '\u{1FB82}',
+                (true, true) => '〓',
+            };
+            String::from_iter([if has(left) { '▐' } else { ' ' }, middle, if has(right) { '▌' } else { ' ' }])
         };
-        let lines = match (self.panel.has_dots() && self.panel.rows.len() > 1, symbol) {
-            (true, ':') => vec!["•".into(), "•".into()],
-            (true, _) => vec![row(has("f"), has("a"), has("g"), has("b")), row(has("e"), false, has("d"), has("c"))],
-            (false, ':') => vec![":".into()],
-            (false, _) => vec![format!(" {symbol} ")],
+        let (upper, lower) = (["f", "b"], ["e", "c"]);
+        let height = if self.panel.has_dots() { self.panel.rows.len() } else { 1 };
+        let lines = match (height, symbol) {
+            (4.., ':') => [" ", "•", "•", " "].map(String::from).into(),
+            (4.., _) => vec![
+                row(upper, Some("a"), None),
+                row(upper, None, Some("g")),
+                row(lower, None, None),
+                row(lower, None, Some("d")),
+            ],
+            (2.., ':') => vec!["•".into(), "•".into()],
+            (2.., _) => vec![row(upper, Some("a"), Some("g")), row(lower, None, Some("d"))],
+            (_, ':') => vec![":".into()],
+            _ => vec![format!(" {symbol} ")],
         };
         (1..).zip(lines).filter_map(|(y, line)| self.text(x, y, &line)).collect()
     }

@@ -107,6 +107,13 @@ fn a_pbar_fills_the_room_between_its_labels() {
 }
 
 #[test]
+fn big_digits_and_bars_take_all_of_four_rows() {
+    let four_rows = glass("chip = 'cu-u'\ncolumns = 20\nrows = 4");
+    let rows = ["▐🮂▌  🮂▌", "▐ ▌• ▂▌ ▄", "▐ ▌•▐   █", "▐▂▌ ▐▂  █"];
+    assert_eq!(Client::on(&four_rows).draw(&["num 1 0", "num 4 10", "num 5 2", "vbar 9 4 20"]), rows.join("|"));
+}
+
+#[test]
 fn widgets_degrade_on_one_row_and_on_segments() {
     let widgets = ["num 1 1", "num 4 10", "num 5 9", "hbar 8 1 5"];
     assert_eq!(Client::on(&glass("chip = 'pt6302'\ncolumns = 16")).draw(&widgets), " 1 : 9 █");

@@ -1,0 +1,36 @@
+//! The ring of cells around which an HD44780 shifts its picture.
+
+use super::{Cell, Frame};
+use crate::glass::Cursor;
+
+/// Its cells: one line of them all, or two lines of half as many.
+pub const RING: usize = 80;
+
+impl Frame {
+    /// Moves the picture `by` cells to the left. On glass of more than two rows, the third and the fourth
+    /// are the second halves of the two lines.
+    pub(super) fn shift(&mut self, by: usize) {
+        let (rows, columns) = (self.rows.len(), self.rows[0].len());
+        let lines = rows.min(2);
+        let length = RING / lines;
+        let by = by % length;
+        if by == 0 {
+            return;
+        }
+        let start = |row: usize| row / lines * (length / 2);
+        let mut ring = vec![vec![Cell::BLANK; length]; lines];
+        for (row, cells) in self.rows.iter().enumerate() {
+            ring[row % lines][start(row)..][..columns].copy_from_slice(cells);
+        }
+        ring.iter_mut().for_each(|line| line.rotate_left(by));
+        for (row, cells) in self.rows.iter_mut().enumerate() {
+            cells.copy_from_slice(&ring[row % lines][start(row)..][..columns]);
+        }
+        self.cursor = self.cursor.and_then(|cursor| {
+            let place = (start(cursor.row) + cursor.column + length - by) % length;
+            let mut on_its_line = (cursor.row % lines..rows).step_by(lines);
+            let row = on_its_line.find(|row| (start(*row)..start(*row) + columns).contains(&place))?;
+            Some(Cursor { row, column: place - start(row), ..cursor })
+        });
+    }
+}
