@@ -1,14 +1,17 @@
 //! From what is printed on a chip or a module to the chip that vfdd drives it as.
 
+use std::str::FromStr;
+
 use super::description::{Alias, AliasRom};
 use super::{Chip, Size};
+use crate::text::quoted;
 
 /// The letters for a revision or a package that may follow a part's number. NEC's go on with a code of their own.
 const PACKAGES: [&str; 8] = ["blq", "lq", "b", "l", "n", "s", "aj", "fa"];
 const NEC_PACKAGES: [&str; 3] = ["gb", "gc", "gj"];
 
 /// What a marking says.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Marking {
     /// The chip that it is, or works as.
     pub chip: Chip,
@@ -46,6 +49,17 @@ impl Marking {
             },
         };
         Some(Self { chip, rom: rom.map(String::from), size: part.size })
+    }
+}
+
+impl FromStr for Marking {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Self::read(text).ok_or_else(|| {
+            let known = Chip::all().map(|chip| chip.name).collect::<Vec<_>>().join(", ");
+            format!("{} is not a chip that vfdd drives; use one of: {known}", quoted(text))
+        })
     }
 }
 

@@ -9,6 +9,7 @@ use clap::Parser;
 use super::block_on;
 use crate::api::BusAddress;
 use crate::bus::Machine;
+use crate::chip::Marking;
 use crate::config::{self, Config};
 use crate::daemon::{self, Error, Hardware, logger};
 use crate::demo;
@@ -37,9 +38,9 @@ pub struct Arguments {
     /// Check the config and exit, touching no device
     #[arg(long)]
     check: bool,
-    /// Show four simulated chips in this terminal
-    #[arg(long, exclusive = true)]
-    demo: bool,
+    /// Show four simulated chips in this terminal, or the one that is named
+    #[arg(long, exclusive = true, value_name = "CHIP")]
+    demo: Option<Option<Marking>>,
     /// For the udev rule: succeed if this spidev node is a part of the board itself
     #[arg(long, exclusive = true, hide = true, value_name = "NODE")]
     is_boards_own: Option<PathBuf>,
@@ -51,8 +52,8 @@ pub fn main() -> ExitCode {
     if let Some(node) = &arguments.is_boards_own {
         return if Machine::default().admit_spi(node).is_err() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     }
-    let outcome = if arguments.demo {
-        block_on(demo::run())
+    let outcome = if let Some(only) = arguments.demo {
+        block_on(demo::run(only))
             .inspect_err(|error| drop(writeln!(io::stderr(), "error: {}", printable(&error.to_string()))))
     } else {
         logger::to_stderr();

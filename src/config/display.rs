@@ -7,7 +7,7 @@ use super::claims::{Claims, Resource};
 use super::{DisplayConfig, Places, behaviour, glass, keypad, wiring};
 use crate::bus::Wiring;
 use crate::chip::{Chip, Marking};
-use crate::document::{Result, Table, Value, suggest};
+use crate::document::{Result, Table, Value};
 use crate::font::Rom;
 use crate::text::{Charset, quoted};
 
@@ -79,10 +79,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
 }
 
 fn marking(value: &Value) -> Result<Marking> {
-    let name = value.text()?;
-    let known = || suggest("", Chip::all().map(|chip| chip.name));
-    Marking::read(name)
-        .ok_or_else(|| value.error(format_args!("{} is not a chip that vfdd drives; {}", quoted(name), known())))
+    value.text()?.parse().map_err(|problem| value.error(problem))
 }
 
 fn charset(value: &Value, chip: Chip, rom: &Rom) -> Result<Option<Charset>> {

@@ -39,15 +39,21 @@ fn draw(display: &Display, elapsed: Duration, content: &mut Content) -> Result<(
     let seconds = elapsed.as_secs();
     match Role::of(display) {
         Role::Player => {
-            content.set_text(&format!(
-                "♪ Antonín Dvořák: Symphony No. 9\n▶ {}:{:02}",
-                seconds / 60 % 10,
-                seconds % 60
-            ))?;
-            content.set_bar(1, 7, 0, elapsed.as_secs_f64() % 20.0 * 5.0)
+            let rows = content.panel().rows.len();
+            let track = match rows {
+                ..4 => "♪ Antonín Dvořák: Symphony No. 9",
+                _ => "♪ Symphony No. 9\nAntonín Dvořák\nII. Largo",
+            };
+            content.set_text(&format!("{track}\n▶ {}:{:02}", seconds / 60 % 10, seconds % 60))?;
+            content.set_bar(rows - 1, 7, 0, elapsed.as_secs_f64() % 20.0 * 5.0)
         }
-        Role::Greeter => content
-            .set_text(["Grüße aus Köln", "Привет, мир!", "Καλημέρα 21°C", "Günaydın, Győr"][seconds as usize / 3 % 4]),
+        Role::Greeter => {
+            let greetings = match content.panel().columns() {
+                ..14 => ["Grüße", "Привет", "21°C", "Győr"],
+                _ => ["Grüße aus Köln", "Привет, мир!", "Καλημέρα 21°C", "Günaydın, Győr"],
+            };
+            content.set_text(greetings[seconds as usize / 3 % 4])
+        }
         Role::Thermometer => content.set_text(if seconds % 8 < 4 { " HELLO" } else { "  21.5°C" }),
         Role::Clock => content.set_text(&wall_clock().strftime("%H.%M.%S").to_string()),
     }
@@ -63,8 +69,9 @@ fn react(displays: &[Arc<Display>], name: &str, event: KeyEvent) {
                 "down" => model.set_brightness(brightness.saturating_sub(12).max(4)).ok(),
                 _ => None,
             };
-            if Role::of(display) == Role::Greeter {
-                let (mut screen, text) = (model.draft(owner()), format!("Key: {name}"));
+            if Role::of(display) == Role::Greeter || displays.len() == 1 {
+                let mut screen = model.draft(owner());
+                let text = if display.config.panel.has_dots() { format!("Key: {name}") } else { name.into() };
                 screen.name = "key".into();
                 model.notify(screen, Some(Duration::from_secs(1)), |content| content.set_text(&text)).ok();
             }
@@ -72,7 +79,26 @@ fn react(displays: &[Arc<Display>], name: &str, event: KeyEvent) {
     }
 }
 
+/// Draws the displays and reacts to their keys.
 pub async fn animate(displays: &[Arc<Display>]) -> Infallible {
+    tokio::select! {
+        never = keep_drawing(displays) => never,
+        never = follow_keys(displays) => never,
+    }
+}
+
+async fn follow_keys(displays: &[Arc<Display>]) -> Infallible {
+    let Some(keypad) = displays.iter().find(|display| !display.config.keys.is_empty()) else {
+        return std::future::pending().await;
+    };
+    let mut keys = keypad.keys();
+    loop {
+        let event = keys.next().await;
+        react(displays, &keypad.config.keys[event.key].name, event);
+    }
+}
+
+async fn keep_drawing(displays: &[Arc<Display>]) -> Infallible {
     let open = |display: &Arc<Display>| {
         display.update(|model| {
             let mut screen = model.draft(owner());
@@ -81,16 +107,11 @@ pub async fn animate(displays: &[Arc<Display>]) -> Infallible {
         })
     };
     let screens: Vec<_> = displays.iter().filter_map(|display| Some((display, open(display).ok()?))).collect();
-    let Some(keypad) = displays.iter().find(|display| !display.config.keys.is_empty()) else {
-        return std::future::pending().await;
-    };
-    let (start, mut keys, mut steps) = (Instant::now(), keypad.keys(), tokio::time::interval(STEP));
+    let (start, mut steps) = (Instant::now(), tokio::time::interval(STEP));
     loop {
-        tokio::select! {
-            event = keys.next() => react(displays, &keypad.config.keys[event.key].name, event),
-            _ = steps.tick() => for (display, id) in &screens {
-                display.update(|model| model.edit(*id, |content| draw(display, start.elapsed(), content))).ok();
-            },
+        steps.tick().await;
+        for (display, id) in &screens {
+            display.update(|model| model.edit(*id, |content| draw(display, start.elapsed(), content))).ok();
         }
     }
 }

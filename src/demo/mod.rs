@@ -1,7 +1,8 @@
-//! `vfdd --demo`: the whole daemon on four simulated chips, drawn in the terminal.
+//! `vfdd --demo`: the whole daemon on simulated chips, drawn in the terminal.
 
 mod broker;
 mod content;
+mod displays;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -15,6 +16,7 @@ use crossterm::event::KeyCode;
 use tokio::sync::mpsc;
 
 use crate::api::{BusAddress, DISPLAYS, NAME};
+use crate::chip::Marking;
 use crate::config::Config;
 use crate::console::{Console, interrupted};
 use crate::daemon::{Displays, Error, Hardware, logger};
@@ -29,7 +31,8 @@ const TICK: Duration = Duration::from_millis(40);
 /// A terminal tells of no release, so a key is let go this long after it last came.
 const KEY_TIME: Duration = Duration::from_millis(90);
 
-const HELP: &str = "Keypad: arrows, Enter, 1-8.  n: noise (it heals).  q: quit.";
+const KEYPAD_HELP: &str = "Keypad: arrows, Enter, 1-8.  ";
+const HELP: &str = "n: noise (it heals).  q: quit.";
 
 /// A folder for the device's link and the private bus, removed when this is dropped.
 struct Scratch(PathBuf);
@@ -40,8 +43,8 @@ impl Drop for Scratch {
     }
 }
 
-/// Runs until the user quits.
-pub async fn run() -> Result<(), Error> {
+/// Runs until the user quits, with four chips or `only` one.
+pub async fn run(only: Option<Marking>) -> Result<(), Error> {
     let stop = interrupted()?;
     let (log, messages) = log_channel::sync_channel(16);
     logger::install(move |level, message| drop(log.try_send((level, message))));
@@ -49,8 +52,9 @@ pub async fn run() -> Result<(), Error> {
     std::fs::DirBuilder::new().mode(0o700).create(&folder)?;
     let scratch = Scratch(folder);
 
+    let config = Document::new("the demo's config", displays::config(only.as_ref()));
     let mut displays = Displays::new(Hardware::Simulated, None);
-    displays.apply(Config::read(&Document::new("the demo's config", include_str!("demo.toml")), &scratch.0)?).await?;
+    displays.apply(Config::read(&config, &scratch.0)?).await?;
     displays.open_front_ends().await;
     let all = displays.subscribe().borrow().clone();
     let (mut hints, _broker) = match connect(&scratch.0).await {
@@ -128,7 +132,8 @@ async fn present(
     warnings: impl Fn() -> Option<String>,
 ) -> io::Result<()> {
     let Some(mut console) = Console::open()? else { return print_changes(displays, &hints, warnings).await };
-    let mut footer = [vec![format!("{HELP}  Try:")], hints].concat();
+    let keypad_help = if displays.iter().all(|display| display.config.keys.is_empty()) { "" } else { KEYPAD_HELP };
+    let mut footer = [vec![format!("{keypad_help}{HELP}  Try:")], hints].concat();
     let mut held = BTreeMap::<String, Instant>::new();
     let mut ticks = tokio::time::interval(TICK);
     loop {

@@ -78,3 +78,23 @@ fn in_a_terminal_it_draws_four_chips_and_takes_keys() {
         until(|| screen(window), "status 0");
     }
 }
+
+#[test]
+fn it_shows_any_one_chip_and_its_printed_commands_reach_that() {
+    let site = Site::new();
+    for chip in vfdd::internals::Chip::all() {
+        let mut demo = site.spawn(&format!("{NO_SESSION} exec vfdd --demo {chip}"));
+        let is_drawn =
+            |line: &str| line.starts_with("demo: |") && line.contains(|c: char| c.is_ascii_digit() || c == 'ü');
+        until(|| demo.output().lines().any(is_drawn), true);
+        for (command, text) in demo.output().lines().zip(["One", "Both"]) {
+            site.shell(&command.replace("Hello", text)).unwrap();
+            demo.wait_for_output(&format!("demo: |{text}"));
+        }
+        demo.signal(Signal::TERM);
+        assert_eq!((demo.finish(), demo.errors()), (Some(0), String::new()), "{chip}");
+    }
+    assert!(
+        site.shell("vfdd --demo hd44780").unwrap_err().contains("is not a chip that vfdd drives; use one of: pt6302")
+    );
+}

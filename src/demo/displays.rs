@@ -1,0 +1,36 @@
+//! The config of the demo's displays.
+
+use crate::chip::{Marking, Size};
+use crate::panel::KeyPosition;
+
+/// The keys of the terminal that work a simulated keypad.
+const KEYS: [&str; 13] = ["up", "down", "left", "right", "enter", "1", "2", "3", "4", "5", "6", "7", "8"];
+
+/// The widest glass that is usual, of dots and of strokes.
+const DOT_COLUMNS: usize = 20;
+const STROKE_COLUMNS: usize = 8;
+
+/// Four chips that fit a terminal of 80x24 together, or the one that is asked for.
+pub fn config(only: Option<&Marking>) -> String {
+    only.map_or_else(|| include_str!("demo.toml").into(), one_chip)
+}
+
+fn one_chip(marking: &Marking) -> String {
+    let chip = marking.chip;
+    let Size { columns, rows } = marking.size.unwrap_or_else(|| {
+        let rows = *chip.rows().end();
+        let usual = if chip.dots().is_some() { DOT_COLUMNS } else { STROKE_COLUMNS };
+        Size { columns: usual.min(*chip.columns(rows).end()), rows }
+    });
+    let mut lines = vec![
+        "[display.demo]".into(),
+        format!("chip = '{}'", chip.name),
+        format!("columns = {columns}"),
+        format!("rows = {rows}"),
+        "device = 'vfd0'".into(),
+        "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }".into(),
+    ];
+    lines.extend(marking.rom.as_ref().map(|rom| format!("rom = '{rom}'")));
+    lines.extend(KeyPosition::all(chip).iter().zip(KEYS).map(|(position, name)| format!("keys.{position} = '{name}'")));
+    lines.join("\n")
+}
