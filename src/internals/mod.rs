@@ -15,7 +15,7 @@ pub use crate::config::{Config, DisplayConfig};
 pub use crate::document::Document;
 pub use crate::glass::Strokes;
 pub use crate::panel::{Face, Output, Panel};
-pub use crate::picture::digit_art;
+pub use crate::picture::{Picture, digit_art};
 
 /// The command lines of the two programs.
 pub fn command_lines() -> [clap::Command; 2] {

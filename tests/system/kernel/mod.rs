@@ -1,5 +1,7 @@
 //! The real bus code, CUSE and uinput on a real kernel. These run inside `tests/rig/boot`, one at a time.
 
+mod chips;
+
 use std::fs::{self, File, OpenOptions};
 use std::io::{BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
@@ -7,7 +9,7 @@ use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use evdev::{Device, EventSummary, KeyCode};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::Signal;
-use vfdd::internals::{Replay, SPI, join};
+use vfdd::internals::{Picture, Replay, SPI, join};
 
 use crate::doctor::failures;
 use crate::support::*;
@@ -47,6 +49,11 @@ impl Probe {
         self.trace.read_to_string(&mut self.unfinished).unwrap();
         let whole: String = self.unfinished.drain(..self.unfinished.rfind('\n').map_or(0, |end| end + 1)).collect();
         self.replay.play(&whole);
+    }
+
+    fn picture(&mut self) -> Picture {
+        self.follow();
+        self.replay.rig.picture()
     }
 
     /// Waits until the model shows `text`, and checks that it has seen no violation.
@@ -99,55 +106,6 @@ impl Drop for WithoutGpioV1 {
 const GPIO: &str = "wiring = { bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9 }";
 const SEGMENT_KEYS: &str = "chip = 'pt6315-s'\ncolumns = 8\nkey_timing = { repeat_ms = 0, hold_ms = 0 }\n\
                             keys = { KS1K1 = { name = 'play', code = 'KEY_PLAYPAUSE' }, KS1K2 = 'menu' }";
-
-#[test]
-#[ignore = "needs a real kernel; run tests/run-slow kernel"]
-fn the_dot_chips_show_text_on_every_bus() {
-    let serial = [
-        "bus = 'spi', spi = '/dev/spidev0.0', reset = 25",
-        "bus = 'spi', spi = '/dev/spidev0.1', cs = 5",
-        "bus = 'gpio', cs = 8, clk = 11, din = 10, gpiochip = '/dev/gpiochip0'",
-    ];
-    let parallel = [
-        "bus = 'm68', rs = 1, e = 2, data = [14, 15, 16, 17]",
-        "bus = 'm68', rs = 1, e = 2, rw = 3, cs = 4, data = [20, 21, 22, 23, 14, 15, 16, 17]",
-        "bus = 'i80', rs = 1, wr = 2, rd = 3, data = [17, 16, 15, 14]",
-        "bus = 'i80', rs = 1, wr = 2, data = [20, 21, 22, 23, 14, 15, 16, 17], gpiochip = 'pinctrl-bcm2711'",
-    ];
-    let pt6302 = serial.iter().map(|wiring| ("'pt6302'\ncolumns = 16", wiring, "ăćčďěğłń Hello!"));
-    let pt6314 =
-        serial.iter().chain(&parallel).map(|wiring| ("'pt6314'\ncolumns = 40\nrows = 2", wiring, "Hello|ăćčďěğłń"));
-    for (chip, wiring, text) in pt6302.chain(pt6314) {
-        let (world, mut probe) = start(&format!("chip = {chip}\nwiring = {{ {wiring} }}"));
-        world.client.write(FRONT, &text.replace('|', "\n"));
-        probe.expect(text);
-        // What `vfdctl watch` draws of a real display is what its wires said.
-        world.client.call(FRONT, "Display.Sync", &()).unwrap();
-        assert_eq!(vfdd::internals::from_glass(world.client.get(FRONT, "Display.Glass")), probe.replay.rig.picture());
-    }
-}
-
-#[test]
-#[ignore = "needs a real kernel; run tests/run-slow kernel"]
-fn the_segment_chips_show_text_and_read_keys_on_every_bus() {
-    let joined = "wiring = { bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9 }";
-    let chips: [(_, &[u8], _); 5] = [
-        ("pt6313-s", &[0x01, 0x80], "KS8K2"),
-        ("pt6315-s", &[0x01, 0xFF, 0x80], "KS8K2"),
-        ("pt6311", &[0x01, 0, 0, 0, 0, 0x80], "KS12K4"),
-        ("pt6312", &[0x01, 0, 0x80], "KS6K4"),
-        ("pt6315", &[0x01, 0, 0, 0x80], "KS16K2"),
-    ];
-    for ((chip, answer, last_key), wiring) in
-        chips.into_iter().flat_map(|chip| [SPI, GPIO, joined].map(|wiring| (chip, wiring)))
-    {
-        let (world, mut probe) = start(&format!("chip = '{chip}'\ncolumns = 8\nkeypad = true\n{wiring}"));
-        reply(answer);
-        until(|| pressed(&world), ["KS1K1", last_key]);
-        world.client.write(FRONT, "HELLO 1.2");
-        probe.expect("HELLO 1.2");
-    }
-}
 
 #[test]
 #[ignore = "needs a real kernel; run tests/run-slow kernel"]
@@ -230,8 +188,8 @@ fn a_busy_or_absent_line_says_what_to_do() {
 #[ignore = "needs a real kernel; run tests/run-slow kernel"]
 fn gpio_works_the_same_on_a_kernel_without_version_1() {
     let _kernel = WithoutGpioV1::begin();
-    the_dot_chips_show_text_on_every_bus();
-    the_segment_chips_show_text_and_read_keys_on_every_bus();
+    chips::assert_dots_show(&chips::PRINCETON_DOTS);
+    chips::assert_segments_work(&chips::PRINCETON_SEGMENTS);
     a_busy_or_absent_line_says_what_to_do();
     a_second_daemon_on_the_same_wires_fails_and_leaves_the_first_alone();
 }
