@@ -3,6 +3,7 @@
 /// A page's name, what the example does, and its line of shell.
 pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdd", "See four simulated chips, with no hardware and no config:", "vfdd --demo"),
+    ("vfdd", "See any one chip:", "vfdd --demo 8-md-06inkm"),
     ("vfdd", "Check a config before it is installed:", "vfdd --check --config vfdd.toml"),
     ("vfdd", "Run it against models of its chips:", "vfdd --config vfdd.toml --simulate --bus session"),
     ("vfdctl", "Show text:", "vfdctl text Hello"),

@@ -341,3 +341,20 @@ fn a_module_s_name_gives_its_size_and_its_rom() {
         ],
     );
 }
+
+#[test]
+fn the_page_on_which_display_gives_configs_that_load_and_examples_that_exist() {
+    let mut configs = 0;
+    for row in include_str!("../../docs/which-display.md").lines() {
+        let quoted = || row.split('`').skip(1).step_by(2);
+        let lines: Vec<&str> = quoted().filter(|text| text.contains(" = ")).collect();
+        if !lines.is_empty() {
+            display(&format!("{}\n{SPI}", lines.join("\n")));
+            configs += 1;
+        }
+        for example in quoted().filter(|text| text.ends_with(".toml")) {
+            assert!(Path::new(env!("CARGO_MANIFEST_DIR")).join("config").join(example).exists(), "{example}");
+        }
+    }
+    assert_eq!(configs, 18);
+}

@@ -15,6 +15,8 @@ pub const PT6314: Description = Description {
         Alias::new("M202MD15").with_rom(AliasRom::Fixed("002")),
         Alias::new("20T202DA2JA").with_rom(AliasRom::Fixed("001")),
         Alias::new("M0216MD-162MDBR2-J"),
+        Alias::new("M0216MD").with_rom(AliasRom::Untold),
+        Alias::new("M0220SD").with_rom(AliasRom::Untold),
         Alias::new("VFM202MDA"),
     ],
     size: None,

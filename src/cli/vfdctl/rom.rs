@@ -28,18 +28,23 @@ impl Pages {
         let (screen, page) = (create(&target, exclusive("rom")).await?, target.display.columns().await?.min(16) as u8);
         target.require_lit().await?;
         say(
-            "Compare the glass with each ROM's row, where _ is a blank or a shape with no\nname. Put the number that fits into `rom`.",
+            "Compare the glass with each ROM's row, where _ is a blank or a shape with no\nname. Put the one that fits into `rom`.",
         )?;
+        let width = roms.iter().map(|(name, _)| name.len()).fold("code".len(), usize::max);
         let (mut first, mut answers) = (self.code, input::lines());
         loop {
             let codes = || (0..page).map(|offset| first.wrapping_add(offset));
             let text: String = codes().map(rom_symbol).collect();
             screen.update(Options::from([("text", text.into())])).await?;
             target.display.sync().await?;
-            say(format_args!("\ncode {}", codes().map(|code| format!(" {code:02X}")).collect::<String>()))?;
-            for (number, rom) in &roms {
+            say(format_args!(
+                "\n{:width$} {}",
+                "code",
+                codes().map(|code| format!(" {code:02X}")).collect::<String>()
+            ))?;
+            for (name, rom) in &roms {
                 let cell = |code| format!("  {}", rom.character(code).filter(|c| !c.is_whitespace()).unwrap_or('_'));
-                say(format_args!("{number:4} {}", codes().map(cell).collect::<String>()))?;
+                say(format_args!("{name:width$} {}", codes().map(cell).collect::<String>()))?;
             }
             say("Enter: next page. <: the one before. A code: go there. q: quit.")?;
             first = match answers.recv().await.as_deref().map(str::trim) {
