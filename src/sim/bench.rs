@@ -7,7 +7,8 @@ use fastrand::Rng;
 
 use super::models::{Hd44780, Model, SerialModel, parallel_model, serial_model};
 use super::ports::{ParallelPin, ParallelPort, SerialPort};
-use super::report::{Nanos, Report};
+use super::report::Report;
+use super::rules::{Nanos, Rule};
 use crate::bus::{Bus, Line, SerialWiring, Strobes, Wiring};
 use crate::glass::Lights;
 
@@ -270,7 +271,7 @@ impl Bench {
             (Socket::Serial(port, chip), Pin::Clock, Some(high)) => {
                 port.clock(high, chip.as_mut(), report);
                 if port.is_driving() && self.host_drives_data {
-                    report.violation("the host drove the data line during a read");
+                    report.breach(Rule::Contention.broken("the host drove the data line during a read"));
                 }
                 false
             }
@@ -284,9 +285,9 @@ impl Bench {
         };
         if acted {
             let least = self.chip().0.power_up_time();
-            self.report.at_least("the time from power to a command", self.powered, least);
+            self.report.at_least(Rule::PowerUp, self.powered, least);
             let least = self.chip().0.reset_recovery();
-            self.report.at_least("the time from reset to a command", self.reset_ended, least);
+            self.report.at_least(Rule::ResetRecovery, self.reset_ended, least);
             self.record();
         }
     }
@@ -294,7 +295,7 @@ impl Bench {
     fn set_power(&mut self, on: bool) {
         if on != self.powered.is_some() {
             let least = self.chip().0.power_off_time();
-            self.report.at_least("the time without power", self.unpowered, least);
+            self.report.at_least(Rule::PowerOff, self.unpowered, least);
             self.powered = on.then_some(self.report.now);
             self.unpowered = (!on).then_some(self.report.now);
             self.restart_chip();
@@ -304,7 +305,7 @@ impl Bench {
 
     fn set_reset(&mut self, asserted: bool) {
         if let Some(pulse) = self.chip().0.reset_pulse().filter(|_| asserted != self.resetting.is_some()) {
-            self.report.at_least("the reset pulse", self.resetting, pulse);
+            self.report.at_least(Rule::ResetPulse, self.resetting, pulse);
             if let Some(since) = self.resetting {
                 self.longest_reset = self.longest_reset.max(self.report.now - since);
                 self.reset_ended = Some(self.report.now);

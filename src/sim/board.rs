@@ -6,6 +6,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin, PinState};
 
 use super::bench::Pin;
+use super::rules::Rule;
 use super::{Bench, Breakage, Simulator};
 use crate::bus::{Board, Clock, Delay, Fault, Line, OutputLine, Port, Result, Spi, SpiWiring, Transfer};
 
@@ -108,9 +109,8 @@ impl Spi for Simulator {
     fn message(&mut self, transfers: &[Transfer], reply: &mut [u8]) -> Result<()> {
         let size: usize = transfers.iter().map(|transfer| transfer.bytes.len().next_multiple_of(DMA_ALIGNMENT)).sum();
         if size > BUFFER_BYTES {
-            self.bench()
-                .report
-                .violation(format_args!("{} transfers do not fit one message on arm64", transfers.len()));
+            let what = format!("{} transfers do not fit one message on arm64", transfers.len());
+            self.bench().report.breach(Rule::MessageTooLong.broken(what));
             return Err(Fault::new("spi", "message too long"));
         }
         self.operate("spi", |bench| {

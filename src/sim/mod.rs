@@ -10,6 +10,7 @@ mod board;
 mod models;
 mod ports;
 mod report;
+mod rules;
 #[cfg(test)]
 mod tests;
 

@@ -1,30 +1,65 @@
 //! Virtual time, and what went against the datasheets in it.
 
-use std::fmt::Display;
+use std::collections::BTreeMap;
 
-/// Nanoseconds of virtual time.
-pub type Nanos = u64;
+use super::rules::{Breach, Nanos, Rule};
 
 const KEPT: usize = 100;
 
 #[derive(Default)]
 pub struct Report {
     pub now: Nanos,
-    /// The first hundred.
+    /// The first hundred, in words.
     pub violations: Vec<String>,
+    /// All of them, by their rule and, for a time, by about how long it was.
+    tallies: BTreeMap<(Rule, Nanos), Finding>,
+}
+
+/// Every breach of one rule.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// How many there were.
+    pub count: u64,
+    /// The shortest time, or else the first case.
+    pub worst: Breach,
+    /// When that was.
+    pub at: Nanos,
+}
+
+/// Rounds up to three figures, so that a rule has a few thousand tallies at most.
+fn roughly(time: Nanos) -> Nanos {
+    time.next_multiple_of(10_u64.pow(time.max(1).ilog10().saturating_sub(2)))
 }
 
 impl Report {
-    pub fn violation(&mut self, what: impl Display) {
+    pub fn breach(&mut self, breach: Breach) {
         if self.violations.len() < KEPT {
+            let what = match &breach {
+                Breach::Wrong(_, what) => what.clone(),
+                Breach::Short { rule, passed, least } => {
+                    format!("{} was {passed} ns, and must be at least {least} ns", rule.name())
+                }
+            };
             self.violations.push(format!("at {} ns: {what}", self.now));
+        }
+        let key = match breach {
+            Breach::Wrong(rule, _) => (rule, 0),
+            Breach::Short { rule, passed, .. } => (rule, roughly(passed)),
+        };
+        self.tallies.entry(key).or_insert(Finding { count: 0, worst: breach, at: self.now }).count += 1;
+    }
+
+    /// Notes the breach that a model has found, if it has.
+    pub fn check(&mut self, outcome: Result<(), Breach>) {
+        if let Err(breach) = outcome {
+            self.breach(breach);
         }
     }
 
     /// Checks that `least` has passed `since` an event, if there has been one.
-    pub fn at_least(&mut self, what: &str, since: Option<Nanos>, least: Nanos) {
+    pub fn at_least(&mut self, rule: Rule, since: Option<Nanos>, least: Nanos) {
         if let Some(passed) = since.map(|since| self.now - since).filter(|passed| *passed < least) {
-            self.violation(format_args!("{what} was {passed} ns, and must be at least {least} ns"));
+            self.breach(Breach::Short { rule, passed, least });
         }
     }
 }

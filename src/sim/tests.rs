@@ -227,7 +227,7 @@ fn seeded_faults_are_caught() {
         (PANEL_A, GENTLE, "42 FF FF FF | C0 01", "not set to write"),
         (PANEL_A, Host { byte_gap: 0, hz: 1_000_000, ..GENTLE }, "42 FF FF FF", "the wait before a read"),
         ("chip = 'pt6313-s'\ncolumns = 7", GENTLE, &EMSY.replace("05 |", "03 |"), "no RAM address 10"),
-        (CU_U, GENTLE_MSB, ZEPHYR, "before the last one was carried out"),
+        (CU_U, GENTLE_MSB, ZEPHYR, "the time after Clear"),
         (CU_U, Host { power_up: 100_000_000, ..GENTLE_MSB }, NORITAKE, "from power to a command"),
         (EIGHT_MD, GENTLE, NBOX, "there is no command 10"),
         (EIGHT_MD, GENTLE, "E9", "all lights on"),

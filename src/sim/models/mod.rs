@@ -2,17 +2,15 @@
 
 mod futaba;
 mod hd44780;
-mod key_latch;
 mod pt6302;
 mod segment;
-mod segment_sheets;
 
 use fastrand::Rng;
 pub use hd44780::Hd44780;
 use hd44780::Make;
 
 use super::ports::SerialLimits;
-use super::report::Nanos;
+use super::rules::{Breach, Nanos};
 use crate::glass::Lights;
 
 pub trait Model: Send {
@@ -49,7 +47,7 @@ pub trait SerialModel: Model {
     /// The answer, if a frame that starts with `command` is a read.
     fn reply(&mut self, command: u8) -> Option<Vec<u8>>;
     /// Acts on a frame that is not a read, or says what is wrong with it.
-    fn execute(&mut self, frame: &[u8]) -> Result<(), String>;
+    fn execute(&mut self, frame: &[u8]) -> Result<(), Breach>;
 }
 
 /// The model of a chip that has the parallel buses.
@@ -71,6 +69,6 @@ pub fn serial_model(chip: &str) -> Option<Box<dyn SerialModel>> {
         "pt6302" => Box::new(pt6302::Pt6302::default()),
         "8-md-06inkm" => Box::new(futaba::Futaba::new(futaba::Glass::EightMd)),
         "16-sd-13gink" => Box::new(futaba::Futaba::new(futaba::Glass::SixteenSd)),
-        _ => Box::new(segment::Segment::new(segment_sheets::sheet(chip)?)),
+        _ => Box::new(segment::Segment::new(segment::sheet(chip)?)),
     })
 }

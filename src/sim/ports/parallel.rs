@@ -1,5 +1,6 @@
 use crate::sim::models::Hd44780;
-use crate::sim::report::{Nanos, Report};
+use crate::sim::report::Report;
+use crate::sim::rules::{Nanos, Rule};
 
 /// A datasheet's minima, but for `output_delay`, which is a maximum.
 #[derive(Clone, Copy, Default)]
@@ -90,9 +91,9 @@ impl ParallelPort {
     fn set_address(&mut self, rs: bool, rw: bool, report: &mut Report) {
         if (rs, rw) != (self.rs, self.rw) {
             if self.strobe.is_some() {
-                report.violation("RS or R/W changed during a strobe");
+                report.breach(Rule::AddressMoved.broken("RS or R/W changed during a strobe"));
             }
-            report.at_least("the address hold time", self.ended, self.limits.address_hold);
+            report.at_least(Rule::AddressHold, self.ended, self.limits.address_hold);
             (self.rs, self.rw, self.address_changed) = (rs, rw, Some(report.now));
         }
     }
@@ -101,7 +102,7 @@ impl ParallelPort {
         let with = |bits: u8, set: bool| if set { bits | mask } else { bits & !mask };
         let new = (with(self.data, level.unwrap_or(true)), with(self.driven, level.is_some()));
         if new != (self.data, self.driven) {
-            report.at_least("the data hold time", self.ended, self.limits.data_hold);
+            report.at_least(Rule::DataHold, self.ended, self.limits.data_hold);
             (self.data, self.driven) = new;
             self.data_changed = Some(report.now);
         }
@@ -114,11 +115,11 @@ impl ParallelPort {
         let (limits, strobe) = (self.limits, self.strobe.take());
         let Some(chip) = chip.filter(|_| !self.deselected) else { return false };
         if active {
-            report.at_least("the strobe cycle", self.began.replace(report.now), limits.cycle);
-            report.at_least("the time between strobes", self.ended, limits.idle);
-            report.at_least("the address set-up time", self.address_changed, limits.address_setup);
+            report.at_least(Rule::StrobeCycle, self.began.replace(report.now), limits.cycle);
+            report.at_least(Rule::StrobeGap, self.ended, limits.idle);
+            report.at_least(Rule::AddressSetUp, self.address_changed, limits.address_setup);
             if reading && self.driven != 0 {
-                report.violation("the host drove the data lines during a read");
+                report.breach(Rule::Contention.broken("the host drove the data lines during a read"));
             }
             self.strobe = Some(if reading { Strobe::Read(chip.read_pins(self.rs, self.i80)) } else { Strobe::Write });
             return false;
@@ -126,22 +127,22 @@ impl ParallelPort {
         let Some(strobe) = strobe else { return false };
         self.ended = Some(report.now);
         if let Strobe::Read(_) = strobe {
-            report.at_least("the read strobe", self.began, limits.read_pulse);
+            report.at_least(Rule::ReadStrobe, self.began, limits.read_pulse);
             return false;
         }
-        report.at_least("the write strobe", self.began, limits.write_pulse);
-        report.at_least("the data set-up time", self.data_changed, limits.data_setup);
+        report.at_least(Rule::WriteStrobe, self.began, limits.write_pulse);
+        report.at_least(Rule::DataSetUp, self.data_changed, limits.data_setup);
         if self.driven != self.wired {
-            report.violation("a write ended while a data line floated");
+            report.breach(Rule::FloatingData.broken("a write ended while a data line floated"));
         }
-        chip.write_pins(self.rs, self.data).unwrap_or_else(|problem| report.violation(problem));
+        report.check(chip.write_pins(self.rs, self.data));
         true
     }
 
     /// The level of a data pin, which is pulled high.
     pub fn sense(&self, bit: u8, report: &mut Report) -> bool {
         let Some(Strobe::Read(levels)) = self.strobe else { return true };
-        report.at_least("the time from the strobe to sampling", self.began, self.limits.output_delay);
+        report.at_least(Rule::ParallelSampling, self.began, self.limits.output_delay);
         levels >> bit & 1 != 0
     }
 }

@@ -1,5 +1,6 @@
 use crate::sim::models::SerialModel;
-use crate::sim::report::{Nanos, Report};
+use crate::sim::report::Report;
+use crate::sim::rules::{Nanos, Rule};
 
 /// A datasheet's minima, but for `output_delay`, which is a maximum.
 pub struct SerialLimits {
@@ -56,19 +57,19 @@ impl SerialPort {
         self.selected = selected;
         let since = self.select_changed.replace(report.now);
         if selected && listening {
-            report.at_least("the time between frames", since, chip.limits().deselect);
+            report.at_least(Rule::Deselect, since, chip.limits().deselect);
             if self.clock_low {
-                report.violation("the clock was low when the chip was selected");
+                report.breach(Rule::ClockIdlesLow.broken("the clock was low when the chip was selected"));
             }
             (self.frame, self.rose, self.fell) = (Some(Frame::default()), None, None);
         }
         let Some(frame) = self.frame.take_if(|_| !selected) else { return false };
-        report.at_least("the chip select's hold time", self.rose, chip.limits().select_hold);
+        report.at_least(Rule::SelectHold, self.rose, chip.limits().select_hold);
         if frame.clocks % 8 != 0 {
-            report.violation(format_args!("a frame ended after {} bits", frame.clocks));
+            report.breach(Rule::PartialByte.broken(format!("a frame ended after {} bits", frame.clocks)));
         }
         if frame.reply.is_none() {
-            chip.execute(&frame.bytes).unwrap_or_else(|problem| report.violation(problem));
+            report.check(chip.execute(&frame.bytes));
         }
         true
     }
@@ -76,7 +77,7 @@ impl SerialPort {
     pub fn data(&mut self, level: bool, chip: &dyn SerialModel, report: &mut Report) {
         if level != self.data {
             if self.frame.as_ref().is_some_and(|frame| frame.output.is_none()) {
-                report.at_least("the data hold time", self.rose, chip.limits().data_hold);
+                report.at_least(Rule::DataHold, self.rose, chip.limits().data_hold);
             }
             (self.data, self.data_changed) = (level, Some(report.now));
         }
@@ -91,11 +92,11 @@ impl SerialPort {
         let limits = chip.limits();
         let bit = if limits.lsb_first { frame.clocks % 8 } else { 7 - frame.clocks % 8 };
         if high {
-            report.at_least("the clock's low time", self.fell, limits.clock_pulse);
-            report.at_least("the clock cycle", self.rose.replace(report.now), limits.clock_cycle);
+            report.at_least(Rule::ClockLowTime, self.fell, limits.clock_pulse);
+            report.at_least(Rule::ClockCycle, self.rose.replace(report.now), limits.clock_cycle);
             frame.clocks += 1;
             if frame.reply.is_none() {
-                report.at_least("the data set-up time", self.data_changed, limits.data_setup);
+                report.at_least(Rule::DataSetUp, self.data_changed, limits.data_setup);
                 frame.partial |= u8::from(self.data) << bit;
                 if frame.clocks % 8 == 0 {
                     frame.bytes.push(std::mem::take(&mut frame.partial));
@@ -105,17 +106,18 @@ impl SerialPort {
             return;
         }
         self.fell = Some(report.now);
-        report.at_least("the clock's high time", self.rose, limits.clock_pulse);
+        report.at_least(Rule::ClockHighTime, self.rose, limits.clock_pulse);
         match (frame.clocks, &frame.reply) {
-            (0, _) => report.at_least("the chip select's set-up time", self.select_changed, limits.select_setup),
-            (8, Some(_)) => report.at_least("the wait before a read", self.rose, limits.read_wait),
-            (clocks, None) if clocks % 8 == 0 => report.at_least("the gap between bytes", self.rose, limits.byte_gap),
+            (0, _) => report.at_least(Rule::SelectSetUp, self.select_changed, limits.select_setup),
+            (8, Some(_)) => report.at_least(Rule::ReadWait, self.rose, limits.read_wait),
+            (clocks, None) if clocks % 8 == 0 => report.at_least(Rule::ByteGap, self.rose, limits.byte_gap),
             _ => {}
         }
         if let Some(reply) = &frame.reply {
             let byte = reply.get(frame.clocks / 8 - 1);
             if byte.is_none() {
-                report.violation(format_args!("a read went on past the chip's {} bytes", reply.len()));
+                report
+                    .breach(Rule::ReadTooLong.broken(format!("a read went on past the chip's {} bytes", reply.len())));
             }
             frame.output = Some(byte.is_none_or(|byte| byte >> bit & 1 != 0));
         }
@@ -128,7 +130,7 @@ impl SerialPort {
     /// The level of the chip's data output, which is pulled high.
     pub fn sense(&self, chip: &dyn SerialModel, report: &mut Report) -> bool {
         let Some(level) = self.frame.as_ref().and_then(|frame| frame.output) else { return true };
-        report.at_least("the time from the falling clock to sampling", self.fell, chip.limits().output_delay);
+        report.at_least(Rule::SerialSampling, self.fell, chip.limits().output_delay);
         level
     }
 }

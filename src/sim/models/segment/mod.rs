@@ -1,13 +1,17 @@
 //! The segment drivers, after their datasheets.
 
-use fastrand::Rng;
+mod key_latch;
+mod sheets;
 
-use super::key_latch::KeyLatch;
-use super::segment_sheets::Sheet;
+use fastrand::Rng;
+use key_latch::KeyLatch;
+use sheets::Sheet;
+pub use sheets::sheet;
+
 use super::{Model, SerialModel};
 use crate::glass::Lights;
 use crate::sim::ports::SerialLimits;
-use crate::sim::report::Nanos;
+use crate::sim::rules::{Breach, Nanos, Rule};
 
 pub struct Segment {
     sheet: Sheet,
@@ -51,18 +55,21 @@ impl Segment {
         Some(())
     }
 
-    fn write_ram(&mut self, address: usize, data: &[u8]) -> Result<(), String> {
+    fn write_ram(&mut self, address: usize, data: &[u8]) -> Result<(), Breach> {
         if self.data_setting & 0b11 != 0 && !data.is_empty() {
             return if self.upset {
                 Ok(())
             } else {
-                Err("display data came while the chip was not set to write it".into())
+                Err(Rule::NotWriting.broken("display data came while the chip was not set to write it"))
             };
         }
         let step = usize::from(self.data_setting & 0b100 == 0);
         for (index, byte) in data.iter().enumerate() {
             let address = address + index * step;
-            *self.ram.get_mut(address).ok_or_else(|| format!("there is no RAM address {address:02X}"))? = *byte;
+            *self
+                .ram
+                .get_mut(address)
+                .ok_or_else(|| Rule::NoSuchAddress.broken(format!("there is no RAM address {address:02X}")))? = *byte;
         }
         Ok(())
     }
@@ -150,21 +157,25 @@ impl SerialModel for Segment {
         Some(reply)
     }
 
-    fn execute(&mut self, frame: &[u8]) -> Result<(), String> {
+    fn execute(&mut self, frame: &[u8]) -> Result<(), Breach> {
         let Some((&command, data)) = frame.split_first() else { return Ok(()) };
         match (command >> 6, data) {
-            (0, _) if !self.sheet.has_mode_command => return Err(format!("there is no command {command:02X}")),
-            (0, []) => self.set_mode(command).ok_or_else(|| format!("there is no display mode {command:02X}"))?,
+            (0, _) if !self.sheet.has_mode_command => {
+                return Err(Rule::UnknownCommand.broken(format!("there is no command {command:02X}")));
+            }
+            (0, []) => self
+                .set_mode(command)
+                .ok_or_else(|| Rule::UnknownCommand.broken(format!("there is no display mode {command:02X}")))?,
             (1, _) => {
                 (self.data_setting, self.upset) = (command & 15, false);
                 match (command & 0b1011, data) {
                     (0, []) => {}
                     (1, [pins]) if self.sheet.leds > 0 => self.led_pins = *pins,
                     _ => {
-                        return Err(format!(
+                        return Err(Rule::ForbiddenCommand.broken(format!(
                             "data command {command:02X} with {} bytes is not a user function",
                             data.len()
-                        ));
+                        )));
                     }
                 }
             }
@@ -173,7 +184,7 @@ impl SerialModel for Segment {
                 self.scanning = self.on || self.scanning && self.sheet.scans_while_off;
             }
             (3, _) => self.write_ram(usize::from(command & 0x3F), data)?,
-            _ => return Err(format!("command {command:02X} takes no data")),
+            _ => return Err(Rule::FrameLength.broken(format!("command {command:02X} takes no data"))),
         }
         Ok(())
     }

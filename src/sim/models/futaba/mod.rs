@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{Model, SerialModel};
 use crate::glass::{Bitmap, Character, Lights, Outputs};
 use crate::sim::ports::SerialLimits;
-use crate::sim::report::Nanos;
+use crate::sim::rules::{Breach, Nanos, Rule};
 
 /// DCRAM and ADRAM have a place for each of the scan's timings, of which the last eight are URAM's.
 const TIMINGS: usize = 24;
@@ -47,10 +47,10 @@ impl Futaba {
     }
 }
 
-fn write_ram(ram: &mut [u8; TIMINGS], command: u8, data: &[u8]) -> Result<(), String> {
+fn write_ram(ram: &mut [u8; TIMINGS], command: u8, data: &[u8]) -> Result<(), Breach> {
     let start = usize::from(command & 0x1F);
     if start >= TIMINGS {
-        return Err(format!("there is no RAM address {start:02X}"));
+        return Err(Rule::NoSuchAddress.broken(format!("there is no RAM address {start:02X}")));
     }
     for (address, byte) in (start..).zip(data) {
         ram[address % TIMINGS] = *byte;
@@ -132,7 +132,7 @@ impl SerialModel for Futaba {
         None
     }
 
-    fn execute(&mut self, frame: &[u8]) -> Result<(), String> {
+    fn execute(&mut self, frame: &[u8]) -> Result<(), Breach> {
         let Some((&command, data)) = frame.split_first() else { return Ok(()) };
         match (command, data) {
             (0x20..=0x3F, _) => write_ram(&mut self.dcram, command, data)?,
@@ -142,15 +142,15 @@ impl SerialModel for Futaba {
                     self.cgram[slot % 8] = *pattern;
                 }
                 if !rest.is_empty() {
-                    return Err(format!("a CGRAM pattern had {} of its 5 bytes", rest.len()));
+                    return Err(Rule::FrameLength.broken(format!("a CGRAM pattern had {} of its 5 bytes", rest.len())));
                 }
             }
             (0x60..=0x7F, _) => write_ram(&mut self.adram, command, data)?,
-            (0x80..=0x9F, _) => return Err("URAM is not to be used on this glass".into()),
+            (0x80..=0x9F, _) => return Err(Rule::ForbiddenCommand.broken("URAM is not to be used on this glass")),
             (0xE0..=0xE3, [timing]) => {
                 self.timing = *timing;
                 if timing & 0x80 != 0 {
-                    return Err("URAM's timings are not to be used on this glass".into());
+                    return Err(Rule::ForbiddenCommand.broken("URAM's timings are not to be used on this glass"));
                 }
             }
             (0xE4..=0xE7, [dimming]) => self.dimming = *dimming,
@@ -158,12 +158,17 @@ impl SerialModel for Futaba {
             (0xE8..=0xEB, [] | [_]) => {
                 self.all_lights = command & 3;
                 if command & 1 != 0 {
-                    return Err(format!("command {command:02X}, all lights on, is not to be used on this glass"));
+                    return Err(Rule::ForbiddenCommand
+                        .broken(format!("command {command:02X}, all lights on, is not to be used on this glass")));
                 }
             }
             (0xEC..=0xEF, [] | [_]) => self.standby = command & 1 != 0,
-            (0xE0..=0xEF, _) => return Err(format!("command {command:02X} had {} bytes after it", data.len())),
-            _ => return Err(format!("there is no command {command:02X}")),
+            (0xE0..=0xEF, _) => {
+                return Err(
+                    Rule::FrameLength.broken(format!("command {command:02X} had {} bytes after it", data.len()))
+                );
+            }
+            _ => return Err(Rule::UnknownCommand.broken(format!("there is no command {command:02X}"))),
         }
         Ok(())
     }

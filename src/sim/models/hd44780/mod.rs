@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::{Model, SerialModel};
 use crate::glass::{Bitmap, Character, Cursor, Lights};
 use crate::sim::ports::{ParallelLimits, SerialLimits};
-use crate::sim::report::Nanos;
+use crate::sim::rules::{Breach, Nanos, Rule};
 
 /// The chips with these instructions.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +73,8 @@ pub struct Hd44780 {
     /// Set by a fault, after which a 4-bit bus may be out of step and spell a Clear by chance.
     upset: bool,
     now: Nanos,
-    busy_until: Nanos,
+    /// What a CU-U is carrying out: since when, for how long, and the rule that says so.
+    busy: Option<(Nanos, Nanos, Rule)>,
     /// How far the picture has moved left.
     shift: usize,
     /// The first half of a 4-bit transfer, or for a read the whole byte.
@@ -98,7 +99,7 @@ impl Hd44780 {
             takes_brightness: false,
             upset: false,
             now: 0,
-            busy_until: 0,
+            busy: None,
             shift: 0,
             half: None,
             bus_holder: 0,
@@ -151,12 +152,14 @@ impl Hd44780 {
         if self.in_cgram { &mut self.cgram[at % 64] } else { &mut self.ddram[at] }
     }
 
-    fn write(&mut self, rs: bool, byte: u8) -> Result<(), String> {
+    fn write(&mut self, rs: bool, byte: u8) -> Result<(), Breach> {
         let premature = std::mem::take(&mut self.untouched) && (rs || byte >> 5 != 1);
-        let early = self.busy_until.saturating_sub(self.now);
+        let early = self.busy.filter(|_| self.is_busy());
         if self.is_noritake() {
             // For Clear, the application note's time. One module's specification has 100 µs.
-            self.busy_until = self.now + if !rs && byte == 0x01 && !self.upset { 2_300_000 } else { 666 };
+            let is_clear = !rs && byte == 0x01 && !self.upset;
+            let (time, rule) = if is_clear { (2_300_000, Rule::AfterClear) } else { (666, Rule::AfterInstruction) };
+            self.busy = Some((self.now, time, rule));
         }
         let increment = self.entry & 0b10 != 0;
         let takes_brightness = std::mem::take(&mut self.takes_brightness);
@@ -190,15 +193,19 @@ impl Hd44780 {
             0 => {}
         }
         match early {
-            _ if premature => Err("the first instruction was not Function Set".into()),
-            0 => Ok(()),
-            _ => Err(format!("a byte came {early} ns before the last one was carried out")),
+            _ if premature => Err(Rule::FunctionSetFirst.broken("the first instruction was not Function Set")),
+            Some((since, least, rule)) => Err(Breach::Short { rule, passed: self.now - since, least }),
+            None => Ok(()),
         }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.busy.is_some_and(|(since, time, _)| self.now - since < time)
     }
 
     fn read(&mut self, rs: bool) -> u8 {
         if !rs {
-            return u8::from(self.now < self.busy_until) << 7 | self.counter;
+            return u8::from(self.is_busy()) << 7 | self.counter;
         }
         let byte = *self.cell();
         self.step_counter(self.entry & 0b10 != 0);
@@ -219,7 +226,7 @@ impl Hd44780 {
     }
 
     /// A write strobe on the parallel interface.
-    pub fn write_pins(&mut self, rs: bool, pins: u8) -> Result<(), String> {
+    pub fn write_pins(&mut self, rs: bool, pins: u8) -> Result<(), Breach> {
         match self.half.take() {
             Some(high) => self.write(rs, high & 0xF0 | pins >> 4),
             None if self.four_bits() => {
@@ -336,15 +343,17 @@ impl SerialModel for Hd44780 {
         matches!(command, 0xFC | 0xFE).then(|| vec![self.read(command == 0xFE)])
     }
 
-    fn execute(&mut self, frame: &[u8]) -> Result<(), String> {
+    fn execute(&mut self, frame: &[u8]) -> Result<(), Breach> {
         match *frame {
             [] => {}
             [0xF8, address @ 0xE8..=0xFF] if self.make != Make::CuUFourLines => {
-                return Err(format!("there is no DDRAM address {:02X}", address & 0x7F));
+                return Err(Rule::NoSuchAddress.broken(format!("there is no DDRAM address {:02X}", address & 0x7F)));
             }
             [start @ (0xF8 | 0xFA), byte] => self.write(start == 0xFA, byte)?,
-            [0xF8 | 0xFA, ..] => return Err(format!("a frame had {} bytes, and must have 2", frame.len())),
-            [start, ..] => return Err(format!("{start:02X} is not a start byte")),
+            [0xF8 | 0xFA, ..] => {
+                return Err(Rule::FrameLength.broken(format!("a frame had {} bytes, and must have 2", frame.len())));
+            }
+            [start, ..] => return Err(Rule::UnknownCommand.broken(format!("{start:02X} is not a start byte"))),
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! What the datasheets of the segment drivers say, in the form in which they say it.
 
 use crate::sim::ports::SerialLimits;
-use crate::sim::report::Nanos;
+use crate::sim::rules::Nanos;
 
 const PRINCETON: SerialLimits = SerialLimits {
     lsb_first: true,

@@ -1,6 +1,6 @@
 //! A segment driver's key RAM, which follows the contacts only when the scan comes round to them.
 
-use crate::sim::report::Nanos;
+use crate::sim::rules::Nanos;
 
 /// The keys are bits of an answer, with its first byte lowest.
 pub struct KeyLatch {

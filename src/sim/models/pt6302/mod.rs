@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{Model, SerialModel};
 use crate::glass::{Bitmap, Character, Lights, Outputs};
 use crate::sim::ports::SerialLimits;
-use crate::sim::report::Nanos;
+use crate::sim::rules::{Breach, Nanos, Rule};
 
 #[derive(Default)]
 pub struct Pt6302 {
@@ -89,7 +89,7 @@ impl SerialModel for Pt6302 {
         None
     }
 
-    fn execute(&mut self, frame: &[u8]) -> Result<(), String> {
+    fn execute(&mut self, frame: &[u8]) -> Result<(), Breach> {
         let Some((&command, data)) = frame.split_first() else { return Ok(()) };
         let (operation, argument) = (command >> 4, command & 15);
         let addresses = usize::from(argument)..;
@@ -99,17 +99,19 @@ impl SerialModel for Pt6302 {
                 let (patterns, rest) = data.as_chunks();
                 addresses.zip(patterns).for_each(|(address, pattern)| self.cgram[address % 8] = *pattern);
                 if !rest.is_empty() {
-                    return Err(format!("a CGRAM pattern had {} of its 5 bytes", rest.len()));
+                    return Err(Rule::FrameLength.broken(format!("a CGRAM pattern had {} of its 5 bytes", rest.len())));
                 }
             }
             3 => addresses.zip(data).for_each(|(address, symbols)| self.adram[address % 16] = *symbols),
-            4..=7 if !data.is_empty() => return Err(format!("command {command:02X} takes no data")),
+            4..=7 if !data.is_empty() => {
+                return Err(Rule::FrameLength.broken(format!("command {command:02X} takes no data")));
+            }
             4 => self.ports = argument & 3,
             5 => self.duty = argument & 7,
             6 => self.digits = argument & 7,
             7 => self.all_lights = argument & 3,
-            8 => return Err(format!("command {command:02X} is the internal test mode")),
-            _ => return Err(format!("there is no command {command:02X}")),
+            8 => return Err(Rule::ForbiddenCommand.broken(format!("command {command:02X} is the internal test mode"))),
+            _ => return Err(Rule::UnknownCommand.broken(format!("there is no command {command:02X}"))),
         }
         Ok(())
     }
