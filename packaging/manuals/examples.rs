@@ -5,6 +5,7 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdd", "See four simulated chips, with no hardware and no config:", "vfdd --demo"),
     ("vfdd", "See any one chip:", "vfdd --demo 8-md-06inkm"),
     ("vfdd", "Check a config before it is installed:", "vfdd --check --config vfdd.toml"),
+    ("vfdd", "Record what is sent, with the service stopped:", "sudo vfdd --trace bus.vcd"),
     ("vfdd", "Run it against models of its chips:", "vfdd --config vfdd.toml --simulate --bus session"),
     ("vfdctl", "Show text:", "vfdctl text Hello"),
     ("vfdctl", "Choose among several displays:", "vfdctl --display front brightness 50"),

@@ -57,6 +57,8 @@ pub trait Board: Send {
     fn spi(&mut self, wiring: &SpiWiring) -> Result<Box<dyn Spi>>;
     /// The board's clock.
     fn delay(&self) -> Delay;
+    /// Hears that the bus will now be idle for a while.
+    fn rest(&mut self) {}
 }
 
 /// Data lines that change together and can turn around. The first line is bit 0.

@@ -8,6 +8,7 @@ mod linux;
 mod parallel;
 mod power;
 mod serial;
+pub mod trace;
 mod wiring;
 
 pub use board::{Board, Clock, Delay, Fault, OutputLine, Port, Result, Spi, Transfer};

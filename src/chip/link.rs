@@ -90,14 +90,18 @@ impl Link {
             Some(lines) => lines,
             None => ControlLines::open(self.board.as_mut(), &self.wiring, powered)?,
         };
-        action(&mut lines)?;
+        let outcome = action(&mut lines);
+        self.board.rest();
+        outcome?;
         self.control = Some(lines);
         Ok(())
     }
 
     fn with_driver<T>(&mut self, action: impl FnOnce(&mut dyn Driver) -> Result<T>) -> Result<T> {
         let mut driver = self.driver.take().map_or_else(|| self.open(), Ok)?;
-        let value = action(driver.as_mut()).inspect_err(|_| self.held = None)?;
+        let outcome = action(driver.as_mut());
+        self.board.rest();
+        let value = outcome.inspect_err(|_| self.held = None)?;
         self.driver = Some(driver);
         Ok(value)
     }

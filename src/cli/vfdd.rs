@@ -35,6 +35,9 @@ pub struct Arguments {
     /// Run the config against models of its chips instead of the hardware
     #[arg(long)]
     simulate: bool,
+    /// Record the bus in this VCD file, of up to 100 MB, for PulseView or `vfdctl decode`
+    #[arg(long, value_name = "FILE.vcd")]
+    trace: Option<PathBuf>,
     /// Check the config and exit, touching no device
     #[arg(long)]
     check: bool,
@@ -61,7 +64,7 @@ pub fn main() -> ExitCode {
         let outcome = if arguments.check {
             check(&arguments.config)
         } else {
-            block_on(daemon::run(&arguments.config, arguments.bus, hardware))
+            block_on(daemon::run(&arguments.config, arguments.bus, hardware, arguments.trace.as_deref()))
         };
         outcome.inspect_err(|error| log::error!("{error}"))
     };

@@ -1,7 +1,7 @@
 //! The set of running displays, which follows the config.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -10,6 +10,7 @@ use log::warn;
 use tokio::sync::watch;
 use tokio::time::timeout;
 
+use super::traces::Traces;
 use crate::config::{Config, DisplayConfig};
 use crate::display::{Display, Store};
 use crate::frontend::FrontEnds;
@@ -48,6 +49,7 @@ impl Running {
 pub struct Displays {
     hardware: Hardware,
     state_folder: Option<PathBuf>,
+    traces: Option<Traces>,
     running: Vec<Running>,
     published: watch::Sender<Vec<Arc<Display>>>,
 }
@@ -55,7 +57,12 @@ pub struct Displays {
 impl Displays {
     /// None runs at first. With a `state_folder`, each takes up where an earlier run left off.
     pub fn new(hardware: Hardware, state_folder: Option<PathBuf>) -> Self {
-        Self { hardware, state_folder, running: Vec::new(), published: watch::Sender::default() }
+        Self { hardware, state_folder, traces: None, running: Vec::new(), published: watch::Sender::default() }
+    }
+
+    /// Records the bus of each display that starts from now on, the first one's in `path`.
+    pub fn trace(&mut self, path: &Path) {
+        self.traces = Some(Traces::new(path));
     }
 
     /// Follows the list of displays.
@@ -87,17 +94,18 @@ impl Displays {
         outcome
     }
 
-    fn start(&self, config: DisplayConfig, carried: Option<Saved>) -> io::Result<Running> {
+    fn start(&mut self, config: DisplayConfig, carried: Option<Saved>) -> io::Result<Running> {
         let no_model = || io::Error::other(format!("there is no model of the {}", config.chip));
         let simulate =
             || Simulator::new(config.chip.name, &config.wiring, std::process::id().into()).ok_or_else(no_model);
         let simulator = (self.hardware == Hardware::Simulated).then(simulate).transpose()?;
         let store = self.state_folder.as_ref().map(|folder| Store::new(folder, &config.name));
+        let trace = self.traces.as_mut().map(|traces| traces.of(&config)).transpose()?;
         let display = Display::new(config, simulator);
         if let Some(saved) = carried.or_else(|| store.as_ref()?.load()) {
             display.update(|model| model.restore(&saved));
         }
-        display.start(store)?;
+        display.start(store, trace)?;
         Ok(Running { display, front_ends: FrontEnds::default() })
     }
 

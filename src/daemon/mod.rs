@@ -3,6 +3,7 @@
 mod displays;
 pub mod logger;
 mod systemd;
+mod traces;
 
 use std::convert::Infallible;
 use std::io;
@@ -43,12 +44,12 @@ pub fn nothing_configured(path: &Path) -> String {
     format!("no display is configured; describe yours in {}, then run `sudo vfdctl reload`", path.display())
 }
 
-/// Serves the displays of the config at `path` until a signal says to stop.
-pub async fn run(path: &Path, bus: BusAddress, hardware: Hardware) -> Result<(), Error> {
-    start_and_serve(path, bus, hardware).await.inspect_err(systemd::failed)
+/// Serves the displays of the config at `path` until a signal says to stop. With `trace`, records their buses.
+pub async fn run(path: &Path, bus: BusAddress, hardware: Hardware, trace: Option<&Path>) -> Result<(), Error> {
+    start_and_serve(path, bus, hardware, trace).await.inspect_err(systemd::failed)
 }
 
-async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware) -> Result<(), Error> {
+async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware, trace: Option<&Path>) -> Result<(), Error> {
     let stop = any_signal(&[SignalKind::terminate(), SignalKind::interrupt()])?;
     let hangups = signal(SignalKind::hangup())?;
     let loaded = load(path)?;
@@ -60,6 +61,9 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware) -> Re
     // systemd may list several, separated by colons.
     let state_folder = std::env::var_os("RUNTIME_DIRECTORY").and_then(|folders| std::env::split_paths(&folders).next());
     let mut displays = Displays::new(hardware, state_folder.filter(|folder| !folder.as_os_str().is_empty()));
+    if let Some(trace) = trace {
+        displays.trace(trace);
+    }
     let outcome = tokio::select! {
         Err(error) = serve(path, loaded, link, &mut displays, hangups) => Err(error),
         () = stop => Ok(()),

@@ -18,6 +18,7 @@ use jiff::{Timestamp, ZonedDateTime};
 pub use store::Store;
 use tokio::sync::{broadcast, watch};
 
+use crate::bus::trace::{Trace, TracedBoard};
 use crate::bus::{Board, Fault, LinuxBoard};
 use crate::chip::Image;
 use crate::config::DisplayConfig;
@@ -113,11 +114,14 @@ impl Display {
     }
 
     /// Starts the thread. It keeps the state in `store`, and ends after [`Display::stop`].
-    pub fn start(self: &Arc<Self>, store: Option<Store>) -> std::io::Result<()> {
-        let board: Box<dyn Board> = match &self.simulator {
+    pub fn start(self: &Arc<Self>, store: Option<Store>, trace: Option<Trace>) -> std::io::Result<()> {
+        let mut board: Box<dyn Board> = match &self.simulator {
             Some(simulator) => Box::new(simulator.clone()),
             None => Box::new(LinuxBoard { gpiochip: self.config.wiring.gpiochip.clone() }),
         };
+        if let Some(trace) = trace {
+            board = Box::new(TracedBoard { board, trace });
+        }
         let display = self.clone();
         let work = move || worker::Worker::new(&display, board, store).run();
         let handle = thread::Builder::new().name(self.config.name.clone()).spawn(work)?;

@@ -4,6 +4,7 @@ mod gpio;
 mod machine;
 mod spidev;
 
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use embedded_hal::delay::DelayNs;
@@ -33,18 +34,17 @@ impl Board for LinuxBoard {
     }
 
     fn delay(&self) -> Delay {
-        Box::new(SpinOrSleep { epoch: Instant::now() })
+        Box::new(SpinOrSleep)
     }
 }
 
 /// Spins through short waits, which the scheduler would stretch to 50 µs or more.
-struct SpinOrSleep {
-    epoch: Instant,
-}
+struct SpinOrSleep;
 
 impl Clock for SpinOrSleep {
     fn now(&self) -> Duration {
-        self.epoch.elapsed()
+        static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
+        EPOCH.elapsed()
     }
 }
 
