@@ -7,11 +7,13 @@
 
 mod api;
 mod bus;
+mod capture;
 mod chip;
 mod cli;
 mod config;
 mod console;
 mod daemon;
+mod decode;
 mod demo;
 mod display;
 mod document;

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a failure should end the benchmark")]
 
 mod bare;
+mod decode;
 mod growth;
 mod keys;
 mod standin;
@@ -238,8 +239,13 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     let mut report = Report::default();
-    let parts: [(&str, Part); 4] =
-        [("versus", versus), ("keys", keys::measure), ("wire", wire::measure), ("growth", growth::measure)];
+    let parts: [(&str, Part); 5] = [
+        ("versus", versus),
+        ("keys", keys::measure),
+        ("wire", wire::measure),
+        ("growth", growth::measure),
+        ("decode", decode::measure),
+    ];
     let asked = |name: &str| std::env::args().any(|argument| argument == name);
     let all = !parts.iter().any(|(name, _)| asked(name));
     parts.iter().filter(|(name, _)| all || asked(name)).for_each(|(_, part)| part(&mut report));

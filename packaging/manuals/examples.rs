@@ -46,6 +46,8 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdctl-snapshot", "Make a PNG of it:", "vfdctl snapshot | rsvg-convert -o glass.png"),
     ("vfdctl-test", "Light everything for a minute:", "vfdctl test 1min"),
     ("vfdctl-rom", "Start at the code C0:", "vfdctl rom C0"),
+    ("vfdctl-decode", "Find out which chip a capture is of:", "vfdctl decode panel.sr --pins cs=D0,clk=D1,din=D2"),
+    ("vfdctl-decode", "See its commands and its glass:", "vfdctl decode bus.vcd --chip pt6314 --columns 20"),
     ("vfdctl-map", "Work out a panel, or go on with one:", "vfdctl map dvd-player.toml"),
     ("vfdctl-reload", "Apply a changed config:", "sudo vfdctl reload"),
 ];

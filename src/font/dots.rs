@@ -1,6 +1,6 @@
 //! Our own 5x7 font.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
 use super::{alike, table};
@@ -26,7 +26,29 @@ pub fn dots(c: char) -> Option<Bitmap> {
 
 /// The first character whose glyph is `bitmap`.
 pub fn read_dots(bitmap: Bitmap) -> Option<char> {
-    FONT.iter().find(|(_, glyph)| **glyph == bitmap).map(|(c, _)| *c)
+    static BY_SHAPE: LazyLock<BTreeMap<Bitmap, char>> =
+        LazyLock::new(|| FONT.iter().rev().map(|(c, glyph)| (*glyph, *c)).collect());
+    BY_SHAPE.get(&bitmap).copied()
+}
+
+/// A shape apart from its height and its place: its rows without blank ends and without repeats.
+fn outline(bitmap: Bitmap) -> Vec<u8> {
+    let mut rows = [&[0], &bitmap.rows()[..], &[0]].concat();
+    rows.dedup();
+    rows
+}
+
+/// The same, or else the only character with its outline, which someone else may have drawn taller.
+pub fn recognise_dots(bitmap: Bitmap) -> Option<char> {
+    static BY_OUTLINE: LazyLock<BTreeMap<Vec<u8>, BTreeSet<Bitmap>>> = LazyLock::new(|| {
+        let mut glyphs = BTreeMap::<_, BTreeSet<_>>::new();
+        for glyph in FONT.values() {
+            glyphs.entry(outline(*glyph)).or_default().insert(*glyph);
+        }
+        glyphs
+    });
+    read_dots(bitmap)
+        .or_else(|| read_dots(*BY_OUTLINE.get(&outline(bitmap)).filter(|glyphs| glyphs.len() == 1)?.first()?))
 }
 
 #[cfg(test)]
@@ -40,6 +62,12 @@ mod tests {
         let symbols = "▶◀⏸⏹⏺⏏⏩⏪⏭⏮♪♥€…\u{FFFD}".chars();
         let missing: String = ranges.into_iter().flatten().chain(symbols).filter(|c| dots(*c).is_none()).collect();
         assert_eq!(missing, "");
+    }
+
+    #[test]
+    fn another_hand_s_heart_is_recognised_and_a_face_is_not() {
+        assert_eq!(recognise_dots(Bitmap::new(&[0x00, 0x0A, 0x1F, 0x1F, 0x1F, 0x0E, 0x04])), Some('♥'));
+        assert_eq!(recognise_dots(Bitmap::new(&[0x00, 0x00, 0x0A, 0x00, 0x00, 0x11, 0x0E])), None);
     }
 
     #[test]

@@ -7,7 +7,7 @@ mod segments;
 mod spelling;
 mod table;
 
-pub use dots::{dots, read_dots};
+pub use dots::{dots, read_dots, recognise_dots};
 pub use fallback::{REPLACEMENT, alike, kin, plain};
 pub use rom::{Rom, rom_code, rom_symbol};
 pub use segments::SegmentFont;

@@ -1,9 +1,12 @@
 //! Each parser of ours, from any bytes through to the chip's image. They panic only on a bug.
 
+use std::io::Cursor;
 use std::sync::{Arc, LazyLock};
 
 use super::{SPI, display};
+use crate::capture::Capture;
 use crate::config::{Config, DisplayConfig};
+use crate::decode::{Glass, Pins, Style, tell_fits, transcribe};
 use crate::display::Display;
 use crate::document::Document;
 use crate::font::Rom;
@@ -11,14 +14,16 @@ use crate::frontend::device::cuse::{Files, Request};
 use crate::frontend::device::{Parser, Terminal};
 use crate::frontend::lcdproc::{Reservations, Session};
 use crate::panel::Panel;
+use crate::picture::Look;
 use crate::render::Renderer;
 use crate::screen::{Saved, ScreenId};
 use crate::text::decode;
 
+static CONFIGS: LazyLock<Vec<DisplayConfig>> =
+    LazyLock::new(|| super::CHIPS.iter().map(|chip| display(&format!("{SPI}\n{chip}"))).collect());
+
 /// Runs `action` on a display that the first byte chooses, and checks that it can still be drawn.
 fn on_display(data: &[u8], action: impl FnOnce(&Arc<Display>, &[u8])) {
-    static CONFIGS: LazyLock<Vec<DisplayConfig>> =
-        LazyLock::new(|| super::CHIPS.iter().map(|chip| display(&format!("{SPI}\n{chip}"))).collect());
     let Some((choice, data)) = data.split_first() else { return };
     let display = Display::new(CONFIGS[usize::from(*choice) % CONFIGS.len()].clone(), None);
     action(&display, data);
@@ -122,6 +127,24 @@ pub fn config(data: &[u8]) {
     }
 }
 
+/// A logic analyser's file. The first byte chooses the chip that listens, and how that is told.
+pub fn capture(data: &[u8]) {
+    let Some((choice, file)) = data.split_first() else { return };
+    let Ok(capture) = Capture::open(Cursor::new(file)) else { return };
+    let Ok(pins) = Pins::find(capture.channels(), &[]) else { return };
+    let config = &CONFIGS[usize::from(choice / 4) % CONFIGS.len()];
+    let glass = Glass::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
+    let (words, mut out) = (Style::Words(Look { width: 80, ..Look::default() }), Vec::new());
+    let summary = match choice % 4 {
+        0 => tell_fits(capture, &pins, words, &mut out).map(|()| String::new()),
+        1 => transcribe(capture, &pins, &glass, Style::Json, &mut out),
+        2 => transcribe(capture, &pins, &glass.guessed(), words, &mut out),
+        _ => transcribe(capture, &pins, &glass, words, &mut out),
+    };
+    let told = format!("{}{}", String::from_utf8_lossy(&out), summary.unwrap_or_default());
+    assert!(!told.contains(|c: char| c.is_control() && c != '\n'), "{told:?}");
+}
+
 #[cfg(test)]
 mod tests {
     use std::fs;
@@ -162,5 +185,5 @@ mod tests {
         };
     }
 
-    targets!(device, cuse, lcdproc, panel, state, config);
+    targets!(device, cuse, lcdproc, panel, state, config, capture);
 }

@@ -132,6 +132,16 @@ impl Rig {
         Self::new(&format!("{SPI}\n{table}"), 0)
     }
 
+    /// Records the bus in this file, from the chip's start on.
+    #[cfg(test)]
+    pub(crate) fn record(&mut self, file: std::fs::File) {
+        use bus::trace::{TRACE_LIMIT, Trace, TracedBoard, channels};
+        let DisplayConfig { chip, ref wiring, readback, .. } = self.config;
+        let trace = Trace::new("the trace".into(), Box::new(file), channels(wiring), TRACE_LIMIT);
+        let board = TracedBoard { board: Box::new(self.simulator.clone()), trace };
+        self.link = Link::new(Box::new(board), chip, wiring.clone(), readback);
+    }
+
     /// The simulated chip.
     pub fn bench(&self) -> MutexGuard<'_, Bench> {
         self.simulator.bench()

@@ -71,7 +71,8 @@ impl Viewer<'_> {
         Outputs(lights.outputs.get(grid).map_or(0, |outputs| outputs.0) | self.dots(0, grid, lights).outputs().0)
     }
 
-    fn is_lit(&self, output: Output, lights: &Lights) -> bool {
+    /// Whether `lights` drive this output.
+    pub fn is_lit(&self, output: Output, lights: &Lights) -> bool {
         match output {
             Output::Led(led) => lights.ports >> led & 1 != 0,
             Output::Grid { grid, index } => self.outputs(grid, lights).has(index),

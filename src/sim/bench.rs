@@ -265,9 +265,11 @@ impl Bench {
         let (running, report) = (self.is_running(), &mut self.report);
         let acted = match (&mut self.socket, pin, level) {
             (Socket::Parallel(port, chip), Pin::Parallel(pin), _) => {
-                port.set(pin, level, running.then_some(chip), report)
+                port.set(pin, level, running.then_some(chip), report).is_some_and(|pulse| !pulse.is_read)
             }
-            (Socket::Serial(port, chip), Pin::Select, Some(high)) => port.select(!high, running, chip.as_mut(), report),
+            (Socket::Serial(port, chip), Pin::Select, Some(high)) => {
+                port.select(!high, running, chip.as_mut(), report).is_some()
+            }
             (Socket::Serial(port, chip), Pin::Clock, Some(high)) => {
                 port.clock(high, chip.as_mut(), report);
                 if port.is_driving() && self.host_drives_data {

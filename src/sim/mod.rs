@@ -7,6 +7,7 @@
 
 mod bench;
 mod board;
+pub mod listener;
 mod models;
 mod ports;
 mod report;
@@ -17,6 +18,9 @@ mod tests;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use bench::{Bench, Breakage};
+pub use models::{Scan, Topic};
+pub use report::Finding;
+pub use rules::{Breach, Rule};
 
 use crate::bus::Wiring;
 

@@ -56,6 +56,22 @@ impl Report {
         }
     }
 
+    /// What went against each rule, where the time between two events may have been `slack` longer than it seemed.
+    pub fn findings(&self, slack: Nanos) -> BTreeMap<Rule, Finding> {
+        let mut findings = BTreeMap::new();
+        // From the shortest time, so that the first to be kept is the worst.
+        for ((rule, longest), tally) in &self.tallies {
+            let is_proven = match tally.worst {
+                Breach::Wrong(..) => true,
+                Breach::Short { least, .. } => longest.saturating_add(slack) <= least,
+            };
+            if is_proven {
+                findings.entry(*rule).or_insert(Finding { count: 0, ..tally.clone() }).count += tally.count;
+            }
+        }
+        findings
+    }
+
     /// Checks that `least` has passed `since` an event, if there has been one.
     pub fn at_least(&mut self, rule: Rule, since: Option<Nanos>, least: Nanos) {
         if let Some(passed) = since.map(|since| self.now - since).filter(|passed| *passed < least) {

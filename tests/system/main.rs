@@ -7,6 +7,7 @@
 mod bindings;
 mod cross;
 mod dbus;
+mod decode;
 mod demo;
 mod device;
 mod doctor;
@@ -21,5 +22,6 @@ mod map;
 mod package;
 mod screens;
 mod service;
+mod sigrok;
 mod support;
 mod vfdctl;

@@ -3,6 +3,7 @@
 mod bar;
 mod client;
 mod clock;
+mod decode;
 mod doctor;
 mod error;
 mod input;
@@ -90,6 +91,8 @@ enum Command {
     Rom(rom::Pages),
     /// Work out the panel file for an unknown glass, by lighting it and asking
     Map(map::Map),
+    /// Play a logic analyser's capture to a model of the chip. It needs no daemon
+    Decode(decode::Decode),
     /// Make the daemon read its config again
     Reload,
 }
@@ -154,6 +157,7 @@ async fn run(arguments: Arguments) -> Result<()> {
         Command::Test(command) => command.run(&client().await?).await,
         Command::Rom(command) => command.run(&client().await?).await,
         Command::Map(command) => command.run(&client().await?).await,
+        Command::Decode(command) => command.run(),
         Command::Reload => status::reload(&client().await?).await,
     }
 }

@@ -50,6 +50,56 @@ pub trait SerialModel: Model {
     fn execute(&mut self, frame: &[u8]) -> Result<(), Breach>;
 }
 
+/// What it takes to follow a real chip's traffic, of which the start may be missing.
+pub trait Explained: SerialModel {
+    /// Takes the state in which a chip most likely is: lit, and set up for this glass. All its RAM holds `junk`.
+    fn assume_running(&mut self, glass: Scan, junk: u8);
+    /// Takes the state after a reset, with `junk` in whatever RAM that does not clear.
+    fn take_reset(&mut self, junk: u8);
+    /// What a frame that it has yet to act on is for. A read has an `answer`.
+    fn meaning(&self, frame: &[u8], answer: &[u8]) -> Meaning;
+    /// How it scans its glass, in words.
+    fn mode(&self) -> String;
+}
+
+/// The size of a glass, as its chip sees it.
+#[derive(Clone, Copy)]
+pub struct Scan {
+    /// How many grids it has.
+    pub grids: usize,
+    /// How many lines of RAM it shows.
+    pub lines: usize,
+}
+
+/// What a frame is for.
+pub struct Meaning {
+    /// The command, in words.
+    pub words: String,
+    /// What more there is to know of it.
+    pub topic: Topic,
+}
+
+/// The frames that matter beyond their words.
+#[derive(PartialEq, Eq)]
+pub enum Topic {
+    /// It sets what [`Explained::mode`] tells.
+    Mode,
+    /// It switches the glass on or off.
+    Switch,
+    /// It writes these character codes.
+    Codes(Vec<u8>),
+    /// The chip has answered that these keys are down, each as (KS, K).
+    Keys(Vec<(u8, u8)>),
+    /// None of those.
+    Other,
+}
+
+impl Topic {
+    pub(super) fn saying(self, words: impl Into<String>) -> Meaning {
+        Meaning { words: words.into(), topic: self }
+    }
+}
+
 /// The model of a chip that has the parallel buses.
 pub fn parallel_model(chip: &str) -> Option<Box<Hd44780>> {
     let make = match chip {
@@ -61,7 +111,7 @@ pub fn parallel_model(chip: &str) -> Option<Box<Hd44780>> {
     Some(Box::new(Hd44780::new(make)))
 }
 
-pub fn serial_model(chip: &str) -> Option<Box<dyn SerialModel>> {
+pub fn serial_model(chip: &str) -> Option<Box<dyn Explained>> {
     if let Some(model) = parallel_model(chip) {
         return Some(model);
     }

@@ -35,6 +35,16 @@ enum Strobe {
     Read(u8),
 }
 
+/// A strobe that the chip has taken.
+#[derive(Clone, Copy)]
+pub struct Pulse {
+    pub began: Nanos,
+    pub rs: bool,
+    pub is_read: bool,
+    /// DB0 to DB7 at its end.
+    pub data: u8,
+}
+
 /// A parallel interface. It starts idle.
 #[derive(Default)]
 pub struct ParallelPort {
@@ -67,14 +77,20 @@ impl ParallelPort {
         self.strobe = None;
     }
 
-    /// The host drives `pin`, or with `None` lets go of it. Returns whether a write ended.
+    /// Forgets when the lines changed, for a bus that is found with its present levels.
+    pub fn forget_times(&mut self) {
+        self.address_changed = None;
+        self.data_changed = None;
+    }
+
+    /// The host drives `pin`, or with `None` lets go of it. Returns the strobe that has ended, if one has.
     pub fn set(
         &mut self,
         pin: ParallelPin,
         level: Option<bool>,
         chip: Option<&mut Hd44780>,
         report: &mut Report,
-    ) -> bool {
+    ) -> Option<Pulse> {
         match (pin, level) {
             (ParallelPin::Data(bit), _) => self.set_data(1 << bit, level, report),
             (_, None) => {}
@@ -85,7 +101,7 @@ impl ParallelPort {
             (ParallelPin::Wr, Some(high)) => return self.set_strobe(!high, false, chip, report),
             (ParallelPin::Rd, Some(high)) => return self.set_strobe(!high, true, chip, report),
         }
-        false
+        None
     }
 
     fn set_address(&mut self, rs: bool, rw: bool, report: &mut Report) {
@@ -108,12 +124,18 @@ impl ParallelPort {
         }
     }
 
-    fn set_strobe(&mut self, active: bool, reading: bool, chip: Option<&mut Hd44780>, report: &mut Report) -> bool {
+    fn set_strobe(
+        &mut self,
+        active: bool,
+        reading: bool,
+        chip: Option<&mut Hd44780>,
+        report: &mut Report,
+    ) -> Option<Pulse> {
         if active == std::mem::replace(&mut self.strobing, active) {
-            return false;
+            return None;
         }
         let (limits, strobe) = (self.limits, self.strobe.take());
-        let Some(chip) = chip.filter(|_| !self.deselected) else { return false };
+        let chip = chip.filter(|_| !self.deselected)?;
         if active {
             report.at_least(Rule::StrobeCycle, self.began.replace(report.now), limits.cycle);
             report.at_least(Rule::StrobeGap, self.ended, limits.idle);
@@ -122,13 +144,14 @@ impl ParallelPort {
                 report.breach(Rule::Contention.broken("the host drove the data lines during a read"));
             }
             self.strobe = Some(if reading { Strobe::Read(chip.read_pins(self.rs, self.i80)) } else { Strobe::Write });
-            return false;
+            return None;
         }
-        let Some(strobe) = strobe else { return false };
+        let is_read = matches!(strobe?, Strobe::Read(_));
+        let pulse = Pulse { began: self.began?, rs: self.rs, is_read, data: self.data };
         self.ended = Some(report.now);
-        if let Strobe::Read(_) = strobe {
+        if is_read {
             report.at_least(Rule::ReadStrobe, self.began, limits.read_pulse);
-            return false;
+            return Some(pulse);
         }
         report.at_least(Rule::WriteStrobe, self.began, limits.write_pulse);
         report.at_least(Rule::DataSetUp, self.data_changed, limits.data_setup);
@@ -136,7 +159,7 @@ impl ParallelPort {
             report.breach(Rule::FloatingData.broken("a write ended while a data line floated"));
         }
         report.check(chip.write_pins(self.rs, self.data));
-        true
+        Some(pulse)
     }
 
     /// The level of a data pin, which is pulled high.

@@ -2,6 +2,9 @@ use crate::sim::models::SerialModel;
 use crate::sim::report::Report;
 use crate::sim::rules::{Nanos, Rule};
 
+/// In bytes. No chip's RAM comes near it.
+const LONGEST_FRAME: usize = 4096;
+
 /// A datasheet's minima, but for `output_delay`, which is a maximum.
 pub struct SerialLimits {
     pub lsb_first: bool,
@@ -17,16 +20,53 @@ pub struct SerialLimits {
     pub output_delay: Nanos,
 }
 
+/// What passes while the chip is selected.
 #[derive(Default)]
-struct Frame {
-    bytes: Vec<u8>,
+pub struct Frame {
+    pub began: Nanos,
+    /// The whole bytes that the chip has taken.
+    pub bytes: Vec<u8>,
+    /// The whole bytes of an answer, as [`SerialPort::answer_level`] had them.
+    pub answer: Vec<u8>,
     partial: u8,
     /// Rising edges so far.
-    clocks: usize,
+    pub clocks: usize,
+    /// Whether each bit starts with the rising edge, and not with the falling one.
+    idles_low: bool,
     /// What the chip shifts out after the first byte.
-    reply: Option<Vec<u8>>,
+    pub reply: Option<Vec<u8>>,
     /// The level that the chip drives.
     output: Option<bool>,
+}
+
+impl Frame {
+    fn end_byte(&mut self, chip: &mut dyn SerialModel, report: &mut Report) {
+        let byte = std::mem::take(&mut self.partial);
+        match &self.reply {
+            // A chip select that never rises must not fill the memory.
+            _ if self.clocks > 8 * LONGEST_FRAME => {}
+            Some(reply) => {
+                if self.answer.len() == reply.len() {
+                    let what = format!("a read went on past the chip's {} bytes", reply.len());
+                    report.breach(Rule::ReadTooLong.broken(what));
+                }
+                self.answer.push(byte);
+            }
+            None => {
+                self.bytes.push(byte);
+                self.reply = if let [command] = self.bytes[..] { chip.reply(command) } else { None };
+            }
+        }
+    }
+
+    /// The wait that has to lie before its next bit, if that starts a byte other than the first.
+    fn wait(&self, limits: &SerialLimits) -> Option<(Rule, Nanos)> {
+        match (self.clocks, &self.reply) {
+            (8, Some(_)) => Some((Rule::ReadWait, limits.read_wait)),
+            (clocks @ 1.., None) if clocks % 8 == 0 => Some((Rule::ByteGap, limits.byte_gap)),
+            _ => None,
+        }
+    }
 }
 
 /// A three-wire serial interface. It starts idle.
@@ -41,18 +81,31 @@ pub struct SerialPort {
     data_changed: Option<Nanos>,
     rose: Option<Nanos>,
     fell: Option<Nanos>,
+    /// What a real chip has on its data output, where the model listens in on one.
+    pub answer_level: bool,
 }
 
 impl SerialPort {
+    /// For a bus that is found with these levels. It sits out a frame that is under way.
+    pub fn joining(selected: bool, clock: bool, data: bool) -> Self {
+        Self { selected, clock_low: !clock, data, ..Self::default() }
+    }
+
     /// Forgets the frame under way, which a fault and not the driver has cut short.
     pub fn abandon(&mut self) {
         self.frame = None;
     }
 
-    /// Returns whether a frame ended.
-    pub fn select(&mut self, selected: bool, listening: bool, chip: &mut dyn SerialModel, report: &mut Report) -> bool {
+    /// Returns the frame that has ended, if one has.
+    pub fn select(
+        &mut self,
+        selected: bool,
+        listening: bool,
+        chip: &mut dyn SerialModel,
+        report: &mut Report,
+    ) -> Option<Frame> {
         if selected == self.selected {
-            return false;
+            return None;
         }
         self.selected = selected;
         let since = self.select_changed.replace(report.now);
@@ -61,9 +114,11 @@ impl SerialPort {
             if self.clock_low {
                 report.breach(Rule::ClockIdlesLow.broken("the clock was low when the chip was selected"));
             }
-            (self.frame, self.rose, self.fell) = (Some(Frame::default()), None, None);
+            self.frame = Some(Frame { began: report.now, idles_low: self.clock_low, ..Frame::default() });
+            self.rose = None;
+            self.fell = None;
         }
-        let Some(frame) = self.frame.take_if(|_| !selected) else { return false };
+        let frame = self.frame.take_if(|_| !selected)?;
         report.at_least(Rule::SelectHold, self.rose, chip.limits().select_hold);
         if frame.clocks % 8 != 0 {
             report.breach(Rule::PartialByte.broken(format!("a frame ended after {} bits", frame.clocks)));
@@ -71,7 +126,7 @@ impl SerialPort {
         if frame.reply.is_none() {
             report.check(chip.execute(&frame.bytes));
         }
-        true
+        Some(frame)
     }
 
     pub fn data(&mut self, level: bool, chip: &dyn SerialModel, report: &mut Report) {
@@ -91,35 +146,31 @@ impl SerialPort {
         let Some(frame) = &mut self.frame else { return };
         let limits = chip.limits();
         let bit = if limits.lsb_first { frame.clocks % 8 } else { 7 - frame.clocks % 8 };
-        if high {
-            report.at_least(Rule::ClockLowTime, self.fell, limits.clock_pulse);
-            report.at_least(Rule::ClockCycle, self.rose.replace(report.now), limits.clock_cycle);
-            frame.clocks += 1;
-            if frame.reply.is_none() {
-                report.at_least(Rule::DataSetUp, self.data_changed, limits.data_setup);
-                frame.partial |= u8::from(self.data) << bit;
-                if frame.clocks % 8 == 0 {
-                    frame.bytes.push(std::mem::take(&mut frame.partial));
-                    frame.reply = if let [command] = frame.bytes[..] { chip.reply(command) } else { None };
-                }
+        if high == frame.idles_low {
+            if frame.clocks == 0 {
+                report.at_least(Rule::SelectSetUp, self.select_changed, limits.select_setup);
+            }
+            if let Some((rule, least)) = frame.wait(limits) {
+                report.at_least(rule, self.rose, least);
+            }
+        }
+        if !high {
+            self.fell = Some(report.now);
+            report.at_least(Rule::ClockHighTime, self.rose, limits.clock_pulse);
+            if let Some(reply) = &frame.reply {
+                frame.output = Some(reply.get(frame.clocks / 8 - 1).is_none_or(|byte| byte >> bit & 1 != 0));
             }
             return;
         }
-        self.fell = Some(report.now);
-        report.at_least(Rule::ClockHighTime, self.rose, limits.clock_pulse);
-        match (frame.clocks, &frame.reply) {
-            (0, _) => report.at_least(Rule::SelectSetUp, self.select_changed, limits.select_setup),
-            (8, Some(_)) => report.at_least(Rule::ReadWait, self.rose, limits.read_wait),
-            (clocks, None) if clocks % 8 == 0 => report.at_least(Rule::ByteGap, self.rose, limits.byte_gap),
-            _ => {}
+        report.at_least(Rule::ClockLowTime, self.fell, limits.clock_pulse);
+        report.at_least(Rule::ClockCycle, self.rose.replace(report.now), limits.clock_cycle);
+        if frame.reply.is_none() {
+            report.at_least(Rule::DataSetUp, self.data_changed, limits.data_setup);
         }
-        if let Some(reply) = &frame.reply {
-            let byte = reply.get(frame.clocks / 8 - 1);
-            if byte.is_none() {
-                report
-                    .breach(Rule::ReadTooLong.broken(format!("a read went on past the chip's {} bytes", reply.len())));
-            }
-            frame.output = Some(byte.is_none_or(|byte| byte >> bit & 1 != 0));
+        frame.partial |= u8::from(if frame.reply.is_some() { self.answer_level } else { self.data }) << bit;
+        frame.clocks += 1;
+        if frame.clocks % 8 == 0 {
+            frame.end_byte(chip, report);
         }
     }
 

@@ -1,8 +1,9 @@
 //! Every chip on every bus that it has.
 
+use rustix::process::Signal;
 use vfdd::internals::{Chip, SPI, display, from_glass};
 
-use super::{GPIO, pressed, reply, start};
+use super::{GPIO, REAL, pressed, reply, start};
 use crate::support::*;
 
 /// The glass, and a text that needs all eight glyph slots where it fits them.
@@ -92,6 +93,25 @@ fn the_dot_chips_show_text_on_every_bus() {
 fn the_segment_chips_show_text_and_read_keys_on_every_bus() {
     assert_segments_work(&PRINCETON_SEGMENTS);
     assert_segments_work(&LED_BOARDS);
+}
+
+#[test]
+#[ignore = "needs a real kernel; run tests/run-slow kernel"]
+fn the_trace_of_a_real_bus_gives_back_the_text_and_the_keys() {
+    let (glass, answer, _) = LED_BOARDS[0];
+    for wiring in [SPI, GPIO] {
+        reply(answer);
+        let config = format!("[display.front]\n{glass}\nkeypad = true\ngreeting = 'HELP'\n{wiring}");
+        let mut world = World::start(Site::new(), &config, &format!("{REAL} --trace bus.vcd"));
+        until(|| pressed(&world), ["S1", "S8"]);
+        world.daemon.signal(Signal::TERM);
+        assert_eq!(world.daemon.finish(), Some(0));
+        let told = world.sh("vfdctl decode bus.vcd --chip tm1638 --panel led-and-key");
+        assert!(
+            told.contains("│HELP│") && told.contains("keys      S1, S8") && told.ends_with("No violations."),
+            "{told}"
+        );
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The controller inside Futaba's 8-MD-06INKM and 16-SD-13GINK, after their specifications.
 
+mod explain;
+
 use fastrand::Rng;
 
 use super::{Model, SerialModel};

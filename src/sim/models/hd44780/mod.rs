@@ -1,6 +1,8 @@
 //! The PT6314, after its datasheets V1.5 and V1.6, and the CU-U, after Noritake's application note and the
 //! specification of the CU16025-UX6J.
 
+mod explain;
+
 use fastrand::Rng;
 
 use super::{Model, SerialModel};

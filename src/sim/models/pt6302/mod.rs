@@ -1,5 +1,7 @@
 //! The PT6302, after its datasheet V2.1.
 
+mod explain;
+
 use fastrand::Rng;
 
 use super::{Model, SerialModel};

@@ -1,5 +1,6 @@
 //! The segment drivers, after their datasheets.
 
+mod explain;
 mod key_latch;
 mod sheets;
 
@@ -18,6 +19,8 @@ pub struct Segment {
     ram: Vec<u8>,
     /// The grids, and the last SG output.
     mode: (usize, usize),
+    /// Set while a real chip's mode has not been heard. The first that is may then be no change.
+    mode_is_a_guess: bool,
     /// The low four bits of the last data command: test, fixed address and two of direction.
     data_setting: u8,
     /// Set while noise, not the driver, is to blame for `data_setting`.
@@ -37,6 +40,7 @@ impl Segment {
             keys: KeyLatch::new(sheet.grid_time, sheet.keys_by_frame()),
             sheet,
             mode: (0, 0),
+            mode_is_a_guess: false,
             data_setting: 0,
             upset: false,
             on: false,
@@ -49,9 +53,11 @@ impl Segment {
 
     fn set_mode(&mut self, code: u8) -> Option<()> {
         let mode = (self.sheet.mode)(code & 15)?;
-        if mode != self.mode {
-            (self.mode, self.on, self.scanning) = (mode, false, false);
+        if !std::mem::take(&mut self.mode_is_a_guess) && mode != self.mode {
+            self.on = false;
+            self.scanning = false;
         }
+        self.mode = mode;
         Some(())
     }
 
@@ -184,7 +190,10 @@ impl SerialModel for Segment {
                 self.scanning = self.on || self.scanning && self.sheet.scans_while_off;
             }
             (3, _) => self.write_ram(usize::from(command & 0x3F), data)?,
-            _ => return Err(Rule::FrameLength.broken(format!("command {command:02X} takes no data"))),
+            _ => {
+                self.execute(&[command])?;
+                return Err(Rule::FrameLength.broken(format!("command {command:02X} takes no data")));
+            }
         }
         Ok(())
     }

@@ -1,0 +1,60 @@
+//! Playing a capture to the chip models, and telling what they make of it.
+
+mod fits;
+mod glass;
+mod pins;
+mod strokes;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod transcript;
+
+use std::io;
+
+pub use fits::tell_fits;
+pub use glass::Glass;
+pub use pins::{Choice, Pins};
+pub use transcript::{Style, transcribe};
+
+use crate::capture::{self, Capture, Extent};
+use crate::sim::listener::{Aligner, Sample};
+
+/// Why a capture cannot be decoded.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// Its file is bad.
+    #[error(transparent)]
+    Capture(#[from] capture::Error),
+    /// Nothing in it is a frame.
+    #[error(
+        "there is no frame on {0}; check that these are the right channels, and sample at least four times as fast as the clock"
+    )]
+    NoFrames(String),
+    /// The chip lacks the capture's bus.
+    #[error("the channels are those of a parallel bus, and the {0} has none")]
+    NoSuchBus(String),
+    /// The output cannot be written.
+    #[error(transparent)]
+    Output(#[from] io::Error),
+}
+
+/// Gives `take` the levels of the chip's pins at each change.
+fn play(capture: Capture, pins: &Pins, mut take: impl FnMut(Sample) -> io::Result<()>) -> Result<Extent, Error> {
+    let mut aligner = Aligner::new(pins.wired());
+    let mut failure = None;
+    let mut pass = |sample, failure: &mut Option<io::Error>| {
+        if failure.is_none() {
+            *failure = take(sample).err();
+        }
+    };
+    let extent = capture.play(pins.mask(), |change| {
+        let sample = Sample { time: change.time, high: pins.signals(change.levels) };
+        aligner.push(sample, |sample| pass(sample, &mut failure));
+        failure.is_none()
+    });
+    aligner.finish(|sample| pass(sample, &mut failure));
+    match failure {
+        Some(error) => Err(error.into()),
+        None => Ok(extent?),
+    }
+}

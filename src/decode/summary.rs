@@ -1,0 +1,136 @@
+//! What a whole capture comes to.
+
+use std::collections::BTreeSet;
+
+use super::Pins;
+use super::glass::{Glass, UNKNOWN, View};
+use crate::capture::{Extent, Resolution};
+use crate::chip::Cells;
+use crate::glass::{Character, Lights, Outputs};
+use crate::sim::listener::Listener;
+use crate::sim::{Breach, Finding, Rule, Topic};
+use crate::text::printable;
+
+#[derive(Default)]
+pub struct Summary {
+    has_mode: bool,
+    has_switch: bool,
+    has_unknown: bool,
+    /// From 0: the grids that have lit anything, and the outputs that have been lit one by one.
+    grids: BTreeSet<usize>,
+    outputs: Outputs,
+    /// `None` unless the chip has answered a read of its keys.
+    keys: Option<BTreeSet<String>>,
+}
+
+/// A time with the unit that suits it.
+pub fn duration(ns: f64) -> String {
+    let (size, unit) =
+        [(1e9, "s"), (1e6, "ms"), (1e3, "µs")].into_iter().find(|(size, _)| ns >= *size).unwrap_or((1.0, "ns"));
+    format!("{} {unit}", (ns / size * 1000.0).round() / 1000.0)
+}
+
+fn rate(hz: f64) -> String {
+    let (size, unit) =
+        [(1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz")].into_iter().find(|(size, _)| hz >= *size).unwrap_or((1.0, "Hz"));
+    format!("{} {unit}", (hz / size * 1000.0).round() / 1000.0)
+}
+
+pub fn times(count: u64) -> String {
+    if count == 1 { "once".into() } else { format!("{count} times") }
+}
+
+/// Numbers from 0 as names from 1, such as `G1-G4, G7`.
+fn ranges(prefix: &str, numbers: impl Iterator<Item = usize>) -> Vec<String> {
+    let numbers: Vec<usize> = numbers.collect();
+    let range = |run: &[usize]| match run {
+        [first, .., last] => format!("{prefix}{}-{prefix}{}", first + 1, last + 1),
+        _ => format!("{prefix}{}", run[0] + 1),
+    };
+    numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect()
+}
+
+fn or_none(names: Vec<String>) -> String {
+    if names.is_empty() { "none".into() } else { printable(&names.join(", ")) }
+}
+
+/// Its count and worst case on one line, and what to change on the next.
+fn describe(rule: Rule, Finding { count, worst, at }: &Finding, start: f64) -> [String; 2] {
+    let (name, count, at) = (rule.name(), times(*count), start + *at as f64 / 1e9);
+    let what = match worst {
+        Breach::Wrong(_, what) => format!("  {name}, {count}; first at {at:.6} s: {what}"),
+        Breach::Short { passed, least, .. } => {
+            let (passed, least) = (duration(*passed as f64), duration(*least as f64));
+            format!("  {name} is too short, {count}; at worst {passed} at {at:.6} s, and must be {least}")
+        }
+    };
+    [what, format!("    To mend it, {}.", rule.remedy())]
+}
+
+impl Summary {
+    pub fn note_frame(&mut self, topic: &Topic) {
+        self.has_mode |= *topic == Topic::Mode;
+        self.has_switch |= *topic == Topic::Switch;
+    }
+
+    pub fn note_keys(&mut self, keys: &[String]) {
+        self.keys.get_or_insert_default().extend(keys.iter().cloned());
+    }
+
+    pub fn note_view(&mut self, view: &View) {
+        self.has_unknown |= view.lines.iter().any(|line| line.contains(UNKNOWN));
+    }
+
+    pub fn note_lights(&mut self, [lights, twin]: &[Lights; 2]) {
+        for (grid, (own, other)) in lights.outputs.iter().zip(&twin.outputs).enumerate() {
+            let lit = own.0 & other.0;
+            self.outputs.0 |= lit;
+            self.grids.extend((lit != 0).then_some(grid));
+        }
+        for (own, other) in lights.characters.iter().zip(&twin.characters) {
+            let is_written = |grid: &usize| own.get(*grid) == other.get(*grid) && own[*grid] != Character::Rom(b' ');
+            self.grids.extend((0..own.len()).filter(is_written));
+        }
+    }
+
+    pub fn text(&self, glass: &Glass, pins: &Pins, listener: &Listener, extent: Extent, start: f64) -> String {
+        let (sampled, slack) = match extent.resolution {
+            Resolution::Stated { hz } => (format!("sampled at {}", rate(hz)), 1e9 / hz),
+            Resolution::Inferred { ns } => ("with no stated sample rate".into(), ns),
+        };
+        let has_one_mode = matches!(&glass.chip.cells, Cells::Strokes(segments) if segments.modes.len() == 1);
+        let assumed = if self.has_mode || has_one_mode { "" } else { "; assumed, since the capture does not set it" };
+        let mut lines = vec![
+            "Summary".into(),
+            format!("  capture   {}, {sampled}, on {pins}", duration(extent.length as f64)),
+            format!("  chip      {}, which took {} frames", glass.chip, listener.frames()),
+            format!("  mode      {}{assumed}", listener.mode()),
+            format!("  grids     {}", or_none(ranges("G", self.grids.iter().copied()))),
+        ];
+        if glass.chip.dots().is_none() || self.outputs.0 != 0 {
+            let segments = ranges("SG", self.outputs.iter().filter(|index| *index < Outputs::AD1));
+            let symbols = ranges("AD", self.outputs.iter().filter_map(|index| index.checked_sub(Outputs::AD1)));
+            lines.push(format!("  outputs   {}", or_none([segments, symbols].concat())));
+        }
+        if let Some(keys) = &self.keys {
+            lines.push(format!("  keys      {}", or_none(keys.iter().cloned().collect())));
+        }
+        let mut findings = listener.findings(extent.resolution.slack_ns());
+        let notes = [
+            (!self.has_switch, "The capture does not switch the glass on or off, so it is taken to be on.".into()),
+            (self.has_unknown, format!("{UNKNOWN} is unknown: RAM that the capture had not written.")),
+            (findings.remove(&Rule::ClockIdlesLow).is_some(), "The clock idles low. The chip takes that too.".into()),
+            (
+                true,
+                format!(
+                    "Times are known only to {}, so one counts as too short only if it is by more than that.",
+                    duration(slack)
+                ),
+            ),
+        ];
+        lines.extend(notes.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| format!("  {note}")));
+        lines.push(if findings.is_empty() { "No violations." } else { "Violations" }.into());
+        lines.extend(findings.iter().flat_map(|(rule, finding)| describe(*rule, finding, start)));
+        lines.join("\n")
+    }
+}

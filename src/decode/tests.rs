@@ -1,0 +1,281 @@
+//! Captures that the tests make themselves: traces of our own drivers, and the waveforms of sloppier ones.
+
+use std::fmt::Write;
+use std::io::Cursor;
+
+use serde_json::Value;
+
+use super::*;
+use crate::internals::{Rig, SPI, display, every_wiring, join};
+use crate::picture::Look;
+
+/// A bus as an analyser samples it.
+struct Waveform {
+    channels: Vec<&'static str>,
+    hz: u64,
+    /// Each time in nanoseconds at which a level is set, with the levels from then on.
+    steps: Vec<(u64, u32)>,
+    now: u64,
+    levels: u32,
+}
+
+/// How a driver clocks its frames. The times are in nanoseconds.
+#[derive(Clone, Copy)]
+struct Habits {
+    lsb_first: bool,
+    idles_high: bool,
+    half_period: u64,
+    /// After each byte, and around chip select.
+    pause: u64,
+}
+
+const CAREFUL: Habits = Habits { lsb_first: true, idles_high: true, half_period: 2_000, pause: 20_000 };
+
+impl Waveform {
+    fn new(channels: &[&'static str], levels: u32, hz: u64) -> Self {
+        Self { channels: channels.into(), hz, steps: vec![(0, levels)], now: 100_000, levels }
+    }
+
+    fn serial(hz: u64) -> Self {
+        Self::new(&["STB", "CLK", "DIO"], 0b111, hz)
+    }
+
+    fn set(&mut self, channel: usize, high: bool, then_wait: u64) {
+        self.levels = self.levels & !(1 << channel) | u32::from(high) << channel;
+        self.steps.push((self.now, self.levels));
+        self.now += then_wait;
+    }
+
+    fn bit(&mut self, habits: Habits, high: bool) {
+        self.set(1, false, 0);
+        self.set(2, high, habits.half_period);
+        self.set(1, true, habits.half_period);
+        self.set(1, habits.idles_high, 0);
+    }
+
+    /// Frames of hex bytes, separated by `|`. A `+` is a stray clock pulse.
+    fn frames(&mut self, habits: Habits, stream: &str) {
+        self.set(1, habits.idles_high, habits.pause);
+        for frame in stream.split('|') {
+            self.set(0, false, habits.pause);
+            for word in frame.split_whitespace() {
+                match u8::from_str_radix(word, 16) {
+                    Ok(byte) => {
+                        let bits = if habits.lsb_first { byte } else { byte.reverse_bits() };
+                        (0..8).for_each(|bit| self.bit(habits, bits >> bit & 1 != 0));
+                    }
+                    Err(_) => self.bit(habits, true),
+                }
+                self.now += habits.pause;
+            }
+            self.set(0, true, habits.pause);
+        }
+    }
+
+    /// Strobes of an M68 bus of four bits, as hex digits. After `d` they are data, and after `i` instructions.
+    fn nibbles(stream: &str) -> Self {
+        let mut bus = Self::new(&["RS", "E", "D4", "D5", "D6", "D7"], 0, 200_000);
+        for symbol in stream.chars().filter(|symbol| *symbol != ' ') {
+            let Some(nibble) = symbol.to_digit(16).filter(|_| symbol != 'd') else {
+                bus.set(0, symbol == 'd', 0);
+                continue;
+            };
+            // So that the data of the next strobe shares a sample with the end of this one.
+            (0..4).for_each(|bit| bus.set(2 + bit, nibble >> bit & 1 != 0, 0));
+            bus.now += 50_000;
+            bus.set(1, true, 10_000);
+            bus.set(1, false, 0);
+        }
+        bus
+    }
+
+    /// As sigrok's CSV with times, which has each edge at the first sample after it.
+    fn file(&self) -> Vec<u8> {
+        let mut text = format!("; Samplerate: {}\nsamples,{}\n", self.hz, self.channels.join(","));
+        let sample = |time: u64| (time * self.hz).div_ceil(1_000_000_000);
+        for same in self.steps.chunk_by(|a, b| sample(a.0) == sample(b.0)) {
+            let (time, levels) = same[same.len() - 1];
+            let levels: String = (0..self.channels.len()).map(|bit| format!(",{}", levels >> bit & 1)).collect();
+            writeln!(text, "{}{levels}", sample(time)).unwrap();
+        }
+        text.into()
+    }
+}
+
+/// What is printed, and the summary.
+fn run(file: &[u8], table: &str, style: Style) -> (String, String) {
+    let config = display(&format!("{table}\n{}", if table.contains("wiring") { "" } else { SPI }));
+    let glass = Glass::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
+    let capture = Capture::open(Cursor::new(file)).unwrap();
+    let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
+    let summary = transcribe(capture, &pins, &glass, style, &mut out).unwrap();
+    (String::from_utf8(out).unwrap(), summary)
+}
+
+fn words(file: &[u8], table: &str) -> String {
+    let (out, summary) = run(file, table, Style::Words(Look { width: 100, ..Look::default() }));
+    out + &summary
+}
+
+/// The last line of JSON, its text, and the summary.
+fn last_view(file: &[u8], table: &str) -> (Value, String, String) {
+    let (out, summary) = run(file, table, Style::Json);
+    let view: Value = serde_json::from_str(out.lines().last().unwrap()).unwrap();
+    let lines: Vec<String> = serde_json::from_value(view["lines"].clone()).unwrap();
+    (view, join(&lines), summary)
+}
+
+const TM1638: &str = "chip = 'tm1638'\npanel = 'led-and-key'";
+const HELLO: &str = "40 | C0 76 00 79 00 38 00 38 00 3F 00 00 00 06 00 6D 00 | 8F";
+const PT6302: &str = "chip = 'pt6302'\ncolumns = 9";
+const HI: &str = "61 | 57 | 10 48 69 20 20 20 20 20 20 20 | 70";
+const LCD: &str = "chip = 'pt6314'\ncolumns = 8\nrows = 2";
+
+#[test]
+fn the_trace_of_every_chip_on_every_bus_gives_back_its_text_and_its_keys() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("bus.vcd");
+    for table in every_wiring() {
+        let mut rig = Rig::new(&table, 0);
+        rig.record(std::fs::File::create(&path).unwrap());
+        rig.round_trip("8888");
+        let text = if rig.config.panel.has_dots() { "Győr" } else { "HELP" };
+        rig.round_trip(text);
+        let key = rig.config.keys.last().cloned();
+        if let Some(key) = &key {
+            rig.bench().set_key(key.position.source, key.position.input, true);
+            rig.bench().wait(20_000_000);
+            rig.link.read_keys().unwrap();
+        }
+        let (view, seen, summary) = last_view(&std::fs::read(&path).unwrap(), &table);
+        assert_eq!(seen, text, "{table}");
+        assert_eq!(view["keys"], Value::from(Vec::from_iter(key.map(|key| key.name))), "{table}");
+        assert!(summary.ends_with("No violations.") && !summary.contains("assumed"), "{table}\n{summary}");
+    }
+}
+
+#[test]
+fn each_frame_is_told_in_words_and_the_summary_has_the_mode_and_what_is_in_use() {
+    let mut bus = Waveform::serial(4_000_000);
+    bus.frames(CAREFUL, "02 | 40 | C0 76 01 00 00 79 08 00 00 00 00 00 00 | 8A | 42 00 10 00");
+    let told = words(&bus.file(), "chip = 'pt6312'\ncolumns = 3\nkeypad = true");
+    for expected in [
+        "   0.000120  mode: 6 grids of 16 segments  [02]\n",
+        "  display on, duty 4/16  [8A]\n",
+        "  read the keys: KS4K1 down  [42 < 00 10 00]\n",
+        "│H E│",
+        "also lit: G1.9 G3.12\n",
+        "  mode      6 grids of 16 segments\n  grids     G1, G3\n  outputs   SG1-SG7, SG9, SG12\n  keys      KS4K1\n",
+        "No violations.",
+    ] {
+        assert!(told.contains(expected), "{expected}\n{told}");
+    }
+}
+
+#[test]
+fn a_low_clock_a_stray_edge_and_a_start_in_mid_frame_are_taken_as_a_chip_takes_them() {
+    for idles_high in [true, false] {
+        let habits = Habits { idles_high, ..CAREFUL };
+        // It starts within a frame, whose last byte would switch the glass off. Then a reset shakes the lines.
+        let mut bus = Waveform::new(&["STB", "CLK", "DIO"], 0b110, 1_000_000);
+        bus.frames(habits, &format!("00 80 | + + + | | {} | 42 01 00 00 00", HELLO.replace("| 8F", "+")));
+        let (view, text, summary) = last_view(&bus.file(), TM1638);
+        assert_eq!((text.as_str(), &view["keys"][0]), ("HELLO 15", &"S1".into()));
+        let violations = summary.split_once("Violations\n").unwrap().1;
+        assert!(
+            violations.starts_with("  a frame that ends within a byte, once;") && violations.lines().count() == 2,
+            "{summary}"
+        );
+        assert_eq!(summary.contains("The clock idles low"), !idles_high);
+        assert!(summary.contains("it is taken to be on"));
+    }
+}
+
+#[test]
+fn a_time_is_a_violation_only_where_the_sample_rate_proves_it() {
+    let summary = |hz, habits| {
+        let mut bus = Waveform::serial(hz);
+        bus.frames(habits, HI);
+        let (_, text, summary) = last_view(&bus.file(), PT6302);
+        assert_eq!(text, "Hi");
+        summary
+    };
+    // The chip needs 16 µs after the last edge. This driver gives it 15, and then one gives it just that.
+    let (hasty, exact) = (
+        Habits { pause: 10_000, half_period: 5_000, ..CAREFUL },
+        Habits { pause: 11_000, half_period: 5_000, ..CAREFUL },
+    );
+    let proven = summary(4_000_000, hasty);
+    let expected = "Violations\n  the chip select's hold time is too short, 4 times; at worst 15 µs at 0.000210 s, and must be 16 µs\n    \
+                    To mend it, wait between the last clock edge and the end of the frame.";
+    assert!(proven.ends_with(expected), "{proven}");
+    assert!(summary(400_000, hasty).ends_with("No violations."));
+    for hz in [230_000, 400_000, 999_000, 24_000_000] {
+        assert!(summary(hz, exact).ends_with("No violations."), "{hz}");
+    }
+}
+
+#[test]
+fn ram_that_was_never_written_is_unknown() {
+    let mut bus = Waveform::serial(4_000_000);
+    bus.frames(CAREFUL, "12 48 69 00 | 17 55 AA");
+    let (_, text, summary) = last_view(&bus.file(), PT6302);
+    assert_eq!(text, "░░Hi░░░Uª");
+    assert!(summary.contains("9 grids; assumed") && summary.contains("░ is unknown"), "{summary}");
+
+    let mut bus = Waveform::serial(4_000_000);
+    bus.frames(CAREFUL, "C2 55 | C4 AA | C6 00");
+    let (view, text, _) = last_view(&bus.file(), TM1638);
+    assert_eq!((text.chars().map(|c| c == '░').filter(|is| *is).count(), &view["icons"]), (5, &Value::from([""; 0])));
+}
+
+#[test]
+fn four_bits_are_followed_from_power_on_and_from_the_middle_of_a_byte() {
+    for start in ["F 3 3 3 2 28", "3 3 2 28", "2 28", "33 32 28", "d 8 65 6C i", "d 65 6C i", "8", "0C"] {
+        let bus = Waveform::nibbles(&format!("{start} 0C 01 d 48 69 i C1 d 21"));
+        let (_, text, summary) = last_view(&bus.file(), LCD);
+        assert_eq!(text, "Hi| !", "{start}");
+        assert!(summary.ends_with("No violations."), "{summary}");
+    }
+    // Text whose place the capture has missed is not put anywhere.
+    assert_eq!(last_view(&Waveform::nibbles("d 48 69 i C0 d 21").file(), LCD).1, "░░░░░░░░|!░░░░░░░");
+}
+
+#[test]
+fn a_reset_line_gives_the_state_that_the_datasheet_promises() {
+    let mut bus = Waveform::new(&["CS", "CLK", "DIN", "RST"], 0b0111, 4_000_000);
+    bus.set(3, true, 3_000_000);
+    bus.frames(CAREFUL, "E0 07 | E4 FF | E8 00 | 20 48 | 21 69");
+    assert_eq!(last_view(&bus.file(), "chip = '8-md-06inkm'").1, "Hi");
+}
+
+#[test]
+fn the_chips_that_fit_are_told_from_those_that_do_not() {
+    let fits = |habits, stream| {
+        let mut bus = Waveform::serial(8_000_000);
+        bus.frames(habits, stream);
+        let capture = Capture::open(Cursor::new(bus.file())).unwrap();
+        let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
+        tell_fits(capture, &pins, Style::Words(Look::default()), &mut out).unwrap();
+        String::from_utf8(out).unwrap()
+    };
+    let fitting = |told: &str| {
+        Vec::from_iter(told.lines().filter_map(|line| Some(line.split_once("  fits")?.0.trim()))).join(" ")
+    };
+    assert_eq!(fitting(&fits(CAREFUL, HI)), "pt6302");
+    assert_eq!(fitting(&fits(CAREFUL, "E0 07 | E4 32 | E8 | 20 48 69")), "8-md-06inkm 16-sd-13gink");
+    assert_eq!(fitting(&fits(Habits { lsb_first: false, ..CAREFUL }, "F8 38 | FA 48")), "pt6314 cu-u cu20045-uw4j");
+    let told = fits(CAREFUL, "0B | 40 | E4 01 02 03 | 8F | 42 00 00 00 00 00 00");
+    assert_eq!(fitting(&told), "pt6311");
+    assert!(
+        told.contains("pt6315        no: ")
+            && told.contains("tm1638        no: ")
+            && told.ends_with("add --chip pt6311.\n"),
+        "{told}"
+    );
+    assert!(
+        fits(Habits { pause: 1_000, ..CAREFUL }, HI)
+            .contains("fits, but the chip select's hold time is too short for it")
+    );
+    assert!(fits(CAREFUL, "FF 01 | 9F 02").contains("No chip fits."));
+}

@@ -1,0 +1,81 @@
+//! Our traces as Debian's `sigrok-cli` reads them, and its files as we read them. It shares nothing with us.
+
+use rustix::process::Signal;
+use vfdd::internals::Chip;
+
+use crate::decode::{TRACED, texts};
+use crate::support::*;
+
+/// Each chip with frames that, by its datasheet, show HELP and light the glass.
+const MEANT: [(&str, &[&str]); 13] = [
+    ("pt6302", &["10 48 45 4C 50 20 20 20 20 20", "30 00 00 00 00 00 00 00 00 00", "61", "57", "70"]),
+    ("pt6314", &["F8 80", "FA 48", "FA 45", "FA 4C", "FA 50", "FA 20", "FA 20", "F8 0C"]),
+    ("cu-u", &["F8 38", "FA 00", "F8 06", "F8 80", "FA 48", "FA 45", "FA 4C", "FA 50"]),
+    ("cu20045-uw4j", &["FA 50", "FA 20", "FA 20", "F8 A0"]),
+    ("pt6313-s", &["40", "C0 76 00 79 00 38 00 73 00 00 00 00 00", "02", "8F"]),
+    ("pt6315-s", &["40", "C0 06 07 00 09 07 00 08 03 00 03 07 00", "D2 00 00 00 00 00 00", "04", "8F"]),
+    (
+        "pt6311",
+        &["41 FF", "40", "C0 76 00 00 79 00 00 38 00 00 73 00 00 00 00 00 00 00 00 00 00 00 00 00 00", "00", "8F"],
+    ),
+    ("pt6312", &["41 FF", "40", "C0 76 00 79 00 38 00 73 00 00 00 00 00", "02", "8F"]),
+    ("pt6315", &["41 FF", "40", "C0 76 00 00 79 00 00 38 00 00 73 00 00 00 00 00 00 00 00", "02", "8F"]),
+    ("tm1638", &["40", "C0 76 00 79 00 38 00 73 00 00 00 00 00 00 00 00 00", "8F"]),
+    ("tm1628", &["40", "C0 76 00 79 00 38 00 73 00 00 00 00 00", "02", "8F"]),
+    ("8-md-06inkm", &["EC", "E0 05", "E4 F0", "20 48 45 4C 50 20 20", "E8"]),
+    ("16-sd-13gink", &["EC", "E0 05", "E4 F0", "20 48 45 4C 50 20 20", "60 00 00 00 00 00 00", "E8"]),
+];
+
+/// Leaves in `bus.vcd` the trace of a daemon that has shown HELP.
+fn trace(chip: &str, wiring: &str) -> World {
+    let glass = format!("chip = '{chip}'\ncolumns = 6\ngreeting = 'HELP'\nhealing = false");
+    let mut world = World::start(Site::new(), &format!("[display.front]\n{glass}\nwiring = {{ {wiring} }}"), TRACED);
+    world.expect(FRONT, "HELP");
+    world.daemon.signal(Signal::TERM);
+    assert_eq!(world.daemon.finish(), Some(0));
+    world
+}
+
+#[test]
+#[ignore = "needs sigrok-cli; run tests/run-slow sigrok"]
+fn sigrok_decodes_every_chip_s_trace_to_the_bytes_that_we_meant() {
+    assert!(Chip::all().all(|chip| MEANT.iter().any(|(name, _)| *name == chip.name)));
+    for (chip, meant) in MEANT {
+        for wiring in ["spi = '0.0'", "spi = '0.0', cs = 5", "cs = 8, clk = 11, din = 10"] {
+            let world = trace(chip, wiring);
+            let order = if meant[0].starts_with('F') { "msb-first" } else { "lsb-first" };
+            let decoder = format!("spi:cs=cs:clk=clk:mosi=din:cpol=1:cpha=1:bitorder={order}");
+            let printed =
+                world.sh(&format!("sigrok-cli -I vcd:compress=1000 -i bus.vcd -P {decoder} -A spi=mosi-transfer"));
+            let theirs: Vec<&str> = printed.lines().map(|line| line.trim_start_matches("spi-1: ")).collect();
+            assert!(theirs.windows(meant.len()).any(|frames| frames == meant), "{chip} on {wiring}: {theirs:?}");
+
+            let told = world.sh(&format!("vfdctl decode bus.vcd --chip {chip}"));
+            let ours: Vec<&str> = told.lines().filter_map(|line| line.strip_suffix(']')?.rsplit('[').next()).collect();
+            assert_eq!(ours, theirs, "{chip} on {wiring}");
+            assert!(
+                texts(&world.site, &format!("bus.vcd --chip {chip}")).contains(&"HELP".into()),
+                "{chip} on {wiring}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs sigrok-cli; run tests/run-slow sigrok"]
+fn each_file_that_sigrok_writes_gives_back_the_text() {
+    for (chip, wiring) in [("pt6302", "spi = '0.0'"), ("pt6314", "rs = 1, e = 2, data = [4, 5, 6, 7]")] {
+        let world = trace(chip, wiring);
+        world.sh("sigrok-cli -I vcd:compress=200 -i bus.vcd -o bus.sr");
+        for format in
+            ["srzip", "vcd", "csv", "csv:time=true", "csv:time=true:dedup=true:label=channel", "csv:label=off"]
+        {
+            world.sh(&format!("rm -f copy; sigrok-cli -i bus.sr -O {format} -o copy"));
+            assert!(texts(&world.site, &format!("copy --chip {chip}")).contains(&"HELP".into()), "{chip} as {format}");
+            assert!(
+                world.sh(&format!("vfdctl decode copy --chip {chip}")).ends_with("No violations."),
+                "{chip} as {format}"
+            );
+        }
+    }
+}
