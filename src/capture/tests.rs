@@ -5,8 +5,10 @@ use zip::write::SimpleFileOptions;
 
 use super::*;
 
-/// The channels, and each change as microseconds and levels.
-fn read(file: impl AsRef<[u8]>) -> std::result::Result<(String, Vec<(f64, u64)>, Extent), String> {
+/// The channels, each change as microseconds and levels, and the extent.
+type Contents = (String, Vec<(f64, u64)>, Extent);
+
+fn read(file: impl AsRef<[u8]>) -> std::result::Result<Contents, String> {
     let capture = Capture::open(Cursor::new(file.as_ref())).map_err(|error| error.to_string())?;
     let names: Vec<&str> = capture.channels().iter().map(String::as_str).filter(|name| !name.is_empty()).collect();
     let (names, mut changes) = (names.join("|"), Vec::new());

@@ -163,7 +163,10 @@ mod tests {
             fs::read_to_string(&path).unwrap()
         };
         assert!(burst(2_000).ends_with("$enddefinitions $end\n#0\n1A\n#10\n#20\n0A\n#25\n1A\n#35\n"));
-        let full = (1..10).map(|round| burst(round * 10_000)).last().unwrap();
+        let mut full = String::new();
+        for round in 1..10 {
+            full = burst(round * 10_000);
+        }
         assert!((220..250).contains(&full.len()) && full.contains("1A\n#115\n") && full.ends_with("5\n"), "{full}");
     }
 }
