@@ -73,6 +73,14 @@ fn number(field: &[u8]) -> Option<f64> {
     text.parse().or_else(|_| text.replace(',', ".").parse()).ok().filter(|number: &f64| number.is_finite())
 }
 
+/// A spreadsheet may have made `1.0` of it.
+fn is_level(field: &[u8], level: u8) -> bool {
+    match field {
+        [figure] => *figure == b'0' + level,
+        _ => number(field) == Some(level.into()),
+    }
+}
+
 fn date(field: &[u8]) -> Option<Timestamp> {
     str::from_utf8(bare(field)).ok()?.parse().ok()
 }
@@ -154,8 +162,8 @@ impl<R: Read> Table<R> {
         for (bit, name) in self.names.iter().enumerate() {
             match fields.next().map(bare) {
                 _ if mask >> bit & 1 == 0 => {}
-                Some(b"0") => levels &= !(1 << bit),
-                Some(b"1") => levels |= 1 << bit,
+                Some(level) if is_level(level, 0) => levels &= !(1 << bit),
+                Some(level) if is_level(level, 1) => levels |= 1 << bit,
                 // Logic's mark for a gap in its data.
                 Some(b"X" | b"x") => {}
                 Some(other) => {
@@ -175,7 +183,8 @@ impl<R: Read> Format for Table<R> {
         let (mut rows, mut last_line) = (0, Vec::new());
         loop {
             let line = self.lines.line();
-            if !line.starts_with(b";") && !line.starts_with(b"FRAME-") {
+            let is_blank = line.iter().all(|byte| *byte == self.separator);
+            if !is_blank && !line.starts_with(b";") && !line.starts_with(b"FRAME-") {
                 if line != last_line {
                     now = self.row(rows, now, mask)?;
                     line.clone_into(&mut last_line);

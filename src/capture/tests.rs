@@ -57,7 +57,7 @@ fn every_format_as_its_program_writes_it_gives_the_same_changes() {
         format!("\u{FEFF}{}\r\n", logic_2.replace('\n', "\r\n")).into(),
         utf16,
         "Time[s], STB, my clock\n-0.000004000000000, 1, 1\n0.000000000000000, 0, 1\n0.000002000000000, 0, 0\n".into(),
-        "\"TIME [S]\";\"STB\";\"my clock\"\n0,0;1;1\n4,0E-06;0;1\n6,0E-06;0;0\n".into(),
+        "sep=;\n\"TIME [S]\";\"STB\";\"my clock\"\n0,0;1,0;1\n4,0E-06;0;1\n6,0E-06;0;0\n;;\n".into(),
         "Time [s],STB,my clock\n2030-01-01T00:00:01.000000000+00:00,1,1\n2030-01-01T00:00:01.000004000+00:00,0,1\n\
          2030-01-01T00:00:01.000006000+00:00,0,0\n".into(),
     ];

@@ -41,13 +41,13 @@ impl<R: Read> Lines<R> {
         self.line.trim_ascii()
     }
 
-    /// Moves to the first line of the capture itself, past what sigrok-cli may print before it.
+    /// Moves to the first line of the capture itself, past what sigrok-cli or a spreadsheet may put before it.
     pub fn skip_preamble(&mut self) -> Result<&[u8]> {
         if self.reader.fill_buf()?.contains(&0) {
             return Err(Error::Bad(NO_CAPTURE.into()));
         }
         while self.advance()? {
-            if !self.line().starts_with(b"META ") {
+            if !self.line().starts_with(b"META ") && !self.line().starts_with(b"sep=") {
                 return Ok(self.line());
             }
         }
