@@ -18,7 +18,8 @@ pub struct Link {
     board: Box<dyn Board>,
     chip: Chip,
     wiring: Wiring,
-    readback: bool,
+    /// Whether each start and repair checks that the chip answers.
+    pub readback: bool,
     /// Outlives the bus, so that a failed transfer does not cut the power.
     control: Option<ControlLines>,
     driver: Option<Box<dyn Driver>>,
@@ -26,7 +27,7 @@ pub struct Link {
 }
 
 impl Link {
-    /// Touches nothing until the first image. With `readback`, each start and repair checks that the chip answers.
+    /// Touches nothing until the first image.
     pub fn new(board: Box<dyn Board>, chip: Chip, wiring: Wiring, readback: bool) -> Self {
         Self { board, chip, wiring, readback, control: None, driver: None, held: None }
     }

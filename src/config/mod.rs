@@ -106,7 +106,7 @@ pub struct Key {
 
 /// `file:line: key` for the keys of one display, to blame for what fails later.
 ///
-/// Any two are equal, since a display has not changed just because its lines have moved.
+/// Any two are equal, since a config is the same wherever its lines stand.
 #[derive(Clone, Debug, Eq)]
 pub struct Places {
     keys: BTreeMap<String, String>,
@@ -129,7 +129,18 @@ impl Places {
 impl DisplayConfig {
     /// Whether its chip is ever asked to answer.
     pub fn is_read(&self) -> bool {
-        self.readback || !self.keys.is_empty()
+        self.readback || self.scans_keys()
+    }
+
+    /// Whether its chip's key matrix is read.
+    pub fn scans_keys(&self) -> bool {
+        !self.keys.is_empty()
+    }
+
+    /// Whether `other` has the same chip, glass and wiring, so that a display can go from one to the other as it runs.
+    pub fn has_same_hardware(&self, other: &Self) -> bool {
+        let glass = |config: &Self| Panel { keys: BTreeMap::new(), ..Panel::clone(&config.panel) };
+        self.chip == other.chip && self.rom == other.rom && self.wiring == other.wiring && glass(self) == glass(other)
     }
 
     /// What it takes to tell how this display looks.

@@ -35,10 +35,16 @@ struct Running {
 }
 
 impl Running {
+    /// Whether it can take up `config` without a restart.
+    fn can_follow(&self, config: &DisplayConfig) -> bool {
+        let own = self.display.config();
+        own.name == config.name && own.has_same_hardware(config)
+    }
+
     async fn stop(&mut self) {
         // The display goes first, so that the front ends can still pass on the release of its keys.
         if timeout(PATIENCE, self.display.stop()).await.is_err() {
-            warn!("display {} is stuck in a transfer", self.display.config.name);
+            warn!("display {} is stuck in a transfer", self.display.config().name);
         }
         tokio::task::yield_now().await;
         self.front_ends.stop().await;
@@ -70,23 +76,33 @@ impl Displays {
         self.published.subscribe()
     }
 
-    /// Stops the displays that `config` lacks or changes, and starts those that it adds or changes.
+    /// Stops the displays that `config` lacks, starts those that it adds, and restarts those whose hardware it changes.
+    /// The others take up their new settings and keep their clients.
     /// Resolves when each has tried its hardware once.
     pub async fn apply(&mut self, config: Config) -> io::Result<()> {
         if self.hardware == Hardware::Real {
             config.pin_warnings().iter().for_each(|problem| warn!("{problem}"));
         }
-        let outgoing = self.running.iter_mut().filter(|running| !config.displays.contains(&running.display.config));
-        join_all(outgoing.map(Running::stop)).await;
+        let stays = |running: &Running| config.displays.iter().any(|config| running.can_follow(config));
+        join_all(self.running.iter_mut().filter(|running| !stays(running)).map(Running::stop)).await;
+        // A port or a device may move to another display, so all are given up before any is opened.
+        for running in &mut self.running {
+            if let Some(config) = config.displays.iter().find(|config| running.can_follow(config)) {
+                running.front_ends.retire(&running.display, config).await;
+            }
+        }
         // Nothing is awaited from here until the new list is out, so no write can fall between old and new.
         let mut old = std::mem::take(&mut self.running);
         let mut outcome = Ok(());
         for config in config.displays {
-            let running =
-                match old.iter().position(|old| old.display.config.name == config.name).map(|at| old.remove(at)) {
-                    Some(running) if running.display.config == config => Ok(running),
-                    changed => self.start(config, changed.map(|old| old.display.read(|model, _| model.save()))),
-                };
+            let namesake = old.iter().position(|old| old.display.config().name == config.name).map(|at| old.remove(at));
+            let running = match namesake {
+                Some(running) if running.can_follow(&config) => {
+                    running.display.reconfigure(config);
+                    Ok(running)
+                }
+                changed => self.start(config, changed.map(|old| old.display.read(|model, _| model.save()))),
+            };
             outcome = outcome.and(running.map(|running| self.running.push(running)));
         }
         self.published.send_replace(self.running.iter().map(|running| running.display.clone()).collect());

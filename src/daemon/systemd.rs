@@ -59,7 +59,7 @@ async fn report(mut list: Displays, when_empty: String) -> Infallible {
 
 /// How a display is, and each part of it that does not work.
 fn describe(display: &Display) -> Vec<String> {
-    let name = &display.config.name;
+    let name = &display.config().name;
     display.read(|_, status| {
         let mut parts = vec![match &status.fault {
             Some(fault) => format!("{name} is offline: {fault}"),

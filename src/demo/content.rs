@@ -21,7 +21,7 @@ enum Role {
 
 impl Role {
     fn of(display: &Display) -> Self {
-        let config = &display.config;
+        let config = display.config();
         match config.panel.rows.len() {
             2.. => Self::Player,
             _ if config.panel.has_dots() => Self::Greeter,
@@ -60,7 +60,8 @@ fn draw(display: &Display, elapsed: Duration, content: &mut Content) -> Result<(
 }
 
 /// Names the key on the glass, and lets up and down set the brightness.
-fn react(displays: &[Arc<Display>], name: &str, event: KeyEvent) {
+fn react(displays: &[Arc<Display>], event: &KeyEvent) {
+    let name = event.key.name.as_str();
     for display in displays.iter().filter(|_| matches!(event.action, Action::Press | Action::Repeat)) {
         display.update(|model| {
             let brightness = u32::from(model.brightness());
@@ -71,7 +72,7 @@ fn react(displays: &[Arc<Display>], name: &str, event: KeyEvent) {
             };
             if Role::of(display) == Role::Greeter || displays.len() == 1 {
                 let mut screen = model.draft(owner());
-                let text = if display.config.panel.has_dots() { format!("Key: {name}") } else { name.into() };
+                let text = if display.config().panel.has_dots() { format!("Key: {name}") } else { name.into() };
                 screen.name = "key".into();
                 model.notify(screen, Some(Duration::from_secs(1)), |content| content.set_text(&text)).ok();
             }
@@ -88,13 +89,13 @@ pub async fn animate(displays: &[Arc<Display>]) -> Infallible {
 }
 
 async fn follow_keys(displays: &[Arc<Display>]) -> Infallible {
-    let Some(keypad) = displays.iter().find(|display| !display.config.keys.is_empty()) else {
+    let Some(keypad) = displays.iter().find(|display| !display.config().keys.is_empty()) else {
         return std::future::pending().await;
     };
     let mut keys = keypad.keys();
     loop {
         let event = keys.next().await;
-        react(displays, &keypad.config.keys[event.key].name, event);
+        react(displays, &event);
     }
 }
 
@@ -120,7 +121,7 @@ async fn keep_drawing(displays: &[Arc<Display>]) -> Infallible {
 pub fn set_key(displays: &[Arc<Display>], name: &str, down: bool) {
     for display in displays {
         if let Some((key, simulator)) =
-            display.config.keys.iter().find(|key| key.name == name).zip(display.simulator.as_ref())
+            display.config().keys.iter().find(|key| key.name == name).zip(display.simulator.as_ref())
         {
             let mut bench = simulator.bench();
             bench.catch_up();

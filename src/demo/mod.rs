@@ -111,7 +111,9 @@ fn commands(bus: &BusAddress, displays: &[Arc<Display>]) -> Vec<String> {
             .to_string(),
         None => "cargo run -q --release --bin vfdctl --".into(),
     };
-    let name = |index: usize| displays.iter().cycle().nth(index).map_or("", |display| &display.config.name);
+    let name = |index: usize| {
+        displays.iter().cycle().nth(index).map(|display| display.config().name.clone()).unwrap_or_default()
+    };
     vec![
         format!("{vfdctl} --bus {ours} --display {} text Hello", name(0)),
         format!("busctl {theirs} call {NAME} {DISPLAYS}/{} {NAME}.Screen SetText s Hello", name(1)),
@@ -121,7 +123,7 @@ fn commands(bus: &BusAddress, displays: &[Arc<Display>]) -> Vec<String> {
 /// What the chip model lights.
 fn picture(display: &Display) -> Picture {
     display
-        .config
+        .config()
         .viewer()
         .picture(&display.simulator.as_ref().map(|simulator| simulator.bench().lights()).unwrap_or_default())
 }
@@ -132,7 +134,7 @@ async fn present(
     warnings: impl Fn() -> Option<String>,
 ) -> io::Result<()> {
     let Some(mut console) = Console::open()? else { return print_changes(displays, &hints, warnings).await };
-    let keypad_help = if displays.iter().all(|display| display.config.keys.is_empty()) { "" } else { KEYPAD_HELP };
+    let keypad_help = if displays.iter().all(|display| display.config().keys.is_empty()) { "" } else { KEYPAD_HELP };
     let mut footer = [vec![format!("{keypad_help}{HELP}  Try:")], hints].concat();
     let mut held = BTreeMap::<String, Instant>::new();
     let mut ticks = tokio::time::interval(TICK);
@@ -153,8 +155,9 @@ async fn present(
         if let Some(warning) = warnings() {
             footer[0] = warning;
         }
-        let titled =
-            |display: &Arc<Display>| (format!("{} ({})", display.config.chip, display.config.name), picture(display));
+        let titled = |display: &Arc<Display>| {
+            (format!("{} ({})", display.config().chip, display.config().name), picture(display))
+        };
         console.show(&displays.iter().map(titled).collect::<Vec<_>>(), &footer)?;
     }
 }
@@ -171,9 +174,9 @@ async fn print_changes(
             // Reading waits for the chip, so that it is the frame that was sent that resolves look-alikes.
             let frame = display.frame();
             display.sync().await.ok();
-            let lines = display.config.viewer().read(&picture(display), &frame);
+            let lines = display.config().viewer().read(&picture(display), &frame);
             if lines != *printed && display.frame().rows == frame.rows {
-                writeln!(io::stdout(), "{}: |{}|", display.config.name, printable(&lines.join("|")))?;
+                writeln!(io::stdout(), "{}: |{}|", display.config().name, printable(&lines.join("|")))?;
                 *printed = lines;
             }
         }

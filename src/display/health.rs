@@ -68,7 +68,7 @@ impl<'a> Health<'a> {
             Logged::Offline(fault, at) => Some((fault.clone(), *at)),
             Logged::Nothing => None,
         };
-        info!("display {} is online", self.display.config.name);
+        info!("display {} is online", self.display.config().name);
         self.logged = Logged::Online(back_from);
     }
 
@@ -80,7 +80,7 @@ impl<'a> Health<'a> {
             State::Untried | State::Online => FIRST_RETRY,
         };
         if self.fault() != Some(&fault) && !self.was_logged_lately(&fault, now) {
-            let name = &self.display.config.name;
+            let name = &self.display.config().name;
             warn!("{} (display {name} is offline and will be retried)", self.display.explain(&fault));
             self.logged = Logged::Offline(fault.clone(), now);
         }

@@ -4,17 +4,21 @@
 //! So the newest frame wins, no queue can build, and no transfer ever holds up a front end.
 
 mod health;
+mod keys;
 mod scanner;
 mod store;
+#[cfg(test)]
+mod tests;
 mod worker;
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 use std::thread::{self, Thread};
 use std::time::Instant;
 
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
+pub use keys::{KeyEvent, KeyEvents};
 pub use store::Store;
 use tokio::sync::{broadcast, watch};
 
@@ -22,25 +26,12 @@ use crate::bus::trace::{Trace, TracedBoard};
 use crate::bus::{Board, Fault, LinuxBoard};
 use crate::chip::Image;
 use crate::config::DisplayConfig;
-use crate::keys::{Action, KeyFault};
+use crate::keys::KeyFault;
 use crate::screen::{Frame, Model, ScreenId};
 use crate::sim::Simulator;
 
 /// Key events that a listener may fall behind by before it loses its oldest.
 const KEY_BACKLOG: usize = 256;
-
-/// Something that a key did.
-#[derive(Clone, Copy, Debug)]
-pub struct KeyEvent {
-    /// An index into the config's keys.
-    pub key: usize,
-    /// What it did.
-    pub action: Action,
-    /// When, in microseconds of `CLOCK_MONOTONIC`.
-    pub monotonic_usec: u64,
-    /// The screen that was in front when the key went down.
-    pub screen: ScreenId,
-}
 
 /// What was last seen of a display's hardware and front ends.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -52,14 +43,14 @@ pub struct Status {
     /// Its keypad.
     pub keys: KeyStatus,
     /// Each front end that the config asks for, with why it does not work if it does not.
-    pub front_ends: BTreeMap<&'static str, Option<String>>,
+    pub front_ends: BTreeMap<String, Option<String>>,
 }
 
 /// What a display's keypad last answered.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct KeyStatus {
-    /// The keys that are down, as indices into the config's.
-    pub pressed: BTreeSet<usize>,
+    /// The names of the keys that are down.
+    pub pressed: Vec<String>,
     /// The switch inputs, the first in bit 0.
     pub switches: u8,
     /// Why the answer is ignored.
@@ -69,6 +60,7 @@ pub struct KeyStatus {
 struct State {
     model: Model,
     status: Status,
+    down: keys::KeysDown,
     /// Counts the requests to the thread.
     requested: u64,
     stopping: bool,
@@ -76,8 +68,7 @@ struct State {
 
 /// One display, as the front ends share it.
 pub struct Display {
-    /// What it was made from.
-    pub config: DisplayConfig,
+    config: RwLock<Arc<DisplayConfig>>,
     /// What stands in for its hardware, if anything does.
     pub simulator: Option<Simulator>,
     state: Mutex<State>,
@@ -101,10 +92,12 @@ impl Display {
     /// A display that takes requests but does not yet touch its hardware.
     pub fn new(config: DisplayConfig, simulator: Option<Simulator>) -> Arc<Self> {
         let model = Model::new(config.panel.clone(), config.settings.clone(), Instant::now());
+        let state =
+            State { model, status: Status::default(), down: keys::KeysDown::default(), requested: 1, stopping: false };
         Arc::new(Self {
-            config,
+            config: RwLock::new(config.into()),
             simulator,
-            state: Mutex::new(State { model, status: Status::default(), requested: 1, stopping: false }),
+            state: Mutex::new(state),
             thread: OnceLock::new(),
             done: watch::Sender::new(0),
             showing: watch::Sender::new(ScreenId::BASE),
@@ -113,18 +106,31 @@ impl Display {
         })
     }
 
+    /// The config that is in force.
+    pub fn config(&self) -> Arc<DisplayConfig> {
+        self.config.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Takes up a config that has [the same hardware](DisplayConfig::has_same_hardware). Every screen stays.
+    pub fn reconfigure(&self, config: DisplayConfig) {
+        self.request(|state| {
+            state.model.reconfigure(&config.settings);
+            *self.config.write().unwrap_or_else(PoisonError::into_inner) = config.into();
+        });
+    }
+
     /// Starts the thread. It keeps the state in `store`, and ends after [`Display::stop`].
     pub fn start(self: &Arc<Self>, store: Option<Store>, trace: Option<Trace>) -> std::io::Result<()> {
         let mut board: Box<dyn Board> = match &self.simulator {
             Some(simulator) => Box::new(simulator.clone()),
-            None => Box::new(LinuxBoard { gpiochip: self.config.wiring.gpiochip.clone() }),
+            None => Box::new(LinuxBoard { gpiochip: self.config().wiring.gpiochip.clone() }),
         };
         if let Some(trace) = trace {
             board = Box::new(TracedBoard { board, trace });
         }
         let display = self.clone();
         let work = move || worker::Worker::new(&display, board, store).run();
-        let handle = thread::Builder::new().name(self.config.name.clone()).spawn(work)?;
+        let handle = thread::Builder::new().name(self.config().name.clone()).spawn(work)?;
         self.thread.get_or_init(|| handle.thread().clone());
         Ok(())
     }
@@ -200,38 +206,23 @@ impl Display {
     }
 
     /// Notes why a front end does not work, or with `None` that it does. Returns whether that is news.
-    pub fn report_front_end(&self, name: &'static str, fault: Option<String>) -> bool {
+    pub fn report_front_end(&self, name: &str, fault: Option<String>) -> bool {
         if self.lock().status.front_ends.get(name) == Some(&fault) {
             return false;
         }
-        self.request(|state| state.status.front_ends.insert(name, fault));
+        self.request(|state| state.status.front_ends.insert(name.into(), fault));
         self.faults.send_replace(());
         true
     }
 
-    /// The key events from now on.
-    pub fn keys(&self) -> KeyEvents {
-        KeyEvents(self.keys.subscribe())
+    /// Forgets a front end that the config no longer asks for.
+    pub fn forget_front_end(&self, name: &str) {
+        self.request(|state| state.status.front_ends.remove(name));
+        self.faults.send_replace(());
     }
 
     /// A fault as one line that says where in the config to look.
     pub fn explain(&self, fault: &Fault) -> String {
-        format!("{}: {fault}", self.config.places.of(fault.key))
-    }
-}
-
-/// One listener's queue of key events.
-pub struct KeyEvents(broadcast::Receiver<KeyEvent>);
-
-impl KeyEvents {
-    /// The next event that has not been lost. It is safe to cancel.
-    pub async fn next(&mut self) -> KeyEvent {
-        loop {
-            match self.0.recv().await {
-                Ok(event) => return event,
-                Err(broadcast::error::RecvError::Lagged(_)) => {}
-                Err(broadcast::error::RecvError::Closed) => std::future::pending().await,
-            }
-        }
+        format!("{}: {fault}", self.config().places.of(fault.key))
     }
 }

@@ -1,6 +1,7 @@
 //! The thread that owns a display's bus. It sleeps until a request, a key scan, a scroll step or a repair is due.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::thread;
 use std::time::Instant;
 
@@ -11,6 +12,7 @@ use super::scanner::Scanner;
 use super::{Display, Store};
 use crate::bus::{Board, Result};
 use crate::chip::{Image, Link};
+use crate::config::DisplayConfig;
 use crate::render::Renderer;
 
 /// What a pass sends to the chip.
@@ -53,6 +55,8 @@ impl Drawing {
 
 pub struct Worker<'a> {
     display: &'a Display,
+    /// The display's config, as of the last request.
+    config: Arc<DisplayConfig>,
     link: Link,
     renderer: Renderer,
     health: Health<'a>,
@@ -63,15 +67,16 @@ pub struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(display: &'a Display, board: Box<dyn Board>, store: Option<Store>) -> Self {
-        let config = &display.config;
+        let config = display.config();
         Self {
             display,
             link: Link::new(board, config.chip, config.wiring.clone(), config.readback),
             renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()),
             health: Health::new(display),
-            scanner: Scanner::new(display),
+            scanner: None,
             store,
             drawing: Drawing::default(),
+            config,
         }
     }
 
@@ -96,6 +101,9 @@ impl<'a> Worker<'a> {
             return ControlFlow::Break(());
         }
         let freshness = self.drawing.freshness(requested, now);
+        if freshness == Freshness::Superseded {
+            self.follow_config();
+        }
         let redraw = freshness != Freshness::Current;
         if redraw {
             let frame = self.display.frame();
@@ -128,9 +136,20 @@ impl<'a> Worker<'a> {
         ControlFlow::Continue(())
     }
 
+    /// Takes up whatever a reload has changed.
+    fn follow_config(&mut self) {
+        self.config = self.display.config();
+        self.link.readback = self.config.readback;
+        if self.config.scans_keys() {
+            self.scanner.get_or_insert_with(|| Scanner::new(self.display, &self.config));
+        } else if let Some(mut scanner) = self.scanner.take() {
+            scanner.release_all();
+        }
+    }
+
     /// Whether everything is sent from time to time, to regain the chip or to heal it.
     fn attempts(&self) -> bool {
-        let config = &self.display.config;
+        let config = &self.config;
         // A chip that is dark on purpose needs healing only to keep its keys alive.
         let in_use = self.drawing.image.powered || config.wiring.power.is_none() || self.scanner.is_some();
         !self.health.is_online() || (config.healing || config.readback) && in_use
@@ -150,7 +169,7 @@ impl<'a> Worker<'a> {
             Sending::Nothing => return Ok(()),
         }
         if let Some(scanner) = self.scanner.as_mut().filter(|scanner| scanner.due <= now) {
-            scanner.scan(&mut self.link, self.drawing.image.powered)?;
+            scanner.scan(&mut self.link, &self.config, self.drawing.image.powered)?;
         }
         if sending == Sending::Everything {
             self.health.mark_sound();

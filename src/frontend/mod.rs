@@ -5,90 +5,116 @@ pub mod device;
 pub mod lcdproc;
 mod uinput;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
 use std::io;
+use std::net::SocketAddr;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use evdev::KeyCode;
+use futures_util::FutureExt;
+use futures_util::future::BoxFuture;
 use log::{info, warn};
 use tokio::task::JoinSet;
 
+use crate::config::DisplayConfig;
 use crate::display::Display;
 use crate::text::printable;
 
 const RETRY: Duration = Duration::from_secs(2);
 
-/// The front ends that a display has of its own.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Device,
-    Lcdproc,
-    Uinput,
+/// A front end that a display has of its own, with all that it cannot change while it runs.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum FrontEnd {
+    Device(PathBuf),
+    Lcdproc(SocketAddr),
+    Uinput(BTreeSet<KeyCode>),
 }
 
-impl Kind {
+impl FrontEnd {
+    fn all_of(config: &DisplayConfig) -> Vec<Self> {
+        let mut all = Vec::new();
+        all.extend(config.device.clone().map(Self::Device));
+        all.extend(config.lcdproc.map(Self::Lcdproc));
+        let codes: BTreeSet<KeyCode> = config.keys.iter().filter_map(|key| key.code).collect();
+        if !codes.is_empty() {
+            all.push(Self::Uinput(codes));
+        }
+        all
+    }
+
     /// As in the `FrontEnds` property.
-    fn name(self) -> &'static str {
+    fn name(&self) -> String {
         match self {
-            Self::Device => "device",
-            Self::Lcdproc => "lcdproc",
-            Self::Uinput => "uinput",
+            Self::Device(_) => "device".into(),
+            Self::Lcdproc(_) => "lcdproc".into(),
+            Self::Uinput(_) => "uinput".into(),
         }
     }
 
     /// The key of the config that asks for it.
-    fn key(self) -> &'static str {
-        if self == Self::Uinput { "keys" } else { self.name() }
+    fn key(&self) -> &'static str {
+        match self {
+            Self::Device(_) => "device",
+            Self::Lcdproc(_) => "lcdproc",
+            Self::Uinput(_) => "keys",
+        }
+    }
+
+    fn is_working(&self, display: &Display) -> bool {
+        let is_displaced = matches!(self, Self::Device(path) if !device::is_in_place(path));
+        !is_displaced && display.read(|_, status| status.front_ends.get(&self.name()) == Some(&None))
+    }
+
+    /// Opens it, and returns the task that serves it.
+    fn open(&self, display: Arc<Display>) -> io::Result<BoxFuture<'static, io::Result<Infallible>>> {
+        Ok(match self {
+            Self::Device(path) => device::open(display, path)?.boxed(),
+            Self::Lcdproc(address) => lcdproc::open(display, *address)?.boxed(),
+            Self::Uinput(codes) => uinput::open(&display, codes)?.boxed(),
+        })
     }
 }
 
 /// The task of each of a display's own front ends.
 #[derive(Default)]
-pub struct FrontEnds(BTreeMap<Kind, JoinSet<Infallible>>);
+pub struct FrontEnds(BTreeMap<FrontEnd, JoinSet<Infallible>>);
 
 impl FrontEnds {
     /// Starts each that the config asks for and that is not working. The others are left alone.
     pub async fn start(&mut self, display: &Arc<Display>) {
-        let config = &display.config;
-        if let Some(path) = config.device.clone() {
-            if !device::is_in_place(&path) {
-                self.end(Kind::Device).await;
+        for front_end in FrontEnd::all_of(&display.config()) {
+            if !front_end.is_working(display) {
+                self.end(&front_end).await;
+                self.0.entry(front_end.clone()).or_default().spawn(keep_open(display.clone(), front_end.clone()));
             }
-            let node = path.clone();
-            self.restart_unless_working(display, Kind::Device, move |display| device::open(display, &path)).await;
-            device::wait_for_udev(&node).await;
-        }
-        if let Some(address) = config.lcdproc {
-            self.restart_unless_working(display, Kind::Lcdproc, move |display| lcdproc::open(display, address)).await;
-        }
-        if config.keys.iter().any(|key| key.code.is_some()) {
-            self.restart_unless_working(display, Kind::Uinput, uinput::open).await;
+            if let FrontEnd::Device(path) = &front_end {
+                device::wait_for_udev(path).await;
+            }
         }
     }
 
-    async fn restart_unless_working<Open, Serve>(&mut self, display: &Arc<Display>, kind: Kind, open: Open)
-    where
-        Open: Fn(Arc<Display>) -> io::Result<Serve> + Send + 'static,
-        Serve: Future<Output = io::Result<Infallible>> + Send + 'static,
-    {
-        let has_failed = display.read(|_, status| status.front_ends.get(kind.name()).is_some_and(Option::is_some));
-        if has_failed || !self.0.contains_key(&kind) {
-            self.end(kind).await;
-            self.0.entry(kind).or_default().spawn(keep_open(display, kind, open));
+    /// Ends those that `config` does not ask for, or asks for in another form.
+    pub async fn retire(&mut self, display: &Display, config: &DisplayConfig) {
+        let wanted = FrontEnd::all_of(config);
+        while let Some(unwanted) = self.0.keys().find(|running| !wanted.contains(running)).cloned() {
+            self.end(&unwanted).await;
+            display.forget_front_end(&unwanted.name());
         }
     }
 
-    async fn end(&mut self, kind: Kind) {
-        if let Some(mut task) = self.0.remove(&kind) {
+    async fn end(&mut self, front_end: &FrontEnd) {
+        if let Some(mut task) = self.0.remove(front_end) {
             task.shutdown().await;
         }
     }
 
     /// Ends them all, and resolves when they have let go of their devices and ports.
     pub async fn stop(&mut self) {
-        while let Some(&kind) = self.0.keys().next() {
-            self.end(kind).await;
+        while let Some((_, mut task)) = self.0.pop_first() {
+            task.shutdown().await;
         }
     }
 }
@@ -96,46 +122,37 @@ impl FrontEnds {
 /// Opens a front end at once, and returns the task that runs it and opens it anew whenever it fails.
 ///
 /// Failure is usual at boot, before udev has granted access to a device.
-fn keep_open<Open, Serve>(
-    display: &Arc<Display>,
-    kind: Kind,
-    open: Open,
-) -> impl Future<Output = Infallible> + use<Open, Serve>
-where
-    Open: Fn(Arc<Display>) -> io::Result<Serve>,
-    Serve: Future<Output = io::Result<Infallible>>,
-{
-    let display = display.clone();
-    let mut opened = open(display.clone());
+fn keep_open(display: Arc<Display>, front_end: FrontEnd) -> impl Future<Output = Infallible> {
+    let mut opened = front_end.open(display.clone());
     match &opened {
-        Ok(_) => drop(display.report_front_end(kind.name(), None)),
-        Err(error) => report_failure(&display, kind, error),
+        Ok(_) => drop(display.report_front_end(&front_end.name(), None)),
+        Err(error) => report_failure(&display, &front_end, error),
     }
     async move {
         loop {
             let Err(error) = tokio::select! {
                 outcome = async { opened?.await } => outcome,
-                never = report_recovery(&display, kind) => Ok(never),
+                never = report_recovery(&display, &front_end) => Ok(never),
             };
-            report_failure(&display, kind, &error);
+            report_failure(&display, &front_end, &error);
             tokio::time::sleep(RETRY).await;
-            opened = open(display.clone());
+            opened = front_end.open(display.clone());
         }
     }
 }
 
 /// Waits a moment first, since a front end may open well and then fail at once.
-async fn report_recovery(display: &Display, kind: Kind) -> Infallible {
+async fn report_recovery(display: &Display, front_end: &FrontEnd) -> Infallible {
     tokio::time::sleep(Duration::from_millis(100)).await;
-    if display.report_front_end(kind.name(), None) {
-        info!("{}: this works now", display.config.places.of(kind.key()));
+    if display.report_front_end(&front_end.name(), None) {
+        info!("{}: this works now", display.config().places.of(front_end.key()));
     }
     std::future::pending().await
 }
 
-fn report_failure(display: &Display, kind: Kind, error: &io::Error) {
-    if display.report_front_end(kind.name(), Some(printable(&error.to_string()))) {
-        warn!("{}: {error} (this will be retried)", display.config.places.of(kind.key()));
+fn report_failure(display: &Display, front_end: &FrontEnd, error: &io::Error) {
+    if display.report_front_end(&front_end.name(), Some(printable(&error.to_string()))) {
+        warn!("{}: {error} (this will be retried)", display.config().places.of(front_end.key()));
     }
 }
 

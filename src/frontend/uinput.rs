@@ -1,9 +1,8 @@
 //! The keypad as an input device, for desktops and `evtest`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
 use std::io;
-use std::sync::Arc;
 
 use evdev::uinput::VirtualDevice;
 use evdev::{AttributeSet, BusType, InputId, KeyCode};
@@ -11,6 +10,7 @@ use evdev::{AttributeSet, BusType, InputId, KeyCode};
 use super::context;
 use crate::display::Display;
 use crate::keys::Action;
+use crate::panel::KeyPosition;
 
 /// The longest name that uinput takes.
 const NAME_BYTES: usize = 78;
@@ -18,12 +18,15 @@ const NAME_BYTES: usize = 78;
 struct Keyboard {
     device: VirtualDevice,
     /// The code of each key that is down.
-    down: BTreeMap<usize, KeyCode>,
+    down: BTreeMap<KeyPosition, KeyCode>,
 }
 
-pub fn open(display: Arc<Display>) -> io::Result<impl Future<Output = io::Result<Infallible>>> {
-    let codes: AttributeSet<KeyCode> = display.config.keys.iter().filter_map(|key| key.code).collect();
-    let name = format!("vfdd {}", display.config.name);
+pub fn open(
+    display: &Display,
+    codes: &BTreeSet<KeyCode>,
+) -> io::Result<impl Future<Output = io::Result<Infallible>> + use<>> {
+    let codes: AttributeSet<KeyCode> = codes.iter().collect();
+    let name = format!("vfdd {}", display.config().name);
     let device = VirtualDevice::builder()
         .and_then(|builder| builder.with_keys(&codes))
         .and_then(|builder| {
@@ -36,9 +39,9 @@ pub fn open(display: Arc<Display>) -> io::Result<impl Future<Output = io::Result
         loop {
             let event = events.next().await;
             // The desktop makes its own repeats.
-            match (event.action, display.config.keys[event.key].code) {
-                (Action::Press, Some(code)) => keyboard.press(event.key, code)?,
-                (Action::Release, _) => keyboard.release(event.key)?,
+            match (event.action, event.key.code) {
+                (Action::Press, Some(code)) => keyboard.press(event.key.position, code)?,
+                (Action::Release, _) => keyboard.release(event.key.position)?,
                 _ => {}
             }
         }
@@ -46,12 +49,12 @@ pub fn open(display: Arc<Display>) -> io::Result<impl Future<Output = io::Result
 }
 
 impl Keyboard {
-    fn press(&mut self, key: usize, code: KeyCode) -> io::Result<()> {
+    fn press(&mut self, key: KeyPosition, code: KeyCode) -> io::Result<()> {
         self.down.insert(key, code);
         self.device.emit(&[*evdev::KeyEvent::new(code, 1)])
     }
 
-    fn release(&mut self, key: usize) -> io::Result<()> {
+    fn release(&mut self, key: KeyPosition) -> io::Result<()> {
         // Two keys may share a code, which then stays down until both are up.
         let code = self.down.remove(&key).filter(|code| !self.down.values().any(|other| other == code));
         code.map_or(Ok(()), |code| self.device.emit(&[*evdev::KeyEvent::new(code, 0)]))

@@ -31,7 +31,7 @@ fn on_display(data: &[u8], action: impl FnOnce(&Arc<Display>, &[u8])) {
 }
 
 fn draw(display: &Display) {
-    let (config, frame) = (&display.config, display.frame());
+    let (config, frame) = (&display.config(), display.frame());
     assert!(frame.rows.iter().map(Vec::len).eq(config.panel.rows.iter().map(Vec::len)), "the frame fits the glass");
     assert!(!frame.lines().concat().contains(char::is_control), "no control character reaches a cell");
     let image = Renderer::new(config.chip, config.panel.clone(), config.rom.clone()).render(&frame);
@@ -86,10 +86,11 @@ pub fn lcdproc(data: &[u8]) {
 /// A panel file, for the chip that the first byte chooses.
 pub fn panel(data: &[u8]) {
     on_display(data, |display, data| {
-        let (chip, document) = (display.config.chip, Document::new("panel", decode(data)));
+        let (chip, document) = (display.config().chip, Document::new("panel", decode(data)));
         if let Some(panel) = Panel::read(&document, chip).ok().filter(|_| chip.takes_panel()) {
-            let display = Display::new(DisplayConfig { panel: panel.into(), ..display.config.clone() }, None);
-            let panel = &display.config.panel;
+            let display =
+                Display::new(DisplayConfig { panel: panel.into(), ..DisplayConfig::clone(&display.config()) }, None);
+            let panel = &display.config().panel;
             let written = display.update(|model| {
                 model.edit(ScreenId::BASE, |content| {
                     panel.icons.keys().try_for_each(|name| content.set_icon(name, true))?;

@@ -92,7 +92,8 @@ impl Key {
 
 /// The debounced state of every key. Keys are numbered as in a [`KeySet`].
 pub struct Keypad {
-    timing: KeyTiming,
+    /// The times that it goes by.
+    pub timing: KeyTiming,
     keys: Vec<Key>,
     noise: NoiseFilter,
     fault: Option<KeyFault>,

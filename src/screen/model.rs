@@ -1,6 +1,5 @@
 //! Everything that decides what one display shows.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -10,7 +9,6 @@ use super::{
     Align, CareSettings, Content, Error, Frame, Kind, Overflow, Owner, Priority, Result, Screen, ScreenId, Stage,
     Style, limits,
 };
-use crate::keys::Action;
 use crate::panel::Panel;
 
 /// How long the kernel's `/dev/lcd` flashes its backlight.
@@ -64,8 +62,6 @@ pub struct Model {
     power: bool,
     /// The ports that are on, the first in bit 0.
     pub ports: u8,
-    /// For each key that is down, the screen that got its press.
-    pressed_on: BTreeMap<usize, ScreenId>,
     now: Instant,
     last_activity: Instant,
 }
@@ -82,12 +78,25 @@ impl Model {
             flash_ends: None,
             power: true,
             ports: settings.ports,
-            pressed_on: BTreeMap::new(),
             now,
             last_activity: now,
             panel,
             settings,
         }
+    }
+
+    /// Takes up new settings. What a program has changed stays as it is, and so do the created screens.
+    pub fn reconfigure(&mut self, settings: &Settings) {
+        if *settings == self.settings {
+            return;
+        }
+        let saved = self.save();
+        let fresh = Self::new(self.panel.clone(), settings.clone(), self.now);
+        self.settings = fresh.settings;
+        self.brightness = fresh.brightness;
+        self.ports = fresh.ports;
+        self.stage.change_greeting(fresh.stage.base().content());
+        self.restore_settings(&saved);
     }
 
     /// A screen of the daemon's own text, which the config has already held to the limit on length.
@@ -281,14 +290,9 @@ impl Model {
         if self.keeps_awake() { Duration::ZERO } else { self.now.saturating_duration_since(self.last_activity) }
     }
 
-    /// Notes what a key did, and returns the screen that should hear of it: the one that got its press.
-    pub fn key(&mut self, key: usize, action: Action) -> ScreenId {
+    /// Counts a key as activity.
+    pub fn note_key(&mut self) {
         self.last_activity = self.now;
-        let screen = *self.pressed_on.entry(key).or_insert(self.stage.showing());
-        if action == Action::Release {
-            self.pressed_on.remove(&key);
-        }
-        screen
     }
 
     /// What the glass should show. `local` reads the wall clock.

@@ -61,7 +61,6 @@ impl Saved {
 
     /// Puts back all that the glass still has room for. It may have changed since.
     fn write(&self, content: &mut Content) -> Result<()> {
-        content.style = self.style.unwrap_or(content.style);
         if let Some(rows) = &self.rows {
             content.clear();
             for (index, row) in rows.iter().enumerate() {
@@ -115,6 +114,16 @@ impl Model {
     /// Takes up where `saved` left off.
     pub fn restore(&mut self, saved: &Saved) {
         self.edit(ScreenId::BASE, |content| saved.write(content)).ok();
+        self.restore_settings(saved);
+    }
+
+    /// Puts back the style, brightness, power and ports, as far as programs had changed them.
+    pub(super) fn restore_settings(&mut self, saved: &Saved) {
+        let restyle = |content: &mut Content| {
+            content.style = saved.style.unwrap_or(content.style);
+            Ok(())
+        };
+        self.edit(ScreenId::BASE, restyle).ok();
         self.set_brightness(saved.brightness.unwrap_or(self.brightness()).into()).ok();
         self.unlit_from = saved.unlit_from;
         self.set_power(saved.power);

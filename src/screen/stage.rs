@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Error, Kind, Owner, Result, Screen, ScreenId, limits};
+use super::{Content, Error, Kind, Owner, Result, Screen, ScreenId, limits};
 
 /// A notification that has waited this long without showing is no longer news.
 const PATIENCE: Duration = Duration::from_secs(300);
@@ -52,6 +52,20 @@ impl Stage {
 
     pub(super) fn base(&self) -> &Screen {
         &self.entries[&ScreenId::BASE].screen
+    }
+
+    /// Gives the base screen the style of a new greeting, and its text too unless a program has written there.
+    pub(super) fn change_greeting(&mut self, greeting: &Content) {
+        if let Ok(base) = self.get_mut(ScreenId::BASE) {
+            let mut content = base.content().clone();
+            content.style = greeting.style;
+            if base.shows_greeting() {
+                content.rows.clone_from(&greeting.rows);
+            }
+            base.set_content(content);
+            base.greeting = Some(greeting.clone());
+        }
+        self.select();
     }
 
     pub(super) fn front(&self) -> &Screen {

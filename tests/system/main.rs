@@ -20,6 +20,7 @@ mod lcdd;
 mod lcdproc;
 mod map;
 mod package;
+mod reload;
 mod screens;
 mod service;
 mod sigrok;

@@ -99,7 +99,7 @@ impl Announcer {
         let mut old = std::mem::take(&mut self.followed);
         for display in displays {
             let namesake =
-                old.iter().position(|old| old.display.config.name == display.config.name).map(|at| old.remove(at));
+                old.iter().position(|old| old.display.config().name == display.config().name).map(|at| old.remove(at));
             self.followed.push(match namesake {
                 Some(same) if Arc::ptr_eq(&same.display, display) => same,
                 Some(Followed { told, looks, .. }) => Followed { told, looks, ..Followed::new(display) },
@@ -159,7 +159,7 @@ impl Announcer {
 
 /// One for every listener, and one for the owner of the screen that was in front.
 fn key_signals(display: &Display, event: KeyEvent) -> zbus::Result<Vec<Message>> {
-    let body = (&display.config.keys[event.key].name, event.action.name(), event.monotonic_usec);
+    let body = (&event.key.name, event.action.name(), event.monotonic_usec);
     let signal = |id, interface: Interface| Message::signal(objects::path(display, id), interface.name(), "Key");
     let owner = display.read(|model, _| {
         let screen = model.stage().get(event.screen).ok()?;

@@ -45,7 +45,7 @@ pub fn notify(owner: Owner, display: &Display, text: &str, options: Dictionary) 
 }
 
 pub fn set_port(display: &Display, name: &str, on: bool) -> Result<()> {
-    let ports = display.config.chip.ports.names();
+    let ports = display.config().chip.ports.names();
     let bit = ports.iter().position(|port| port.eq_ignore_ascii_case(name));
     let bit = bit.ok_or_else(|| screen::Error::unknown("port", name, ports.iter().copied()))?;
     display.update(|model| model.ports = model.ports & !(1 << bit) | u8::from(on) << bit);

@@ -60,8 +60,8 @@ pub enum Object {
 
 pub fn path(display: &Display, screen: ScreenId) -> String {
     match screen {
-        ScreenId::BASE => format!("{DISPLAYS}/{}", display.config.name),
-        ScreenId(id) => format!("{DISPLAYS}/{}/screens/{id}", display.config.name),
+        ScreenId::BASE => format!("{DISPLAYS}/{}", display.config().name),
+        ScreenId(id) => format!("{DISPLAYS}/{}/screens/{id}", display.config().name),
     }
 }
 
@@ -80,7 +80,7 @@ pub fn own_interfaces(display: &Display, screen: ScreenId) -> Vec<Interface> {
     let all = [
         (Interface::Display, base),
         // Before `Screen`, whose `Key` is never sent from a display. pydbus takes the first signal of a name.
-        (Interface::Keypad, base && !display.config.keys.is_empty()),
+        (Interface::Keypad, base && !display.config().keys.is_empty()),
         (Interface::Screen, true),
         (Interface::Simulator, base && display.simulator.is_some()),
     ];
@@ -96,7 +96,7 @@ impl Object {
         }
         let mut parts = path.strip_prefix(DISPLAYS)?.strip_prefix('/')?.split('/');
         let name = parts.next()?;
-        let display = displays.iter().find(|display| display.config.name == name)?;
+        let display = displays.iter().find(|display| display.config().name == name)?;
         match (parts.next(), parts.next(), parts.next()) {
             (None, ..) => Some(Self::Screen(display.clone(), ScreenId::BASE)),
             (Some("screens"), None, _) => Some(Self::Branch),

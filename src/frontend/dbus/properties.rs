@@ -70,10 +70,10 @@ fn whole_display(display: &Display) -> Interfaces {
     own.extend(glass(display, &frame, &status));
     let mut interfaces = Interfaces::from([(Interface::Display.name(), own)]);
     if own_interfaces(display, ScreenId::BASE).contains(&Interface::Keypad) {
-        interfaces.insert(Interface::Keypad.name(), keypad(&display.config, &status));
+        interfaces.insert(Interface::Keypad.name(), keypad(&display.config(), &status));
     }
     if let Some(chip) = &display.simulator {
-        interfaces.insert(Interface::Simulator.name(), simulator(&display.config, &mut chip.bench(), &frame));
+        interfaces.insert(Interface::Simulator.name(), simulator(&display.config(), &mut chip.bench(), &frame));
     }
     interfaces
 }
@@ -102,14 +102,14 @@ fn model_properties(display: &Display, model: &Model) -> Properties {
         "Brightness": u32::from(model.brightness()),
         "Power": model.power(),
         "Asleep": model.is_asleep(wall_clock),
-        "Ports": ports(&display.config, model.ports),
+        "Ports": ports(&display.config(), model.ports),
         "Screens": model.stage().screens().map(entry).collect::<Vec<_>>(),
         "Reason": model.stage().reason(),
     }
 }
 
 fn glass(display: &Display, frame: &Frame, status: &Status) -> Properties {
-    let config = &display.config;
+    let config = display.config();
     let lights = status.image.as_ref().map_or_else(Lights::default, |image| image.lights());
     properties! {
         "Name": config.name.clone(),
@@ -120,7 +120,7 @@ fn glass(display: &Display, frame: &Frame, status: &Status) -> Properties {
         "Fields": config.panel.fields.keys().cloned().collect::<Vec<_>>(),
         "Lines": frame.lines(),
         "Glass": to_glass(&config.viewer().picture(&lights)),
-        "FrontEnds": status.front_ends.iter().map(|(name, fault)| (*name, fault.clone().unwrap_or_default())).collect::<Vec<_>>(),
+        "FrontEnds": status.front_ends.iter().map(|(name, fault)| (name.clone(), fault.clone().unwrap_or_default())).collect::<Vec<_>>(),
         "Online": status.image.is_some(),
         "Fault": status.fault.as_ref().map(|fault| crate::text::printable(&display.explain(fault))).unwrap_or_default(),
     }
@@ -149,7 +149,7 @@ fn keypad(config: &DisplayConfig, status: &Status) -> Properties {
     properties! {
         "Keys": config.keys.iter().map(|key| key.name.clone()).collect::<Vec<_>>(),
         "Positions": config.keys.iter().map(|key| key.position.to_string()).collect::<Vec<_>>(),
-        "Pressed": status.keys.pressed.iter().map(|key| config.keys[*key].name.clone()).collect::<Vec<_>>(),
+        "Pressed": status.keys.pressed.clone(),
         "Switches": (0..config.chip.switches).map(|bit| status.keys.switches >> bit & 1 != 0).collect::<Vec<_>>(),
         "KeyFault": status.keys.fault.map(|fault| fault.to_string()).unwrap_or_default(),
     }

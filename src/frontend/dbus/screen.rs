@@ -88,7 +88,7 @@ fn show(display: &Display, id: ScreenId, pattern: Option<Pattern>) -> Result<()>
 }
 
 fn outputs(display: &Display, grids: usize, names: &[&str]) -> screen::Result<Option<Pattern>> {
-    let chip = display.config.chip;
+    let chip = display.config().chip;
     if grids > chip.max_grids() {
         return Err(screen::Error::OutOfRange(format!(
             "the {chip} has {} grids with single outputs",

@@ -32,7 +32,7 @@ pub fn call(display: &Display, bench: &mut Bench, method: SimulatorMethod) -> Re
 }
 
 fn set_key(display: &Display, bench: &mut Bench, name: &str, down: bool) -> Result<()> {
-    let keys = &display.config.keys;
+    let keys = &display.config().keys;
     let key = keys.iter().find(|key| key.name == name || key.position.to_string().eq_ignore_ascii_case(name));
     let key = key.ok_or_else(|| screen::Error::unknown("key", name, keys.iter().map(|key| key.name.as_str())))?;
     bench.catch_up();

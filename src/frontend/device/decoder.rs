@@ -5,7 +5,7 @@ use crate::text::{Charset, without_unfinished_character};
 /// One writer's run of text, which lasts from one control code to the next.
 pub struct Decoder {
     /// Without one, each byte that is not UTF-8 is Latin-1 by itself.
-    charset: Option<Charset>,
+    pub charset: Option<Charset>,
     held: Vec<u8>,
     /// Set once the run has turned out not to be UTF-8, after which no byte of it has to wait.
     is_in_charset: bool,

@@ -105,11 +105,11 @@ async fn read_once(source: &Receiver, buffer: &mut [u8]) -> io::Result<usize> {
 }
 
 /// What a reader gets for a key event.
-fn key_line(display: &Display, event: KeyEvent) -> String {
-    format!("{} {}\n", event.action.name(), display.config.keys[event.key].name)
+fn key_line(event: &KeyEvent) -> String {
+    format!("{} {}\n", event.action.name(), event.key.name)
 }
 
 /// The rows and columns, for `TIOCGWINSZ`.
 fn size(display: &Display) -> (u16, u16) {
-    (display.config.panel.rows.len() as u16, display.config.panel.columns() as u16)
+    (display.config().panel.rows.len() as u16, display.config().panel.columns() as u16)
 }

@@ -79,6 +79,11 @@ impl Parser {
         Self { state: State::Text, held: Vec::new(), decoder: Decoder::new(charset), operations: Vec::new() }
     }
 
+    /// Changes the charset, as a reload may between two writes.
+    pub fn set_charset(&mut self, charset: &Option<Charset>) {
+        self.decoder.charset.clone_from(charset);
+    }
+
     /// Takes any bytes at all, and returns the operations that they complete.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Operation> {
         bytes.iter().for_each(|byte| self.step(*byte));

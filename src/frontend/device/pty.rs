@@ -70,12 +70,13 @@ impl Pty {
     }
 
     pub async fn serve(mut self) -> io::Result<Infallible> {
-        let (mut parser, mut terminal) = (Parser::new(self.display.config.charset.clone()), Terminal::default());
+        let (mut parser, mut terminal) = (Parser::new(None), Terminal::default());
         let mut buffer = vec![0; CHUNK_BYTES];
         let mut unread = false;
         loop {
             tokio::select! {
                 count = read_once(&self.master, &mut buffer) => {
+                    parser.set_charset(&self.display.config().charset);
                     let operations = parser.feed(&buffer[..count?]);
                     self.display.update(|model| terminal.apply(&operations, model));
                     tokio::task::yield_now().await;
@@ -84,7 +85,7 @@ impl Pty {
                     unread = self.tidy()?;
                     if unread {
                         // If this fails the terminal is full, and the event is lost to that reader alone.
-                        rustix::io::write(&self.master, key_line(&self.display, event).as_bytes()).ok();
+                        rustix::io::write(&self.master, key_line(&event).as_bytes()).ok();
                     }
                 }
                 () = tokio::time::sleep(TIDY_PERIOD), if unread => {

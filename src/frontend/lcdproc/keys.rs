@@ -53,7 +53,7 @@ impl Reservations {
 
     /// While a client's screen is in front, `Left`, `Right` and `Enter` steer the turns unless someone gets them.
     pub(super) fn use_unclaimed(&self, display: &Display, event: KeyEvent) {
-        let key = display.config.keys[event.key].name.to_lowercase();
+        let key = event.key.name.to_lowercase();
         let front = display.read(|model, _| model.stage().get(event.screen).map(|screen| screen.owner.clone()));
         let Some(front) = front.ok().filter(|owner| owner.via == VIA && event.action == Action::Press) else { return };
         if self

@@ -145,7 +145,7 @@ impl Session {
     }
 
     pub(super) fn key(&mut self, event: KeyEvent) {
-        let held = self.reservations.held(self.client(), &self.display.config.keys[event.key].name);
+        let held = self.reservations.held(self.client(), &event.key.name);
         let in_front = self.screens.values().any(|screen| screen.id == event.screen);
         if let Some(held) =
             held.filter(|held| (held.exclusive || in_front) && matches!(event.action, Action::Press | Action::Repeat))
@@ -171,8 +171,8 @@ impl Session {
     }
 
     fn execute(&mut self, line: &[u8]) {
-        let charset = self.display.config.charset.as_ref();
-        let Some(words) = split(line, charset) else { return self.huh("Could not parse command") };
+        let config = self.display.config();
+        let Some(words) = split(line, config.charset.as_ref()) else { return self.huh("Could not parse command") };
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
         let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));
         let usage = USAGE.iter().find(|(known, _)| *known == command).map(|(_, usage)| usage);
@@ -190,7 +190,7 @@ impl Session {
                 if !arguments.is_empty() {
                     self.huh("Extra arguments ignored...");
                 }
-                self.say(format!("vfdd {} on a {}", env!("CARGO_PKG_VERSION"), self.display.config.chip));
+                self.say(format!("vfdd {} on a {}", env!("CARGO_PKG_VERSION"), self.display.config().chip));
             }
             ("screen_set", [id, options @ ..]) => match self.screen(id).map(|screen| screen.set(options)) {
                 _ if options.is_empty() => self.huh("What do you want to set?"),
@@ -263,7 +263,7 @@ impl Session {
         if !arguments.is_empty() {
             self.huh("extra parameters ignored");
         }
-        let (panel, cell_width) = (self.display.config.panel.clone(), Bitmap::WIDTH);
+        let (panel, cell_width) = (self.display.config().panel.clone(), Bitmap::WIDTH);
         let size =
             format!("wid {} hgt {} cellwid {cell_width} cellhgt {CELL_HEIGHT}", panel.columns(), panel.rows.len());
         self.say(format_args!("connect LCDproc 0.5.9 protocol 0.3 lcd {size}"));
@@ -277,7 +277,7 @@ impl Session {
             _ => integer(mask).ok_or("invalid parameter...")?,
         };
         // Only LEDs: other ports may feed the glass, and clients send `output 0` unasked.
-        if self.display.config.chip.ports.leds() > 0 {
+        if self.display.config().chip.ports.leds() > 0 {
             self.display.update(|model| model.ports = mask as u8);
         }
         Ok(())
@@ -315,7 +315,7 @@ impl Session {
             (screen.name, screen.priority) = (id.into(), Priority::Hidden);
             model.open(screen, |_| Ok(()))
         });
-        let config = &self.display.config;
+        let config = self.display.config();
         let screen =
             Screen::new(opened.map_err(|error| error.to_string())?, id, config.panel.clone(), config.settings.turn);
         self.screens.insert(id.into(), screen);

@@ -1,6 +1,5 @@
 use super::Priority::{Alert, Background, Foreground, Hidden, Info};
 use super::*;
-use crate::keys::Action;
 
 #[test]
 fn the_highest_priority_shows_and_what_lay_under_returns() {
@@ -100,19 +99,6 @@ fn a_long_notification_stays_until_it_has_scrolled_through() {
     let frames = film(&mut rig, 60);
     assert_eq!(frames[35..37], ["lazy dog 1500", " stays"]);
     assert_eq!(frames.iter().filter(|frame| frame.starts_with("the quic")).count(), 1);
-}
-
-#[test]
-fn a_release_goes_where_its_press_went() {
-    let mut rig = glass("");
-    let first = open(&mut rig, Info, "a");
-    assert_eq!(rig.model.key(0, Action::Press), first);
-    let second = open(&mut rig, Alert, "b");
-    assert_eq!(rig.model.key(1, Action::Press), second);
-    assert_eq!(
-        [Action::Repeat, Action::Release, Action::Press].map(|action| rig.model.key(0, action)),
-        [first, first, second]
-    );
 }
 
 #[test]

@@ -1,7 +1,6 @@
 use jiff::civil::date;
 
 use super::*;
-use crate::keys::Action;
 
 fn light(rig: &Rig) -> (u8, bool) {
     (rig.frame().brightness, rig.frame().powered)
@@ -37,7 +36,7 @@ fn keys_and_new_content_wake_it_and_nothing_else_does() {
         action(&mut rig);
         light(&rig) == (80, true)
     };
-    assert!(wakes(&|rig| assert_eq!(rig.model.key(0, Action::Press), ScreenId::BASE)));
+    assert!(wakes(&|rig| rig.model.note_key()));
     assert!(wakes(&|rig| rig.write("new")));
     assert!(wakes(&|rig| notify(rig, Priority::Info, "", "news")));
     assert!(!wakes(&|rig| rig.wait(5000)));
@@ -96,7 +95,7 @@ fn a_dark_night_wakes_dimly_for_a_key() {
     let mut rig = glass("care.night = '11:00-13:00'");
     rig.wait(30_000);
     assert_eq!(light(&rig), (0, false));
-    rig.model.key(0, Action::Press);
+    rig.model.note_key();
     assert_eq!(light(&rig), (1, true));
     rig.wait(3_600_000);
     assert_eq!(light(&rig), (100, true));

@@ -30,7 +30,8 @@ struct OpenFile {
 }
 
 impl OpenFile {
-    fn new(parser: Parser, readable: bool) -> Self {
+    fn new(readable: bool) -> Self {
+        let parser = Parser::new(None);
         Self { parser, readable, begun: VecDeque::new(), lines: VecDeque::new(), reads: VecDeque::new(), poller: None }
     }
 
@@ -101,8 +102,7 @@ impl Files {
             Call::Open { .. } if self.open.len() >= MAX_FILES => return Err(Errno::NFILE),
             Call::Open { readable } => {
                 self.last_handle += 1;
-                let parser = Parser::new(self.display.config.charset.clone());
-                self.open.insert(self.last_handle, OpenFile::new(parser, readable));
+                self.open.insert(self.last_handle, OpenFile::new(readable));
                 protocol::opened(unique, self.last_handle)
             }
             Call::Read { file, size, blocking } => match self.file(file)? {
@@ -114,7 +114,10 @@ impl Files {
                 _ => return Err(Errno::AGAIN),
             },
             Call::Write { file, data } => {
-                let operations = self.file(file)?.parser.feed(data);
+                let config = self.display.config();
+                let parser = &mut self.file(file)?.parser;
+                parser.set_charset(&config.charset);
+                let operations = parser.feed(data);
                 self.write(&operations);
                 protocol::number(unique, data.len() as u32)
             }

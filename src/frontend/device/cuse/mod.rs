@@ -62,7 +62,7 @@ impl Node {
             let replies = tokio::select! {
                 // Keys go first, so that a file never gets an event from before it was opened.
                 biased;
-                event = self.keys.next() => files.key(&key_line(&self.display, event)),
+                event = self.keys.next() => files.key(&key_line(&event)),
                 count = read_once(&self.channel, &mut buffer) => match count {
                     Ok(count) => Request::parse(&buffer[..count]).map(|request| files.answer(request)).unwrap_or_default(),
                     Err(error) => return Err(context(error, "the kernel has dropped the device; is its name taken?")),
