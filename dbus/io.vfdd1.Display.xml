@@ -67,8 +67,8 @@
     <property name="Fault" type="s" access="read"/>
 
     <!--
-      Each front end that the config asks for (device, lcdproc or uinput), with why it does not work, or with
-      nothing if it does.
+      Each front end that the config asks for (device, lcdproc, uinput, input, input 2 and so on), with why it
+      does not work, or with nothing if it does.
     -->
     <property name="FrontEnds" type="a(ss)" access="read"/>
 

@@ -2,12 +2,12 @@
 <!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
   "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
 <node>
-  <!-- The keys of a display that has a keypad. -->
+  <!-- The keys of a display that has a keypad or input devices. -->
   <interface name="io.vfdd1.Keypad">
-    <!-- The name of every key of the matrix. -->
+    <!-- The name of every key of the matrix, then of each event that the config names. Those may share a name. -->
     <property name="Keys" type="as" access="read"/>
 
-    <!-- Their places, such as KS1K1, in the same order. -->
+    <!-- Their places, such as KS1K1 or KEY_UP, in the same order. -->
     <property name="Positions" type="as" access="read"/>
 
     <!-- The names of the keys that are down. -->

@@ -4,12 +4,12 @@
 <node>
   <!-- The chip model that stands in for a display's hardware. It is there only in a simulating daemon. -->
   <interface name="io.vfdd1.Simulator">
-    <!-- Closes a key's contact, by its name or position. The chip sees that when its scan comes round. -->
+    <!-- Presses a key, by its name or position. A chip sees that when its scan comes round. -->
     <method name="PressKey">
       <arg name="key" type="s" direction="in"/>
     </method>
 
-    <!-- Opens it. -->
+    <!-- Lets it go. -->
     <method name="ReleaseKey">
       <arg name="key" type="s" direction="in"/>
     </method>

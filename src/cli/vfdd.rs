@@ -13,6 +13,7 @@ use crate::chip::Marking;
 use crate::config::{self, Config};
 use crate::daemon::{self, Error, Hardware, logger};
 use crate::demo;
+use crate::frontend::input;
 use crate::text::printable;
 
 /// `EX_CONFIG` of sysexits.h, on which the unit does not restart.
@@ -47,6 +48,9 @@ pub struct Arguments {
     /// For the udev rule: succeed if this spidev node is a part of the board itself
     #[arg(long, exclusive = true, hide = true, value_name = "NODE")]
     is_boards_own: Option<PathBuf>,
+    /// For the udev rule: succeed if this input device may serve as a display's keys
+    #[arg(long, exclusive = true, hide = true, value_name = "NODE")]
+    may_read_input: Option<PathBuf>,
 }
 
 /// Runs the daemon with this process's arguments.
@@ -54,6 +58,9 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     if let Some(node) = &arguments.is_boards_own {
         return if Machine::default().admit_spi(node).is_err() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    }
+    if let Some(node) = &arguments.may_read_input {
+        return if input::admit(node).is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     }
     let outcome = if let Some(only) = arguments.demo {
         block_on(demo::run(only))

@@ -4,14 +4,14 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 
 use super::claims::{Claims, Resource};
-use super::{DisplayConfig, Places, behaviour, glass, keypad, wiring};
+use super::{DisplayConfig, Places, behaviour, glass, input, keypad, wiring};
 use crate::bus::Wiring;
 use crate::chip::{Chip, Marking};
 use crate::document::{Result, Table, Value};
 use crate::font::Rom;
 use crate::text::{Charset, quoted};
 
-pub const KEYS: [&str; 22] = [
+pub const KEYS: [&str; 23] = [
     "chip",
     "columns",
     "rows",
@@ -23,6 +23,7 @@ pub const KEYS: [&str; 22] = [
     "greeting",
     "farewell",
     "keypad",
+    "input",
     "device",
     "lcdproc",
     "lcdproc_remote",
@@ -66,6 +67,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         charset: table.optional("charset", |value| charset(value, chip, &rom))?.flatten(),
         rom: rom.into(),
         settings: behaviour::read(&table, chip)?,
+        inputs: input::devices(&table, folder, claims)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
         key_timing: keypad::timing(&table, chip.key_cycle(panel.grids))?,
         healing: table.optional("healing", Value::boolean)?.unwrap_or(true),

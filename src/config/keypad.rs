@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use evdev::KeyCode;
 
-use super::Key;
+use super::{InputEvent, Key, KeySource};
 use crate::bus::Wiring;
 use crate::chip::Chip;
 use crate::document::{Result, Table, Value};
@@ -14,46 +14,102 @@ use crate::text::quoted;
 
 pub const TIMING_KEYS: [&str; 5] = ["scan_ms", "debounce_ms", "repeat_delay_ms", "repeat_ms", "hold_ms"];
 
+/// An entry of the `keys` table.
+type Entry<'a> = (&'a str, Value<'a>);
+
 pub fn keys(table: &Table, chip: Chip, panel: &Panel, wiring: &Wiring) -> Result<Vec<Key>> {
-    // Naming keys turns the keypad on, unless `keypad` says otherwise.
-    let Some(reason) = table.get("keypad").or(table.get("keys")) else { return Ok(Vec::new()) };
-    if table.optional("keypad", Value::boolean)? == Some(false) {
-        return Ok(Vec::new());
+    let named = table.get("keys").and_then(|keys| keys.table().ok());
+    let entries = named.iter().flat_map(Table::entries).cloned();
+    let (events, places): (Vec<Entry>, Vec<Entry>) = entries.partition(|(key, _)| InputEvent::is_meant(key));
+    // Naming keys of the matrix turns the keypad on, unless `keypad` says otherwise.
+    let is_only_for_input = places.is_empty() && (!events.is_empty() || table.get("input").is_some());
+    let reason = match table.optional("keypad", Value::boolean)? {
+        Some(true) => table.get("keypad"),
+        None if !is_only_for_input => table.get("keys"),
+        Some(false) | None => None,
+    };
+    let mut keys = Vec::new();
+    if let Some(reason) = reason {
+        table.optional("keys", Value::table)?;
+        keys = matrix_keys(&places, reason, chip, panel)?;
+        if !wiring.bus.can_read() {
+            return Err(reason.error("keys are read through DOUT; add `dout` to the wiring"));
+        }
     }
+    keys.extend(input_keys(table, &events)?);
+    Ok(keys)
+}
+
+/// `reason` is what has asked for them.
+fn matrix_keys(entries: &[Entry], reason: &Value, chip: Chip, panel: &Panel) -> Result<Vec<Key>> {
     let key = |position: KeyPosition| Key {
-        position,
+        source: KeySource::Matrix(position),
         name: panel.keys.get(&position).cloned().unwrap_or(position.to_string()),
         code: None,
     };
     let mut keys: Vec<Key> = KeyPosition::all(chip).into_iter().map(key).collect();
     if keys.is_empty() {
-        return Err(reason.error(format_args!("the {chip} has no key matrix; set `keypad = false`")));
+        let advice = "set `keypad = false`, or give it buttons with `input`";
+        return Err(reason.error(format_args!("the {chip} has no key matrix; {advice}")));
     }
-    if !wiring.bus.can_read() {
-        return Err(reason.error("keys are read through DOUT; add `dout` to the wiring"));
-    }
-    let named = table.optional("keys", Value::table)?;
-    for (position, value) in named.iter().flat_map(Table::entries) {
-        let position = KeyPosition::read(chip, position, value)?;
-        let (name, code) = if value.is_table() {
-            let details = value.table()?.allowing(&["name", "code"])?;
-            (details.optional("name", read_key_name)?, details.optional("code", code)?)
-        } else {
-            (Some(read_key_name(value)?), None)
-        };
-        for key in keys.iter_mut().filter(|key| key.position == position) {
-            (key.name, key.code) = (name.clone().unwrap_or(key.name.clone()), code);
+    for (position, value) in entries {
+        let source = KeySource::Matrix(KeyPosition::read(chip, position, value)?);
+        if let Some(key) = keys.iter_mut().find(|key| key.source == source) {
+            describe(key, value)?;
         }
     }
     for (index, key) in keys.iter().enumerate() {
         if let Some(first) = keys[..index].iter().find(|first| first.name == key.name) {
-            let given = |key: &Key| named.as_ref()?.get(&key.position.to_string());
-            let problem =
-                format!("{} and {} are both called {}; rename one", first.position, key.position, quoted(&key.name));
-            return Err(given(key).or(given(first)).unwrap_or(reason).error(problem));
+            let given =
+                |key: &Key| entries.iter().find(|(place, _)| place.eq_ignore_ascii_case(&key.source.to_string()));
+            let culprit = given(key).or(given(first)).map_or(reason, |(_, value)| value);
+            let name = quoted(&key.name);
+            return Err(
+                culprit.error(format_args!("{} and {} are both called {name}; rename one", first.source, key.source))
+            );
         }
     }
     Ok(keys)
+}
+
+/// These may share a name with any other key, so that a remote can do what the buttons do.
+fn input_keys(table: &Table, entries: &[Entry]) -> Result<Vec<Key>> {
+    match (table.get("input"), entries.first()) {
+        (Some(input), None) if !input.items().is_empty() => {
+            return Err(
+                input.error("only the events that the `keys` table names are read; add some, like `KEY_UP = \"up\"`")
+            );
+        }
+        (None, Some((_, first))) => {
+            let line = "input = [\"/dev/input/by-path/platform-button@11-event\"]";
+            return Err(
+                first.error(format_args!("is an event of an input device; name that for the display, like `{line}`"))
+            );
+        }
+        _ => {}
+    }
+    let mut keys = Vec::new();
+    for (event, value) in entries {
+        let event = InputEvent::read(event, value)?;
+        let mut key = Key { source: KeySource::Input(event), name: event.to_string(), code: None };
+        describe(&mut key, value)?;
+        keys.push(key);
+    }
+    Ok(keys)
+}
+
+/// Takes a key's name, or its table of a name and a code.
+fn describe(key: &mut Key, value: &Value) -> Result<()> {
+    if !value.is_table() {
+        key.name = read_key_name(value)?;
+        return Ok(());
+    }
+    let details = value.table()?.allowing(&["name", "code"])?;
+    if let Some(name) = details.optional("name", read_key_name)? {
+        key.name = name;
+    }
+    key.code = details.optional("code", code)?;
+    Ok(())
 }
 
 fn code(value: &Value) -> Result<KeyCode> {

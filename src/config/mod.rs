@@ -5,6 +5,7 @@ mod claims;
 mod display;
 mod files;
 mod glass;
+mod input;
 mod keypad;
 mod pins;
 mod strays;
@@ -12,14 +13,15 @@ mod strays;
 mod tests;
 mod wiring;
 
-use std::collections::BTreeMap;
-use std::fs;
+use std::collections::{BTreeMap, BTreeSet};
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::UNIX_EPOCH;
+use std::{fmt, fs};
 
 use evdev::KeyCode;
+pub use input::InputEvent;
 
 use crate::bus::{Machine, Wiring};
 use crate::chip::Chip;
@@ -75,8 +77,10 @@ pub struct DisplayConfig {
     pub wiring: Wiring,
     /// Its behaviour.
     pub settings: Settings,
-    /// Every key of the matrix, in the chip's order; none without a keypad.
+    /// With a keypad, every key of the matrix in the chip's order. Then the events of `inputs` that are named.
     pub keys: Vec<Key>,
+    /// The paths of its input devices.
+    pub inputs: Vec<PathBuf>,
     /// The times of the keys.
     pub key_timing: KeyTiming,
     /// Whether everything is sent again and again.
@@ -96,12 +100,30 @@ pub struct DisplayConfig {
 /// One key.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Key {
-    /// Its place in the matrix.
-    pub position: KeyPosition,
+    /// Where it is read.
+    pub source: KeySource,
     /// The name in its events.
     pub name: String,
     /// What it sends through uinput.
     pub code: Option<KeyCode>,
+}
+
+/// Where a key is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum KeySource {
+    /// From the chip.
+    Matrix(KeyPosition),
+    /// From any of the display's input devices.
+    Input(InputEvent),
+}
+
+impl fmt::Display for KeySource {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Matrix(position) => position.fmt(f),
+            Self::Input(event) => event.fmt(f),
+        }
+    }
 }
 
 /// `file:line: key` for the keys of one display, to blame for what fails later.
@@ -134,7 +156,13 @@ impl DisplayConfig {
 
     /// Whether its chip's key matrix is read.
     pub fn scans_keys(&self) -> bool {
-        !self.keys.is_empty()
+        self.keys.iter().any(|key| matches!(key.source, KeySource::Matrix(_)))
+    }
+
+    /// The events that are read from its input devices.
+    pub fn input_events(&self) -> BTreeSet<InputEvent> {
+        let event = |key: &Key| if let KeySource::Input(event) = key.source { Some(event) } else { None };
+        self.keys.iter().filter_map(event).collect()
     }
 
     /// Whether `other` has the same chip, glass and wiring, so that a display can go from one to the other as it runs.

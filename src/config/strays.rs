@@ -2,12 +2,12 @@
 //!
 //! This runs before the tables are read, since a key that has strayed is also missing somewhere.
 
-use super::{behaviour, display, keypad, wiring};
+use super::{InputEvent, behaviour, display, keypad, wiring};
 use crate::document::{Error, Result, Table, Value};
 use crate::text::quoted;
 
 /// What datasheets, boards and other programs call our keys.
-const SYNONYMS: [(&str, &[&str]); 14] = [
+const SYNONYMS: [(&str, &[&str]); 15] = [
     ("cs", &["stb", "csb", "strobe", "ce", "ss"]),
     ("clk", &["sck", "sclk", "clkb", "clock", "cp"]),
     ("din", &["si", "sdi", "mosi", "dio", "da"]),
@@ -21,6 +21,7 @@ const SYNONYMS: [(&str, &[&str]); 14] = [
     ("columns", &["cols", "width", "digits"]),
     ("rows", &["lines", "height"]),
     ("rom", &["font", "charmap"]),
+    ("input", &["inputs", "buttons", "evdev"]),
     ("greeting", &["hello"]),
 ];
 
@@ -63,7 +64,7 @@ impl Section {
         match self {
             Self::Display => display::KEYS.contains(&key),
             Self::Wiring => wiring::all_keys().contains(&key),
-            Self::Keys => numbered("ks"),
+            Self::Keys => numbered("ks") || InputEvent::is_meant(key) && !display::KEYS.contains(&key),
             Self::Ports => numbered("p") || numbered("led"),
             Self::KeyTiming => keypad::TIMING_KEYS.contains(&key),
             Self::Text => behaviour::TEXT_KEYS.contains(&key),

@@ -121,6 +121,15 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
         (format!("{segments}keypad = true\n{gpio}din = 3"), "4: display.a.keypad: keys are read through DOUT"),
         (format!("{dots}readback = true\n{gpio}din = 3"), "4: display.a.readback: needs a read path"),
         (format!("{dots}keypad = true\n{SPI}"), "the PT6314 has no key matrix"),
+        (format!("{dots}keys.KEY_UP = 'up'\n{SPI}"), "KEY_UP: is an event of an input device; name that"),
+        (format!("{dots}input = 'b'\n{SPI}"), "input: only the events that the `keys` table names are read"),
+        (format!("{dots}input = ['b', 'b']\nkeys.KEY_UP = 'up'\n{SPI}"), "b is used twice"),
+        (format!("{dots}input = 17\nkeys.KEY_UP = 'up'\n{SPI}"), "a path like"),
+        (format!("{dots}input = 'b'\nKEY_UP = 'up'\n{SPI}"), "under `[display.a.keys]`"),
+        (format!("{dots}input = 'b'\nkeys.up = 'KEY_UP'\n{SPI}"), "write `KEY_UP = \"up\"`"),
+        (format!("{dots}input = 'b'\nkeys.KEY_UPP = 'up'\n{SPI}"), "\"KEY_UPP\" is not an event"),
+        (format!("{dots}input = 'b'\nkeys.rel_x = 'up'\n{SPI}"), "write `\"REL_X+\" = \"right\"`"),
+        (format!("{dots}input = 'b'\nkeys.ABS_X = 'up'\n{SPI}"), "add `relative_axis=1`"),
         (
             format!("{segments}keys.KS1K1.code = 'KEY_NOPE'\n{SPI}"),
             "4: display.a.keys.KS1K1.code: \"KEY_NOPE\" is not a key code",
@@ -323,7 +332,7 @@ fn a_chip_with_one_data_pin_is_read_on_din_and_its_board_names_its_keys() {
     let board = "chip = 'tm1638'\npanel = 'led-and-key'\nkeypad = true";
     let config = display(&format!("{board}\nwiring = {{ cs = 17, clk = 27, din = 22 }}"));
     assert_eq!(config, display(&format!("{board}\nwiring = {{ cs = 17, clk = 27, din = 22, dout = 22 }}")));
-    let place = |name| config.keys.iter().find(|key| key.name == name).unwrap().position.to_string();
+    let place = |name| config.keys.iter().find(|key| key.name == name).unwrap().source.to_string();
     assert_eq!(["S1", "S2", "S4", "S5", "S8"].map(place), ["KS1K3", "KS3K3", "KS7K3", "KS2K3", "KS8K3"]);
 }
 
@@ -357,4 +366,16 @@ fn the_page_on_which_display_gives_configs_that_load_and_examples_that_exist() {
         }
     }
     assert_eq!(configs, 18);
+}
+
+#[test]
+fn events_of_input_devices_follow_the_matrix_and_do_not_turn_it_on() {
+    let keys = |lines: &str| {
+        let config = display(&format!("chip = 'pt6315-s'\ncolumns = 8\ninput = '/dev/input/event0'\n{lines}\n{SPI}"));
+        let last = config.keys.last().unwrap();
+        (config.scans_keys(), format!("{} {}", last.source, last.name))
+    };
+    assert_eq!(keys("keys.key_up = 'up'"), (false, "KEY_UP up".into()));
+    assert_eq!(keys("keys = { 'REL_X+' = 'up', KS1K1 = 'up' }"), (true, "REL_X+ up".into()));
+    assert_eq!(keys("keypad = false\nkeys = { KS1K1 = 'up', BTN_0.code = 'KEY_A' }"), (false, "BTN_0 BTN_0".into()));
 }

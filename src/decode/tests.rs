@@ -142,8 +142,8 @@ fn the_trace_of_every_chip_on_every_bus_gives_back_its_text_and_its_keys() {
         let text = if rig.config.panel.has_dots() { "Győr" } else { "HELP" };
         rig.round_trip(text);
         let key = rig.config.keys.last().cloned();
-        if let Some(key) = &key {
-            rig.bench().set_key(key.position.source, key.position.input, true);
+        if let Some((source, input)) = rig.config.chip.key_places().pop().filter(|_| key.is_some()) {
+            rig.bench().set_key(source, input, true);
             rig.bench().wait(20_000_000);
             rig.link.read_keys().unwrap();
         }

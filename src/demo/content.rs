@@ -120,12 +120,8 @@ async fn keep_drawing(displays: &[Arc<Display>]) -> Infallible {
 /// Closes or opens the contacts of the simulated keys with this name.
 pub fn set_key(displays: &[Arc<Display>], name: &str, down: bool) {
     for display in displays {
-        if let Some((key, simulator)) =
-            display.config().keys.iter().find(|key| key.name == name).zip(display.simulator.as_ref())
-        {
-            let mut bench = simulator.bench();
-            bench.catch_up();
-            bench.set_key(key.position.source, key.position.input, down);
+        if let Some(key) = display.config().keys.iter().find(|key| key.name == name) {
+            display.simulate_key(key.source, down);
         }
     }
 }

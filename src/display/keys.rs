@@ -6,9 +6,8 @@ use rustix::time::{ClockId, clock_gettime};
 use tokio::sync::broadcast;
 
 use super::{Display, State, wall_clock};
-use crate::config::Key;
+use crate::config::{Key, KeySource};
 use crate::keys::Action;
-use crate::panel::KeyPosition;
 use crate::screen::ScreenId;
 
 /// Something that a key did.
@@ -40,7 +39,7 @@ struct Down {
 
 /// The keys that are down.
 #[derive(Default)]
-pub(super) struct KeysDown(BTreeMap<KeyPosition, Down>);
+pub(super) struct KeysDown(BTreeMap<KeySource, Down>);
 
 fn monotonic_usec() -> u64 {
     let time = clock_gettime(ClockId::Monotonic);
@@ -49,8 +48,8 @@ fn monotonic_usec() -> u64 {
 
 impl State {
     /// Notes what a key did, and returns what the listeners are to hear of it.
-    fn route(&mut self, position: KeyPosition, action: Action) -> Option<KeyEvent> {
-        let Down { key, route } = self.down.0.get(&position)?;
+    fn route(&mut self, source: KeySource, action: Action) -> Option<KeyEvent> {
+        let Down { key, route } = self.down.0.get(&source)?;
         let event = match *route {
             Route::Nowhere => None,
             Route::Listeners(screen) => {
@@ -58,7 +57,7 @@ impl State {
             }
         };
         if action == Action::Release {
-            self.down.0.remove(&position);
+            self.down.0.remove(&source);
         }
         self.model.note_key();
         event
@@ -77,29 +76,29 @@ impl Display {
     }
 
     /// Passes on what some keys have done at one moment.
-    pub(super) fn report_keys(&self, actions: &[(KeyPosition, Action)]) {
-        if actions.is_empty() {
-            return;
+    pub(super) fn report_keys(&self, actions: &[(KeySource, Action)]) {
+        if !actions.is_empty() {
+            self.request(|state| self.pass_on_keys(state, actions));
         }
+    }
+
+    /// The same, under the lock. So whoever hears of a press finds the key among those that are down.
+    pub(super) fn pass_on_keys(&self, state: &mut State, actions: &[(KeySource, Action)]) {
         let config = self.config();
-        self.request(|state| {
-            // Asked once for all, since two keys that go down together both find it asleep.
-            let only_wakes = config.settings.care.wake_only && state.model.is_asleep(wall_clock);
-            for &(position, action) in actions {
-                if action == Action::Press
-                    && let Some(key) = config.keys.iter().find(|key| key.position == position)
-                {
-                    let route =
-                        if only_wakes { Route::Nowhere } else { Route::Listeners(state.model.stage().showing()) };
-                    state.down.0.insert(position, Down { key: key.clone(), route });
-                }
-                if let Some(event) = state.route(position, action) {
-                    self.keys.send(event).ok();
-                }
+        // Asked once for all, since two keys that go down together both find it asleep.
+        let only_wakes = config.settings.care.wake_only && state.model.is_asleep(wall_clock);
+        for &(source, action) in actions {
+            if action == Action::Press
+                && let Some(key) = config.keys.iter().find(|key| key.source == source)
+            {
+                let route = if only_wakes { Route::Nowhere } else { Route::Listeners(state.model.stage().showing()) };
+                state.down.0.insert(source, Down { key: key.clone(), route });
             }
-            // Still under the lock, so whoever hears of a press finds the key among those that are down.
-            state.status.keys.pressed = state.pressed();
-        });
+            if let Some(event) = state.route(source, action) {
+                self.keys.send(event).ok();
+            }
+        }
+        state.status.keys.pressed = state.pressed();
     }
 }
 

@@ -3,6 +3,7 @@
 //! Front ends change the model and wake the thread, which sends whatever the model holds by then.
 //! So the newest frame wins, no queue can build, and no transfer ever holds up a front end.
 
+mod buttons;
 mod health;
 mod keys;
 mod scanner;
@@ -61,6 +62,7 @@ struct State {
     model: Model,
     status: Status,
     down: keys::KeysDown,
+    buttons: buttons::Buttons,
     /// Counts the requests to the thread.
     requested: u64,
     stopping: bool,
@@ -92,8 +94,14 @@ impl Display {
     /// A display that takes requests but does not yet touch its hardware.
     pub fn new(config: DisplayConfig, simulator: Option<Simulator>) -> Arc<Self> {
         let model = Model::new(config.panel.clone(), config.settings.clone(), Instant::now());
-        let state =
-            State { model, status: Status::default(), down: keys::KeysDown::default(), requested: 1, stopping: false };
+        let state = State {
+            model,
+            status: Status::default(),
+            down: keys::KeysDown::default(),
+            buttons: buttons::Buttons::default(),
+            requested: 1,
+            stopping: false,
+        };
         Arc::new(Self {
             config: RwLock::new(config.into()),
             simulator,
@@ -113,6 +121,8 @@ impl Display {
 
     /// Takes up a config that has [the same hardware](DisplayConfig::has_same_hardware). Every screen stays.
     pub fn reconfigure(&self, config: DisplayConfig) {
+        let named = config.input_events();
+        self.release_buttons(|event| !named.contains(event));
         self.request(|state| {
             state.model.reconfigure(&config.settings);
             *self.config.write().unwrap_or_else(PoisonError::into_inner) = config.into();

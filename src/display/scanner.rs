@@ -7,7 +7,7 @@ use log::warn;
 use super::Display;
 use crate::bus::Result;
 use crate::chip::Link;
-use crate::config::DisplayConfig;
+use crate::config::{DisplayConfig, KeySource};
 use crate::keys::{Action, KeyFault, Keypad};
 use crate::panel::KeyPosition;
 
@@ -89,7 +89,8 @@ impl<'a> Scanner<'a> {
     }
 
     fn report(&self, events: &[(usize, Action)]) {
-        let actions: Vec<_> = events.iter().map(|(key, action)| (self.positions[*key], *action)).collect();
+        let actions: Vec<_> =
+            events.iter().map(|(key, action)| (KeySource::Matrix(self.positions[*key]), *action)).collect();
         self.display.report_keys(&actions);
     }
 }

@@ -13,7 +13,7 @@ fn keypad(keys: &str) -> Arc<Display> {
 
 fn act(display: &Display, name: &str, action: Action) {
     let key = display.config().keys.iter().find(|key| key.name == name).unwrap().clone();
-    display.report_keys(&[(key.position, action)]);
+    display.report_keys(&[(key.source, action)]);
 }
 
 fn heard(events: &mut KeyEvents) -> Vec<KeyEvent> {

@@ -61,6 +61,8 @@ pub struct Worker<'a> {
     renderer: Renderer,
     health: Health<'a>,
     scanner: Option<Scanner<'a>>,
+    /// When a button that is down next repeats.
+    buttons_due: Option<Instant>,
     store: Option<Store>,
     drawing: Drawing,
 }
@@ -74,6 +76,7 @@ impl<'a> Worker<'a> {
             renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()),
             health: Health::new(display),
             scanner: None,
+            buttons_due: None,
             store,
             drawing: Drawing::default(),
             config,
@@ -93,8 +96,12 @@ impl<'a> Worker<'a> {
     /// Does whatever is due.
     fn pass(&mut self) -> ControlFlow<()> {
         let now = Instant::now();
+        if self.buttons_due.is_some_and(|due| due <= now) {
+            self.display.repeat_buttons(now);
+        }
         let (stopping, requested) = {
             let state = self.display.lock();
+            self.buttons_due = state.buttons.due();
             (state.stopping, state.requested)
         };
         if stopping {
@@ -157,7 +164,8 @@ impl<'a> Worker<'a> {
 
     fn next_due(&self) -> Option<Instant> {
         let scan_at = self.scanner.as_ref().filter(|_| self.health.is_online()).map(|scanner| scanner.due);
-        [self.drawing.stale_at, self.attempts().then_some(self.health.attempt_at), scan_at].into_iter().flatten().min()
+        let attempt_at = self.attempts().then_some(self.health.attempt_at);
+        [self.drawing.stale_at, attempt_at, scan_at, self.buttons_due].into_iter().flatten().min()
     }
 
     /// Brings the chip up to date and reads it.
@@ -200,6 +208,7 @@ impl<'a> Worker<'a> {
 
     fn finish(mut self) {
         self.release_keys();
+        self.display.release_buttons(|_| true);
         let (frame, saved) = self.display.read(|model, _| (model.last_frame(), model.save()));
         if let Some(store) = &mut self.store {
             store.save(saved);

@@ -2,6 +2,7 @@
 
 pub mod dbus;
 pub mod device;
+pub mod input;
 pub mod lcdproc;
 mod uinput;
 
@@ -19,7 +20,7 @@ use futures_util::future::BoxFuture;
 use log::{info, warn};
 use tokio::task::JoinSet;
 
-use crate::config::DisplayConfig;
+use crate::config::{DisplayConfig, InputEvent};
 use crate::display::Display;
 use crate::text::printable;
 
@@ -31,6 +32,7 @@ enum FrontEnd {
     Device(PathBuf),
     Lcdproc(SocketAddr),
     Uinput(BTreeSet<KeyCode>),
+    Input { index: usize, path: PathBuf, events: BTreeSet<InputEvent> },
 }
 
 impl FrontEnd {
@@ -42,6 +44,9 @@ impl FrontEnd {
         if !codes.is_empty() {
             all.push(Self::Uinput(codes));
         }
+        for (index, path) in config.inputs.iter().cloned().enumerate() {
+            all.push(Self::Input { index, path, events: config.input_events() });
+        }
         all
     }
 
@@ -51,6 +56,8 @@ impl FrontEnd {
             Self::Device(_) => "device".into(),
             Self::Lcdproc(_) => "lcdproc".into(),
             Self::Uinput(_) => "uinput".into(),
+            Self::Input { index: 0, .. } => "input".into(),
+            Self::Input { index, .. } => format!("input {}", index + 1),
         }
     }
 
@@ -60,6 +67,7 @@ impl FrontEnd {
             Self::Device(_) => "device",
             Self::Lcdproc(_) => "lcdproc",
             Self::Uinput(_) => "keys",
+            Self::Input { .. } => "input",
         }
     }
 
@@ -74,6 +82,18 @@ impl FrontEnd {
             Self::Device(path) => device::open(display, path)?.boxed(),
             Self::Lcdproc(address) => lcdproc::open(display, *address)?.boxed(),
             Self::Uinput(codes) => uinput::open(&display, codes)?.boxed(),
+            // A simulation has keys without the device, so there it is no fault if that is missing.
+            Self::Input { path, .. } if display.simulator.is_some() && !path.exists() => {
+                let (front_end, path) = (self.clone(), path.clone());
+                let later = async move {
+                    while !path.exists() {
+                        tokio::time::sleep(RETRY).await;
+                    }
+                    front_end.open(display)?.await
+                };
+                later.boxed()
+            }
+            Self::Input { path, events, .. } => input::open(display, path, events)?.boxed(),
         })
     }
 }

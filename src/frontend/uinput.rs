@@ -8,9 +8,12 @@ use evdev::uinput::VirtualDevice;
 use evdev::{AttributeSet, BusType, InputId, KeyCode};
 
 use super::context;
+use crate::config::KeySource;
 use crate::display::Display;
 use crate::keys::Action;
-use crate::panel::KeyPosition;
+
+/// How the name of each of our devices starts.
+pub const NAME_PREFIX: &str = "vfdd ";
 
 /// The longest name that uinput takes.
 const NAME_BYTES: usize = 78;
@@ -18,7 +21,7 @@ const NAME_BYTES: usize = 78;
 struct Keyboard {
     device: VirtualDevice,
     /// The code of each key that is down.
-    down: BTreeMap<KeyPosition, KeyCode>,
+    down: BTreeMap<KeySource, KeyCode>,
 }
 
 pub fn open(
@@ -26,7 +29,7 @@ pub fn open(
     codes: &BTreeSet<KeyCode>,
 ) -> io::Result<impl Future<Output = io::Result<Infallible>> + use<>> {
     let codes: AttributeSet<KeyCode> = codes.iter().collect();
-    let name = format!("vfdd {}", display.config().name);
+    let name = format!("{NAME_PREFIX}{}", display.config().name);
     let device = VirtualDevice::builder()
         .and_then(|builder| builder.with_keys(&codes))
         .and_then(|builder| {
@@ -40,8 +43,8 @@ pub fn open(
             let event = events.next().await;
             // The desktop makes its own repeats.
             match (event.action, event.key.code) {
-                (Action::Press, Some(code)) => keyboard.press(event.key.position, code)?,
-                (Action::Release, _) => keyboard.release(event.key.position)?,
+                (Action::Press, Some(code)) => keyboard.press(event.key.source, code)?,
+                (Action::Release, _) => keyboard.release(event.key.source)?,
                 _ => {}
             }
         }
@@ -49,12 +52,12 @@ pub fn open(
 }
 
 impl Keyboard {
-    fn press(&mut self, key: KeyPosition, code: KeyCode) -> io::Result<()> {
+    fn press(&mut self, key: KeySource, code: KeyCode) -> io::Result<()> {
         self.down.insert(key, code);
         self.device.emit(&[*evdev::KeyEvent::new(code, 1)])
     }
 
-    fn release(&mut self, key: KeyPosition) -> io::Result<()> {
+    fn release(&mut self, key: KeySource) -> io::Result<()> {
         // Two keys may share a code, which then stays down until both are up.
         let code = self.down.remove(&key).filter(|code| !self.down.values().any(|other| other == code));
         code.map_or(Ok(()), |code| self.device.emit(&[*evdev::KeyEvent::new(code, 0)]))

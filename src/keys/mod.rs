@@ -1,5 +1,6 @@
 //! From samples of the key matrix to presses, releases, repeats and holds.
 
+mod held;
 mod noise;
 #[cfg(test)]
 mod tests;
@@ -7,6 +8,7 @@ mod timing;
 
 use std::time::{Duration, Instant};
 
+pub use held::Held;
 use noise::{NoiseFilter, Verdict};
 pub use timing::KeyTiming;
 
@@ -61,8 +63,7 @@ struct Key {
     flips: Option<Instant>,
     /// Until when it may still be bouncing.
     settles: Option<Instant>,
-    repeats: Option<Instant>,
-    holds: Option<Instant>,
+    held: Held,
 }
 
 impl Key {
@@ -83,8 +84,7 @@ impl Key {
             down: closed,
             flips: None,
             settles: Some(now + SETTLING),
-            repeats: (closed && !timing.repeat.is_zero()).then(|| now + timing.repeat_delay),
-            holds: (closed && !timing.hold.is_zero()).then(|| now + timing.hold),
+            held: if closed { Held::since(now, timing) } else { Held::default() },
         };
         Some(if closed { Action::Press } else { Action::Release })
     }
@@ -117,13 +117,7 @@ impl Keypad {
                 self.attentive_until = Some(now + ATTENTION);
                 events.push((index, action));
             } else if key.flips.is_none() {
-                if key.holds.take_if(|at| *at <= now).is_some() {
-                    events.push((index, Action::Hold));
-                }
-                if key.repeats.is_some_and(|at| at <= now) {
-                    key.repeats = Some(now + self.timing.repeat);
-                    events.push((index, Action::Repeat));
-                }
+                events.extend(key.held.advance(now, &self.timing).map(|action| (index, action)));
             }
         }
         events
@@ -152,8 +146,7 @@ impl Keypad {
         let undecided = self.keys.iter().any(|key| key.flips.is_some());
         let attentive = undecided || self.attentive_until.is_some_and(|until| now < until);
         let period = if attentive { self.timing.quick_scan.min(self.timing.scan) } else { self.timing.scan };
-        let deadlines = |key: &Key| if key.flips.is_some() { [key.flips, None] } else { [key.repeats, key.holds] };
-        self.keys.iter().flat_map(deadlines).flatten().fold(now + period, Instant::min)
+        self.keys.iter().filter_map(|key| key.flips.or(key.held.due())).fold(now + period, Instant::min)
     }
 
     /// Releases every key at once, for when the chip is lost.

@@ -75,8 +75,8 @@ impl Scan {
 
     fn close(&mut self, contacts: u64) {
         if std::mem::replace(&mut self.contacts, contacts) != contacts {
-            for (index, key) in self.rig.config.keys.iter().enumerate() {
-                self.rig.bench().set_key(key.position.source, key.position.input, contacts >> index & 1 != 0);
+            for (index, (source, input)) in self.rig.config.chip.key_places().into_iter().enumerate() {
+                self.rig.bench().set_key(source, input, contacts >> index & 1 != 0);
             }
         }
     }

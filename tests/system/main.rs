@@ -13,6 +13,7 @@ mod device;
 mod doctor;
 mod examples;
 mod faults;
+mod input;
 mod interfaces;
 mod kernel;
 mod layers;

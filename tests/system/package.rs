@@ -3,6 +3,9 @@
 use std::fs;
 use std::process::Command;
 
+use evdev::KeyCode;
+
+use crate::kernel::input::Gadget;
 use crate::kernel::{Probe, input_device, next_play_event, reply};
 use crate::support::*;
 
@@ -115,6 +118,7 @@ fn it_installs_serves_its_group_and_comes_back() {
     }
 
     the_doctor_sees_what_the_service_and_each_user_may_do();
+    let _button = the_service_reads_buttons_and_no_keyboard(&config);
 
     sh(&format!("kill -9 {}", property("MainPID")));
     until(|| (property("NRestarts"), property("ActiveState")), ("1".to_string(), "active".to_string()));
@@ -133,7 +137,7 @@ fn it_installs_serves_its_group_and_comes_back() {
 
     sh(&format!("{DPKG} -P vfdd && ! test -e /etc/vfdd -o -e /run/vfdd -o -e /dev/vfd0"));
     probe.expect("");
-    assert_eq!(sh("getfacl --skip-base -p /dev/{cuse,gpiochip*,spidev*,uinput}"), "");
+    assert_eq!(sh("getfacl --skip-base -p /dev/{cuse,gpiochip*,spidev*,uinput,input/event*}"), "");
     assert_eq!(sh("stat -c %a /dev/{spidev0.0,gpiochip0,cuse,uinput} | xargs"), "660 660 600 600");
     assert_eq!(sh("find /etc/systemd/system -name '*vfdd*'"), "");
 }
@@ -148,6 +152,33 @@ fn the_doctor_sees_what_the_service_and_each_user_may_do() {
     let told = attempt("setfacl -b /dev/gpiochip0 && vfdctl doctor").unwrap_err();
     assert!(told.contains("FAIL  nodes: vfdd may not open /dev/gpiochip0; run `sudo udevadm trigger`"), "{told}");
     sh("udevadm trigger --settle --sysname-match=gpiochip0 && vfdctl doctor");
+}
+
+/// Returns a device that stays open to the service.
+fn the_service_reads_buttons_and_no_keyboard(config: &str) -> Gadget {
+    let inputs = "input = ['/run/button', '/run/knob']\nkeys = { KEY_UP = 'up', 'REL_X+' = 'right' }";
+    fs::write("/etc/vfdd/vfdd.toml", format!("{config}\n{inputs}")).unwrap();
+    sh("systemctl reload vfdd");
+    let (mut button, mut knob) = (Gadget::with_keys("/run/button", [KeyCode::KEY_UP]), Gadget::encoder("/run/knob"));
+    let keyboard = Gadget::keyboard("/run/keyboard");
+    let keys = Process::spawn(Command::new("vfdctl").args(["--display", "second", "keys"]));
+    let press_both = || {
+        button.send(KeyCode::KEY_UP, &[1, 0]);
+        knob.turn(1);
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        ["press up", "press right"].map(|line| keys.output().contains(line))
+    };
+    until(press_both, [true, true]);
+
+    sh("udevadm settle");
+    let (own, _) = evdev::enumerate().find(|(_, device)| device.name() == Some("vfdd front")).unwrap();
+    for (node, may_read) in [(&button.node, true), (&keyboard.node, false), (&own, false)] {
+        assert_eq!(as_user("vfdd", &format!("true < {}", node.display())).is_ok(), may_read, "{node:?}");
+        assert!(as_user("vfdd", &format!("true > {}", node.display())).is_err(), "{node:?}");
+    }
+    fs::write("/etc/vfdd/vfdd.toml", config).unwrap();
+    sh("systemctl reload vfdd");
+    button
 }
 
 fn only_a_change_starts_a_stopped_service_and_nothing_a_disabled_one() {

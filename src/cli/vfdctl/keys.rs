@@ -35,7 +35,10 @@ impl Keys {
     }
 
     async fn follow(&self, client: &Client) -> Result<()> {
-        let none = || "there is no keypad; set `keypad = true` for a display with a segment chip".to_string();
+        let none = || {
+            "there is no keypad; set `keypad = true` for a segment chip, or give a display buttons with `input`"
+                .to_string()
+        };
         let mut targets = client.targets().await?;
         targets.retain(|target| target.keypad.is_some());
         let target = only(Some(targets).filter(|targets| !targets.is_empty()).ok_or_else(none)?)?;

@@ -148,7 +148,7 @@ fn screen(id: ScreenId, Look { content, priority, visible }: &Look) -> Propertie
 fn keypad(config: &DisplayConfig, status: &Status) -> Properties {
     properties! {
         "Keys": config.keys.iter().map(|key| key.name.clone()).collect::<Vec<_>>(),
-        "Positions": config.keys.iter().map(|key| key.position.to_string()).collect::<Vec<_>>(),
+        "Positions": config.keys.iter().map(|key| key.source.to_string()).collect::<Vec<_>>(),
         "Pressed": status.keys.pressed.clone(),
         "Switches": (0..config.chip.switches).map(|bit| status.keys.switches >> bit & 1 != 0).collect::<Vec<_>>(),
         "KeyFault": status.keys.fault.map(|fault| fault.to_string()).unwrap_or_default(),

@@ -123,7 +123,7 @@ impl Server {
             }
             (Method::Simulator(method), Object::Screen(display, _)) => {
                 if let Some(simulator) = &display.simulator {
-                    simulator::call(display, &mut simulator.bench(), method)?;
+                    simulator::call(display, simulator, method)?;
                 }
                 self.announcer.object(display, ScreenId::BASE).await?;
             }

@@ -4,7 +4,7 @@ use super::error::Result;
 use super::members::SimulatorMethod;
 use crate::display::Display;
 use crate::screen;
-use crate::sim::{Bench, Breakage};
+use crate::sim::{Breakage, Simulator};
 
 const BREAKAGES: [(&str, Breakage); 5] = [
     ("io", Breakage::Io),
@@ -14,28 +14,27 @@ const BREAKAGES: [(&str, Breakage); 5] = [
     ("noisy", Breakage::Noisy),
 ];
 
-pub fn call(display: &Display, bench: &mut Bench, method: SimulatorMethod) -> Result<()> {
+pub fn call(display: &Display, simulator: &Simulator, method: SimulatorMethod) -> Result<()> {
     match method {
-        SimulatorMethod::PressKey { key } => set_key(display, bench, key, true)?,
-        SimulatorMethod::ReleaseKey { key } => set_key(display, bench, key, false)?,
-        SimulatorMethod::SetSwitches { levels } => bench.set_switches(levels),
-        SimulatorMethod::PowerLoss => bench.brown_out(),
-        SimulatorMethod::Noise => bench.noise(),
+        SimulatorMethod::PressKey { key } => set_key(display, key, true)?,
+        SimulatorMethod::ReleaseKey { key } => set_key(display, key, false)?,
+        SimulatorMethod::SetSwitches { levels } => simulator.bench().set_switches(levels),
+        SimulatorMethod::PowerLoss => simulator.bench().brown_out(),
+        SimulatorMethod::Noise => simulator.bench().noise(),
         SimulatorMethod::SetFault { name, active } => {
             let found = BREAKAGES.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
             let (_, breakage) =
                 found.ok_or_else(|| screen::Error::unknown("fault", name, BREAKAGES.map(|(known, _)| known)))?;
-            bench.set_broken(breakage, active);
+            simulator.bench().set_broken(breakage, active);
         }
     }
     Ok(())
 }
 
-fn set_key(display: &Display, bench: &mut Bench, name: &str, down: bool) -> Result<()> {
+fn set_key(display: &Display, name: &str, down: bool) -> Result<()> {
     let keys = &display.config().keys;
-    let key = keys.iter().find(|key| key.name == name || key.position.to_string().eq_ignore_ascii_case(name));
+    let key = keys.iter().find(|key| key.name == name || key.source.to_string().eq_ignore_ascii_case(name));
     let key = key.ok_or_else(|| screen::Error::unknown("key", name, keys.iter().map(|key| key.name.as_str())))?;
-    bench.catch_up();
-    bench.set_key(key.position.source, key.position.input, down);
+    display.simulate_key(key.source, down);
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The real bus code, CUSE and uinput on a real kernel. These run inside `tests/rig/boot`, one at a time.
 
 mod chips;
+pub mod input;
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};

@@ -28,7 +28,7 @@ pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) 
     stray_files(config, &served, findings);
     findings.otherwise(Verdict::Skip, "front ends", unserved);
 
-    for (display, report) in served.iter().filter(|(display, _)| !display.keys.is_empty()) {
+    for (display, report) in served.iter().filter(|(display, _)| display.scans_keys()) {
         let (verdict, text) = keys(display, report);
         findings.add(verdict, "keys", text);
     }

@@ -28,7 +28,7 @@ pub fn print(display: &DisplayConfig) -> Result<()> {
     let dout = chip.interface.pin_name("dout", &wiring.bus);
     let pull_up =
         format!("{dout} has a pull-up to 3.3 V, never to 5 V. With no wire it can read as no key: try `vfdctl keys`.");
-    if !display.keys.is_empty() {
+    if display.scans_keys() {
         points.push(&pull_up);
         if wiring.spi().is_some() && chip.interface.answers == Answers::OnDin {
             points.push("MOSI reaches the data pin through 1 kΩ, so that the chip can pull it low to answer.");

@@ -28,7 +28,7 @@ use super::sheet::{create, exclusive};
 use super::{Client, Result, input, say};
 use crate::api::{DaemonProxy, ScreenProxy};
 use crate::chip::Chip;
-use crate::panel::Output;
+use crate::panel::{KeyPosition, Output};
 use crate::text::{printable, shell_word};
 
 /// How long each of a question's pictures shows, if it has several.
@@ -80,12 +80,18 @@ impl Progress {
     }
 }
 
-/// The position of each key as it is pressed. Without a keypad, the channel is closed.
-async fn presses(target: &Target) -> Result<mpsc::Receiver<String>> {
+/// The name and the position of each key that the chip scans.
+async fn matrix_keys(target: &Target, chip: Chip) -> Result<Vec<(String, String)>> {
+    let Some(keypad) = &target.keypad else { return Ok(Vec::new()) };
+    let matrix: Vec<String> = KeyPosition::all(chip).iter().map(KeyPosition::to_string).collect();
+    let keys = keypad.keys().await?.into_iter().zip(keypad.positions().await?);
+    Ok(keys.filter(|(_, position)| matrix.contains(position)).collect())
+}
+
+/// The position of each of those keys as it is pressed. Without a keypad, the channel is closed.
+async fn presses(target: &Target, positions: Vec<(String, String)>) -> Result<mpsc::Receiver<String>> {
     let (sender, receiver) = mpsc::channel(16);
     if let Some(keypad) = &target.keypad {
-        let positions: Vec<(String, String)> =
-            keypad.keys().await?.into_iter().zip(keypad.positions().await?).collect();
         let mut signals = keypad.receive_key().await?;
         tokio::spawn(async move {
             while let Some(signal) = signals.next().await {
@@ -146,12 +152,13 @@ impl Map {
         }
         let progress_path = PathBuf::from(format!("{}.progress", self.file.display()));
         let mut progress = Progress::load(&progress_path, chip, self.grids)?;
-        let subject = Subject { chip, grids: progress.grids, keypad: target.keypad.is_some() };
+        let keys = matrix_keys(&target, chip).await?;
+        let subject = Subject { chip, grids: progress.grids, keypad: !keys.is_empty() };
         let screen = create(&target, exclusive("map")).await?;
         target.require_lit().await?;
         say("Look at the glass and answer. < goes back. Ctrl-C stops, and keeps the answers.")?;
 
-        let (mut lines, mut presses) = (input::lines(), presses(&target).await?);
+        let (mut lines, mut presses) = (input::lines(), presses(&target, keys).await?);
         let mut legend_is_printed = false;
         let (findings, panel) = loop {
             let question = match interview(subject, &progress.answers) {
