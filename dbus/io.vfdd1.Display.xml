@@ -91,7 +91,7 @@
     <property name="Fields" type="as" access="read"/>
 
     <!--
-      Every screen: its id, its kind (base, screen or notification), its owner, its name or tag, its
+      Every screen: its id, its kind (base, screen, notification or menu), its owner, its name or tag, its
       priority, and whether it is in front.
     -->
     <property name="Screens" type="a(tssssb)" access="read"/>

@@ -21,6 +21,7 @@ mod font;
 mod frontend;
 mod glass;
 mod keys;
+mod menu;
 mod panel;
 mod picture;
 mod render;

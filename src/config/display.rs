@@ -11,7 +11,7 @@ use crate::document::{Result, Table, Value};
 use crate::font::Rom;
 use crate::text::{Charset, quoted};
 
-pub const KEYS: [&str; 23] = [
+pub const KEYS: [&str; 24] = [
     "chip",
     "columns",
     "rows",
@@ -24,6 +24,7 @@ pub const KEYS: [&str; 23] = [
     "farewell",
     "keypad",
     "input",
+    "menu_timeout_s",
     "device",
     "lcdproc",
     "lcdproc_remote",
@@ -70,6 +71,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         inputs: input::devices(&table, folder, claims)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
         key_timing: keypad::timing(&table, chip.key_cycle(panel.grids))?,
+        menu_timeout: keypad::menu_timeout(&table)?,
         healing: table.optional("healing", Value::boolean)?.unwrap_or(true),
         readback: table.optional("readback", |value| readback(value, chip, &wiring))?.unwrap_or(false),
         device: table.optional("device", |value| device(value, folder, claims))?,

@@ -10,6 +10,7 @@ use crate::chip::Chip;
 use crate::document::{Result, Table, Value};
 use crate::keys::KeyTiming;
 use crate::panel::{KeyPosition, Panel, read_key_name};
+use crate::text::quantity::SECONDS;
 use crate::text::quoted;
 
 pub const TIMING_KEYS: [&str; 5] = ["scan_ms", "debounce_ms", "repeat_delay_ms", "repeat_ms", "hold_ms"];
@@ -134,4 +135,9 @@ pub fn timing(table: &Table, cycle: Duration) -> Result<KeyTiming> {
         hold: time("hold_ms", 0..=60_000, default.hold)?,
         ..default
     })
+}
+
+pub fn menu_timeout(table: &Table) -> Result<Duration> {
+    let seconds = table.optional("menu_timeout_s", |value| value.quantity(1..=u32::MAX, SECONDS))?;
+    Ok(Duration::from_secs(seconds.unwrap_or(30).into()))
 }

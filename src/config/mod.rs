@@ -17,7 +17,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::UNIX_EPOCH;
+use std::time::{Duration, UNIX_EPOCH};
 use std::{fmt, fs};
 
 use evdev::KeyCode;
@@ -28,6 +28,7 @@ use crate::chip::Chip;
 use crate::document::{Document, Error, Result, Value};
 use crate::font::Rom;
 use crate::keys::KeyTiming;
+use crate::menu::Controls;
 use crate::panel::{KeyPosition, Panel};
 use crate::picture::Viewer;
 use crate::screen::Settings;
@@ -83,6 +84,8 @@ pub struct DisplayConfig {
     pub inputs: Vec<PathBuf>,
     /// The times of the keys.
     pub key_timing: KeyTiming,
+    /// How long a menu waits for a key.
+    pub menu_timeout: Duration,
     /// Whether everything is sent again and again.
     pub healing: bool,
     /// Whether the chip is asked if it is there.
@@ -157,6 +160,11 @@ impl DisplayConfig {
     /// Whether its chip's key matrix is read.
     pub fn scans_keys(&self) -> bool {
         self.keys.iter().any(|key| matches!(key.source, KeySource::Matrix(_)))
+    }
+
+    /// The keys that work its menus, if it has enough of them.
+    pub fn menu_controls(&self) -> Option<Controls> {
+        Controls::of(self.keys.iter().map(|key| key.name.as_str()))
     }
 
     /// The events that are read from its input devices.

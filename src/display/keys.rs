@@ -28,6 +28,8 @@ pub struct KeyEvent {
 enum Route {
     /// It only woke the display.
     Nowhere,
+    /// To the menus alone.
+    Menus,
     /// To every listener, while this screen was in front.
     Listeners(ScreenId),
 }
@@ -52,7 +54,18 @@ impl State {
         let Down { key, route } = self.down.0.get(&source)?;
         let event = match *route {
             Route::Nowhere => None,
+            Route::Menus => {
+                self.menus.key(&key.name, action);
+                None
+            }
+            // A menu has opened since the press. The release still has to follow that, or the key would stick.
+            Route::Listeners(_) if action == Action::Repeat && self.menus.takes(&key.name) && self.menus.is_open() => {
+                None
+            }
             Route::Listeners(screen) => {
+                if action == Action::Hold {
+                    self.menus.hold(&key.name);
+                }
                 Some(KeyEvent { key: key.clone(), action, monotonic_usec: monotonic_usec(), screen })
             }
         };
@@ -91,7 +104,13 @@ impl Display {
             if action == Action::Press
                 && let Some(key) = config.keys.iter().find(|key| key.source == source)
             {
-                let route = if only_wakes { Route::Nowhere } else { Route::Listeners(state.model.stage().showing()) };
+                let route = if only_wakes {
+                    Route::Nowhere
+                } else if state.menus.takes(&key.name) {
+                    Route::Menus
+                } else {
+                    Route::Listeners(state.model.stage().showing())
+                };
                 state.down.0.insert(source, Down { key: key.clone(), route });
             }
             if let Some(event) = state.route(source, action) {

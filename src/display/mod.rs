@@ -15,7 +15,7 @@ mod worker;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 use std::thread::{self, Thread};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
@@ -28,6 +28,7 @@ use crate::bus::{Board, Fault, LinuxBoard};
 use crate::chip::Image;
 use crate::config::DisplayConfig;
 use crate::keys::KeyFault;
+use crate::menu::Menus;
 use crate::screen::{Frame, Model, ScreenId};
 use crate::sim::Simulator;
 
@@ -63,6 +64,7 @@ struct State {
     status: Status,
     down: keys::KeysDown,
     buttons: buttons::Buttons,
+    menus: Menus,
     /// Counts the requests to the thread.
     requested: u64,
     stopping: bool,
@@ -79,6 +81,7 @@ pub struct Display {
     done: watch::Sender<u64>,
     showing: watch::Sender<ScreenId>,
     faults: watch::Sender<()>,
+    menu_news: watch::Sender<()>,
     keys: broadcast::Sender<KeyEvent>,
 }
 
@@ -94,11 +97,14 @@ impl Display {
     /// A display that takes requests but does not yet touch its hardware.
     pub fn new(config: DisplayConfig, simulator: Option<Simulator>) -> Arc<Self> {
         let model = Model::new(config.panel.clone(), config.settings.clone(), Instant::now());
+        let mut menus = Menus::default();
+        menus.configure(config.menu_controls(), config.menu_timeout);
         let state = State {
             model,
             status: Status::default(),
             down: keys::KeysDown::default(),
             buttons: buttons::Buttons::default(),
+            menus,
             requested: 1,
             stopping: false,
         };
@@ -110,6 +116,7 @@ impl Display {
             done: watch::Sender::new(0),
             showing: watch::Sender::new(ScreenId::BASE),
             faults: watch::Sender::new(()),
+            menu_news: watch::Sender::new(()),
             keys: broadcast::Sender::new(KEY_BACKLOG),
         })
     }
@@ -125,6 +132,7 @@ impl Display {
         self.release_buttons(|event| !named.contains(event));
         self.request(|state| {
             state.model.reconfigure(&config.settings);
+            state.menus.configure(config.menu_controls(), config.menu_timeout);
             *self.config.write().unwrap_or_else(PoisonError::into_inner) = config.into();
         });
     }
@@ -147,7 +155,10 @@ impl Display {
 
     /// Tells the thread to leave its last frame and release the hardware. Resolves when it has.
     pub async fn stop(&self) {
-        self.request(|state| state.stopping = true);
+        self.request(|state| {
+            state.stopping = true;
+            state.menus.configure(None, Duration::ZERO);
+        });
         self.done.subscribe().wait_for(|done| *done == u64::MAX).await.ok();
     }
 
@@ -157,12 +168,20 @@ impl Display {
 
     /// Runs `action` on the model as it is at this moment, and tells of any change of the screen in front.
     fn with_state<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
-        let mut state = self.lock();
+        let state = &mut *self.lock();
         state.model.advance(Instant::now());
-        let value = action(&mut state);
+        self.settle_menus(state);
+        let value = action(state);
+        self.settle_menus(state);
         let showing = state.model.stage().showing();
         self.showing.send_if_modified(|told| std::mem::replace(told, showing) != showing);
         value
+    }
+
+    fn settle_menus(&self, state: &mut State) {
+        if state.menus.settle(&mut state.model) {
+            self.menu_news.send_replace(());
+        }
     }
 
     fn request<T>(&self, action: impl FnOnce(&mut State) -> T) -> (T, u64) {
@@ -179,6 +198,21 @@ impl Display {
     /// Changes the model. The glass follows.
     pub fn update<T>(&self, change: impl FnOnce(&mut Model) -> T) -> T {
         self.request(|state| change(&mut state.model)).0
+    }
+
+    /// Changes the menus. The glass follows.
+    pub fn update_menus<T>(&self, change: impl FnOnce(&mut Menus) -> T) -> T {
+        self.request(|state| change(&mut state.menus)).0
+    }
+
+    /// Looks at the menus or takes their events, which changes nothing on the glass.
+    pub fn read_menus<T>(&self, look: impl FnOnce(&mut Menus) -> T) -> T {
+        self.with_state(|state| look(&mut state.menus))
+    }
+
+    /// Signals whenever a menu may have events for its owner.
+    pub fn menu_news(&self) -> watch::Receiver<()> {
+        self.menu_news.subscribe()
     }
 
     /// Looks at the model and the hardware.

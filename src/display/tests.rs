@@ -5,6 +5,7 @@ use futures_util::FutureExt;
 use super::*;
 use crate::internals::{SPI, display};
 use crate::keys::Action::{self, Press, Release, Repeat};
+use crate::menu::{Outcome, Question};
 use crate::screen::{Owner, Priority};
 
 fn keypad(keys: &str) -> Arc<Display> {
@@ -39,4 +40,21 @@ fn a_release_goes_where_its_press_went() {
     }
     let screens: Vec<ScreenId> = heard(&mut events).iter().map(|event| event.screen).collect();
     assert_eq!(screens, [first, second, first, first, second]);
+}
+
+#[test]
+fn an_open_menu_takes_its_keys_and_no_others_and_no_key_sticks() {
+    let display = keypad("keys = { KS1K1 = 'Down', KS2K1 = 'enter', KS3K1 = 'play', KS4K1 = 'escape' }");
+    let mut events = display.keys();
+    let mut told = |actions: &[(&str, Action)]| -> Vec<String> {
+        actions.iter().for_each(|(name, action)| act(&display, name, *action));
+        heard(&mut events).iter().map(|event| format!("{} {}", event.action.name(), event.key.name)).collect()
+    };
+    assert_eq!(told(&[("Down", Press)]), ["press Down"]);
+    let question = Question::Choose { title: "", items: vec!["0", "1", "2", "3"], selected: 0 };
+    let id = display.update_menus(|menus| menus.ask(Owner::default(), &question, None)).unwrap();
+    assert_eq!(told(&[("Down", Repeat), ("Down", Release), ("play", Press)]), ["release Down", "press play"]);
+    assert_eq!(told(&[("Down", Press), ("Down", Repeat), ("enter", Press), ("enter", Repeat)]), [""; 0]);
+    assert_eq!(display.read_menus(|menus| menus.outcome(id)), Some(Outcome::Answer(2)));
+    assert_eq!(told(&[("Down", Repeat), ("Down", Release), ("enter", Release), ("escape", Press)]), ["press escape"]);
 }

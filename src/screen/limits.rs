@@ -14,3 +14,7 @@ pub const NOTIFICATIONS: usize = 64;
 pub const GLYPHS: usize = 64;
 /// Bytes in the name of a screen or the tag of a notification.
 pub const NAME_BYTES: usize = 256;
+/// Waiting questions from one client.
+pub const QUESTIONS_PER_CLIENT: usize = 4;
+/// Waiting questions on a display.
+pub const QUESTIONS: usize = 16;

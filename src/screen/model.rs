@@ -301,9 +301,12 @@ impl Model {
         let verdict = care.judge(self.idle(), &local);
         let mut frame = self.paint(verdict.clock_age, local);
         let flash = self.flash_ends.map(|ends| ends.saturating_duration_since(self.now)).filter(|left| !left.is_zero());
-        let wanted = if flash.is_some() { self.lit_brightness() } else { self.brightness };
+        // Nobody should have to choose in the dark.
+        let is_menu = front.kind == Kind::Menu;
+        let wanted =
+            if flash.is_some() || is_menu && self.brightness == 0 { self.lit_brightness() } else { self.brightness };
         let dimmed = front.dims(&mut frame).then_some(care.dim_brightness);
-        frame.powered = self.power && !verdict.asleep;
+        frame.powered = (self.power || is_menu) && !verdict.asleep;
         frame.brightness =
             if frame.powered { verdict.ceiling.into_iter().chain(dimmed).fold(wanted, u8::min) } else { 0 };
         frame.ports = self.ports;

@@ -73,6 +73,8 @@ pub enum Kind {
     Client,
     /// Its lifetime.
     Notification,
+    /// The keys that work it.
+    Menu,
 }
 
 /// One of the screens that compete for a display.
@@ -235,6 +237,7 @@ impl Screen {
             (Kind::Notification, Alert) => 9,
             (Kind::Client, Input) => 10,
             (Kind::Notification, Input) => 11,
+            (Kind::Menu, _) => 12,
         })
     }
 }

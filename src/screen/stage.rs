@@ -78,6 +78,7 @@ impl Stage {
         let priority = front.priority.name();
         match front.kind {
             Kind::Base => "nothing covers the base screen".into(),
+            Kind::Menu => "a menu covers everything while it is open".into(),
             Kind::Notification => format!("it is the oldest notification of the highest priority, {priority}"),
             Kind::Client if equals == 1 => format!("it alone has the highest priority, {priority}"),
             Kind::Client if self.turn_left().is_some() => {
@@ -90,7 +91,7 @@ impl Stage {
     pub(super) fn add(&mut self, screen: Screen) -> Result<ScreenId> {
         let (what, per_client, in_all) = match screen.kind {
             Kind::Notification => ("notifications", limits::NOTIFICATIONS_PER_CLIENT, limits::NOTIFICATIONS),
-            Kind::Base | Kind::Client => ("screens", limits::SCREENS_PER_CLIENT, limits::SCREENS),
+            Kind::Base | Kind::Client | Kind::Menu => ("screens", limits::SCREENS_PER_CLIENT, limits::SCREENS),
         };
         let alike = self.screens().filter(|(_, other)| other.kind == screen.kind);
         let own = alike.clone().filter(|(_, other)| other.owner == screen.owner);

@@ -87,6 +87,7 @@ fn model_properties(display: &Display, model: &Model) -> Properties {
         let (kind, priority) = match screen.kind {
             Kind::Base => ("base", ""),
             Kind::Client => ("screen", screen.priority.name()),
+            Kind::Menu => ("menu", screen.priority.name()),
             Kind::Notification => ("notification", screen.priority.name()),
         };
         (

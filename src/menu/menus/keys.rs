@@ -1,0 +1,95 @@
+//! Which keys the menus take, and what those do.
+
+use super::{Menus, Open, Pending, TreeId};
+use crate::keys::Action;
+use crate::menu::Happening;
+use crate::menu::controls::{Command, Role, Way};
+use crate::menu::visit::{Ending, Visit};
+
+impl Menus {
+    /// Whether a key that goes down now is for the menus, and for nobody else.
+    pub fn takes(&self, name: &str) -> bool {
+        let Some((controls, role)) = self.controls.as_ref().zip(Role::named(name)) else { return false };
+        self.is_open() || controls.opener() == Some(role) && !self.listed().is_empty()
+    }
+
+    /// Takes all that a key does whose press it [takes](Self::takes).
+    pub fn key(&mut self, name: &str, action: Action) {
+        let Some((controls, role)) = self.controls.as_ref().zip(Role::named(name)) else { return };
+        let (command, has_back_key) = (controls.command(role), controls.has_back_key());
+        match (command, action) {
+            (_, Action::Press) if !self.is_open() => self.open_listed(),
+            (Command::Select, Action::Press) if !has_back_key => {
+                self.is_armed = true;
+                self.note(Pending::Activity);
+            }
+            (Command::Select, Action::Release) if self.is_armed => self.obey(Command::Select),
+            (Command::Select, Action::Hold) if self.is_armed => self.obey(Command::Back),
+            (_, Action::Press) | (Command::Move { .. } | Command::Sideways(_), Action::Repeat) => self.obey(command),
+            _ => {}
+        }
+    }
+
+    /// Takes the hold of any other key. Where no key opens the menus, to hold the one that selects does.
+    pub fn hold(&mut self, name: &str) {
+        let Some((controls, role)) = self.controls.as_ref().zip(Role::named(name)) else { return };
+        if controls.opener().is_none() && controls.command(role) == Command::Select && !self.is_open() {
+            self.open_listed();
+        }
+    }
+
+    fn open_root(&mut self, id: TreeId) {
+        if let Some(root) = self.hosted.get(&id).map(|hosted| hosted.tree.root().to_string()) {
+            self.go_to(id, &root).ok();
+        }
+    }
+
+    fn open_listed(&mut self) {
+        match (self.main(), &self.listed()[..]) {
+            (Some((id, item)), _) => drop(self.go_to(id, &item)),
+            (None, []) => {}
+            (None, [only]) => self.open_root(*only),
+            (None, _) => {
+                self.open.push_front(Open::Overview(0));
+                self.note_new_front();
+            }
+        }
+    }
+
+    fn obey(&mut self, command: Command) {
+        self.note_new_front();
+        match self.open.pop_front() {
+            Some(Open::Overview(selected)) => self.work_overview(selected, command),
+            Some(Open::Tree(id, mut visit)) => {
+                match self.with_site(id, |site, controls| visit.obey(site, command, controls)).flatten() {
+                    Some(ending) => self.end_visit(id, &visit, ending),
+                    None => self.open.push_front(Open::Tree(id, visit)),
+                }
+            }
+            None => {}
+        }
+    }
+
+    fn work_overview(&mut self, selected: usize, command: Command) {
+        let listed = self.listed();
+        let count = listed.len() + usize::from(!self.has_back_key());
+        let selected = selected.min(count.saturating_sub(1));
+        match (command, listed.get(selected)) {
+            (Command::Move { list, .. }, _) => self.open.push_front(Open::Overview(list.around(selected, count))),
+            (Command::Select | Command::Sideways(Way::On), Some(id)) => self.open_root(*id),
+            _ => {}
+        }
+    }
+
+    fn end_visit(&mut self, id: TreeId, visit: &Visit, ending: Ending) {
+        self.tell(id, visit, Happening::Leave);
+        let listed = self.listed();
+        if let Some(index) = listed.iter().position(|other| *other == id)
+            && ending == Ending::Climbed
+            && listed.len() > 1
+            && self.main().is_none()
+        {
+            self.open.push_front(Open::Overview(index));
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! All the menus of one display, and which of them is open.
+
+mod keys;
+mod showing;
+
+use std::collections::{BTreeMap, VecDeque};
+use std::time::Duration;
+
+use super::controls::Controls;
+use super::visit::{Site, Visit};
+use super::{Event, Happening, Outcome, Question, Tree};
+use crate::screen::{self, Error, Owner, ScreenId, limits};
+
+/// Names a tree among a display's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TreeId(u64);
+
+/// Why no menu can be shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "this display has no keys that can work a menu; name one key `enter`, and another `up`, `down`, `left` or `right`"
+)]
+pub struct NoKeys;
+
+enum Purpose {
+    /// It waits for the user to open it.
+    Listed,
+    /// It is shown once, for an answer.
+    Question { idle: Option<Duration> },
+}
+
+struct Hosted {
+    owner: Owner,
+    purpose: Purpose,
+    /// What the way back is called in its lists, where there is no key for that.
+    exit: Option<&'static str>,
+    tree: Tree,
+    /// Those that the owner has not yet taken.
+    events: Vec<Event>,
+}
+
+enum Open {
+    /// The list of the listed trees, with the index of the selected entry.
+    Overview(usize),
+    Tree(TreeId, Visit),
+}
+
+/// What the menu's screen has yet to take in.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Pending {
+    #[default]
+    Nothing,
+    /// A change by an owner, which does not make the menu stay longer.
+    Content,
+    /// A key, or another menu.
+    Activity,
+}
+
+/// The menus of one display.
+#[derive(Default)]
+pub struct Menus {
+    controls: Option<Controls>,
+    idle: Duration,
+    hosted: BTreeMap<TreeId, Hosted>,
+    last_id: u64,
+    /// What the user opens in place of the overview.
+    main: Option<(TreeId, String)>,
+    /// The first shows. The others are questions that wait for their turn.
+    open: VecDeque<Open>,
+    screen: Option<ScreenId>,
+    pending: Pending,
+    /// Whether the key that selects has gone down on what shows, and has not been held for long.
+    is_armed: bool,
+}
+
+impl Menus {
+    /// Sets the keys, and how long a menu waits for one. Without keys, whatever is open closes.
+    pub fn configure(&mut self, controls: Option<Controls>, idle: Duration) {
+        if controls.is_none() {
+            self.close_where(|_| true);
+        }
+        self.controls = controls;
+        self.idle = idle;
+        self.note(Pending::Content);
+    }
+
+    /// Refuses if no menu could be worked.
+    pub fn check_keys(&self) -> Result<(), NoKeys> {
+        self.controls.as_ref().map(drop).ok_or(NoKeys)
+    }
+
+    fn host(&mut self, owner: Owner, purpose: Purpose, exit: Option<&'static str>, tree: Tree) -> TreeId {
+        self.last_id += 1;
+        let id = TreeId(self.last_id);
+        self.hosted.insert(id, Hosted { owner, purpose, exit, tree, events: Vec::new() });
+        id
+    }
+
+    /// Adds a tree for the user to open.
+    pub fn list(&mut self, owner: Owner, tree: Tree) -> TreeId {
+        self.host(owner, Purpose::Listed, Some("Back"), tree)
+    }
+
+    /// Shows a question once what is open has closed. `idle` stands in for the display's idle time.
+    pub fn ask(&mut self, owner: Owner, question: &Question, idle: Option<Duration>) -> screen::Result<TreeId> {
+        let questions = self.hosted.values().filter(|hosted| !hosted.is_listed());
+        let own = questions.clone().filter(|hosted| hosted.owner == owner);
+        Error::check_limit("questions from this client", own.count() + 1, limits::QUESTIONS_PER_CLIENT)?;
+        Error::check_limit("questions on this display", questions.count() + 1, limits::QUESTIONS)?;
+        let tree = question.tree()?;
+        let root = tree.root().to_string();
+        let id = self.host(owner, Purpose::Question { idle }, question.exit(), tree);
+        if let Some(mut visit) = self.with_site(id, |site, _| Visit::begin(site, &root)) {
+            visit.select(&question.first());
+            self.open.push_back(Open::Tree(id, visit));
+        }
+        if self.open.len() == 1 {
+            self.note_new_front();
+        }
+        Ok(id)
+    }
+
+    /// How a question has ended, if it has.
+    pub fn outcome(&self, id: TreeId) -> Option<Outcome> {
+        match self.hosted.get(&id) {
+            Some(hosted) => hosted.events.iter().find_map(Outcome::of),
+            None => Some(Outcome::Cancelled),
+        }
+    }
+
+    /// What has happened in a tree since this was last asked.
+    pub fn take_events(&mut self, id: TreeId) -> Vec<Event> {
+        self.hosted.get_mut(&id).map(|hosted| std::mem::take(&mut hosted.events)).unwrap_or_default()
+    }
+
+    /// A tree, to add items to it or to replace them.
+    pub fn tree_mut(&mut self, id: TreeId) -> Option<&mut Tree> {
+        self.note(Pending::Content);
+        self.hosted.get_mut(&id).map(|hosted| &mut hosted.tree)
+    }
+
+    /// Removes an item and all that is under it. A user who is in there is taken up out of it.
+    pub fn remove_item(&mut self, id: TreeId, item: &str) {
+        let mut open = std::mem::take(&mut self.open);
+        self.with_site(id, |site, _| {
+            let above = site.tree.parent(item).unwrap_or(item).to_string();
+            for entry in &mut open {
+                if let Open::Tree(tree, visit) = entry
+                    && *tree == id
+                    && visit.at != above
+                    && site.tree.is_within(&visit.at, item)
+                {
+                    visit.go_to(site, &above);
+                }
+            }
+        });
+        self.open = open;
+        if let Some(tree) = self.tree_mut(id) {
+            tree.remove(item);
+        }
+    }
+
+    /// Closes a tree if it is open, and removes it. Returns its last events.
+    pub fn remove(&mut self, id: TreeId) -> Vec<Event> {
+        self.close_where(|open| matches!(open, Open::Tree(tree, _) if *tree == id));
+        let events = self.take_events(id);
+        self.hosted.remove(&id);
+        if self.listed().is_empty() {
+            self.close_where(|open| matches!(open, Open::Overview(_)));
+        }
+        self.note(Pending::Content);
+        events
+    }
+
+    /// The trees of the owners that are meant.
+    pub fn owned(&self, is_meant: impl Fn(&Owner) -> bool) -> Vec<TreeId> {
+        self.hosted.iter().filter(|(_, hosted)| is_meant(&hosted.owner)).map(|(id, _)| *id).collect()
+    }
+
+    /// Makes an item what the user opens, or with `None` the overview again.
+    pub fn set_main(&mut self, main: Option<(TreeId, String)>) {
+        self.main = main;
+    }
+
+    /// Opens an item of a listed tree at once. A question that it covers returns afterwards.
+    pub fn go_to(&mut self, id: TreeId, item: &str) -> Result<(), NoKeys> {
+        self.check_keys()?;
+        let listed = self.hosted.iter().filter(|(_, hosted)| hosted.is_listed());
+        let listed: Vec<TreeId> = listed.map(|(id, _)| *id).collect();
+        self.close_where(|open| !matches!(open, Open::Tree(tree, _) if !listed.contains(tree)));
+        if let Some(visit) = self.with_site(id, |site, _| Visit::begin(site, item)) {
+            self.open.push_front(Open::Tree(id, visit));
+        }
+        self.note_new_front();
+        Ok(())
+    }
+
+    /// Whether a menu shows.
+    pub fn is_open(&self) -> bool {
+        !self.open.is_empty()
+    }
+
+    fn note(&mut self, pending: Pending) {
+        self.pending = self.pending.max(pending);
+    }
+
+    fn note_new_front(&mut self) {
+        self.is_armed = false;
+        self.note(Pending::Activity);
+    }
+
+    /// The trees that the user can open.
+    fn listed(&self) -> Vec<TreeId> {
+        let shows =
+            |Hosted { tree, .. }: &Hosted| !tree.is_bare() && tree.get(tree.root()).is_some_and(|root| !root.hidden);
+        self.hosted.iter().filter(|(_, hosted)| hosted.is_listed() && shows(hosted)).map(|(id, _)| *id).collect()
+    }
+
+    /// The main item, unless it has gone.
+    fn main(&self) -> Option<(TreeId, String)> {
+        self.main.clone().filter(|(id, item)| self.hosted.get(id).is_some_and(|hosted| hosted.tree.get(item).is_some()))
+    }
+
+    /// Runs `action` on a tree, if it is there and has keys to work it.
+    fn with_site<T>(&mut self, id: TreeId, action: impl FnOnce(&mut Site, &Controls) -> T) -> Option<T> {
+        let (hosted, controls) = (self.hosted.get_mut(&id)?, self.controls.as_ref()?);
+        let top = self.main.as_ref().filter(|(tree, _)| *tree == id).map(|(_, item)| item.as_str());
+        let has_exits = hosted.exit.is_some() && !controls.has_back_key();
+        Some(action(&mut Site { tree: &mut hosted.tree, events: &mut hosted.events, top, has_exits }, controls))
+    }
+
+    fn has_back_key(&self) -> bool {
+        self.controls.as_ref().is_some_and(Controls::has_back_key)
+    }
+
+    fn tell(&mut self, id: TreeId, visit: &Visit, happening: Happening) {
+        if let Some(hosted) = self.hosted.get_mut(&id) {
+            hosted.events.push(Event { item: visit.at.clone(), happening });
+        }
+    }
+
+    fn close_where(&mut self, is_closed: impl Fn(&Open) -> bool) {
+        if self.open.front().is_some_and(&is_closed) {
+            self.note_new_front();
+        }
+        for open in std::mem::take(&mut self.open) {
+            if !is_closed(&open) {
+                self.open.push_back(open);
+            } else if let Open::Tree(id, visit) = open {
+                self.tell(id, &visit, Happening::Leave);
+            }
+        }
+    }
+}
+
+impl Hosted {
+    fn is_listed(&self) -> bool {
+        matches!(self.purpose, Purpose::Listed)
+    }
+
+    fn idle(&self) -> Option<Duration> {
+        if let Purpose::Question { idle } = self.purpose { idle } else { None }
+    }
+}
