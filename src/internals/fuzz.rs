@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 use std::sync::{Arc, LazyLock};
+use std::time::Duration;
 
 use super::{SPI, display};
 use crate::capture::Capture;
@@ -13,6 +14,8 @@ use crate::font::Rom;
 use crate::frontend::device::cuse::{Files, Request};
 use crate::frontend::device::{Parser, Terminal};
 use crate::frontend::lcdproc::{Reservations, Session};
+use crate::keys::Action;
+use crate::menu::Controls;
 use crate::panel::Panel;
 use crate::picture::Look;
 use crate::render::Renderer;
@@ -63,17 +66,35 @@ pub fn cuse(data: &[u8]) {
     });
 }
 
+const MENU_KEYS: [&str; 6] = ["enter", "down", "up", "left", "right", "escape"];
+
 /// What an LCDproc client sends.
 pub fn lcdproc(data: &[u8]) {
     on_display(data, |display, data| {
+        let controls = Controls::of(MENU_KEYS.iter().copied().take(2 + data.len() % 5));
+        display.update_menus(|menus| menus.configure(controls, Duration::from_secs(30)));
         let mut session = Session::new(display.clone(), Reservations::default(), "fuzz".into());
         for piece in [&b"hello\nscreen_add s\n"[..]].into_iter().chain(data.chunks(97)) {
             session.receive(piece);
             session.commit();
+            // The same bytes work whatever menu they have opened.
+            for name in piece.iter().take(8).map(|byte| MENU_KEYS[usize::from(*byte) % MENU_KEYS.len()]) {
+                display.update_menus(|menus| [Action::Press, Action::Release].map(|action| menus.key(name, action)));
+            }
             draw(display);
         }
-        let starts =
-            ["success", "huh? ", "listen ", "ignore ", "connect ", "noop ", "vfdd ", "sleeping ", "test_func_func: "];
+        let starts = [
+            "success",
+            "huh? ",
+            "listen ",
+            "ignore ",
+            "connect ",
+            "noop ",
+            "vfdd ",
+            "sleeping ",
+            "test_func_func: ",
+            "menuevent ",
+        ];
         for reply in session.take_replies().split_terminator('\n') {
             assert!(
                 starts.iter().any(|start| reply.starts_with(start)) && !reply.contains(char::is_control),

@@ -2,6 +2,9 @@
 
 use super::controls::Way;
 
+/// No text is entered or shown that has more characters than this, whatever its rules allow.
+pub(super) const MAX_LENGTH: usize = 256;
+
 /// One entry of a menu.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
@@ -239,6 +242,6 @@ impl Scale {
 impl TextRules {
     /// A text as others may see it.
     pub(super) fn masked(&self, text: &str) -> String {
-        text.chars().map(|symbol| self.mask.unwrap_or(symbol)).collect()
+        text.chars().take(MAX_LENGTH).map(|symbol| self.mask.unwrap_or(symbol)).collect()
     }
 }

@@ -16,6 +16,6 @@ mod visit;
 
 pub use controls::Controls;
 pub use item::{Check, Event, Happening, Item, Kind, Link, Scale, TextRules, Value};
-pub use menus::{Menus, NoKeys, TreeId};
+pub use menus::{Menus, TreeId};
 pub use question::{Outcome, Question};
 pub use tree::Tree;

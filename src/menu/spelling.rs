@@ -3,10 +3,8 @@
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 use super::controls::Way;
+use super::item::MAX_LENGTH;
 use super::{Scale, TextRules, Value};
-
-/// No text is entered that is longer than this, whatever its rules allow.
-const MAX_LENGTH: usize = 256;
 
 /// Stands after the last character of a text. Choosing it earlier cuts the text there.
 const END: char = '\n';

@@ -264,7 +264,7 @@ fn it_closes_when_idle_or_removed_and_what_lay_under_returns() {
     let mut panel = Panel::new(ONE_ROW, ALL_KEYS);
     let question = panel.ask(&choose(""));
     let listed = panel.list("Player", every_kind());
-    panel.menus.go_to(listed, "Gain").unwrap();
+    panel.menus.go_to(listed, "Gain");
     panel.text();
     panel.rig.wait(29_000);
     assert_eq!(panel.tap("up"), "Gain           1");

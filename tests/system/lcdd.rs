@@ -1,5 +1,7 @@
 //! The same clients against Debian's LCDd and against vfdd. `docs/lcdproc.md` lists where they differ.
 
+mod menus;
+
 use std::collections::BTreeSet;
 use std::fs;
 use std::net::SocketAddr;
@@ -23,7 +25,7 @@ impl Server {
         let address = loopback_address();
         let chip = if rows == 2 { "pt6314" } else { "cu-u" };
         let glass = format!("chip = '{chip}'\ncolumns = 20\nrows = {rows}\n{}", vfdd::internals::SPI);
-        let world = World::new(&format!("[display.front]\n{glass}\nlcdproc = '{address}'"));
+        let world = World::new(&format!("[display.front]\n{glass}\n{MENU_KEYS}lcdproc = '{address}'"));
         Self { address, rows, world, lcdd: None }
     }
 
@@ -197,7 +199,7 @@ fn debians_client(screen: &str, looks_right: impl Fn(&str) -> bool) {
 
 #[test]
 #[ignore = "needs Debian's lcdproc; run tests/run-slow lcdd"]
-fn debians_client_draws_its_screens_in_spite_of_having_no_menu() {
+fn debians_client_draws_its_screens() {
     debians_client("C", |text| text.starts_with("CPU [") && text.contains('%') && !text.contains('\u{FFFD}'));
     debians_client("M", |text| {
         text.starts_with("M ") && text.contains("|S ") && text.contains('%') && !text.contains('\u{FFFD}')

@@ -20,6 +20,7 @@ mod layers;
 mod lcdd;
 mod lcdproc;
 mod map;
+mod menus;
 mod package;
 mod reload;
 mod screens;

@@ -2,8 +2,10 @@
 
 mod connection;
 mod drawing;
+mod item;
 mod keys;
 mod limits;
+mod menu;
 mod screen;
 mod session;
 #[cfg(test)]

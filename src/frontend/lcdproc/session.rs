@@ -5,13 +5,15 @@ use std::fmt::Display as Show;
 use std::sync::Arc;
 
 use super::drawing::CELL_HEIGHT;
+use super::menu::{self, ClientMenu, Remarks};
 use super::screen::{Screen, backlight};
 use super::widget::Kind;
-use super::words::{echo, option, split};
+use super::words::{echo, integer, option, split};
 use super::{Reservations, VIA, limits};
 use crate::display::{Display, KeyEvent};
 use crate::glass::Bitmap;
 use crate::keys::Action;
+use crate::menu::Event;
 use crate::screen::{Light, Owner, Priority};
 
 /// The last reply to a command: `Ok` for `success`, and `Err` for the text after `huh?`.
@@ -36,9 +38,7 @@ const USAGE: [(&str, &str); 12] = [
     ("widget_set", "<screenid> <widgetid> <widget-SPECIFIC-data>"),
 ];
 
-const MENU_COMMANDS: [&str; 5] = ["menu_add_item", "menu_del_item", "menu_set_item", "menu_goto", "menu_set_main"];
-
-/// The server's side of a conversation. Dropping it removes the client's screens and keys.
+/// The server's side of a conversation. Dropping it removes the client's screens, keys and menu.
 pub struct Session {
     display: Arc<Display>,
     reservations: Reservations,
@@ -49,6 +49,7 @@ pub struct Session {
     left: bool,
     backlight: Option<Light>,
     screens: BTreeMap<String, Screen>,
+    menu: ClientMenu,
     /// The screen that the client was last told to `listen` for.
     listening: Option<String>,
     replies: String,
@@ -67,6 +68,7 @@ impl Session {
             left: false,
             backlight: None,
             screens: BTreeMap::new(),
+            menu: ClientMenu::default(),
             listening: None,
             replies: String::new(),
             complaint: None,
@@ -135,6 +137,20 @@ impl Session {
         self.listen_for(front);
     }
 
+    /// Tells the client what the user has done in its menu.
+    pub(super) fn follow_menu(&mut self) {
+        if let Some(tree) = self.menu.tree {
+            let events = self.display.read_menus(|menus| menus.take_events(tree));
+            self.tell_of(&events);
+        }
+    }
+
+    fn tell_of(&mut self, events: &[Event]) {
+        for line in events.iter().filter_map(menu::event_line) {
+            self.say(line);
+        }
+    }
+
     fn listen_for(&mut self, front: Option<String>) {
         let before = std::mem::replace(&mut self.listening, front.clone());
         for (event, id) in [("ignore", &before), ("listen", &front)] {
@@ -175,8 +191,8 @@ impl Session {
         let Some(words) = split(line, config.charset.as_ref()) else { return self.huh("Could not parse command") };
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
         let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));
-        let usage = USAGE.iter().find(|(known, _)| *known == command).map(|(_, usage)| usage);
-        let known = usage.is_some() || MENU_COMMANDS.contains(&command) || matches!(command, "noop" | "info");
+        let usage = USAGE.iter().chain(&menu::USAGE).find(|(known, _)| *known == command).map(|(_, usage)| usage);
+        let known = usage.is_some() || matches!(command, "noop" | "info");
         match (command, arguments) {
             ("hello", _) => self.hello(arguments),
             ("bye", _) => self.left = true,
@@ -198,19 +214,34 @@ impl Session {
                 None => self.huh("Unknown screen id"),
             },
             _ => {
-                let outcome = self.simple_command(command, arguments).unwrap_or_else(|| match usage {
-                    Some(usage) => Err(format!("Usage: {command} {usage}")),
-                    None => Err("Menus are not supported".into()),
-                });
-                self.conclude(outcome);
+                let outcome = if command.starts_with("menu_") {
+                    self.menu_command(&words)
+                } else {
+                    self.simple_command(command, arguments)
+                };
+                self.conclude(outcome.unwrap_or_else(|| Err(format!("Usage: {command} {}", usage.unwrap_or(&"")))));
             }
         }
+    }
+
+    /// `None` if the arguments do not fit the command.
+    fn menu_command(&mut self, words: &[&str]) -> Option<Outcome> {
+        let mut remarks = Remarks::default();
+        let outcome = self.display.update_menus(|menus| self.menu.execute(menus, &self.owner, words, &mut remarks));
+        for complaint in remarks.complaints {
+            self.huh(complaint);
+        }
+        self.tell_of(&remarks.events);
+        outcome
     }
 
     /// The commands that end in one `success` or `huh?`. `None` if the arguments fit none of them.
     fn simple_command(&mut self, command: &str, arguments: &[&str]) -> Option<Outcome> {
         Some(match (command, arguments) {
-            ("client_set", [key, _]) if option(key) == "name" => Ok(()),
+            ("client_set", [key, name]) if option(key) == "name" => {
+                self.menu.name = Some(name.to_string());
+                Ok(())
+            }
             ("client_set", [key, value]) => {
                 self.huh(format_args!("invalid parameter ({})", echo(option(key))));
                 Err(format!("invalid parameter ({})", echo(option(value))))
@@ -366,16 +397,11 @@ impl Session {
 impl Drop for Session {
     fn drop(&mut self) {
         self.reservations.release_all(self.client());
+        if let Some(tree) = self.menu.tree {
+            self.display.update_menus(|menus| menus.remove(tree));
+        }
         if !self.screens.is_empty() {
             self.display.update(|model| model.close_owned(|owner| *owner == self.owner));
         }
-    }
-}
-
-/// A whole word that is a decimal, hex or octal number.
-fn integer(word: &str) -> Option<i64> {
-    match word.strip_prefix("0x").or_else(|| word.strip_prefix("0X")) {
-        Some(hex) => i64::from_str_radix(hex, 16).ok(),
-        None => i64::from_str_radix(word, if word.starts_with('0') { 8 } else { 10 }).ok(),
     }
 }

@@ -184,7 +184,7 @@ fn limits_are_met_with_a_reply_and_the_session_goes_on() {
     assert_eq!(successes(client.send(many(&|id| format!("screen_add {id}")))), 31);
     assert_eq!(client.send(many(&|id| format!("client_add_key {id}"))).matches("huh?").count(), 2000 - limits::KEYS);
     assert_eq!(client.send("x".repeat(100_000) + "\nnoop"), "huh? Command longer than 8192 bytes\nnoop complete\n");
-    assert_eq!(client.send("menu_add_item {} a action"), "huh? Menus are not supported\n");
+    assert_eq!(client.send("menu_add_item {} a action"), "huh? You need to give your client a name first\n");
 }
 
 #[test]

@@ -52,3 +52,16 @@ pub fn option(word: &str) -> &str {
 pub fn echo(word: &str) -> String {
     word.replace(char::is_control, " ")
 }
+
+/// A whole word that is a decimal, hex or octal number.
+pub fn integer(word: &str) -> Option<i64> {
+    match word.strip_prefix("0x").or_else(|| word.strip_prefix("0X")) {
+        Some(hex) => i64::from_str_radix(hex, 16).ok(),
+        None => i64::from_str_radix(word, if word.starts_with('0') { 8 } else { 10 }).ok(),
+    }
+}
+
+/// As much of a word as LCDd repeats, which is 40 bytes, in whole characters.
+pub fn cut(word: &str) -> &str {
+    &word[..(0..=40).rfind(|end| word.is_char_boundary(*end)).unwrap_or(0)]
+}

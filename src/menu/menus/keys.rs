@@ -40,13 +40,13 @@ impl Menus {
 
     fn open_root(&mut self, id: TreeId) {
         if let Some(root) = self.hosted.get(&id).map(|hosted| hosted.tree.root().to_string()) {
-            self.go_to(id, &root).ok();
+            self.go_to(id, &root);
         }
     }
 
     fn open_listed(&mut self) {
         match (self.main(), &self.listed()[..]) {
-            (Some((id, item)), _) => drop(self.go_to(id, &item)),
+            (Some((id, item)), _) => self.go_to(id, &item),
             (None, []) => {}
             (None, [only]) => self.open_root(*only),
             (None, _) => {

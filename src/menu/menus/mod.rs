@@ -182,9 +182,8 @@ impl Menus {
         self.main = main;
     }
 
-    /// Opens an item of a listed tree at once. A question that it covers returns afterwards.
-    pub fn go_to(&mut self, id: TreeId, item: &str) -> Result<(), NoKeys> {
-        self.check_keys()?;
+    /// Opens an item of a listed tree at once, if there are keys. A question that it covers returns afterwards.
+    pub fn go_to(&mut self, id: TreeId, item: &str) {
         let listed = self.hosted.iter().filter(|(_, hosted)| hosted.is_listed());
         let listed: Vec<TreeId> = listed.map(|(id, _)| *id).collect();
         self.close_where(|open| !matches!(open, Open::Tree(tree, _) if !listed.contains(tree)));
@@ -192,7 +191,6 @@ impl Menus {
             self.open.push_front(Open::Tree(id, visit));
         }
         self.note_new_front();
-        Ok(())
     }
 
     /// Whether a menu shows.

@@ -65,6 +65,11 @@ impl Lcdproc {
         replies
     }
 
+    /// The next `count` lines that are not events.
+    pub fn replies(&mut self, count: usize) -> Vec<String> {
+        (0..count).map(|_| self.reply()).collect()
+    }
+
     /// Waits until the events so far are these.
     #[track_caller]
     pub fn expect_events(&mut self, wanted: &[&str]) {

@@ -26,6 +26,11 @@ pub const DOTS: &str =
 pub const SEGMENTS: &str = "[display.keys]\nchip = 'pt6315-s'\ncolumns = 8\nwiring = { bus = 'spi', spi = '/dev/spidev0.1' }\n\
                             keys = { KS1K1 = 'menu', KS2K1 = 'up', KS3K1 = 'right' }\nkey_timing = { repeat_ms = 0, hold_ms = 0 }\n";
 
+/// All the keys that work menus, for [`DOTS`] or any other display. They neither repeat nor hold.
+pub const MENU_KEYS: &str = "input = []\nkey_timing = { repeat_ms = 0, hold_ms = 0 }\n\
+                             keys = { KEY_UP = 'up', KEY_DOWN = 'down', KEY_LEFT = 'left', KEY_RIGHT = 'right', \
+                                      KEY_ENTER = 'enter', KEY_ESC = 'escape' }\n";
+
 /// Long enough for an emulated processor. No test passes by waiting this out.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -161,6 +166,14 @@ impl World {
     pub fn tap(&self, name: &str) {
         self.key(KEYS, name, true);
         self.key(KEYS, name, false);
+    }
+
+    /// Taps each of these keys of `front`.
+    pub fn work(&self, names: &str) {
+        for name in names.split(' ') {
+            self.key(FRONT, name, true);
+            self.key(FRONT, name, false);
+        }
     }
 
     /// Taps a key until `heard`, for a listener that gives no other sign of being ready.
