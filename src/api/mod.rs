@@ -7,7 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use glass::{Glass, from_glass, to_glass};
-pub use proxies::{DaemonProxy, DisplayProxy, KeypadProxy, ScreenProxy, SimulatorProxy};
+pub use proxies::{DaemonProxy, DisplayProxy, KeypadProxy, MenuProxy, ScreenProxy, SimulatorProxy};
 use zbus::connection::Builder;
 
 /// The daemon's bus name.

@@ -88,6 +88,13 @@ pub trait Keypad {
     fn key(&self, name: String, action: String, monotonic_usec: u64) -> Result<()>;
 }
 
+#[proxy(interface = "io.vfdd1.Menu", default_service = "io.vfdd1")]
+pub trait Menu {
+    fn choose(&self, items: &[String], options: HashMap<&str, Variant<'_>>) -> Result<u32>;
+    fn confirm(&self, question: &str, options: HashMap<&str, Variant<'_>>) -> Result<bool>;
+    fn ask_number(&self, title: &str, options: HashMap<&str, Variant<'_>>) -> Result<i32>;
+}
+
 #[proxy(interface = "io.vfdd1.Simulator", default_service = "io.vfdd1")]
 pub trait Simulator {
     #[zbus(property)]

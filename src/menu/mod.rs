@@ -18,4 +18,4 @@ pub use controls::Controls;
 pub use item::{Check, Event, Happening, Item, Kind, Link, Scale, TextRules, Value};
 pub use menus::{Menus, TreeId};
 pub use question::{Outcome, Question};
-pub use tree::Tree;
+pub use tree::{MAX_ITEMS, Tree};

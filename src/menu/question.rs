@@ -74,7 +74,7 @@ impl Question<'_> {
 }
 
 fn list(title: &str, items: &[&str]) -> Result<Tree> {
-    Error::check_limit("items", items.len(), super::tree::MAX_ITEMS)?;
+    Error::check_limit("items", items.len(), super::MAX_ITEMS)?;
     let mut tree = Tree::new(ROOT, Item::new(title, Kind::Menu))?;
     for (index, text) in items.iter().enumerate() {
         tree.add(ROOT, &index.to_string(), Item { next: Some(Link::Quit), ..Item::new(*text, Kind::Action) })?;

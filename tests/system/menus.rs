@@ -1,6 +1,96 @@
 //! Menus through the front ends, on the simulator.
 
+use rustix::process::Signal;
+
 use crate::support::*;
+
+fn with_keys() -> World {
+    let world = World::new(&format!("{DOTS}{MENU_KEYS}"));
+    world.client.write(FRONT, "base");
+    world
+}
+
+/// Runs a line of shell, works the keys once `shown` is on the glass, and returns its exit code and all that it printed.
+fn answer(world: &World, line: &str, shown: &str, keys: &str) -> (Option<i32>, String) {
+    let mut script = world.site.spawn(line);
+    world.expect(FRONT, shown);
+    world.work(keys);
+    let code = script.finish();
+    world.expect(FRONT, "base");
+    (code, script.output() + &script.errors())
+}
+
+#[test]
+fn a_script_gets_an_item_a_yes_or_a_number() {
+    let world = with_keys();
+    for (line, shown, keys, code, output) in [
+        ("vfdctl menu Restart 'Shut down'", ">Restart| Shut down", "down enter", 0, "Shut down\n"),
+        ("vfdctl menu --title Kiosk --selected b a b c", "Kiosk        2/3|>b", "escape", 1, ""),
+        (r"printf '\xEF\xBB\xBFa\r\n\r\n$(b) *\r\n' | vfdctl menu", ">a| $(b) *", "up enter", 0, "$(b) *\n"),
+        ("vfdctl confirm Shut down?", "Shut down?   1/2|>No", "enter", 1, ""),
+        ("vfdctl confirm Shut down?", "Shut down?   1/2|>No", "down enter", 0, ""),
+        ("vfdctl number --min -20 --max 20 --step 5 Bass", "Bass           0|████████", "down enter", 0, "-5\n"),
+        ("vfdctl number --min 1024 --max 65535 Port", "Port|01024", "up enter", 0, "11024\n"),
+        (
+            "busctl --user call io.vfdd1 /io/vfdd1/displays/front io.vfdd1.Menu Choose 'asa{sv}' 2 a b 0",
+            ">a| b",
+            "down enter",
+            0,
+            "u 1\n",
+        ),
+    ] {
+        assert_eq!(answer(&world, line, shown, keys), (Some(code), output.into()), "{line}");
+    }
+    assert_eq!(world.site.shell("vfdctl menu --timeout 50ms a"), Err(String::new()));
+}
+
+#[test]
+fn a_question_that_cannot_be_asked_fails_at_once_and_says_why() {
+    let world = with_keys();
+    for (line, told) in [
+        ("vfdctl menu < /dev/null", "there is nothing to choose from"),
+        ("yes | vfdctl menu", "more items than a menu can have"),
+        ("vfdctl number --min 5 --max 4", "the least number, 5, is above the most, 4"),
+        ("vfdctl number --value 101", "from 0 to 100, not 101"),
+        ("vfdctl number --step 0", "the step is 1 or more"),
+    ] {
+        assert!(world.site.shell(line).unwrap_err().contains(told), "{line}");
+    }
+    world.site.configure(&format!("{DOTS}{SEGMENTS}").replace("'menu'", "'play'").replace("'right'", "'stop'"));
+    world.sh("vfdctl reload");
+    for line in ["vfdctl menu a", "vfdctl --display front confirm a"] {
+        assert!(
+            world.site.shell(line).unwrap_err().contains("name one key `enter`, and another `up`, `down`"),
+            "{line}"
+        );
+    }
+    assert_eq!(world.client.call(FRONT, "Menu.Confirm", &"a").unwrap_err(), "io.vfdd1.Error.NoKeys");
+}
+
+#[test]
+fn questions_wait_for_each_other_hold_up_nobody_and_go_with_their_owner() {
+    let mut world = with_keys();
+    let first = world.site.spawn("exec vfdctl menu first");
+    world.expect(FRONT, ">first");
+    for question in ["mine", "2", "3", "4"] {
+        world.client.post(FRONT, "Menu.Confirm", &question);
+    }
+    assert_eq!(world.client.call(FRONT, "Menu.Confirm", &"5").unwrap_err(), "io.vfdd1.Error.LimitExceeded");
+    world.client.write(FRONT, "newer");
+    assert!(world.sh("vfdctl status").contains("a menu of vfdctl["));
+    drop(first);
+    world.expect(FRONT, "mine         1/2|>No");
+    world.client.call(FRONT, "Menu.Cancel", &()).unwrap();
+    world.expect(FRONT, "newer");
+
+    let mut last = world.site.spawn("exec vfdctl menu last");
+    world.expect(FRONT, ">last");
+    world.site.configure(&format!("{DOTS}{MENU_KEYS}care.dim_after_s = 60"));
+    world.sh("vfdctl reload");
+    world.expect(FRONT, ">last");
+    world.daemon.signal(Signal::TERM);
+    assert_eq!((world.daemon.finish(), last.finish(), last.output()), (Some(0), Some(1), String::new()));
+}
 
 #[test]
 fn an_lcdproc_menu_keeps_its_keys_from_everyone_and_goes_with_its_client() {

@@ -67,7 +67,7 @@ impl Client {
         let name = BusName::try_from(NAME)?;
         Ok(match self.purpose {
             Purpose::Look => DBusProxy::new(&self.connection).await?.get_name_owner(name).await?.into_inner().into(),
-            Purpose::Change => name,
+            Purpose::Change | Purpose::Ask => name,
         })
     }
 

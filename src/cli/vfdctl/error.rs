@@ -10,6 +10,9 @@ pub enum Error {
     /// Standard output is a pipe that has been closed, as by `head`.
     #[error("the output is closed")]
     ReaderLeft,
+    /// The user has said no or gone back, or was not there. That is no fault, so only the exit status tells of it.
+    #[error("there is no answer")]
+    Declined,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -52,6 +55,7 @@ impl Error {
                 "only members of the group `vfd` may do that; `sudo adduser $USER vfd`, and log in again".into(),
             ),
             "ServiceUnknown" | "NameHasNoOwner" => Self::Failed("vfdd is not running".into()),
+            "Cancelled" | "TimedOut" if name.starts_with(crate::api::NAME) => Self::Declined,
             "UnknownObject" | "NoSuchScreen" | "NotOwner" => Self::ScreenGone,
             _ => Self::Failed(text.unwrap_or(name).into()),
         }

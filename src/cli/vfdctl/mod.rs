@@ -9,6 +9,7 @@ mod error;
 mod input;
 mod keys;
 mod map;
+mod menu;
 mod notify;
 mod rom;
 mod screens;
@@ -77,6 +78,12 @@ enum Command {
     Port(settings::Switch),
     /// Print a line for each key event
     Keys(keys::Keys),
+    /// Let the user choose an item with the keys, and print it
+    Menu(menu::Menu),
+    /// Ask the user for yes or no
+    Confirm(menu::Confirm),
+    /// Let the user set a number, and print it
+    Number(menu::Number),
     /// Describe the displays and their screens
     Status(status::Status),
     /// Check everything from the config to the keys, and say what to do about each fault
@@ -104,6 +111,7 @@ impl Command {
             Self::Icon(switch) | Self::Port(switch) => switch.name.is_none(),
             Self::Brightness(brightness) => brightness.level.is_none(),
             Self::Power(power) => power.state.is_none(),
+            Self::Menu(_) | Self::Confirm(_) | Self::Number(_) => return Purpose::Ask,
             _ => false,
         };
         if only_looks { Purpose::Look } else { Purpose::Change }
@@ -114,6 +122,7 @@ impl Command {
 pub fn main() -> ExitCode {
     match block_on(run(parse(std::env::args_os().collect()))) {
         Ok(()) | Err(Error::ReaderLeft) => ExitCode::SUCCESS,
+        Err(Error::Declined) => ExitCode::FAILURE,
         Err(error) => {
             complain(error);
             ExitCode::FAILURE
@@ -150,6 +159,9 @@ async fn run(arguments: Arguments) -> Result<()> {
         Command::Power(command) => command.run(&client().await?).await,
         Command::Port(command) => command.port(&client().await?).await,
         Command::Keys(command) => command.run(&client().await?).await,
+        Command::Menu(command) => command.run(&client().await?).await,
+        Command::Confirm(command) => command.run(&client().await?).await,
+        Command::Number(command) => command.run(&client().await?).await,
         Command::Status(command) => command.run(&client().await?).await,
         Command::Doctor(command) => command.run(&search, wanted.clone()).await,
         Command::Watch(command) => command.run(&client().await?).await,

@@ -23,6 +23,8 @@ pub enum Purpose {
     Look,
     /// To change something. The bus may start an enabled service for that.
     Change,
+    /// The same, with calls that wait for the user, however long that takes.
+    Ask,
 }
 
 pub struct Search {
@@ -61,8 +63,9 @@ impl Absence {
     }
 
     /// Looks on one bus, and notes what is there if the daemon is not.
-    async fn probe(&mut self, bus: &BusAddress) -> zbus::Result<Option<Connection>> {
-        let connection = bus.builder().method_timeout(PATIENCE).build().await?;
+    async fn probe(&mut self, bus: &BusAddress, purpose: Purpose) -> zbus::Result<Option<Connection>> {
+        let builder = if purpose == Purpose::Ask { bus.builder() } else { bus.builder().method_timeout(PATIENCE) };
+        let connection = builder.build().await?;
         let broker = DBusProxy::new(&connection).await?;
         if broker.name_has_owner(NAME.try_into()?).await? {
             return Ok(Some(connection));
@@ -90,7 +93,7 @@ impl Search {
     pub async fn look(&self) -> Sighting {
         let mut absence = Absence::default();
         for bus in self.bus.clone().map_or(vec![BusAddress::System, BusAddress::Session], |bus| vec![bus]) {
-            match absence.probe(&bus).await {
+            match absence.probe(&bus, self.purpose).await {
                 Ok(Some(connection)) => return Sighting::Running(bus, connection),
                 Ok(None) => absence.misses.push(format!("it is not on {bus}")),
                 Err(error) => absence.misses.push(format!("{bus} cannot be reached ({error})")),
@@ -113,7 +116,7 @@ impl Search {
                 Some(Activity::Starting | Activity::Running) => true,
                 Some(Activity::Failed) => false,
                 Some(Activity::Stopped) | None => {
-                    if self.purpose == Purpose::Change && starting.is_none() {
+                    if self.purpose != Purpose::Look && starting.is_none() {
                         starting = absence.starter.clone().map(start);
                     }
                     starting.is_some() && !start_is_over

@@ -54,30 +54,24 @@ fn whole(value: &Variant) -> Result<i128, Misfit> {
     })
 }
 
-fn fitting<T: TryFrom<i128>>(value: &Variant) -> Result<T, Misfit> {
-    let number = whole(value)?;
-    T::try_from(number).map_err(|_| Misfit::Range(number))
+macro_rules! integer {
+    ($type:ty, $signature:literal) => {
+        impl Argument<'_> for $type {
+            fn signature() -> String {
+                $signature.into()
+            }
+
+            fn convert(value: &Variant) -> Result<Self, Misfit> {
+                let number = whole(value)?;
+                Self::try_from(number).map_err(|_| Misfit::Range(number))
+            }
+        }
+    };
 }
 
-impl Argument<'_> for u8 {
-    fn signature() -> String {
-        "y".into()
-    }
-
-    fn convert(value: &Variant) -> Result<Self, Misfit> {
-        fitting(value)
-    }
-}
-
-impl Argument<'_> for u32 {
-    fn signature() -> String {
-        "u".into()
-    }
-
-    fn convert(value: &Variant) -> Result<Self, Misfit> {
-        fitting(value)
-    }
-}
+integer!(u8, "y");
+integer!(u32, "u");
+integer!(i32, "i");
 
 impl Argument<'_> for f64 {
     fn signature() -> String {

@@ -89,6 +89,12 @@ members! {
         ScrollStepMs(value: &'a Variant<'a>),
         ScrollPauseMs(value: &'a Variant<'a>),
     }
+    MenuMethod<'a> {
+        Choose(items: Vec<&'a str>, options: Dictionary<'a>),
+        Confirm(question: &'a str, options: Dictionary<'a>),
+        AskNumber(title: &'a str, options: Dictionary<'a>),
+        Cancel,
+    }
     SimulatorMethod<'a> {
         PressKey(key: &'a str),
         ReleaseKey(key: &'a str),
@@ -140,6 +146,7 @@ pub enum Method<'a> {
     Daemon(DaemonMethod),
     Display(DisplayMethod<'a>),
     Screen(ScreenMethod<'a>),
+    Menu(MenuMethod<'a>),
     Simulator(SimulatorMethod<'a>),
 }
 
@@ -154,6 +161,7 @@ impl<'a> Method<'a> {
             Interface::Daemon => Members::read(name, arguments)?.map(Self::Daemon),
             Interface::Display => Members::read(name, arguments)?.map(Self::Display),
             Interface::Screen => Members::read(name, arguments)?.map(Self::Screen),
+            Interface::Menu => Members::read(name, arguments)?.map(Self::Menu),
             Interface::Simulator => Members::read(name, arguments)?.map(Self::Simulator),
             Interface::Keypad => return None,
         })
@@ -182,6 +190,7 @@ mod tests {
         assert_declared::<DaemonMethod>(Interface::Daemon);
         assert_declared::<DisplayMethod>(Interface::Display);
         assert_declared::<ScreenMethod>(Interface::Screen);
+        assert_declared::<MenuMethod>(Interface::Menu);
         assert_declared::<SimulatorMethod>(Interface::Simulator);
     }
 }

@@ -11,6 +11,7 @@ mod connection;
 mod display;
 mod error;
 mod members;
+mod menu;
 mod objects;
 mod options;
 mod properties;

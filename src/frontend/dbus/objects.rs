@@ -17,6 +17,7 @@ pub enum Interface {
     Display,
     Screen,
     Keypad,
+    Menu,
     Simulator,
 }
 
@@ -31,6 +32,7 @@ impl Interface {
             Self::Display => "io.vfdd1.Display",
             Self::Screen => "io.vfdd1.Screen",
             Self::Keypad => "io.vfdd1.Keypad",
+            Self::Menu => "io.vfdd1.Menu",
             Self::Simulator => "io.vfdd1.Simulator",
         }
     }
@@ -42,6 +44,7 @@ impl Interface {
             Self::Display => include_str!("../../../dbus/io.vfdd1.Display.xml"),
             Self::Screen => include_str!("../../../dbus/io.vfdd1.Screen.xml"),
             Self::Keypad => include_str!("../../../dbus/io.vfdd1.Keypad.xml"),
+            Self::Menu => include_str!("../../../dbus/io.vfdd1.Menu.xml"),
             Self::Simulator => include_str!("../../../dbus/io.vfdd1.Simulator.xml"),
             _ => include_str!("standard.xml"),
         };
@@ -82,6 +85,7 @@ pub fn own_interfaces(display: &Display, screen: ScreenId) -> Vec<Interface> {
         // Before `Screen`, whose `Key` is never sent from a display. pydbus takes the first signal of a name.
         (Interface::Keypad, base && !display.config().keys.is_empty()),
         (Interface::Screen, true),
+        (Interface::Menu, base),
         (Interface::Simulator, base && display.simulator.is_some()),
     ];
     all.into_iter().filter(|(_, present)| *present).map(|(interface, _)| interface).collect()

@@ -1,4 +1,4 @@
-//! The `a{sv}` of `CreateScreen`, `Notify` and `Update`. The writable properties of a screen go through it too.
+//! The `a{sv}` that methods take. The writable properties of a screen go through it too.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -11,7 +11,7 @@ use super::argument::{Argument, Misfit};
 use crate::screen::{Align, ClockFace, Content, Error, Motion, Overflow, Priority, Result, Screen, limits};
 use crate::text::quoted;
 
-/// The options that every one of the methods takes.
+/// The options that every method takes which writes on a screen.
 const COMMON: [&str; 11] = [
     "text",
     "lines",
@@ -33,7 +33,12 @@ pub struct Options<'a>(Dictionary<'a>);
 impl<'a> Options<'a> {
     /// Refuses any key but the common ones and `extra`.
     pub fn new(given: Dictionary<'a>, extra: &[&str]) -> Result<Self> {
-        let known = || COMMON.iter().chain(extra).copied();
+        Self::only(given, &[&COMMON, extra].concat())
+    }
+
+    /// Refuses any key but these.
+    pub fn only(given: Dictionary<'a>, keys: &[&str]) -> Result<Self> {
+        let known = || keys.iter().copied();
         match given.keys().find(|key| !known().any(|known| known == **key)) {
             Some(key) => Err(Error::InvalidArgument(Error::unknown("option", key, known()).to_string())),
             None => Ok(Self(given)),

@@ -68,7 +68,8 @@ fn whole_display(display: &Display) -> Interfaces {
     let (frame, status, mut own) =
         display.read(|model, status| (model.frame(wall_clock), status.clone(), model_properties(display, model)));
     own.extend(glass(display, &frame, &status));
-    let mut interfaces = Interfaces::from([(Interface::Display.name(), own)]);
+    let mut interfaces =
+        Interfaces::from([(Interface::Display.name(), own), (Interface::Menu.name(), Properties::new())]);
     if own_interfaces(display, ScreenId::BASE).contains(&Interface::Keypad) {
         interfaces.insert(Interface::Keypad.name(), keypad(&display.config(), &status));
     }

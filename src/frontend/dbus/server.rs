@@ -15,11 +15,12 @@ use super::call::{Answer, Call};
 use super::connection::BROKER;
 use super::error::{Error, Result};
 use super::members::{
-    DaemonMethod, DisplayMethod, IntrospectableMethod, ManagerMethod, Members, Method, PeerMethod, PropertiesMethod,
+    DaemonMethod, DisplayMethod, IntrospectableMethod, ManagerMethod, Members, MenuMethod, Method, PeerMethod,
+    PropertiesMethod,
 };
 use super::objects::{self, Interface, Object};
 use super::properties::{self, Interfaces};
-use super::{Daemon, VIA, display, screen, simulator};
+use super::{Daemon, VIA, display, menu, screen, simulator};
 use crate::display::Display;
 use crate::screen::{Owner, ScreenId};
 use crate::text::quoted;
@@ -27,7 +28,7 @@ use crate::text::quoted;
 /// Nothing longer is parsed. It holds the longest text several times over.
 const MAX_CALL_BYTES: usize = 128 << 10;
 
-/// Calls to `Sync` and `Reload` that may wait at once.
+/// Calls that may wait at once.
 const MAX_DEFERRED: usize = 1024;
 
 /// Properties by name.
@@ -84,11 +85,7 @@ impl Server {
             && header.sender().is_some_and(|sender| sender == BROKER)
         {
             let (name, _, _): (&str, &str, &str) = body.deserialize()?;
-            let gone = |owner: &Owner| owner.via == VIA && owner.client == name;
-            let affected = |display: &&Arc<Display>| {
-                display.read(|model, _| objects::published(model).any(|(_, screen)| gone(&screen.owner)))
-            };
-            self.displays.iter().filter(affected).for_each(|display| display.update(|model| model.close_owned(gone)));
+            self.forget(&Owner { via: VIA, client: name.into() });
         }
         if header.message_type() != Type::MethodCall {
             return Ok(());
@@ -103,6 +100,16 @@ impl Server {
             Err(error) => error.reply(&header)?,
         };
         if wants_reply(message) { self.connection.send(&reply).await } else { Ok(()) }
+    }
+
+    /// Removes the screens and the questions of a client that has left the bus.
+    fn forget(&self, gone: &Owner) {
+        for display in &self.displays {
+            if display.read(|model, _| objects::published(model).any(|(_, screen)| screen.owner == *gone)) {
+                display.update(|model| model.close_owned(|owner| owner == gone));
+            }
+            menu::cancel(display, gone);
+        }
     }
 
     async fn answer(&mut self, call: &Call<'_>, member: &str, body: &Body) -> Result<Answer> {
@@ -121,13 +128,14 @@ impl Server {
             (Method::Display(method), Object::Screen(display, _)) => {
                 return self.on_display(call, display, method).await;
             }
+            (Method::Menu(method), Object::Screen(display, _)) => return self.on_menu(call, display, method),
             (Method::Simulator(method), Object::Screen(display, _)) => {
                 if let Some(simulator) = &display.simulator {
                     simulator::call(display, simulator, method)?;
                 }
                 self.announcer.object(display, ScreenId::BASE).await?;
             }
-            (Method::Screen(_) | Method::Display(_) | Method::Simulator(_), _) => {
+            (Method::Screen(_) | Method::Display(_) | Method::Menu(_) | Method::Simulator(_), _) => {
                 return Err(Error::unknown_method(member));
             }
             (Method::Daemon(DaemonMethod::Reload), _) => return self.defer(call.message, reload(self.daemon.clone())),
@@ -164,6 +172,19 @@ impl Server {
             DisplayMethod::SetPort { name, on } => display::set_port(display, name, on)?,
         }
         call.reply(&())
+    }
+
+    fn on_menu(&mut self, call: &Call, display: &Arc<Display>, method: MenuMethod) -> Result<Answer> {
+        let asked = match method {
+            MenuMethod::Choose { items, options } => menu::choose(call.owner(), display, items, options)?,
+            MenuMethod::Confirm { question, options } => menu::confirm(call.owner(), display, question, options)?,
+            MenuMethod::AskNumber { title, options } => menu::ask_number(call.owner(), display, title, options)?,
+            MenuMethod::Cancel => {
+                menu::cancel(display, &call.owner());
+                return call.reply(&());
+            }
+        };
+        self.defer_reply(call.message, asked.reply(call.message.clone()))
     }
 
     async fn on_properties(
@@ -214,14 +235,24 @@ impl Server {
 
     /// Answers a call once `work` is done, and goes on with other calls meanwhile.
     fn defer(&mut self, message: &Message, work: impl Future<Output = Result<()>> + Send + 'static) -> Result<Answer> {
+        let call = message.clone();
+        self.defer_reply(message, async move {
+            work.await?;
+            Ok(Message::method_return(&call.header()).build(&())?)
+        })
+    }
+
+    /// The same for work that makes the reply itself.
+    fn defer_reply(
+        &mut self,
+        message: &Message,
+        work: impl Future<Output = Result<Message>> + Send + 'static,
+    ) -> Result<Answer> {
         while self.deferred.try_join_next().is_some() {}
         crate::screen::Error::check_limit("calls are waiting", self.deferred.len() + 1, MAX_DEFERRED)?;
         let (connection, message) = (self.connection.clone(), message.clone());
         self.deferred.spawn(async move {
-            let reply = match work.await {
-                Ok(()) => Message::method_return(&message.header()).build(&()),
-                Err(error) => error.reply(&message.header()),
-            };
+            let reply = work.await.or_else(|error| error.reply(&message.header()));
             if let Some(reply) = reply.ok().filter(|_| wants_reply(&message)) {
                 // If this fails, the connection has ended, which the loop finds out for itself.
                 connection.send(&reply).await.ok();

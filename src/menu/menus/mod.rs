@@ -172,9 +172,9 @@ impl Menus {
         events
     }
 
-    /// The trees of the owners that are meant.
-    pub fn owned(&self, is_meant: impl Fn(&Owner) -> bool) -> Vec<TreeId> {
-        self.hosted.iter().filter(|(_, hosted)| is_meant(&hosted.owner)).map(|(id, _)| *id).collect()
+    /// The trees of one owner.
+    pub fn owned_by(&self, owner: &Owner) -> Vec<TreeId> {
+        self.hosted.iter().filter(|(_, hosted)| hosted.owner == *owner).map(|(id, _)| *id).collect()
     }
 
     /// Makes an item what the user opens, or with `None` the overview again.
