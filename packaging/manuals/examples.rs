@@ -38,6 +38,12 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdctl-port", "Light the first LED:", "vfdctl port LED1 on"),
     ("vfdctl-keys", "Print each event:", "vfdctl keys"),
     ("vfdctl-keys", "Wait ten seconds for one press:", "vfdctl keys --once --timeout 10s"),
+    (
+        "vfdctl-bind",
+        "Run one command on a press, and another on a long one:",
+        "vfdctl bind play=toggle.sh play:hold=stop.sh",
+    ),
+    ("vfdctl-bind", "Do what the user service vfdd-bind does:", "vfdctl --wait bind --file ~/.config/vfdd/bindings"),
     ("vfdctl-menu", "Choose from the arguments:", "vfdctl menu --title Kiosk Restart Reboot"),
     ("vfdctl-menu", "Choose a file:", "ls | vfdctl menu --timeout 1min"),
     ("vfdctl-confirm", "Ask, and exit with 0 for Yes:", "vfdctl confirm Shut down?"),

@@ -34,6 +34,12 @@ pub enum Action {
 }
 
 impl Action {
+    /// The one with this name, in either case.
+    pub fn named(word: &str) -> Option<Self> {
+        let all = [Self::Press, Self::Release, Self::Repeat, Self::Hold];
+        all.into_iter().find(|action| action.name().eq_ignore_ascii_case(word))
+    }
+
     /// The word for it on D-Bus and on the device.
     pub fn name(self) -> &'static str {
         match self {

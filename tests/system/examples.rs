@@ -61,3 +61,34 @@ fn the_first_example_of_the_manual_works_however_slowly_the_daemon_starts() {
     assert!(shell.output().contains("front") && !shell.errors().contains("warning"), "{}", shell.errors());
     assert!(site.shell("vfdctl status").unwrap().contains("|Hello "));
 }
+
+#[test]
+fn the_kiosk_s_menu_opens_on_its_key_restarts_the_app_and_shuts_down() {
+    let world = World::new(&format!("{DOTS}{}", MENU_KEYS.replace("'escape'", "'menu'")));
+    let bindings = std::fs::read_to_string(repository("examples/bindings")).unwrap();
+    let here = format!("PATH=$PWD:$PATH {}", repository("examples").display());
+    std::fs::write(world.site.path("bindings"), bindings.replace("/usr/share/doc/vfdd/examples", &here)).unwrap();
+    world.sh("printf '#!/bin/sh\\necho systemctl $*\\n' > systemctl && chmod +x systemctl");
+    let bind = crate::bind::bind(&world, "--file bindings");
+    let open = || {
+        until(|| world.sh(&format!("cat /proc/{}/task/*/children", bind.pid())), "");
+        world.work("menu");
+        world.expect(FRONT, "Kiosk        1/3|>Restart app");
+    };
+    open();
+    world.work("down enter");
+    world.expect(FRONT, "Brightness   100|████████████████");
+    world.work("down down enter");
+    until(|| world.sh("vfdctl brightness"), "80");
+    open();
+    world.work("enter");
+    world.expect(FRONT, "Restarted");
+    for answer in ["enter", "down enter"] {
+        open();
+        world.work("up enter");
+        world.expect(FRONT, "Shut down?   1/2|>No");
+        world.work(answer);
+    }
+    until(|| bind.output(), "systemctl restart kiosk\nsystemctl poweroff\n");
+    assert_eq!(world.sh("vfdctl brightness"), "80", "the menu's keys have reached no binding");
+}

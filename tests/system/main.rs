@@ -4,6 +4,7 @@
 
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
+mod bind;
 mod bindings;
 mod cross;
 mod dbus;

@@ -170,6 +170,8 @@ fn the_service_reads_buttons_and_no_keyboard(config: &str) -> Gadget {
     };
     until(press_both, [true, true]);
 
+    sh("systemd-analyze verify --man=no /usr/lib/systemd/user/vfdd-bind.service");
+
     sh("udevadm settle");
     let (own, _) = evdev::enumerate().find(|(_, device)| device.name() == Some("vfdd front")).unwrap();
     for (node, may_read) in [(&button.node, true), (&keyboard.node, false), (&own, false)] {

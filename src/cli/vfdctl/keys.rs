@@ -35,16 +35,7 @@ impl Keys {
     }
 
     async fn follow(&self, client: &Client) -> Result<()> {
-        let none = || {
-            "there is no keypad; set `keypad = true` for a segment chip, or give a display buttons with `input`"
-                .to_string()
-        };
-        let mut targets = client.targets().await?;
-        targets.retain(|target| target.keypad.is_some());
-        let target = only(Some(targets).filter(|targets| !targets.is_empty()).ok_or_else(none)?)?;
-        // By the well-known name, so that it hears the daemon after a restart too.
-        let path = target.display.inner().path().to_owned().into();
-        let keypad: KeypadProxy = proxy(&client.connection, &NAME.try_into()?, path).await?;
+        let (display, keypad) = listen(client).await?;
         let mut signals = keypad.receive_key().await?;
         while let Some(signal) = signals.next().await {
             let event = signal.args()?;
@@ -53,7 +44,7 @@ impl Keys {
             }
             if self.json {
                 say(
-                    json!({ "display": target.name, "name": event.name, "action": event.action, "monotonic_usec": event.monotonic_usec }),
+                    json!({ "display": display, "name": event.name, "action": event.action, "monotonic_usec": event.monotonic_usec }),
                 )?;
             } else {
                 say(printable(&format!("{} {}", event.action, event.name)))?;
@@ -64,4 +55,18 @@ impl Keys {
         }
         Err("the bus has gone".to_string().into())
     }
+}
+
+/// The name and the keys of the display that was asked for, or else of the only one that has any.
+pub async fn listen(client: &Client) -> Result<(String, KeypadProxy<'static>)> {
+    let none = || {
+        "there is no keypad; set `keypad = true` for a segment chip, or give a display buttons with `input`".to_string()
+    };
+    let mut targets = client.targets().await?;
+    targets.retain(|target| target.keypad.is_some());
+    let target = only(Some(targets).filter(|targets| !targets.is_empty()).ok_or_else(none)?)?;
+    // By the well-known name, so that it hears the daemon after a restart too.
+    let path = target.display.inner().path().to_owned().into();
+    let keypad = proxy(&client.connection, &NAME.try_into()?, path).await?;
+    Ok((target.name, keypad))
 }

@@ -1,6 +1,7 @@
 //! `vfdctl`, with a file for each command or family of commands.
 
 mod bar;
+mod bind;
 mod client;
 mod clock;
 mod decode;
@@ -78,6 +79,8 @@ enum Command {
     Port(settings::Switch),
     /// Print a line for each key event
     Keys(keys::Keys),
+    /// Run commands on keys
+    Bind(bind::Bind),
     /// Let the user choose an item with the keys, and print it
     Menu(menu::Menu),
     /// Ask the user for yes or no
@@ -107,7 +110,9 @@ enum Command {
 impl Command {
     fn purpose(&self) -> Purpose {
         let only_looks = match self {
-            Self::Keys(_) | Self::Status(_) | Self::Doctor(_) | Self::Watch(_) | Self::Snapshot(_) => true,
+            Self::Keys(_) | Self::Bind(_) | Self::Status(_) | Self::Doctor(_) | Self::Watch(_) | Self::Snapshot(_) => {
+                true
+            }
             Self::Icon(switch) | Self::Port(switch) => switch.name.is_none(),
             Self::Brightness(brightness) => brightness.level.is_none(),
             Self::Power(power) => power.state.is_none(),
@@ -159,6 +164,7 @@ async fn run(arguments: Arguments) -> Result<()> {
         Command::Power(command) => command.run(&client().await?).await,
         Command::Port(command) => command.port(&client().await?).await,
         Command::Keys(command) => command.run(&client().await?).await,
+        Command::Bind(command) => command.read()?.run(&client().await?).await,
         Command::Menu(command) => command.run(&client().await?).await,
         Command::Confirm(command) => command.run(&client().await?).await,
         Command::Number(command) => command.run(&client().await?).await,
