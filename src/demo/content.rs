@@ -31,7 +31,7 @@ impl Role {
     }
 }
 
-fn owner() -> Owner {
+pub fn owner() -> Owner {
     Owner { via: "demo", client: "content".into() }
 }
 
@@ -82,16 +82,17 @@ fn react(displays: &[Arc<Display>], event: &KeyEvent) {
 
 /// Draws the displays and reacts to their keys.
 pub async fn animate(displays: &[Arc<Display>]) -> Infallible {
+    let Some(keypad) = displays.iter().find(|display| !display.config().keys.is_empty()) else {
+        return keep_drawing(displays).await;
+    };
     tokio::select! {
         never = keep_drawing(displays) => never,
-        never = follow_keys(displays) => never,
+        never = follow_keys(keypad, displays) => never,
+        never = super::menu::serve(keypad, displays) => never,
     }
 }
 
-async fn follow_keys(displays: &[Arc<Display>]) -> Infallible {
-    let Some(keypad) = displays.iter().find(|display| !display.config().keys.is_empty()) else {
-        return std::future::pending().await;
-    };
+async fn follow_keys(keypad: &Display, displays: &[Arc<Display>]) -> Infallible {
     let mut keys = keypad.keys();
     loop {
         let event = keys.next().await;

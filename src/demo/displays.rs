@@ -4,7 +4,7 @@ use crate::chip::{Marking, Size};
 use crate::panel::KeyPosition;
 
 /// The keys of the terminal that work a simulated keypad.
-const KEYS: [&str; 13] = ["up", "down", "left", "right", "enter", "1", "2", "3", "4", "5", "6", "7", "8"];
+const KEYS: [&str; 14] = ["up", "down", "left", "right", "enter", "menu", "1", "2", "3", "4", "5", "6", "7", "8"];
 
 /// The widest glass that is usual, of dots and of strokes.
 const DOT_COLUMNS: usize = 20;
@@ -31,6 +31,13 @@ fn one_chip(marking: &Marking) -> String {
         "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }".into(),
     ];
     lines.extend(marking.rom.as_ref().map(|rom| format!("rom = '{rom}'")));
-    lines.extend(KeyPosition::all(chip).iter().zip(KEYS).map(|(position, name)| format!("keys.{position} = '{name}'")));
+    if chip.keys.is_some() {
+        let places = KeyPosition::all(chip).into_iter().zip(KEYS);
+        lines.extend(places.map(|(position, name)| format!("keys.{position} = '{name}'")));
+    } else {
+        // Buttons, with no device behind them.
+        lines.push("input = []".into());
+        lines.extend(KEYS.map(|name| format!("keys.KEY_{name} = '{name}'")));
+    }
     lines.join("\n")
 }

@@ -3,6 +3,7 @@
 mod broker;
 mod content;
 mod displays;
+mod menu;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -31,8 +32,7 @@ const TICK: Duration = Duration::from_millis(40);
 /// A terminal tells of no release, so a key is let go this long after it last came.
 const KEY_TIME: Duration = Duration::from_millis(90);
 
-const KEYPAD_HELP: &str = "Keypad: arrows, Enter, 1-8.  ";
-const HELP: &str = "n: noise (it heals).  q: quit.";
+const HELP: &str = "Keys: arrows, Enter, 1-8.  m: menu.  n: noise (it heals).  q: quit.";
 
 /// A folder for the device's link and the private bus, removed when this is dropped.
 struct Scratch(PathBuf);
@@ -134,8 +134,7 @@ async fn present(
     warnings: impl Fn() -> Option<String>,
 ) -> io::Result<()> {
     let Some(mut console) = Console::open()? else { return print_changes(displays, &hints, warnings).await };
-    let keypad_help = if displays.iter().all(|display| display.config().keys.is_empty()) { "" } else { KEYPAD_HELP };
-    let mut footer = [vec![format!("{keypad_help}{HELP}  Try:")], hints].concat();
+    let mut footer = [vec![format!("{HELP}  Try:")], hints].concat();
     let mut held = BTreeMap::<String, Instant>::new();
     let mut ticks = tokio::time::interval(TICK);
     loop {
@@ -144,6 +143,7 @@ async fn present(
             key = console.key() => match key {
                 None => return Ok(()),
                 Some(KeyCode::Char('n')) => displays.iter().flat_map(|display| &display.simulator).for_each(|simulator| simulator.bench().noise()),
+                Some(KeyCode::Char('m')) => drop(held.insert("menu".into(), Instant::now() + KEY_TIME)),
                 Some(key) => drop(held.insert(key.to_string().to_lowercase(), Instant::now() + KEY_TIME)),
             },
         }

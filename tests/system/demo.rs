@@ -70,6 +70,12 @@ fn in_a_terminal_it_draws_four_chips_and_takes_keys() {
     until(press, true);
     until(|| site.shell("vfdctl -d pt6302 brightness").unwrap() != "100", true);
 
+    let open_menu = || {
+        tmux("send-keys -t demo m");
+        site.shell("vfdctl -d pt6313 status").unwrap().contains("a menu covers everything")
+    };
+    until(open_menu, true);
+
     tmux("new -d -s watch -x 80 -y 24 'vfdctl -d pt6315 watch; echo status $?; cat'");
     site.shell("vfdctl -d pt6315 text 44444444").unwrap();
     until(|| screen("watch").contains(&"┃  ┃ ".repeat(8)), true);
@@ -97,4 +103,18 @@ fn it_shows_any_one_chip_and_its_printed_commands_reach_that() {
     assert!(
         site.shell("vfdd --demo hd44780").unwrap_err().contains("is not a chip that vfdd drives; use one of: pt6302")
     );
+}
+
+#[test]
+fn its_menu_works_on_a_chip_that_scans_no_keys() {
+    let site = Site::new();
+    let demo = site.spawn("TMPDIR=$PWD exec vfdd --demo pt6302");
+    demo.wait_for_output("demo: |");
+    let client = Client::connect(&site.address);
+    for key in "menu enter down enter down down enter up enter".split(' ') {
+        client.call("/io/vfdd1/displays/demo", "Simulator.PressKey", &key).unwrap();
+        client.call("/io/vfdd1/displays/demo", "Simulator.ReleaseKey", &key).unwrap();
+    }
+    demo.wait_for_output("demo: |Hi ZOU");
+    assert_eq!(site.shell("vfdctl brightness").unwrap(), "90");
 }
