@@ -7,9 +7,9 @@ use serde::Serialize;
 use super::summary::times;
 use super::{Error, Pins, Style, play};
 use crate::capture::Capture;
-use crate::chip::Chip;
+use crate::chip::{Cells, Chip};
 use crate::sim::listener::Listener;
-use crate::sim::{Breach, Scan};
+use crate::sim::{Breach, Scan, Topic};
 
 /// A long capture may have a glitch, so a chip still fits if one frame in this many is not for it.
 const FRAMES_FOR_A_GLITCH: u64 = 50;
@@ -22,11 +22,30 @@ struct Verdict {
     reason: String,
     #[serde(skip)]
     breaches: u64,
+    /// How many things a driver for this chip would do, and this one does not.
+    #[serde(skip)]
+    doubts: usize,
 }
 
-fn judge(chip: Chip, listener: Option<&Listener>, slack: u64) -> Verdict {
+impl Verdict {
+    /// The lowest is the likeliest.
+    fn rank(&self) -> (bool, u64, usize, bool) {
+        (!self.fits, self.breaches, self.doubts, !self.reason.is_empty())
+    }
+}
+
+/// One chip that listens.
+struct Candidate {
+    chip: Chip,
+    /// `None` if it lacks the capture's bus.
+    listener: Option<Listener>,
+    has_heard_mode: bool,
+}
+
+fn judge(Candidate { chip, listener, has_heard_mode }: &Candidate, slack: u64) -> Verdict {
     let Some(listener) = listener else {
-        return Verdict { chip: chip.name, fits: false, reason: "it has no parallel bus".into(), breaches: u64::MAX };
+        let reason = "it has no parallel bus".into();
+        return Verdict { chip: chip.name, fits: false, reason, breaches: u64::MAX, doubts: 0 };
     };
     let findings = listener.findings(slack);
     let telling = findings.iter().filter(|(rule, _)| rule.tells_chips_apart()).map(|(_, finding)| finding);
@@ -40,27 +59,41 @@ fn judge(chip: Chip, listener: Option<&Listener>, slack: u64) -> Verdict {
     let fits = breaches <= listener.frames() / FRAMES_FOR_A_GLITCH;
     let short = findings.iter().filter(|(_, finding)| fits && matches!(finding.worst, Breach::Short { .. }));
     reasons.extend(short.map(|(rule, _)| format!("{} is too short for it", rule.name())));
-    Verdict { chip: chip.name, fits, reason: reasons.join("; "), breaches }
+    let has_modes = matches!(&chip.cells, Cells::Strokes(segments) if segments.modes.len() > 1);
+    let mut doubts = Vec::new();
+    if fits && has_modes && !has_heard_mode {
+        doubts.push("its mode is never set".to_string());
+    }
+    if fits && listener.has_short_reads() {
+        doubts.push("not all its keys are read".to_string());
+    }
+    Verdict { chip: chip.name, fits, breaches, doubts: doubts.len(), reason: [reasons, doubts].concat().join("; ") }
 }
 
 /// Plays a capture to every chip, and prints which ones fit it and why the others do not.
 pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Write) -> Result<(), Error> {
     let any_glass = Scan { grids: usize::MAX, lines: 2 };
-    let listen = |chip: Chip| (chip, Listener::new(chip.name, pins.wired(), any_glass));
-    let mut listeners: Vec<(Chip, Option<Listener>)> = Chip::all().map(listen).collect();
+    let listen = |chip: Chip| Candidate {
+        chip,
+        listener: Listener::new(chip.name, pins.wired(), any_glass),
+        has_heard_mode: false,
+    };
+    let mut candidates: Vec<Candidate> = Chip::all().map(listen).collect();
     let extent = play(capture, pins, |sample| {
-        for listener in listeners.iter_mut().filter_map(|(_, listener)| listener.as_mut()) {
-            listener.step(sample);
+        for candidate in &mut candidates {
+            if let Some(heard) = candidate.listener.as_mut().and_then(|listener| listener.step(sample)) {
+                candidate.has_heard_mode |= heard.meaning.topic == Topic::Mode;
+            }
         }
         Ok(())
     })?;
-    if listeners.iter().all(|(_, listener)| listener.as_ref().is_none_or(|listener| listener.frames() == 0)) {
+    let listeners = || candidates.iter().filter_map(|candidate| candidate.listener.as_ref());
+    if listeners().all(|listener| listener.frames() == 0) {
         return Err(Error::NoFrames(pins.to_string()));
     }
     let slack = extent.resolution.slack_ns();
-    let mut verdicts: Vec<Verdict> =
-        listeners.iter().map(|(chip, listener)| judge(*chip, listener.as_ref(), slack)).collect();
-    verdicts.sort_by_key(|verdict| (!verdict.fits, verdict.breaches, !verdict.reason.is_empty()));
+    let mut verdicts: Vec<Verdict> = candidates.iter().map(|candidate| judge(candidate, slack)).collect();
+    verdicts.sort_by_key(Verdict::rank);
     if let Style::Json = style {
         for verdict in &verdicts {
             writeln!(out, "{}", serde_json::to_string(verdict).map_err(std::io::Error::from)?)?;
@@ -75,6 +108,11 @@ pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Writ
         }
     }
     let Verdict { chip, fits, .. } = &verdicts[0];
+    let equals = verdicts.iter().filter(|verdict| verdict.rank() == verdicts[0].rank());
+    let equals: Vec<&str> = equals.map(|verdict| verdict.chip).collect();
+    if *fits && equals.len() > 1 {
+        writeln!(out, "This traffic does not tell these apart, so try each: {}.", equals.join(", "))?;
+    }
     let lead = if *fits { "To see the glass" } else { "No chip fits. To see what the nearest makes of it" };
     Ok(writeln!(out, "{lead}, add --chip {chip}.")?)
 }

@@ -249,16 +249,17 @@ fn a_reset_line_gives_the_state_that_the_datasheet_promises() {
     assert_eq!(last_view(&bus.file(), "chip = '8-md-06inkm'").1, "Hi");
 }
 
+fn fits(habits: Habits, stream: &str) -> String {
+    let mut bus = Waveform::serial(8_000_000);
+    bus.frames(habits, stream);
+    let capture = Capture::open(Cursor::new(bus.file())).unwrap();
+    let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
+    tell_fits(capture, &pins, Style::Words(Look::default()), &mut out).unwrap();
+    String::from_utf8(out).unwrap()
+}
+
 #[test]
 fn the_chips_that_fit_are_told_from_those_that_do_not() {
-    let fits = |habits, stream| {
-        let mut bus = Waveform::serial(8_000_000);
-        bus.frames(habits, stream);
-        let capture = Capture::open(Cursor::new(bus.file())).unwrap();
-        let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
-        tell_fits(capture, &pins, Style::Words(Look::default()), &mut out).unwrap();
-        String::from_utf8(out).unwrap()
-    };
     let fitting = |told: &str| {
         Vec::from_iter(told.lines().filter_map(|line| Some(line.split_once("  fits")?.0.trim()))).join(" ")
     };
@@ -278,4 +279,13 @@ fn the_chips_that_fit_are_told_from_those_that_do_not() {
             .contains("fits, but the chip select's hold time is too short for it")
     );
     assert!(fits(CAREFUL, "FF 01 | 9F 02").contains("No chip fits."));
+}
+
+#[test]
+fn of_the_chips_that_fit_the_likeliest_is_suggested() {
+    let told = fits(CAREFUL, &format!("{HELLO} | 42 00 00 00 00"));
+    assert!(told.contains("pt6311        fits, but its mode is never set; not all its keys are read"), "{told}");
+    assert!(told.ends_with("add --chip tm1638.\n") && !told.contains("try each"), "{told}");
+    assert!(fits(CAREFUL, "03 | 40 | C0 01 02 | 8F | 42 00 00 00 00 00").ends_with("add --chip tm1628.\n"));
+    assert!(fits(CAREFUL, "03 | 40 | C0 01 02 | 8F").contains("does not tell these apart, so try each: pt6313-s, "));
 }

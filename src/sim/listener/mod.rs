@@ -48,6 +48,8 @@ pub struct Listener {
     /// The strobe that has brought the first half of a byte.
     first_half: Option<Pulse>,
     frames: u64,
+    /// The reads that have ended before the chip's answer.
+    short_reads: u64,
 }
 
 impl Listener {
@@ -61,7 +63,8 @@ impl Listener {
         } else {
             Socket::Serial(SerialPort::default(), [serial_model(chip)?, serial_model(chip)?])
         };
-        let mut listener = Self { socket, wired, high: None, report: Report::default(), first_half: None, frames: 0 };
+        let mut listener =
+            Self { socket, wired, high: None, report: Report::default(), first_half: None, frames: 0, short_reads: 0 };
         for (model, junk) in listener.models_mut().into_iter().zip(JUNK) {
             model.assume_running(glass, junk);
         }
@@ -100,6 +103,11 @@ impl Listener {
     /// How many frames of at least a byte there have been.
     pub fn frames(&self) -> u64 {
         self.frames
+    }
+
+    /// Whether a read has ever taken less than the chip has to give.
+    pub fn has_short_reads(&self) -> bool {
+        self.short_reads > 0
     }
 
     /// What has gone against the datasheet for sure, where a time may have been `slack` longer than it seemed.
@@ -184,6 +192,7 @@ impl Listener {
             (Some(_), [command]) => drop(twin.reply(*command)),
             (_, bytes) => drop(twin.execute(bytes)),
         }
+        self.short_reads += u64::from(frame.reply.is_some_and(|reply| frame.answer.len() < reply.len()));
         Some(Heard { time: frame.began, bytes: frame.bytes, answer: frame.answer, meaning })
     }
 
