@@ -91,6 +91,9 @@ pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Writ
     if listeners().all(|listener| listener.frames() == 0) {
         return Err(Error::NoFrames(pins.to_string()));
     }
+    if listeners().any(Listener::is_garbled) {
+        return Err(Error::Garbled(pins.to_string()));
+    }
     let slack = extent.resolution.slack_ns();
     let mut verdicts: Vec<Verdict> = candidates.iter().map(|candidate| judge(candidate, slack)).collect();
     verdicts.sort_by_key(Verdict::rank);

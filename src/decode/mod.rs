@@ -19,6 +19,9 @@ pub use transcript::{Style, transcribe};
 use crate::capture::{self, Capture, Extent};
 use crate::sim::listener::{Aligner, Sample};
 
+const CAPTURE_ADVICE: &str =
+    "check that these are the right channels, and sample at least four times as fast as the clock";
+
 /// Why a capture cannot be decoded.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -26,10 +29,11 @@ pub enum Error {
     #[error(transparent)]
     Capture(#[from] capture::Error),
     /// Nothing in it is a frame.
-    #[error(
-        "there is no frame on {0}; check that these are the right channels, and sample at least four times as fast as the clock"
-    )]
+    #[error("there is no frame on {0}; {CAPTURE_ADVICE}")]
     NoFrames(String),
+    /// Too little in it is a frame to judge the chips by.
+    #[error("most frames on {0} end within a byte; {CAPTURE_ADVICE}")]
+    Garbled(String),
     /// The chip lacks the capture's bus.
     #[error("the channels are those of a parallel bus, and the {0} has none")]
     NoSuchBus(String),

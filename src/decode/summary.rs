@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Pins;
 use super::glass::{Glass, UNKNOWN, View};
+use super::{Error, Pins};
 use crate::capture::{Extent, Resolution};
 use crate::chip::Cells;
 use crate::glass::{Character, Lights, Outputs};
@@ -131,6 +131,9 @@ impl Summary {
         lines.extend(notes.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| format!("  {note}")));
         lines.push(if findings.is_empty() { "No violations." } else { "Violations" }.into());
         lines.extend(findings.iter().flat_map(|(rule, finding)| describe(*rule, finding, start)));
+        if listener.is_garbled() {
+            lines.push(format!("Trust none of this: {}.", Error::Garbled(pins.to_string())));
+        }
         lines.join("\n")
     }
 }

@@ -289,3 +289,15 @@ fn of_the_chips_that_fit_the_likeliest_is_suggested() {
     assert!(fits(CAREFUL, "03 | 40 | C0 01 02 | 8F | 42 00 00 00 00 00").ends_with("add --chip tm1628.\n"));
     assert!(fits(CAREFUL, "03 | 40 | C0 01 02 | 8F").contains("does not tell these apart, so try each: pt6313-s, "));
 }
+
+#[test]
+fn a_capture_that_is_sampled_too_slowly_fits_no_chip_and_says_why() {
+    let mut bus = Waveform::serial(300_000);
+    bus.frames(CAREFUL, &[HELLO; 4].join("|"));
+    let advice = "end within a byte; check that these are the right channels, and sample at least four times";
+    assert!(words(&bus.file(), TM1638).lines().last().unwrap().contains(advice));
+    let capture = Capture::open(Cursor::new(bus.file())).unwrap();
+    let pins = Pins::find(capture.channels(), &[]).unwrap();
+    assert!(tell_fits(capture, &pins, Style::Json, &mut Vec::new()).unwrap_err().to_string().contains(advice));
+    assert!(fits(CAREFUL, &["61 + | 57 + | 70 +"; 4].join("|")).starts_with("pt6302        fits"));
+}

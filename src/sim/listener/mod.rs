@@ -50,6 +50,8 @@ pub struct Listener {
     frames: u64,
     /// The reads that have ended before the chip's answer.
     short_reads: u64,
+    /// The frames that have ended with more odd bits than a stray edge gives.
+    ragged_frames: u64,
 }
 
 impl Listener {
@@ -63,8 +65,16 @@ impl Listener {
         } else {
             Socket::Serial(SerialPort::default(), [serial_model(chip)?, serial_model(chip)?])
         };
-        let mut listener =
-            Self { socket, wired, high: None, report: Report::default(), first_half: None, frames: 0, short_reads: 0 };
+        let mut listener = Self {
+            socket,
+            wired,
+            high: None,
+            report: Report::default(),
+            first_half: None,
+            frames: 0,
+            short_reads: 0,
+            ragged_frames: 0,
+        };
         for (model, junk) in listener.models_mut().into_iter().zip(JUNK) {
             model.assume_running(glass, junk);
         }
@@ -103,6 +113,11 @@ impl Listener {
     /// How many frames of at least a byte there have been.
     pub fn frames(&self) -> u64 {
         self.frames
+    }
+
+    /// Whether so many frames end within a byte that the capture itself must be at fault.
+    pub fn is_garbled(&self) -> bool {
+        self.ragged_frames > 2 && self.ragged_frames > self.frames / 2
     }
 
     /// Whether a read has ever taken less than the chip has to give.
@@ -192,6 +207,7 @@ impl Listener {
             (Some(_), [command]) => drop(twin.reply(*command)),
             (_, bytes) => drop(twin.execute(bytes)),
         }
+        self.ragged_frames += u64::from(frame.clocks % 8 > 1);
         self.short_reads += u64::from(frame.reply.is_some_and(|reply| frame.answer.len() < reply.len()));
         Some(Heard { time: frame.began, bytes: frame.bytes, answer: frame.answer, meaning })
     }
