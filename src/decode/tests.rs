@@ -301,3 +301,15 @@ fn a_capture_that_is_sampled_too_slowly_fits_no_chip_and_says_why() {
     assert!(tell_fits(capture, &pins, Style::Json, &mut Vec::new()).unwrap_err().to_string().contains(advice));
     assert!(fits(CAREFUL, &["61 + | 57 + | 70 +"; 4].join("|")).starts_with("pt6302        fits"));
 }
+
+#[test]
+fn the_whole_bytes_of_a_frame_that_the_capture_cuts_off_are_shown() {
+    let mut bus = Waveform::serial(8_000_000);
+    bus.frames(CAREFUL, &format!("{HI} | 10 4F 68 + + +"));
+    bus.steps.pop();
+    let told = words(&bus.file(), PT6302);
+    assert!(
+        told.contains("cut off by the end of the capture: ") && told.contains("│Oh") && told.contains("No violations"),
+        "{told}"
+    );
+}

@@ -84,6 +84,9 @@ pub fn transcribe(
         Some(heard) => transcript.take(&heard, &listener),
         None => Ok(()),
     });
+    if let Some(heard) = listener.finish() {
+        transcript.take(&heard, &listener)?;
+    }
     // What was decoded before any damage is still worth seeing.
     transcript.look()?;
     let extent = played?;

@@ -164,6 +164,19 @@ impl Listener {
         Some(heard)
     }
 
+    /// Ends a frame that the capture has cut short, and returns its whole bytes. That is no fault of the driver's.
+    pub fn finish(&mut self) -> Option<Heard> {
+        let high = self.high.filter(|_| matches!(self.socket, Socket::Serial(..)))?;
+        let (now, ragged_frames) = (self.report.now, self.ragged_frames);
+        let kept = std::mem::take(&mut self.report);
+        let heard = self.step(Sample { time: now, high: high.with(Signal::Cs) });
+        self.report = kept;
+        self.ragged_frames = ragged_frames;
+        let mut heard = heard.filter(|heard| !heard.bytes.is_empty())?;
+        heard.meaning.words.insert_str(0, "cut off by the end of the capture: ");
+        Some(heard)
+    }
+
     /// Takes the first levels, which are no edges.
     fn join(&mut self, high: Signals) {
         if let Socket::Serial(port, _) = &mut self.socket {

@@ -53,6 +53,11 @@ impl Signals {
         self.0 & signal.bit() != 0
     }
 
+    /// The set with `signal` in it too.
+    pub fn with(self, signal: Signal) -> Self {
+        Self(self.0 | signal.bit())
+    }
+
     /// For the signals of a capture: whether its bus is a parallel one.
     pub fn are_parallel(self) -> bool {
         self.has(Signal::Rs)
