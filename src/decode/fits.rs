@@ -10,6 +10,7 @@ use crate::capture::Capture;
 use crate::chip::{Cells, Chip};
 use crate::sim::listener::Listener;
 use crate::sim::{Breach, Scan, Topic};
+use crate::text::counted;
 
 /// A long capture may have a glitch, so a chip still fits if one frame in this many is not for it.
 const FRAMES_FOR_A_GLITCH: u64 = 50;
@@ -54,7 +55,7 @@ fn judge(Candidate { chip, listener, has_heard_mode }: &Candidate, slack: u64) -
     if let Some(commonest) = telling.max_by_key(|finding| finding.count)
         && let Breach::Wrong(_, what) = &commonest.worst
     {
-        reasons.push(format!("{what} ({} in {} frames)", times(commonest.count), listener.frames()));
+        reasons.push(format!("{what} ({} in {})", times(commonest.count), counted(listener.frames(), "frame")));
     }
     let fits = breaches <= listener.frames() / FRAMES_FOR_A_GLITCH;
     let short = findings.iter().filter(|(_, finding)| fits && matches!(finding.worst, Breach::Short { .. }));

@@ -9,13 +9,14 @@ use crate::chip::Cells;
 use crate::glass::{Character, Lights, Outputs};
 use crate::sim::listener::Listener;
 use crate::sim::{Breach, Finding, Rule, Topic};
-use crate::text::printable;
+use crate::text::{counted, printable};
 
 #[derive(Default)]
 pub struct Summary {
     has_mode: bool,
     has_switch: bool,
     has_unknown: bool,
+    has_text: bool,
     /// From 0: the grids that have lit anything, and the outputs that have been lit one by one.
     grids: BTreeSet<usize>,
     outputs: Outputs,
@@ -71,6 +72,7 @@ impl Summary {
     pub fn note_frame(&mut self, topic: &Topic) {
         self.has_mode |= *topic == Topic::Mode;
         self.has_switch |= *topic == Topic::Switch;
+        self.has_text |= matches!(topic, Topic::Codes(codes) if codes.iter().any(|code| *code != b' '));
     }
 
     pub fn note_keys(&mut self, keys: &[String]) {
@@ -103,7 +105,7 @@ impl Summary {
         let mut lines = vec![
             "Summary".into(),
             format!("  capture   {}, {sampled}, on {pins}", duration(extent.length as f64)),
-            format!("  chip      {}, which took {} frames", glass.chip, listener.frames()),
+            format!("  chip      {}, which took {}", glass.chip, counted(listener.frames(), "frame")),
             format!("  mode      {}{assumed}", listener.mode()),
             format!("  grids     {}", or_none(ranges("G", self.grids.iter().copied()))),
         ];
@@ -118,6 +120,11 @@ impl Summary {
         let mut findings = listener.findings(extent.resolution.slack_ns());
         let notes = [
             (!self.has_switch, "The capture does not switch the glass on or off, so it is taken to be on.".into()),
+            (
+                self.has_text && self.grids.is_empty(),
+                "Text is written but never shows: the glass is off, or the capture starts after the address was set."
+                    .into(),
+            ),
             (self.has_unknown, format!("{UNKNOWN} is unknown: RAM that the capture had not written.")),
             (findings.remove(&Rule::ClockIdlesLow).is_some(), "The clock idles low. The chip takes that too.".into()),
             (

@@ -313,3 +313,13 @@ fn the_whole_bytes_of_a_frame_that_the_capture_cuts_off_are_shown() {
         "{told}"
     );
 }
+
+#[test]
+fn text_with_no_known_address_is_explained() {
+    let told = words(&Waveform::nibbles("d48").file(), LCD);
+    assert!(
+        told.contains("which took 1 frame\n") && told.contains("the capture starts after the address was set"),
+        "{told}"
+    );
+    assert!(!words(&Waveform::nibbles("i80 d48").file(), LCD).contains("never shows"));
+}

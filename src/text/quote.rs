@@ -36,6 +36,11 @@ pub fn shell_word(path: &Path) -> String {
     }
 }
 
+/// As in `1 frame` and `2 frames`.
+pub fn counted(count: u64, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -64,8 +64,12 @@ impl Write for Beside {
 }
 
 fn within(chip: Chip, given: usize, range: RangeInclusive<usize>, what: &str) -> Result<usize> {
-    let problem = || format!("the {chip} cannot drive {given} {what}; use {} to {}", range.start(), range.end());
-    if range.contains(&given) { Ok(given) } else { Err(problem().into()) }
+    if range.contains(&given) {
+        return Ok(given);
+    }
+    let (least, most) = range.into_inner();
+    let allowed = if least == most { least.to_string() } else { format!("{least} to {most}") };
+    Err(format!("the {chip} cannot drive {given} {what}; use {allowed}").into())
 }
 
 fn panel(name: &str, chip: Chip) -> Result<Panel> {

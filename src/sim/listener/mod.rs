@@ -16,6 +16,7 @@ use super::ports::{ParallelPin, ParallelPort, Pulse, SerialPort};
 use super::report::{Finding, Report};
 use super::rules::{Nanos, Rule};
 use crate::glass::Lights;
+use crate::text::counted;
 
 /// They differ in every bit, and neither is the code of a glyph.
 const JUNK: [u8; 2] = [0x55, 0xAA];
@@ -213,7 +214,7 @@ impl Listener {
         let frame = port.select(false, listening, model.as_mut(), report)?;
         let meaning = match (&frame.bytes[..], frame.clocks) {
             ([], 0) => Topic::Other.saying("selected, with no clock"),
-            ([], clocks) => Topic::Other.saying(format!("{clocks} stray clock edges")),
+            ([], clocks) => Topic::Other.saying(counted(clocks as u64, "stray clock edge")),
             (bytes, _) => twin.meaning(bytes, &frame.answer),
         };
         match (&frame.reply, &frame.bytes[..]) {
