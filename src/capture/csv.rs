@@ -133,6 +133,9 @@ pub fn open<R: Read>(mut lines: Lines<R>) -> Result<(Head, Table<R>)> {
         }
         _ => return Err(Error::Bad(NO_CAPTURE.into())),
     };
+    // sigrok counts in whole numbers of a unit that only its header tells.
+    let is_whole = bare(first_field).iter().all(u8::is_ascii_digit);
+    let lacks_unit = names[0].eq_ignore_ascii_case("time") && comments.hz.is_none() && is_whole;
     if !matches!(clock, Clock::Rows(_)) {
         names.remove(0);
     }
@@ -141,7 +144,7 @@ pub fn open<R: Read>(mut lines: Lines<R>) -> Result<(Head, Table<R>)> {
     for (column, name) in names.iter_mut().enumerate().filter(|(_, name)| *name == "logic") {
         *name = comments.channels.get(column).cloned().unwrap_or_else(|| format!("D{column}"));
     }
-    let head = Head { channels: names.clone(), hz: comments.hz, start: start / 1e9 };
+    let head = Head { channels: names.clone(), hz: comments.hz, start: start / 1e9, lacks_unit };
     Ok((head, Table { lines, separator, clock, start, names }))
 }
 

@@ -82,6 +82,8 @@ struct Head {
     hz: Option<f64>,
     /// The file's own time of the first sample, in seconds.
     start: f64,
+    /// Whether seconds are only a guess at the unit of its times.
+    lacks_unit: bool,
 }
 
 /// Takes the levels at each time, and says whether to go on.
@@ -105,6 +107,13 @@ fn read_rate(text: &str) -> Option<f64> {
 }
 
 impl<'a> Capture<'a> {
+    /// What the user should know before believing its times.
+    pub fn caveat(&self) -> Option<&'static str> {
+        let caveat =
+            "its times have no unit, and are taken as seconds; if sigrok wrote them, export it with its header";
+        self.head.lacks_unit.then_some(caveat)
+    }
+
     /// Tells sigrok's `.sr`, VCD and CSV apart by what is in them. Only the first has to seek.
     pub fn open(file: impl Read + Seek + 'a) -> Result<Self> {
         let mut file = BufReader::with_capacity(1 << 16, file);

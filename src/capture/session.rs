@@ -79,7 +79,7 @@ pub fn open<R: Read + Seek>(mut file: R) -> Result<(Head, Session<R>)> {
     let probes = 1..=MOST_CHANNELS.min(unit * 8);
     let channels = probes.map(|probe| keys.get(&format!("probe{probe}")).cloned().unwrap_or_default()).collect();
     let chunks = find_chunks(&mut archive, name, file_size)?;
-    Ok((Head { channels, hz: Some(hz), start: 0.0 }, Session { archive, chunks, unit, hz }))
+    Ok((Head { channels, hz: Some(hz), ..Head::default() }, Session { archive, chunks, unit, hz }))
 }
 
 /// The first 64 channels of a sample.

@@ -121,3 +121,10 @@ fn a_bad_file_is_refused_with_its_cause() {
         assert!(error.contains(expected), "{expected}: {error}");
     }
 }
+
+#[test]
+fn whole_numbers_for_times_with_no_unit_come_with_a_caveat() {
+    let has_caveat = |file: &str| Capture::open(std::io::Cursor::new(file)).unwrap().caveat().is_some();
+    let files = ["Time,D0\n1,0\n", "Time,D0\n0.000,0\n", "Time [s],D0\n0,0\n", "; Samplerate: 1 MHz\nTime,D0\n1,0\n"];
+    assert_eq!(files.map(has_caveat), [true, false, false, false]);
+}

@@ -134,6 +134,9 @@ impl Decode {
         let bar = ProgressBar::with_draw_target(Some(file.metadata()?.len()), ProgressDrawTarget::hidden());
         let capture = Capture::open(bar.wrap_read(file)).map_err(|error| in_file(&error))?;
         let pins = Pins::find(capture.channels(), &self.pins).map_err(|problem| in_file(&problem))?;
+        if let Some(caveat) = capture.caveat() {
+            super::complain(in_file(&caveat));
+        }
 
         // It shows only on a terminal.
         bar.set_style(
