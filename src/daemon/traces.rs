@@ -15,6 +15,15 @@ struct Open {
     trace: Trace,
 }
 
+/// Makes a file anew. A slip of the hand must not cost some other file, such as the config.
+fn create(path: &Path) -> io::Result<File> {
+    let has_content = path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
+    if has_content && !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("vcd")) {
+        return Err(io::Error::other("it exists, and only a file named *.vcd is replaced"));
+    }
+    File::create(path)
+}
+
 pub struct Traces {
     path: PathBuf,
     open: Vec<Open>,
@@ -35,7 +44,7 @@ impl Traces {
         let path = self.next_path(&config.name);
         let name = path.display().to_string();
         let cannot = |error: io::Error| io::Error::new(error.kind(), format!("cannot write the trace {name}: {error}"));
-        let file = File::create(&path).map_err(cannot)?;
+        let file = create(&path).map_err(cannot)?;
         info!("display {} is recorded in {name}", config.name);
         let trace = Trace::new(name, Box::new(file), channels.clone(), TRACE_LIMIT);
         self.open.push(Open { display: config.name.clone(), channels, trace: trace.clone() });

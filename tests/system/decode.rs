@@ -54,6 +54,9 @@ fn a_trace_that_cannot_be_made_stops_the_start_and_one_that_fills_the_disk_only_
     site.configure(DOTS);
     let errors = site.shell(&TRACED.replace("bus.vcd", "none/bus.vcd")).unwrap_err();
     assert!(errors.contains("cannot write the trace none/bus.vcd: No such file"), "{errors}");
+    let errors = site.shell("vfdd --config vfdd.toml --simulate --trace vfdd.toml").unwrap_err();
+    assert!(errors.contains("it exists, and only a file named *.vcd is replaced"), "{errors}");
+    assert!(site.shell("cat vfdd.toml").unwrap().starts_with("[display"));
     let world = World::start(site, DOTS, &TRACED.replace("bus.vcd", "/dev/full"));
     world.daemon.wait_for_output("the trace /dev/full ends here, since it cannot be written");
     world.sh("vfdctl text Still");
