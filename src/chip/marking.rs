@@ -58,9 +58,24 @@ impl FromStr for Marking {
     fn from_str(text: &str) -> Result<Self, String> {
         Self::read(text).ok_or_else(|| {
             let known = Chip::all().map(|chip| chip.name).collect::<Vec<_>>().join(", ");
-            format!("{} is not a chip that vfdd drives; use one of: {known}", quoted(text))
+            let hint = relative(&bare(text)).map(|chip| format!("; going by its name, try {chip}")).unwrap_or_default();
+            format!("{} is not a chip that vfdd drives; use one of: {known}{hint}", quoted(text))
         })
     }
+}
+
+/// The chip that an unlisted part is likely to work as.
+fn relative(name: &str) -> Option<&'static str> {
+    let families = [
+        (["16311", "16511"], "pt6311"),
+        (["16312", "16512"], "pt6312"),
+        (["16315", "16515"], "pt6315"),
+        (["16314", "44780"], "pt6314"),
+    ];
+    let family = families.into_iter().find(|(numbers, _)| numbers.iter().any(|number| name.contains(number)));
+    // Noritake has a U after the size, where a module takes these commands.
+    let is_cu_u = name.strip_prefix("cu").is_some_and(|rest| rest.contains('u'));
+    family.map(|(_, chip)| chip).or(is_cu_u.then_some("cu-u"))
 }
 
 /// The ROM's number in what follows a part's own, if there is one. `None` if that is no part's ending.
@@ -110,6 +125,19 @@ mod tests {
         for text in ["", "PT631", "PT63140", "PT6315 SOP", "HD44780", "PT6324", "CU40045-UW1J", "PT6314é"] {
             assert_eq!(Marking::read(text), None, "{text}");
         }
+    }
+
+    #[test]
+    fn an_unlisted_part_is_refused_with_its_likely_relative() {
+        for (text, ending) in [
+            ("CS16312", "try pt6312"),
+            ("16315", "try pt6315"),
+            ("CU20025ECPB-U1J", "try cu-u"),
+            ("HD44780", "try pt6314"),
+        ] {
+            assert!(text.parse::<Marking>().unwrap_err().ends_with(ending), "{text}");
+        }
+        assert!(!"CU20025-TW200A".parse::<Marking>().unwrap_err().contains("try"));
     }
 
     #[test]
