@@ -58,14 +58,9 @@ impl State {
                 self.menus.key(&key.name, action);
                 None
             }
-            // A menu has opened since the press. The release still has to follow that, or the key would stick.
-            Route::Listeners(_) if action == Action::Repeat && self.menus.takes(&key.name) && self.menus.is_open() => {
-                None
-            }
+            // A menu has opened since the press, or opens by this hold. The release still follows, or the key would stick.
+            Route::Listeners(_) if action != Action::Release && self.menus.claims(&key.name, action) => None,
             Route::Listeners(screen) => {
-                if action == Action::Hold {
-                    self.menus.hold(&key.name);
-                }
                 Some(KeyEvent { key: key.clone(), action, monotonic_usec: monotonic_usec(), screen })
             }
         };

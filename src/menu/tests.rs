@@ -58,7 +58,7 @@ impl Panel {
             for action in [Action::Press, Action::Hold, Action::Release] {
                 match (action, is_taken) {
                     (Action::Hold, _) if word == name => {}
-                    (Action::Hold, false) => self.menus.hold(name),
+                    (Action::Hold, false) => drop(self.menus.claims(name, action)),
                     (_, true) => self.menus.key(name, action),
                     (_, false) => {}
                 }

@@ -67,3 +67,17 @@ fn a_bad_binding_is_refused_with_its_place() {
         assert!(errors.contains(told), "{line}: {errors}");
     }
 }
+
+#[test]
+fn the_hold_that_opens_the_menus_runs_no_binding() {
+    let address = loopback_address();
+    let keys = MENU_KEYS.replace("'escape'", "'play'").replace("hold_ms = 0", "hold_ms = 20");
+    let world = World::new(&format!("{DOTS}{keys}lcdproc = '{address}'"));
+    let bind = bind(&world, "'enter=echo short' 'enter:hold=echo long' 'play=sleep 0.1; echo other'");
+    let _client = Lcdproc::with(address, "client_set -name Kiosk\nmenu_add_item {} a action Go");
+    world.key(FRONT, "enter", true);
+    world.expect(FRONT, "Kiosk        1/2|>Go");
+    world.key(FRONT, "enter", false);
+    world.work("play");
+    until(|| bind.output(), "other\n");
+}

@@ -30,12 +30,15 @@ impl Menus {
         }
     }
 
-    /// Takes the hold of any other key. Where no key opens the menus, to hold the one that selects does.
-    pub fn hold(&mut self, name: &str) {
-        let Some((controls, role)) = self.controls.as_ref().zip(Role::named(name)) else { return };
-        if controls.opener().is_none() && controls.command(role) == Command::Select && !self.is_open() {
+    /// Takes what a key does whose press has gone elsewhere, and says whether that is for the menus now. Where no key
+    /// opens them, to hold the one that selects does.
+    pub fn claims(&mut self, name: &str, action: Action) -> bool {
+        let Some((controls, role)) = self.controls.as_ref().zip(Role::named(name)) else { return false };
+        let opens = action == Action::Hold && controls.opener().is_none() && controls.command(role) == Command::Select;
+        if opens && !self.is_open() {
             self.open_listed();
         }
+        self.is_open()
     }
 
     fn open_root(&mut self, id: TreeId) {

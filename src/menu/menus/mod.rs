@@ -194,7 +194,7 @@ impl Menus {
     }
 
     /// Whether a menu shows.
-    pub fn is_open(&self) -> bool {
+    fn is_open(&self) -> bool {
         !self.open.is_empty()
     }
 

@@ -11,8 +11,10 @@ use clap::Args;
 use futures_util::StreamExt;
 use runner::Runner;
 
+use super::client::proxy;
 use super::keys::listen;
 use super::{Client, Result};
+use crate::api::{DisplayProxy, NAME};
 use crate::keys::Action;
 use crate::screen;
 use crate::text::read_file;
@@ -55,6 +57,10 @@ impl Bind {
     }
 }
 
+async fn shows_menu(display: &DisplayProxy<'_>) -> bool {
+    display.screens().await.unwrap_or_default().iter().any(|(_, kind, ..)| kind == "menu")
+}
+
 pub struct Bindings {
     all: Vec<Binding>,
     /// The keys that are down, and whose press may yet turn out short or long.
@@ -66,13 +72,19 @@ impl Bindings {
         let (display, keypad) = listen(client).await?;
         let mut signals = keypad.receive_key().await?;
         self.check_names(&keypad.keys().await?)?;
+        let path = keypad.inner().path().to_owned().into();
+        let target: DisplayProxy = proxy(&client.connection, &NAME.try_into()?, path).await?;
         let runners = self.all.iter().map(|binding| Runner::start(binding, &display));
         let runners: Vec<Runner> = runners.collect::<std::io::Result<_>>()?;
         while let Some(signal) = signals.next().await {
             let event = signal.args()?;
             let Some(action) = Action::named(&event.action) else { continue };
             for (index, action) in self.triggered(&event.name, action) {
-                runners[index].run(&event.name, action);
+                // A menu keeps a key's hold to itself, so under one a long press would pass for a short one.
+                let is_late_press = action == Action::Press && event.action == Action::Release.name();
+                if !(is_late_press && shows_menu(&target).await) {
+                    runners[index].run(&event.name, action);
+                }
             }
         }
         Err("the bus has gone".to_string().into())
