@@ -343,3 +343,22 @@ fn any_keys_on_any_glass_leave_each_item_that_they_enter() {
     }
     assert_eq!(entered.len(), 12, "{entered:?}");
 }
+
+#[test]
+fn a_held_key_repeats_only_where_it_went_down() {
+    let mut panel = Panel::new(ONE_ROW, "up down left right enter");
+    let hold = |panel: &mut Panel, name| {
+        for action in [Action::Press, Action::Repeat, Action::Repeat, Action::Release] {
+            panel.menus.key(name, action);
+        }
+        panel.text()
+    };
+    let questions = [(); 2].map(|()| panel.ask(&choose("")));
+    assert_eq!(hold(&mut panel, "left"), "Restart");
+    assert_eq!(questions.map(|id| panel.menus.outcome(id)), [Some(Outcome::Cancelled), None]);
+
+    let id = panel.list("Player", [("More", Kind::Menu), ("More/Loud", every_kind()[0].1.clone())]);
+    panel.menus.go_to(id, "root");
+    assert_eq!(hold(&mut panel, "right"), "Loud           ☐");
+    assert_eq!(hold(&mut panel, "down"), "Back");
+}

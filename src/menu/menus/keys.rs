@@ -17,7 +17,12 @@ impl Menus {
     pub fn key(&mut self, name: &str, action: Action) {
         let Some((controls, role)) = self.controls.as_ref().zip(Role::named(name)) else { return };
         let (command, has_back_key) = (controls.command(role), controls.has_back_key());
+        if action == Action::Press {
+            self.pressed_at = self.place();
+        }
         match (command, action) {
+            // What a key has opened or uncovered, the user has yet to see.
+            (_, Action::Repeat) if self.pressed_at != self.place() => {}
             (_, Action::Press) if !self.is_open() => self.open_listed(),
             (Command::Select, Action::Press) if !has_back_key => {
                 self.is_armed = true;
@@ -39,6 +44,11 @@ impl Menus {
             self.open_listed();
         }
         self.is_open()
+    }
+
+    /// The item that shows, if any does.
+    fn place(&self) -> Option<(TreeId, String)> {
+        if let Some(Open::Tree(id, visit)) = self.open.front() { Some((*id, visit.at.clone())) } else { None }
     }
 
     fn open_root(&mut self, id: TreeId) {

@@ -71,6 +71,8 @@ pub struct Menus {
     pending: Pending,
     /// Whether the key that selects has gone down on what shows, and has not been held for long.
     is_armed: bool,
+    /// The item that showed when the last key went down.
+    pressed_at: Option<(TreeId, String)>,
 }
 
 impl Menus {
