@@ -133,6 +133,11 @@ impl Spelling {
         value
     }
 
+    /// The most characters that it can come to have.
+    pub fn longest(&self) -> usize {
+        if let Form::Text(rules) = &self.form { rules.max_length } else { self.symbols.len() }
+    }
+
     /// The characters to show, and which of them has the cursor. That may be the blank after the last.
     pub fn shown(&self) -> (Vec<char>, usize) {
         let mask = if let Form::Text(rules) = &self.form { rules.mask } else { None };

@@ -119,7 +119,7 @@ fn a_list_suits_each_glass() {
         ),
         (TWO_ROWS, "Player       1/8|>Loud          ☐", "Player       2/8|>Source    Radio"),
         (ONE_ROW, "Loud           ☐", "Source     Radio"),
-        (DIGITS, "Loud off", "Source R"),
+        (DIGITS, "Loud off", "Radio"),
     ] {
         let mut panel = Panel::new(glass, ALL_KEYS);
         panel.list("Player", every_kind());
@@ -245,7 +245,7 @@ fn a_password_shows_only_the_character_under_the_cursor() {
     let mut panel = Panel::new(ONE_ROW, ALL_KEYS);
     panel.list("Setup", [("Pin", text("123", 0, 8, Some('*')))]);
     assert_eq!(panel.tap("menu"), "Pin          ***");
-    assert_eq!(panel.tap("enter right"), "*2*");
+    assert_eq!(panel.tap("enter right"), "Pin *2*");
 }
 
 #[test]
@@ -253,7 +253,12 @@ fn the_cursor_stays_on_eight_digits_whose_points_take_no_room() {
     let mut panel = Panel::new(DIGITS, ALL_KEYS);
     panel.list("Setup", [("IP", Kind::Address { value: "192.168.1.245".into(), is_v6: false })]);
     panel.tap("menu enter right right right");
-    let look = |panel: &mut Panel| (panel.text(), panel.rig.frame().cursor.unwrap().column);
+    let look = |panel: &mut Panel| {
+        assert_eq!(panel.rig.frame().cursor, None, "a key leaves the digit in view");
+        panel.rig.wait(500);
+        let cursor = panel.rig.frame().cursor.filter(|cursor| !cursor.blink).unwrap();
+        (panel.text(), cursor.column)
+    };
     assert_eq!(look(&mut panel), ("192.168.00".into(), 3));
     panel.tap(&["right"; 20].join(" "));
     assert_eq!(look(&mut panel), ("68.001.245".into(), 7));

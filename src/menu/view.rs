@@ -1,7 +1,7 @@
 //! How a menu looks, on any glass.
 
 use super::spelling::Spelling;
-use super::visit::{Activity, Entry, Visit, entries, index_of};
+use super::visit::{Activity, Entry, LastAct, Visit, entries, index_of};
 use super::{Check, Item, Kind, Scale, Tree};
 use crate::glass::Cursor;
 use crate::screen::{Content, Result, lay};
@@ -22,6 +22,7 @@ pub struct List<'a> {
     pub selected: usize,
     /// Whether the title is a question, which even one row has to show.
     pub asks: bool,
+    pub last_act: LastAct,
 }
 
 impl Line {
@@ -69,7 +70,12 @@ fn write_pair(content: &mut Content, row: usize, marker: &str, label: &str, valu
 }
 
 impl List<'_> {
-    pub fn draw(&self, content: &mut Content) -> Result<()> {
+    pub fn draw(mut self, content: &mut Content) -> Result<()> {
+        // A value that has just been set must not have to scroll into view.
+        let line = &mut self.lines[self.selected];
+        if self.last_act == LastAct::Set && !leaves_room(content, &format!(">{}", line.label), &line.value) {
+            line.label = std::mem::take(&mut line.value);
+        }
         let rows = content.panel().rows.len();
         if rows == 1 {
             return self.draw_on_one_row(content);
@@ -101,9 +107,9 @@ impl List<'_> {
         if self.lines.iter().all(|line| leaves_room(content, self.title, &line.label)) {
             return write_pair(content, 0, "", self.title, &line.label);
         }
-        // With no room for both, the title leads the first answer alone.
+        // With no room for both, the title leads only the answer that shows first.
         let title = match self.title {
-            _ if self.selected > 0 => String::new(),
+            _ if self.last_act != LastAct::Opened => String::new(),
             title if title.ends_with(char::is_alphanumeric) => format!("{title}: "),
             title => format!("{title} "),
         };
@@ -123,7 +129,8 @@ pub fn draw(visit: &Visit, tree: &Tree, exit: Option<&str>, asks: bool, content:
             };
             let title = if kind.is_inline() { "" } else { &open.text };
             let lines = entries.iter().map(line).collect();
-            List { title, lines, selected: index_of(selected.as_ref(), &entries), asks }.draw(content)
+            List { title, lines, selected: index_of(selected.as_ref(), &entries), asks, last_act: visit.last_act }
+                .draw(content)
         }
         (Activity::Sliding, Kind::Slider { scale, ends }) => draw_scale(&open.text, scale.sound(), ends, content),
         (Activity::Sliding, _) => Ok(()),
@@ -147,19 +154,24 @@ fn draw_scale(title: &str, scale: Scale, [low, high]: &[String; 2], content: &mu
     content.set_bar(rows / 2, 0, 0, percent)
 }
 
-/// The title, and under it as much around the cursor as fits. On one row there is no title.
+/// The title, and under it as much around the cursor as fits. On one row, the title needs room beside that.
 fn draw_spelling(title: &str, spelling: &Spelling, content: &mut Content) -> Result<()> {
     let row = usize::from(content.panel().rows.len() > 1);
     content.set_line(0, spelling.complaint.unwrap_or(title))?;
     if row == 0 && spelling.complaint.is_some() {
         return Ok(());
     }
-    let (symbols, cursor) = spelling.shown();
+    let (mut symbols, mut cursor) = spelling.shown();
+    if row == 0 && !title.is_empty() && width(content, title) + 1 + spelling.longest() <= content.panel().columns() {
+        symbols.splice(..0, title.chars().chain([' ']));
+        cursor += title.chars().count() + 1;
+    }
     let digits = content.panel().rows[row].clone();
     let laid = |symbols: &[char]| lay(content.typeface(row).cells(&String::from_iter(symbols)), &digits).0;
     let first = (0..=cursor).find(|first| laid(&symbols[*first..cursor]).len() < digits.len()).unwrap_or(cursor);
     let (column, cells) = (laid(&symbols[first..cursor]).len(), laid(&symbols[first..]));
     content.set_cells(row, &cells);
-    content.cursor = Some(Cursor { row, column, underline: true, blink: true });
+    // A block of strokes would read as an 8.
+    content.cursor = Some(Cursor { row, column, underline: true, blink: content.panel().has_dots() });
     Ok(())
 }

@@ -25,6 +25,14 @@ pub enum Activity {
     Spelling(Spelling),
 }
 
+/// What the user has last done in a list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LastAct {
+    Opened,
+    Moved,
+    Set,
+}
+
 /// How a visit has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
@@ -47,6 +55,7 @@ pub struct Visit {
     /// The id of the item that is open.
     pub at: String,
     pub activity: Activity,
+    pub last_act: LastAct,
 }
 
 impl Site<'_> {
@@ -86,7 +95,7 @@ impl Visit {
             Some(Kind::Address { value, is_v6 }) => Activity::Spelling(Spelling::address(value, *is_v6)),
             _ => Activity::Browsing(None),
         };
-        Self { at: id.into(), activity }
+        Self { at: id.into(), activity, last_act: LastAct::Opened }
     }
 
     /// Leaves the item that is open for another. If that is its menu, it is selected there.
@@ -97,6 +106,9 @@ impl Visit {
     }
 
     pub fn select(&mut self, id: &str) {
+        if self.last_act == LastAct::Set {
+            self.last_act = LastAct::Moved;
+        }
         if let Activity::Browsing(selected) = &mut self.activity {
             *selected = Some(Entry::Item(id.into()));
         }
@@ -160,6 +172,7 @@ impl Visit {
         let index = index_of(selected.as_ref(), &entries);
         if let Command::Move { list, .. } = command {
             *selected = Some(entries[list.around(index, entries.len())].clone());
+            self.last_act = LastAct::Moved;
             return None;
         }
         let Entry::Item(id) = &entries[index] else { return Some(self.way_back(site)) };
@@ -168,6 +181,7 @@ impl Visit {
         let way = if let Command::Sideways(way) = command { way } else { Way::On };
         if let Some(value) = item.kind.cycle(way) {
             site.tell(id, Happening::Update(value));
+            self.last_act = LastAct::Set;
             return next.filter(|_| command == Command::Select);
         }
         match (command, &item.kind) {

@@ -84,7 +84,8 @@ impl Screen {
         let Some(cursor) = self.content().cursor.filter(|cursor| cursor.row < panel.rows.len()) else { return };
         let cursor = Cursor { column: cursor.column.min(panel.columns() - 1), ..cursor };
         // What replaces the character has to blink, or the character would never be seen.
-        let mut is_on = || frame.beat(self.shown_for(), CURSOR_PHASE).is_multiple_of(2);
+        let age = self.blink_began.map_or(self.shown_for(), |began| self.shown_for() - began + CURSOR_PHASE);
+        let mut is_on = || frame.beat(age, CURSOR_PHASE).is_multiple_of(2);
         frame.cursor = match panel.cursor {
             CursorKind::Own => Some(cursor),
             CursorKind::Underline => Cursor { blink: cursor.blink && is_on(), ..cursor }.if_visible(),

@@ -99,9 +99,10 @@ pub struct Screen {
     /// What the base screen started with. While it holds nothing else, it has nothing to say.
     pub(super) greeting: Option<Content>,
     shown_for: Duration,
-    // These two are readings of the screen's own clock.
+    // These three are readings of the screen's own clock.
     pub(super) turn_began: Duration,
     pub(super) expires: Option<Duration>,
+    pub(super) blink_began: Option<Duration>,
     row_clocks: Vec<Stopwatch>,
     /// By the keys of the layers.
     scroll_clocks: BTreeMap<u64, Stopwatch>,
@@ -138,6 +139,7 @@ impl Screen {
             shown_for: Duration::ZERO,
             turn_began: Duration::ZERO,
             expires: None,
+            blink_began: None,
             scroll_clocks: BTreeMap::new(),
         }
     }
@@ -183,6 +185,11 @@ impl Screen {
     /// Makes it go once it has shown for `lifetime` more.
     pub fn expire_after(&mut self, lifetime: Duration) {
         self.expires = Some(self.shown_for + lifetime);
+    }
+
+    /// Starts the blinking of its cursor anew, with the character in view.
+    pub fn restart_blink(&mut self) {
+        self.blink_began = Some(self.shown_for);
     }
 
     /// How long it takes to read: three seconds, or until the longest row has scrolled through.

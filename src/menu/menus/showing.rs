@@ -3,6 +3,7 @@
 use super::{Hosted, Menus, Open, Pending};
 use crate::menu::Happening;
 use crate::menu::view::{self, Line, List};
+use crate::menu::visit::LastAct;
 use crate::screen::{self, Align, Content, Model, Overflow, Owner, Priority};
 
 impl Menus {
@@ -46,6 +47,7 @@ impl Menus {
             let hosted = if let Some(Open::Tree(id, _)) = self.open.front() { self.hosted.get(id) } else { None };
             model.adjust(screen, |screen| {
                 screen.owner = hosted.map(|hosted| hosted.owner.clone()).unwrap_or_default();
+                screen.restart_blink();
                 screen.expire_after(hosted.and_then(Hosted::idle).unwrap_or(self.idle));
             })?;
         }
@@ -69,7 +71,14 @@ impl Menus {
                 if !self.has_back_key() || lines.is_empty() {
                     lines.push(Line::plain("Back"));
                 }
-                List { title: "Menu", selected: (*selected).min(lines.len() - 1), lines, asks: false }.draw(content)
+                List {
+                    title: "Menu",
+                    selected: (*selected).min(lines.len() - 1),
+                    lines,
+                    asks: false,
+                    last_act: LastAct::Moved,
+                }
+                .draw(content)
             }
             None => Ok(()),
         }
