@@ -9,18 +9,23 @@ use std::convert::Infallible;
 use std::io;
 use std::path::Path;
 use std::pin::pin;
+use std::time::Duration;
 
 pub use displays::{Displays, Hardware};
 use log::{error, info, warn};
 pub use systemd::FAILED;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::{mpsc, watch};
+use tokio::time::timeout;
 
 use crate::api::BusAddress;
 use crate::config::{Config, Source};
 use crate::console::any_signal;
 use crate::document;
 use crate::frontend::dbus::{ConnectError, Daemon, Link};
+
+/// How long the bus is served after a stop, so that the release of keys that were down goes out.
+const LAST_WORDS: Duration = Duration::from_millis(100);
 
 /// Why the daemon cannot run.
 #[derive(Debug, thiserror::Error)]
@@ -64,9 +69,18 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware, trace
     if let Some(trace) = trace {
         displays.trace(trace);
     }
-    let outcome = tokio::select! {
-        Err(error) = serve(path, loaded, link, &mut displays, hangups) => Err(error),
-        () = stop => Ok(()),
+    let running = displays.subscribe();
+    let outcome = {
+        let mut serving = pin!(serve(path, loaded, link, &mut displays, hangups));
+        let outcome = tokio::select! {
+            Err(error) = &mut serving => Err(error),
+            () = stop => Ok(()),
+        };
+        let with_keys_down = running.borrow().iter().filter(|display| display.release_keys()).count();
+        if outcome.is_ok() && with_keys_down > 0 {
+            timeout(LAST_WORDS, serving).await.ok();
+        }
+        outcome
     };
     systemd::stopping();
     displays.stop().await;

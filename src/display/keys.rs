@@ -83,6 +83,16 @@ impl Display {
         KeyEvents(self.keys.subscribe())
     }
 
+    /// Tells the listeners that every key is up, since they will hear no more. Returns whether any was down.
+    pub fn release_keys(&self) -> bool {
+        self.with_state(|state| {
+            let heard = state.down.0.iter().filter(|(_, down)| matches!(down.route, Route::Listeners(_)));
+            let releases: Vec<_> = heard.map(|(source, _)| (*source, Action::Release)).collect();
+            self.pass_on_keys(state, &releases);
+            !releases.is_empty()
+        })
+    }
+
     /// Passes on what some keys have done at one moment.
     pub(super) fn report_keys(&self, actions: &[(KeySource, Action)]) {
         if !actions.is_empty() {

@@ -28,6 +28,7 @@ fn a_button_repeats_holds_and_reaches_every_front_end() {
     assert_eq!(world.sh("vfdctl reload 2>&1"), "", "a simulation does not miss the device");
     world.daemon.signal(Signal::TERM);
     assert_eq!(world.daemon.finish(), Some(0));
+    until(|| world.client.keys(FRONT, "Keypad.Key").iter().filter(|event| event.starts_with("release")).count(), 2);
 }
 
 #[test]

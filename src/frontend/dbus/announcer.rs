@@ -97,6 +97,12 @@ impl Announcer {
     /// Takes up a new list of displays. One that keeps its name keeps its objects.
     pub async fn follow(&mut self, displays: &[Arc<Display>]) -> zbus::Result<()> {
         let mut old = std::mem::take(&mut self.followed);
+        // A display that has stopped has released its keys.
+        for followed in &mut old {
+            while let Some(event) = followed.keys.next().now_or_never() {
+                self.connection.send_all(&key_signals(&followed.display, event)?).await?;
+            }
+        }
         for display in displays {
             let namesake =
                 old.iter().position(|old| old.display.config().name == display.config().name).map(|at| old.remove(at));
