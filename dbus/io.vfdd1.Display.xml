@@ -87,6 +87,9 @@
     <!-- The names that Screen.SetIcon takes. -->
     <property name="Icons" type="as" access="read"/>
 
+    <!-- Those of the icons that turn while they are lit. -->
+    <property name="Spinners" type="as" access="read"/>
+
     <!-- The names that Screen.SetField takes. -->
     <property name="Fields" type="as" access="read"/>
 

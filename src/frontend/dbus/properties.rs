@@ -119,6 +119,7 @@ fn glass(display: &Display, frame: &Frame, status: &Status) -> Properties {
         "Columns": config.panel.columns() as u32,
         "Rows": config.panel.rows.len() as u32,
         "Icons": config.panel.icons.keys().cloned().collect::<Vec<_>>(),
+        "Spinners": config.panel.icons.iter().filter(|(_, icon)| icon.spins).map(|(name, _)| name.clone()).collect::<Vec<_>>(),
         "Fields": config.panel.fields.keys().cloned().collect::<Vec<_>>(),
         "Lines": frame.lines(),
         "Glass": to_glass(&config.viewer().picture(&lights)),
