@@ -34,6 +34,8 @@ pub trait Display {
     #[zbus(property)]
     fn rows(&self) -> Result<u32>;
     #[zbus(property)]
+    fn spinners(&self) -> Result<Vec<String>>;
+    #[zbus(property)]
     fn lines(&self) -> Result<Vec<String>>;
     #[zbus(property)]
     fn online(&self) -> Result<bool>;
@@ -65,6 +67,7 @@ pub trait Display {
 pub trait Screen {
     fn set_line_parts(&self, row: u32, left: &str, text: &str, right: &str) -> Result<()>;
     fn clear(&self) -> Result<()>;
+    fn close(&self) -> Result<()>;
     fn set_icon(&self, name: &str, lit: bool) -> Result<()>;
     fn set_field(&self, name: &str, text: &str) -> Result<()>;
     fn update(&self, changes: HashMap<&str, Variant<'_>>) -> Result<()>;

@@ -14,8 +14,8 @@ pub fn horizontal_bar(pixels: usize, panel: &Panel) -> String {
 }
 
 /// The top cell of a bar growing upwards, `pixels` high at eight to a cell.
-pub fn vertical_bar(pixels: usize, panel: &Panel) -> char {
-    let steps = if panel.has_dots() {
+pub fn vertical_bar(pixels: usize, has_dots: bool) -> char {
+    let steps = if has_dots {
         [' ', '▁', '▂', '▃', '▄', '▅', '▇', '▇', '█']
     } else {
         [' ', '▁', '▁', '▁', '▄', '▄', '▄', '▄', '█']

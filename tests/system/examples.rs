@@ -30,21 +30,6 @@ fn the_python_client_counts_keys_on_its_own_screen() {
 }
 
 #[test]
-fn now_playing_follows_an_mpris_player() {
-    let world = World::new(DOTS);
-    world.client.write(FRONT, "base");
-    let mut player =
-        world.site.spawn(&format!("exec /usr/bin/python3 {}", repository("tests/system/mpris.py").display()));
-    let _script = start(&world, "examples/now-playing.sh", "");
-    for (state, text) in
-        [("Playing|Bach|Air", "♪ Bach - Air"), ("Playing||Björk", "♪ Björk"), ("Paused||Björk", "base")]
-    {
-        player.type_line(state);
-        world.expect(FRONT, text);
-    }
-}
-
-#[test]
 fn the_first_example_of_the_manual_works_however_slowly_the_daemon_starts() {
     let page = std::fs::read_to_string(repository("docs/getting-started.md")).unwrap();
     let script = page.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();

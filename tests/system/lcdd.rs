@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::net::SocketAddr;
 
+use crate::players::Mpd;
 use crate::support::*;
 
 /// One of the two servers, on a glass of 20 columns.
@@ -225,34 +226,13 @@ fn a_library_from_pypi_works() {
     world.expect(FRONT, "");
 }
 
-/// One command in mpd's own protocol.
-fn tell_mpd(address: SocketAddr, command: &str) -> String {
-    // It too is a greeting, then a line for a line.
-    let mut mpd = Lcdproc::connect(address);
-    mpd.reply();
-    mpd.send(command);
-    mpd.reply()
-}
-
 #[test]
 #[ignore = "needs mpd, and mpdlcd from PyPI; run tests/run-slow lcdd"]
 fn mpdlcd_shows_what_a_real_mpd_plays() {
-    let (Server { address, world, .. }, mpd) = (&Server::vfdd(), loopback_address());
-    world.sh(
-        "mkdir music && head -c 4800000 /dev/zero | flac --silent --force-raw-format --endian little --sign signed \
-              --channels 1 --bps 8 --sample-rate 8000 -T 'ARTIST=Dvořák' -T 'TITLE=Symphony No. 9, From the New World' \
-              -o music/song.flac -",
-    );
-    let config = format!(
-        "music_directory \"{}\"\ndb_file \"{}\"\nbind_to_address \"{mpd}\"\nzeroconf_enabled \"no\"\n\
-         audio_output {{\ntype \"null\"\nname \"none\"\n}}\n",
-        world.site.path("music").display(),
-        world.site.path("mpd.db").display(),
-    );
-    fs::write(world.site.path("mpd.conf"), config).unwrap();
-    let _mpd = world.site.spawn("exec mpd --no-daemon mpd.conf");
-    until(|| tell_mpd(mpd, "add song.flac"), "OK");
-    assert_eq!(tell_mpd(mpd, "play"), "OK");
+    let Server { address, world, .. } = &Server::vfdd();
+    let server = Mpd::start(&world.site, loopback_address(), "");
+    let mpd = server.address;
+    assert_eq!(server.tell("play"), "OK");
 
     let rows =
         [r#"{song format="%(title)s",speed=2}"#, r#"{state} {song format="%(artist)s",speed=2} {elapsed}"#].join("\n");
@@ -262,6 +242,6 @@ fn mpdlcd_shows_what_a_real_mpd_plays() {
     let row = |row: usize| world.client.get::<Vec<String>>(FRONT, "Display.Lines").remove(row);
     until(|| row(1).replace(|c: char| c.is_ascii_digit(), "0"), "▶ Dvořák       00:00");
     until(|| row(0).contains("New World"), true);
-    assert_eq!(tell_mpd(mpd, "pause 1"), "OK");
+    assert_eq!(server.tell("pause 1"), "OK");
     until(|| row(1).chars().next(), Some('⏸'));
 }

@@ -1,6 +1,10 @@
-"""A stand-in for an MPRIS player. Each line of input is a status, an artist and a title, separated by `|`."""
+"""A stand-in for an MPRIS player, whose name is the argument.
+
+Each line of input is a property and its new value in GVariant's text form. Each call is printed.
+"""
 
 import sys
+import threading
 
 from gi.repository import Gio, GLib
 
@@ -8,14 +12,16 @@ PATH = "/org/mpris/MediaPlayer2"
 PLAYER = "org.mpris.MediaPlayer2.Player"
 XML = f"""<node><interface name="{PLAYER}">
 <property name="PlaybackStatus" type="s" access="read"/><property name="Metadata" type="a{{sv}}" access="read"/>
-<property name="CanPlay" type="b" access="read"/>
+<property name="Position" type="x" access="read"/><property name="Volume" type="d" access="read"/>
+<method name="PlayPause"/><method name="Next"/><method name="Previous"/><method name="Stop"/>
 </interface></node>"""
 
 bus = Gio.bus_get_sync(Gio.BusType.SESSION)
 state: dict[str, GLib.Variant] = {
-    "CanPlay": GLib.Variant("b", True),
     "PlaybackStatus": GLib.Variant("s", "Stopped"),
     "Metadata": GLib.Variant("a{sv}", {}),
+    "Position": GLib.Variant("x", 0),
+    "Volume": GLib.Variant("d", 1.0),
 }
 
 
@@ -23,16 +29,28 @@ def get(_bus: Gio.DBusConnection, _sender: str, _path: str, _interface: str, nam
     return state[name]
 
 
-def on_input(_source: int, _condition: GLib.IOCondition) -> bool:
-    status, artist, title = sys.stdin.readline().strip().split("|")
-    track = {"xesam:artist": GLib.Variant("as", [artist]), "xesam:title": GLib.Variant("s", title)}
-    state.update(PlaybackStatus=GLib.Variant("s", status), Metadata=GLib.Variant("a{sv}", track))
-    change = GLib.Variant("(sa{sv}as)", (PLAYER, state, []))
-    bus.emit_signal(None, PATH, "org.freedesktop.DBus.Properties", "PropertiesChanged", change)
-    return True
+def call(
+    _bus: Gio.DBusConnection,
+    _sender: str,
+    _path: str,
+    _interface: str,
+    name: str,
+    _arguments: GLib.Variant,
+    invocation: Gio.DBusMethodInvocation,
+) -> None:
+    print(name, flush=True)
+    invocation.return_value(None)
 
 
-bus.register_object(PATH, Gio.DBusNodeInfo.new_for_xml(XML).interfaces[0], None, get, None)
-Gio.bus_own_name_on_connection(bus, "org.mpris.MediaPlayer2.standin", Gio.BusNameOwnerFlags.NONE, None, None)
-GLib.io_add_watch(sys.stdin.fileno(), GLib.PRIORITY_DEFAULT, GLib.IOCondition.IN, on_input)
+def follow_input() -> None:
+    for line in sys.stdin:
+        name, text = line.split(" ", 1)
+        state[name] = GLib.Variant.parse(state[name].get_type(), text, None, None)
+        change = GLib.Variant("(sa{sv}as)", (PLAYER, {name: state[name]}, []))
+        bus.emit_signal(None, PATH, "org.freedesktop.DBus.Properties", "PropertiesChanged", change)
+
+
+bus.register_object(PATH, Gio.DBusNodeInfo.new_for_xml(XML).interfaces[0], call, get, None)
+Gio.bus_own_name_on_connection(bus, f"org.mpris.MediaPlayer2.{sys.argv[1]}", Gio.BusNameOwnerFlags.NONE, None, None)
+threading.Thread(target=follow_input, daemon=True).start()
 GLib.MainLoop().run()

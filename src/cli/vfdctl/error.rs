@@ -7,6 +7,9 @@ pub enum Error {
     /// The screen that was written to is no more. If it cannot be made again, neither is its display.
     #[error("the display is gone")]
     ScreenGone,
+    /// It has left the bus, perhaps in the middle of a call.
+    #[error("vfdd is not running")]
+    DaemonGone,
     /// Standard output is a pipe that has been closed, as by `head`.
     #[error("the output is closed")]
     ReaderLeft,
@@ -54,7 +57,7 @@ impl Error {
             "AccessDenied" => Self::Failed(
                 "only members of the group `vfd` may do that; `sudo adduser $USER vfd`, and log in again".into(),
             ),
-            "ServiceUnknown" | "NameHasNoOwner" => Self::Failed("vfdd is not running".into()),
+            "ServiceUnknown" | "NameHasNoOwner" | "NoReply" => Self::DaemonGone,
             "Cancelled" | "TimedOut" if name.starts_with(crate::api::NAME) => Self::Declined,
             "UnknownObject" | "NoSuchScreen" | "NotOwner" => Self::ScreenGone,
             _ => Self::Failed(text.unwrap_or(name).into()),

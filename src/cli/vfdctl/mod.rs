@@ -12,6 +12,7 @@ mod keys;
 mod map;
 mod menu;
 mod notify;
+mod resident;
 mod rom;
 mod screens;
 mod search;
@@ -67,6 +68,12 @@ enum Command {
     Bar(bar::Bar),
     /// Show the time until interrupted
     Clock(clock::Clock),
+    /// Show what MPD or any MPRIS player is playing
+    Playing(resident::Playing),
+    /// Show bars from cava's raw ASCII on standard input
+    Spectrum(resident::Spectrum),
+    /// Show the host name, addresses, temperature, load and disk in turns
+    System(resident::System),
     /// Light an icon or put it out, or list the icons
     Icon(settings::Switch),
     /// Write on a group of digits apart from the text
@@ -113,6 +120,8 @@ impl Command {
             Self::Keys(_) | Self::Bind(_) | Self::Status(_) | Self::Doctor(_) | Self::Watch(_) | Self::Snapshot(_) => {
                 true
             }
+            // These wait for a daemon that has been stopped, and do not start it again.
+            Self::Playing(_) | Self::Spectrum(_) | Self::System(_) => true,
             Self::Icon(switch) | Self::Port(switch) => switch.name.is_none(),
             Self::Brightness(brightness) => brightness.level.is_none(),
             Self::Power(power) => power.state.is_none(),
@@ -158,6 +167,9 @@ async fn run(arguments: Arguments) -> Result<()> {
         Command::Notify(command) => command.run(&client().await?).await,
         Command::Bar(command) => command.run(&client().await?).await,
         Command::Clock(command) => command.run(&client().await?).await,
+        Command::Playing(command) => command.run(&client().await?).await,
+        Command::Spectrum(command) => command.run(&client().await?).await,
+        Command::System(command) => command.run(&client().await?).await,
         Command::Icon(command) => command.icon(&client().await?).await,
         Command::Field(command) => command.run(&client().await?).await,
         Command::Brightness(command) => command.run(&client().await?).await,

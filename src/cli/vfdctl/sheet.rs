@@ -68,7 +68,7 @@ pub struct Sheet<'a> {
     losses: watch::Receiver<()>,
 }
 
-fn copy(options: &Options) -> Result<Options> {
+pub fn copy(options: &Options) -> Result<Options> {
     options.iter().map(|(key, value)| Ok((*key, value.try_clone()?))).collect()
 }
 

@@ -60,7 +60,7 @@ impl Pen<'_> {
                 .filter_map(|row| {
                     let pixels =
                         pixels.checked_sub((y - row).checked_mul(CELL_HEIGHT)?).filter(|pixels| *pixels > 0)?;
-                    self.text(x, row, &vertical_bar(pixels, self.panel).to_string())
+                    self.text(x, row, &vertical_bar(pixels, self.panel.has_dots()).to_string())
                 })
                 .collect(),
             Shape::Pbar { x, y, width: wanted, promille, labels: [ref begin, ref end] } => {

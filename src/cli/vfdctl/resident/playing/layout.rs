@@ -1,0 +1,52 @@
+//! How a track and the volume look on each glass.
+
+use super::format::Format;
+use super::player::State;
+use super::players::Shown;
+use crate::cli::vfdctl::resident::page::{Glass, Page, Row};
+
+/// One row has no room for both, so in each round of seconds the progress follows the track.
+const ROUND: u64 = 20;
+const TRACK_SECONDS: u64 = 16;
+
+fn usual_format(Shown { status, age, .. }: &Shown, glass: &Glass) -> &'static str {
+    let is_turn_of_time =
+        age.as_secs() % ROUND >= TRACK_SECONDS && status.elapsed.is_some() && status.state == State::Playing;
+    let says_pause = status.state == State::Paused && !glass.has_dots && glass.icon("pause").is_none();
+    match (glass.rows, glass.columns) {
+        _ if says_pause => "PAUSE",
+        (4.., _) => "{title}\n{artist}\n{icon} {elapsed} {fill} {length}\n{bar}",
+        (2.., 20..) => "{title} - {artist}\n{icon} {elapsed} {bar} {length}",
+        (2.., _) => "{title} - {artist}\n{icon} {elapsed} {bar}",
+        (_, 14..) if is_turn_of_time && status.length.is_some() => "{icon} {bar} {elapsed}",
+        (_, 14..) => "{icon} {title} - {artist} {elapsed}",
+        _ if is_turn_of_time => "{icon}{bar}{elapsed}",
+        _ => "{icon}{title} - {artist}",
+    }
+}
+
+pub fn track(shown: &Shown, format: Option<&Format>, glass: &Glass) -> Page {
+    let mut status = shown.status.clone();
+    if status.track.title.is_empty() && status.track.artist.is_empty() {
+        status.track.title = "Playing".into();
+    }
+    let usual = usual_format(shown, glass).parse::<Format>().ok();
+    let rows = format.or(usual.as_ref()).map(|format| format.rows(&status, glass)).unwrap_or_default();
+    let icons = match status.state {
+        State::Playing => glass.icon("play").into_iter().chain(&glass.spinners).cloned().collect(),
+        State::Paused | State::Stopped => glass.icon("pause").into_iter().cloned().collect(),
+    };
+    Page { icons, ..Page::of(rows) }
+}
+
+pub fn volume(percent: u8, glass: &Glass) -> Page {
+    let (figure, bar) = (percent.to_string(), Some(f64::from(percent)));
+    let with_bar = [Row::ends("Volume", &figure), Row { bar, ..Row::default() }];
+    Page::of(match (glass.rows, glass.columns) {
+        (4.., _) => [&[Row::default()][..], &with_bar].concat(),
+        (2.., _) => with_bar.into(),
+        (_, 14..) => vec![Row { bar, ..Row::ends("Vol ", format!("{figure:>4}")) }],
+        (_, 7..) => vec![Row::ends("Vol", figure)],
+        _ => vec![Row::ends("", figure)],
+    })
+}

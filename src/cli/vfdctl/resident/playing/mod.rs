@@ -1,0 +1,92 @@
+//! `playing`.
+
+mod format;
+mod layout;
+mod mpd;
+mod mpris;
+mod player;
+mod players;
+
+use std::path::PathBuf;
+
+use clap::Args;
+use format::Format;
+use futures_util::StreamExt;
+use player::Control;
+use players::Players;
+use tokio::sync::mpsc;
+use tokio::time::{Instant, sleep_until};
+
+use super::window::Window;
+use crate::api::{KeypadProxy, NAME};
+use crate::cli::vfdctl::client::proxy;
+use crate::cli::vfdctl::sheet::{Options, PRIORITIES};
+use crate::cli::vfdctl::{Client, Error, Result};
+
+const VOLUME_MS: u32 = 1500;
+
+#[derive(Args)]
+pub struct Playing {
+    /// Where MPD is [default: as MPD_HOST and MPD_PORT say, or else localhost:6600]
+    #[arg(long, value_name = "HOST:PORT|SOCKET")]
+    mpd: Option<String>,
+    /// A file with MPD's password. MPD_HOST may also be PASSWORD@HOST
+    #[arg(long, value_name = "FILE")]
+    mpd_password_file: Option<PathBuf>,
+    /// The layout, from {title}, {artist}, {album}, {icon}, {elapsed}, {length}, {remaining}, {volume}, {bar} and
+    /// {fill}, with \n between the rows [default: the one that suits the glass]
+    #[arg(long, short)]
+    format: Option<Format>,
+    /// The priority of its screen
+    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES, default_value = "foreground")]
+    priority: String,
+}
+
+/// What the keys ask of the player. It hears them by the well-known name, and so after a restart too.
+async fn controls(client: &Client, window: &Window<'_>) -> Result<mpsc::Receiver<Control>> {
+    let path = window.target().ok_or(Error::DaemonGone)?.display.inner().path().to_owned();
+    let keypad: KeypadProxy = proxy(&client.connection, &NAME.try_into()?, path.into()).await?;
+    let mut signals = keypad.receive_key().await?;
+    let (sender, receiver) = mpsc::channel(8);
+    tokio::spawn(async move {
+        while let Some(signal) = signals.next().await {
+            let press = signal.args().ok().filter(|event| event.action == "press");
+            if let Some(control) = press.and_then(|press| Control::of_key(&press.name)) {
+                sender.try_send(control).ok();
+            }
+        }
+    });
+    Ok(receiver)
+}
+
+impl Playing {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let server = mpd::Server::find(self.mpd, self.mpd_password_file.as_deref())?;
+        let identity =
+            Options::from([("name", "playing".into()), ("priority", self.priority.into()), ("align", "left".into())]);
+        let mut window = Window::open(client, identity).await?;
+        let mut controls = controls(client, &window).await?;
+        let (sender, mut reports) = mpsc::channel(16);
+        tokio::spawn(mpd::follow(server, sender.clone()));
+        tokio::spawn(mpris::follow(sender));
+        let mut players = Players::default();
+        loop {
+            let now = Instant::now();
+            let shown = players.shown(now);
+            let format = self.format.as_ref();
+            window.show(|glass| shown.iter().map(|shown| layout::track(shown, format, glass)).collect()).await?;
+            let changes_at = shown.map(|shown| now + shown.lasts);
+            tokio::select! {
+                Some(report) = reports.recv() => {
+                    if let Some(volume) = players.take(report, Instant::now()) {
+                        let options = Options::from([("tag", "volume".into()), ("timeout_ms", VOLUME_MS.into())]);
+                        window.notify(|glass| layout::volume(volume, glass), options).await;
+                    }
+                }
+                Some(control) = controls.recv() => players.control(control),
+                () = sleep_until(changes_at.unwrap_or(now)), if changes_at.is_some() => {}
+                outcome = window.disturbance() => outcome?,
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! `spectrum`.
+
+use std::time::Duration;
+
+use clap::Args;
+use tokio::sync::watch;
+use tokio::time::{Instant, sleep_until};
+
+use super::page::{Glass, Page, Row};
+use super::window::Window;
+use crate::cli::vfdctl::sheet::{Options, PRIORITIES};
+use crate::cli::vfdctl::{Client, Result, complain, input};
+use crate::screen::vertical_bar;
+
+/// Longer than the gap between two tracks.
+const SILENCE: Duration = Duration::from_secs(2);
+
+/// No eye gains by more than 30 frames a second.
+const FRAME_TIME: Duration = Duration::from_millis(33);
+
+/// The steps of a bar in each row.
+const STEPS: usize = 8;
+
+#[derive(Args)]
+pub struct Spectrum {
+    /// The value of a full bar, which is cava's ascii_max_range
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
+    max: u32,
+    /// The priority of its screen
+    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES, default_value = "foreground")]
+    priority: String,
+}
+
+/// The values of a line such as `0;3;7;`.
+fn read_frame(line: &str) -> Option<Vec<u32>> {
+    let words = line.split([';', ',', ' ', '\t']).filter(|word| !word.is_empty());
+    words.map(|word| word.parse().ok()).collect()
+}
+
+/// Follows the newest frame of standard input, however far the display is behind.
+fn frames() -> watch::Receiver<Vec<u32>> {
+    let (sender, receiver) = watch::channel(Vec::new());
+    tokio::spawn(async move {
+        let (mut lines, mut has_complained) = (input::lines(), false);
+        while let Some(line) = lines.recv().await {
+            if let Some(frame) = read_frame(&line) {
+                sender.send_replace(frame);
+            } else if !std::mem::replace(&mut has_complained, true) {
+                complain(
+                    "the input is not lines like `0;3;7;`; set cava's output to `method = raw`, `data_format = ascii`",
+                );
+            }
+        }
+    });
+    receiver
+}
+
+/// A bar for each column. Where several values share one, the highest stands for them.
+fn draw(frame: &[u32], max: u32, glass: &Glass) -> Page {
+    let height = |column: usize| {
+        let first = column * frame.len() / glass.columns;
+        let end = ((column + 1) * frame.len() / glass.columns).max(first + 1);
+        let value = frame.iter().take(end).skip(first).max().map_or(0, |value| max.min(*value));
+        (f64::from(value) / f64::from(max) * (glass.rows * STEPS) as f64).round() as usize
+    };
+    let heights: Vec<usize> = (0..glass.columns).map(height).collect();
+    let row = |below: usize| {
+        let cells = heights.iter().map(|height| vertical_bar(height.saturating_sub(below * STEPS), glass.has_dots));
+        Row::plain(String::from_iter(cells))
+    };
+    Page::of((0..glass.rows).rev().map(row).collect())
+}
+
+impl Spectrum {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let identity = Options::from([
+            ("name", "spectrum".into()),
+            ("priority", self.priority.into()),
+            ("align", "left".into()),
+            ("scroll", "clip".into()),
+        ]);
+        let mut window = Window::open(client, identity).await?;
+        let mut frames = frames();
+        let (mut hides_at, mut next_frame_at) = (None, Instant::now());
+        loop {
+            let next_frame = async {
+                sleep_until(next_frame_at).await;
+                frames.changed().await
+            };
+            tokio::select! {
+                outcome = next_frame => {
+                    if outcome.is_err() {
+                        return Ok(());
+                    }
+                    next_frame_at = Instant::now() + FRAME_TIME;
+                    if frames.borrow().iter().any(|value| *value > 0) {
+                        hides_at = Some(Instant::now() + SILENCE);
+                    }
+                }
+                () = sleep_until(hides_at.unwrap_or(next_frame_at)), if hides_at.is_some() => hides_at = None,
+                outcome = window.disturbance() => outcome?,
+            }
+            let frame = frames.borrow().clone();
+            window.show(|glass| hides_at.map(|_| draw(&frame, self.max, glass)).into_iter().collect()).await?;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn drawn(line: &str, columns: usize, rows: usize, has_dots: bool) -> String {
+        let page = draw(&read_frame(line).unwrap(), 16, &Glass { columns, rows, has_dots, ..Glass::default() });
+        Vec::from_iter(page.rows.into_iter().map(|row| row.text)).join("|")
+    }
+
+    #[test]
+    fn any_number_of_bars_fills_any_glass() {
+        assert_eq!(drawn("0;1;8;9;16;99;", 6, 2, true), "   ▁██| ▁████");
+        assert_eq!(drawn("4;16;", 5, 1, true), "▂▂▂██");
+        assert_eq!(drawn("0;2;8;0;0;16;", 3, 1, true), "▁▄█");
+        assert_eq!(drawn("0;4;8;16", 4, 1, false), " ▁▄█");
+        assert_eq!(drawn("", 2, 1, true), "  ");
+        assert_eq!(read_frame("1;-2;"), None);
+    }
+}

@@ -1,0 +1,151 @@
+//! `vfdctl playing` and `spectrum` with Debian's mpd, mpDris2 and cava.
+
+use std::fs;
+use std::io::Write;
+use std::net::{SocketAddr, TcpListener};
+
+use rustix::process::Signal;
+
+use crate::residents::{PLAYER_KEYS, expect_where};
+use crate::support::*;
+
+/// A real MPD with two tracks of noise, which plays into a pipe.
+pub struct Mpd {
+    pub address: SocketAddr,
+    process: Process,
+}
+
+impl Mpd {
+    /// `settings` go into its config.
+    pub fn start(site: &Site, address: SocketAddr, settings: &str) -> Self {
+        let encode = "head -c 4800000 /dev/urandom | flac -f --silent --force-raw-format --endian little --sign signed \
+                      --channels 1 --bps 8 --sample-rate 8000";
+        let tags = "-T 'ARTIST=Dvořák' -T 'TITLE=Symphony No. 9, From the New World'";
+        site.shell(&format!(
+            "mkdir -p music && {encode} {tags} -o music/song.flac - && {encode} -o music/untagged.flac -"
+        ))
+        .unwrap();
+        let path = |name: &str| site.path(name).display().to_string();
+        let config = format!(
+            "music_directory \"{}\"\ndb_file \"{}\"\nbind_to_address \"{address}\"\nbind_to_address \"{}\"\n\
+             zeroconf_enabled \"no\"\n{settings}\n\
+             audio_output {{\ntype \"fifo\"\nname \"cava\"\npath \"{}\"\nformat \"44100:16:2\"\nmixer_type \"software\"\n}}\n",
+            path("music"),
+            path("mpd.db"),
+            path("mpd.socket"),
+            path("cava.fifo"),
+        );
+        fs::write(site.path("mpd.conf"), config).unwrap();
+        let mpd = Self { address, process: site.spawn("exec mpd --no-daemon mpd.conf") };
+        for file in ["song.flac", "untagged.flac"] {
+            until(|| mpd.tell(&format!("add {file}")), "OK");
+        }
+        mpd
+    }
+
+    /// One command in its own protocol, which like LCDproc's is a greeting and then a line for a line.
+    pub fn tell(&self, command: &str) -> String {
+        let mut connection = Lcdproc::connect(self.address);
+        connection.reply();
+        connection.send(&format!("password \"s3 \\\"cret\"\n{command}"));
+        connection.replies(2).remove(1)
+    }
+}
+
+/// Answers one request with sound that has no end, no length and no tags.
+fn serve_radio() -> SocketAddr {
+    let listener = TcpListener::bind(loopback_address()).unwrap();
+    let address = listener.local_addr().unwrap();
+    std::thread::spawn(move || {
+        for mut stream in listener.incoming().flatten() {
+            let head = "HTTP/1.0 200 OK\r\nContent-Type: audio/L16;rate=8000;channels=1\r\n\r\n";
+            std::thread::spawn(move || {
+                stream.write_all(head.as_bytes()).ok();
+                while stream.write_all(&[0; 4096]).is_ok() {}
+            });
+        }
+    });
+    address
+}
+
+#[test]
+#[ignore = "needs mpd; run tests/run-slow players"]
+fn mpd_starts_late_obeys_the_keys_plays_a_stream_dies_and_returns() {
+    let (world, address) = (World::new(&format!("{DOTS}{PLAYER_KEYS}")), loopback_address());
+    world.client.write(FRONT, "base");
+    let playing = world.site.spawn(&format!("exec vfdctl playing --mpd {address}"));
+    playing.wait_for_output("Connection refused");
+    for _ in 0..2 {
+        let mpd = Mpd::start(&world.site, address, "");
+        assert_eq!(mpd.tell("seek 0 300"), "OK");
+        expect_where(&world, |text| text.contains("|▶ 5:0") && text.ends_with("████▌"));
+        world.work("play");
+        expect_where(&world, |text| text.contains("|⏸ 5:0"));
+        world.work("play Next");
+        expect_where(&world, |text| text.starts_with("untagged|▶ 0:0"));
+        assert_eq!(mpd.tell("setvol 25"), "OK");
+        world.expect(FRONT, "Volume        25|████");
+        world.work("previous");
+        expect_where(&world, |text| text.starts_with("Symphony No. 9,"));
+        world.work("stop");
+        world.expect(FRONT, "base");
+
+        let radio = serve_radio();
+        assert_eq!([mpd.tell(&format!("add http://{radio}/live?key=secret")), mpd.tell("play 2")], ["OK", "OK"]);
+        expect_where(&world, |text| {
+            text.starts_with(&format!("{}|▶ 0:0", radio.ip())) && text.ends_with(['1', '2', '3'])
+        });
+        mpd.process.signal(Signal::KILL);
+        world.expect(FRONT, "base");
+    }
+}
+
+#[test]
+#[ignore = "needs mpd; run tests/run-slow players"]
+fn mpd_on_a_socket_takes_a_password_and_a_wrong_one_is_told() {
+    let world = World::new(DOTS);
+    let mpd = Mpd::start(&world.site, loopback_address(), r#"password "s3 \"cret@read,add,control""#);
+    assert_eq!(mpd.tell("play"), "OK");
+    for (setting, told) in [("./mpd.socket", "you don't have permission"), ("wrong@./mpd.socket", "incorrect password")]
+    {
+        let playing = world.site.spawn(&format!("MPD_HOST={setting} exec vfdctl playing"));
+        playing.wait_for_output(told);
+        assert!(!playing.errors().contains("wrong@"));
+    }
+    fs::write(world.site.path("password"), "s3 \"cret\r\n").unwrap();
+    let _playing =
+        world.site.spawn("exec vfdctl playing --mpd ./mpd.socket --mpd-password-file password --format {artist}");
+    world.expect(FRONT, "Dvořák");
+}
+
+#[test]
+#[ignore = "needs mpd and mpDris2; run tests/run-slow players"]
+fn a_real_mpris_player_is_followed_and_controlled() {
+    let world = World::new(&format!("{DOTS}{PLAYER_KEYS}"));
+    let mpd = Mpd::start(&world.site, loopback_address(), "");
+    assert_eq!(mpd.tell("seek 0 300"), "OK");
+    let _playing = world.site.spawn(r"exec vfdctl playing --mpd ./none --format '{artist}\n{icon} {elapsed}/{length}'");
+    let (host, port) = (mpd.address.ip(), mpd.address.port());
+    let bridge =
+        world.site.spawn(&format!("HOME=$PWD exec /usr/bin/python3 /usr/bin/mpDris2 --host {host} --port {port}"));
+    expect_where(&world, |text| text.starts_with("Dvořák|▶ 5:") && text.ends_with("/10:00"));
+    world.work("play");
+    expect_where(&world, |text| text.starts_with("Dvořák|⏸ 5:"));
+    drop(bridge);
+    world.expect(FRONT, "");
+}
+
+#[test]
+#[ignore = "needs mpd and cava; run tests/run-slow players"]
+fn cava_with_the_shipped_config_draws_what_mpd_plays() {
+    let world = World::new(DOTS);
+    world.client.write(FRONT, "base");
+    let mpd = Mpd::start(&world.site, loopback_address(), "");
+    let config = fs::read_to_string(repository("config/cava.conf")).unwrap();
+    fs::write(world.site.path("cava.conf"), config.replace("/run/mpd/", "")).unwrap();
+    let _spectrum = world.site.spawn("HOME=$PWD XDG_CONFIG_HOME=$PWD cava -p cava.conf | vfdctl spectrum");
+    assert_eq!(mpd.tell("play"), "OK");
+    expect_where(&world, |text| text.contains('█') && text.chars().all(|c| " |▁▂▃▄▅▇█".contains(c)));
+    assert_eq!(mpd.tell("stop"), "OK");
+    world.expect(FRONT, "base");
+}
