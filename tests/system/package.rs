@@ -1,6 +1,7 @@
 //! The .deb under a real systemd. This runs inside `tests/rig/boot --systemd`.
 
 use std::fs;
+use std::io::Write;
 use std::process::Command;
 
 use evdev::KeyCode;
@@ -118,6 +119,7 @@ fn it_installs_serves_its_group_and_comes_back() {
     }
 
     the_doctor_sees_what_the_service_and_each_user_may_do();
+    the_screens_are_off_until_enabled_and_work_in_their_sandboxes();
     let _button = the_service_reads_buttons_and_no_keyboard(&config);
 
     sh(&format!("kill -9 {}", property("MainPID")));
@@ -152,6 +154,30 @@ fn the_doctor_sees_what_the_service_and_each_user_may_do() {
     let told = attempt("setfacl -b /dev/gpiochip0 && vfdctl doctor").unwrap_err();
     assert!(told.contains("FAIL  nodes: vfdd may not open /dev/gpiochip0; run `sudo udevadm trigger`"), "{told}");
     sh("udevadm trigger --settle --sysname-match=gpiochip0 && vfdctl doctor");
+}
+
+fn the_screens_are_off_until_enabled_and_work_in_their_sandboxes() {
+    let shows = |text: &str| until(|| sh("vfdctl -d second status").contains(text), true);
+    sh("mkdir /run/mpd && mkfifo -m 666 /run/mpd/cava.fifo");
+    let _noise = Process::spawn(Command::new("sh").args(["-c", "exec cat /dev/urandom > /run/mpd/cava.fifo"]));
+    let mpd = std::net::TcpListener::bind("127.0.0.1:6600").unwrap();
+    for name in ["clock", "system", "playing", "spectrum"] {
+        let unit = format!("vfdd-{name}");
+        assert_eq!(attempt(&format!("systemctl is-enabled {unit}")), Err("disabled".into()));
+        fs::write(format!("/etc/default/{unit}"), "OPTIONS=--display second").unwrap();
+        sh(&format!("systemctl enable --now {unit} && systemd-analyze security --threshold=20 {unit}"));
+        let _connection = (name == "playing").then(|| {
+            let (mut stream, _) = mpd.accept().unwrap();
+            stream.write_all(b"OK MPD 0.23.5\nstate: play\nTitle: Air\nOK\n").unwrap();
+            stream
+        });
+        shows(&format!("the screen \"{name}\""));
+        if name == "system" {
+            sh("busybox ip address add 1.2.3.4/32 dev lo");
+            shows("1.2.3.4");
+        }
+        sh(&format!("systemctl stop {unit}"));
+    }
 }
 
 /// Returns a device that stays open to the service.
