@@ -3,7 +3,9 @@
 #![allow(clippy::unwrap_used, reason = "a failure should end the benchmark")]
 
 mod bare;
+mod busy;
 mod decode;
+mod floor;
 mod growth;
 mod keys;
 mod standin;
@@ -234,13 +236,18 @@ fn main() -> ExitCode {
     if std::env::args().any(|argument| argument == "bare") {
         bare::serve();
     }
+    if let Some(load) = std::env::args().skip_while(|argument| argument != "floor").nth(1) {
+        floor::serve(&load);
+        return ExitCode::SUCCESS;
+    }
     if std::env::var_os("VERSUS").is_none() {
         eprintln!("This benchmark needs what benches/run builds; run that.");
         return ExitCode::FAILURE;
     }
     let mut report = Report::default();
-    let parts: [(&str, Part); 5] = [
+    let parts: [(&str, Part); 6] = [
         ("versus", versus),
+        ("busy", busy::measure),
         ("keys", keys::measure),
         ("wire", wire::measure),
         ("growth", growth::measure),
