@@ -67,6 +67,8 @@ struct State {
     menus: Menus,
     /// Counts the requests to the thread.
     requested: u64,
+    /// The last request that somebody waits for.
+    synced: u64,
     stopping: bool,
 }
 
@@ -106,6 +108,7 @@ impl Display {
             buttons: buttons::Buttons::default(),
             menus,
             requested: 1,
+            synced: 0,
             stopping: false,
         };
         Arc::new(Self {
@@ -225,9 +228,10 @@ impl Display {
         self.read(|model, _| model.frame(wall_clock))
     }
 
-    /// Resolves once all that was asked before this call is on the chip, or with the reason why it is not.
+    /// Resolves once all that was asked before this call is on the chip and saved, or with the reason why it is not.
     pub fn sync(self: &Arc<Self>) -> impl Future<Output = Result<(), Fault>> + use<> {
-        let (display, ((), ticket)) = (self.clone(), self.request(|_| ()));
+        let display = self.clone();
+        let ((), ticket) = self.request(|state| state.synced = state.requested);
         async move {
             display.done.subscribe().wait_for(|done| *done >= ticket).await.ok();
             display.lock().status.fault.clone().map_or(Ok(()), Err)

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use log::warn;
 
@@ -11,17 +12,32 @@ use crate::screen::Saved;
 /// Far more than the limits on text allow a state file to reach.
 const MAX_BYTES: u64 = 4 << 20;
 
+/// A busy display is saved this often, so a crash costs no more than its last second.
+const PERIOD: Duration = Duration::from_millis(900);
+
+/// A save that is due this soon goes along with other work, which spares a wake-up.
+const LEEWAY: Duration = Duration::from_millis(150);
+
 /// Keeps one display's state in a folder that should be in RAM.
 pub struct Store {
     path: PathBuf,
     written: Option<Saved>,
     failing: bool,
+    saved_at: Option<Instant>,
+    /// When the changes that are not yet saved have to be.
+    pub(super) due: Option<Instant>,
 }
 
 impl Store {
     /// The store for the display called `name`.
     pub fn new(folder: &Path, name: &str) -> Self {
-        Self { path: folder.join(name).with_extension("json"), written: None, failing: false }
+        Self {
+            path: folder.join(name).with_extension("json"),
+            written: None,
+            failing: false,
+            saved_at: None,
+            due: None,
+        }
     }
 
     /// The state that an earlier run left. A damaged file gives a warning and none.
@@ -39,8 +55,19 @@ impl Store {
             .ok()
     }
 
+    /// Notes that the state may have changed. After a quiet spell, that is due at once.
+    pub(super) fn note_change(&mut self, now: Instant) {
+        self.due.get_or_insert(self.saved_at.map_or(now, |at| at + PERIOD));
+    }
+
+    pub(super) fn is_due(&self, now: Instant) -> bool {
+        self.due.is_some_and(|due| due <= now + LEEWAY)
+    }
+
     /// Writes the state if it has changed. A reader finds the old file or the new one, never a part.
     pub(super) fn save(&mut self, saved: Saved) {
+        self.saved_at = Some(Instant::now());
+        self.due = None;
         if self.written.as_ref() == Some(&saved) {
             return;
         }

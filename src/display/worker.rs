@@ -99,15 +99,16 @@ impl<'a> Worker<'a> {
         if self.buttons_due.is_some_and(|due| due <= now) {
             self.display.repeat_buttons(now);
         }
-        let (stopping, requested) = {
+        let (stopping, requested, synced) = {
             let state = self.display.lock();
             self.buttons_due = state.buttons.due();
-            (state.stopping, state.requested)
+            (state.stopping, state.requested, state.synced)
         };
         if stopping {
             return ControlFlow::Break(());
         }
         let freshness = self.drawing.freshness(requested, now);
+        let is_awaited = synced > self.drawing.request;
         if freshness == Freshness::Superseded {
             self.follow_config();
         }
@@ -130,10 +131,13 @@ impl<'a> Worker<'a> {
             self.health.mark_lost(fault);
             self.release_keys();
         }
-        if let Some(store) = &mut self.store
-            && freshness == Freshness::Superseded
-        {
-            store.save(self.display.read(|model, _| model.save()));
+        if let Some(store) = &mut self.store {
+            if freshness == Freshness::Superseded {
+                store.note_change(now);
+            }
+            if is_awaited || store.is_due(now) {
+                store.save(self.display.read(|model, _| model.save()));
+            }
         }
         let news = touched && self.publish();
         // A repair changes nothing that can be seen from here, except on a simulated chip.
@@ -165,7 +169,8 @@ impl<'a> Worker<'a> {
     fn next_due(&self) -> Option<Instant> {
         let scan_at = self.scanner.as_ref().filter(|_| self.health.is_online()).map(|scanner| scanner.due);
         let attempt_at = self.attempts().then_some(self.health.attempt_at);
-        [self.drawing.stale_at, attempt_at, scan_at, self.buttons_due].into_iter().flatten().min()
+        let save_at = self.store.as_ref().and_then(|store| store.due);
+        [self.drawing.stale_at, attempt_at, scan_at, save_at, self.buttons_due].into_iter().flatten().min()
     }
 
     /// Brings the chip up to date and reads it.

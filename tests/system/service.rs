@@ -76,6 +76,15 @@ fn the_state_survives_a_kill_and_a_damaged_file_gives_a_clean_start() {
 }
 
 #[test]
+fn the_end_of_a_burst_is_saved_with_nobody_waiting_for_it() {
+    let world = World::new(DOTS);
+    for count in 0..100 {
+        world.client.write(FRONT, &format!("count {count}"));
+    }
+    until(|| world.sh("cat state/front.json").contains("count 99"), true);
+}
+
+#[test]
 fn a_reload_adds_changes_and_removes_displays_and_spares_the_rest() {
     let address = loopback_address();
     let front = format!("{DOTS}lcdproc = '{address}'\ndevice = 'vfd'\n");
