@@ -59,6 +59,16 @@ pub struct KeyStatus {
     pub fault: Option<KeyFault>,
 }
 
+/// The last frame that was made, which serves until the next request or its own end.
+struct Painted {
+    frame: Arc<Frame>,
+    request: u64,
+    stale_at: Option<Instant>,
+}
+
+/// What the display's thread calls whenever the model or the hardware may have changed.
+pub type Observer = Arc<dyn Fn() + Send + Sync>;
+
 struct State {
     model: Model,
     status: Status,
@@ -69,6 +79,7 @@ struct State {
     requested: u64,
     /// The last request that somebody waits for.
     synced: u64,
+    painted: Option<Painted>,
     stopping: bool,
 }
 
@@ -79,8 +90,9 @@ pub struct Display {
     pub simulator: Option<Simulator>,
     state: Mutex<State>,
     thread: OnceLock<Thread>,
-    /// The last request that the thread has dealt with. It is sent again whenever anything has changed.
+    /// The last awaited request that the thread has dealt with.
     done: watch::Sender<u64>,
+    observer: Mutex<Option<Observer>>,
     showing: watch::Sender<ScreenId>,
     faults: watch::Sender<()>,
     menu_news: watch::Sender<()>,
@@ -109,6 +121,7 @@ impl Display {
             menus,
             requested: 1,
             synced: 0,
+            painted: None,
             stopping: false,
         };
         Arc::new(Self {
@@ -117,6 +130,7 @@ impl Display {
             state: Mutex::new(state),
             thread: OnceLock::new(),
             done: watch::Sender::new(0),
+            observer: Mutex::default(),
             showing: watch::Sender::new(ScreenId::BASE),
             faults: watch::Sender::new(()),
             menu_news: watch::Sender::new(()),
@@ -188,14 +202,15 @@ impl Display {
     }
 
     fn request<T>(&self, action: impl FnOnce(&mut State) -> T) -> (T, u64) {
-        self.with_state(|state| {
+        let outcome = self.with_state(|state| {
             state.requested += 1;
-            // Waking takes longer than most actions, so it goes first. The lock keeps the thread from looking too soon.
-            if let Some(thread) = self.thread.get() {
-                thread.unpark();
-            }
             (action(state), state.requested)
-        })
+        });
+        // Only now, or the thread would wake to find the lock taken, and have to sleep and wake once more.
+        if let Some(thread) = self.thread.get() {
+            thread.unpark();
+        }
+        outcome
     }
 
     /// Changes the model. The glass follows.
@@ -224,8 +239,26 @@ impl Display {
     }
 
     /// What the glass should show now.
-    pub fn frame(&self) -> Frame {
-        self.read(|model, _| model.frame(wall_clock))
+    pub fn frame(&self) -> Arc<Frame> {
+        self.painted().0
+    }
+
+    /// The same, and when it goes out of date by itself.
+    fn painted(&self) -> (Arc<Frame>, Option<Instant>) {
+        let now = Instant::now();
+        self.with_state(|state| {
+            // A dark frame has no end, though what it would show moves on.
+            let is_current = |last: &Painted| {
+                last.request == state.requested && last.frame.brightness > 0 && last.stale_at.is_none_or(|at| now < at)
+            };
+            let painted = state.painted.take().filter(is_current).unwrap_or_else(|| {
+                let frame = state.model.frame(wall_clock);
+                let stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
+                Painted { frame: frame.into(), request: state.requested, stale_at }
+            });
+            let Painted { frame, stale_at, .. } = state.painted.insert(painted);
+            (frame.clone(), *stale_at)
+        })
     }
 
     /// Resolves once all that was asked before this call is on the chip and saved, or with the reason why it is not.
@@ -238,9 +271,16 @@ impl Display {
         }
     }
 
-    /// Signals whenever the model or the hardware may have changed.
-    pub fn changes(&self) -> watch::Receiver<u64> {
-        self.done.subscribe()
+    /// Sets the one observer. It runs on the display's thread, so it must not wait for anything.
+    pub fn observe(&self, observer: Observer) {
+        *self.observer.lock().unwrap_or_else(PoisonError::into_inner) = Some(observer);
+    }
+
+    fn tell_observer(&self) {
+        let observer = self.observer.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        if let Some(observer) = observer {
+            observer();
+        }
     }
 
     /// Follows which screen is in front.

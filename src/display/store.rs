@@ -15,6 +15,9 @@ const MAX_BYTES: u64 = 4 << 20;
 /// A busy display is saved this often, so a crash costs no more than its last second.
 const PERIOD: Duration = Duration::from_millis(900);
 
+/// After a quiet spell, this many changes more than one are each saved at once.
+const BURST: u32 = 7;
+
 /// A save that is due this soon goes along with other work, which spares a wake-up.
 const LEEWAY: Duration = Duration::from_millis(150);
 
@@ -23,7 +26,8 @@ pub struct Store {
     path: PathBuf,
     written: Option<Saved>,
     failing: bool,
-    saved_at: Option<Instant>,
+    /// The earliest time for the next save. It lags behind while the display is quiet.
+    allowed_at: Option<Instant>,
     /// When the changes that are not yet saved have to be.
     pub(super) due: Option<Instant>,
 }
@@ -35,7 +39,7 @@ impl Store {
             path: folder.join(name).with_extension("json"),
             written: None,
             failing: false,
-            saved_at: None,
+            allowed_at: None,
             due: None,
         }
     }
@@ -57,7 +61,7 @@ impl Store {
 
     /// Notes that the state may have changed. After a quiet spell, that is due at once.
     pub(super) fn note_change(&mut self, now: Instant) {
-        self.due.get_or_insert(self.saved_at.map_or(now, |at| at + PERIOD));
+        self.due.get_or_insert(self.allowed_at.unwrap_or(now));
     }
 
     pub(super) fn is_due(&self, now: Instant) -> bool {
@@ -66,7 +70,9 @@ impl Store {
 
     /// Writes the state if it has changed. A reader finds the old file or the new one, never a part.
     pub(super) fn save(&mut self, saved: Saved) {
-        self.saved_at = Some(Instant::now());
+        let now = Instant::now();
+        let earliest = now.checked_sub(PERIOD * BURST).unwrap_or(now);
+        self.allowed_at = Some(self.allowed_at.unwrap_or(earliest).clamp(earliest, now) + PERIOD);
         self.due = None;
         if self.written.as_ref() == Some(&saved) {
             return;

@@ -114,8 +114,7 @@ impl<'a> Worker<'a> {
         }
         let redraw = freshness != Freshness::Current;
         if redraw {
-            let frame = self.display.frame();
-            let stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
+            let (frame, stale_at) = self.display.painted();
             self.drawing = Drawing { image: self.renderer.render(&frame), request: requested, stale_at };
         }
         let sending = if self.attempts() && self.health.is_attempt_due(now) {
@@ -142,6 +141,9 @@ impl<'a> Worker<'a> {
         let news = touched && self.publish();
         // A repair changes nothing that can be seen from here, except on a simulated chip.
         if redraw || news || touched && self.display.simulator.is_some() {
+            self.display.tell_observer();
+        }
+        if is_awaited {
             self.display.done.send_replace(requested);
         }
         ControlFlow::Continue(())

@@ -6,13 +6,14 @@ use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::select_all;
-use serde::Serialize;
-use tokio::sync::watch;
+use tokio::runtime::Handle;
+use tokio::sync::{Mutex, Notify};
 use tokio::time::{Instant, sleep_until};
 use zbus::{Connection, Message, ObjectPath};
 
 use super::objects::{self, Interface};
-use super::properties::{self, Interfaces, Look, Objects, Properties};
+use super::properties::{Interfaces, Properties};
+use super::told::{Told, properties_changed};
 use crate::api::ROOT;
 use crate::display::{Display, KeyEvent, KeyEvents};
 use crate::screen::ScreenId;
@@ -20,64 +21,103 @@ use crate::screen::ScreenId;
 /// Changes that follow each other faster than this are announced together.
 const PERIOD: Duration = Duration::from_millis(20);
 
+/// Whoever has this locked may send signals about the display, so they go out in the order in which they were made.
+struct Record {
+    told: Told,
+    /// When the next change may be announced.
+    quiet_until: Instant,
+}
+
+/// The way from one display to one connection.
+struct Channel {
+    display: Arc<Display>,
+    connection: Connection,
+    runtime: Handle,
+    record: Arc<Mutex<Record>>,
+    /// Notified of a change that the display's thread has left to the connection's task.
+    left_over: Notify,
+}
+
+impl Channel {
+    /// Announces a change from the display's own thread, since to wake another costs more than the signal does.
+    /// It never waits: what cannot be done at once is left to the runtime.
+    fn announce_at_once(&self) {
+        let now = Instant::now();
+        let Some(mut record) = self.record.clone().try_lock_owned().ok().filter(|record| record.quiet_until <= now)
+        else {
+            return self.left_over.notify_one();
+        };
+        let signals = record.told.update(&self.display, None).unwrap_or_default();
+        if signals.is_empty() {
+            return;
+        }
+        record.quiet_until = now + PERIOD;
+        let connection = self.connection.clone();
+        let mut sending = Box::pin(async move {
+            // If this fails, the connection has ended, which its task finds out for itself.
+            connection.send_all(&signals).await.ok();
+            drop(record);
+        });
+        let _context = self.runtime.enter();
+        if sending.as_mut().now_or_never().is_none() {
+            self.runtime.spawn(sending);
+        }
+    }
+
+    /// Announces any change to one object or to all, and returns what has been told.
+    async fn announce(&self, only: Option<ScreenId>) -> zbus::Result<tokio::sync::MutexGuard<'_, Record>> {
+        let mut record = self.record.lock().await;
+        self.connection.send_all(&record.told.update(&self.display, only)?).await?;
+        Ok(record)
+    }
+}
+
 /// A display as one connection follows it.
 struct Followed {
-    display: Arc<Display>,
-    changes: watch::Receiver<u64>,
+    channel: Arc<Channel>,
     keys: KeyEvents,
-    /// When its next change may be announced.
-    quiet_until: Instant,
-    /// What the bus was last told. Reads are answered from this, once it is up to date, so a
-    /// client never holds a value whose change it will not hear of.
-    told: Objects,
-    /// What that was made from.
-    looks: BTreeMap<ScreenId, Look>,
+    /// When a change that has been left over is to be announced.
+    due: Option<Instant>,
 }
 
 /// Something to announce, of the display at this index: a key event, or else any change.
 pub struct News(usize, Option<KeyEvent>);
 
 impl Followed {
-    fn new(display: &Arc<Display>) -> Self {
-        Self {
+    fn new(connection: &Connection, display: &Arc<Display>, told: Told) -> Self {
+        let channel = Arc::new(Channel {
             display: display.clone(),
-            changes: display.changes(),
-            keys: display.keys(),
-            quiet_until: Instant::now(),
-            told: Objects::new(),
-            looks: BTreeMap::new(),
-        }
+            connection: connection.clone(),
+            runtime: Handle::current(),
+            record: Arc::new(Mutex::new(Record { told, quiet_until: Instant::now() })),
+            left_over: Notify::new(),
+        });
+        let weak = Arc::downgrade(&channel);
+        display.observe(Arc::new(move || {
+            if let Some(channel) = weak.upgrade() {
+                channel.announce_at_once();
+            }
+        }));
+        // It may have changed just before it was observed.
+        channel.left_over.notify_one();
+        Self { channel, keys: display.keys(), due: None }
     }
 
     async fn news(&mut self) -> Option<KeyEvent> {
+        let (channel, due) = (&self.channel, &mut self.due);
         let changed = async {
-            if self.quiet_until > Instant::now() {
-                sleep_until(self.quiet_until).await;
+            if due.is_none() {
+                channel.left_over.notified().await;
+                *due = Some(channel.record.try_lock().map_or(Instant::now() + PERIOD, |record| record.quiet_until));
             }
-            self.changes.changed().await
+            if let Some(due) = *due {
+                sleep_until(due).await;
+            }
         };
         tokio::select! {
             event = self.keys.next() => Some(event),
-            _ = changed => None,
+            () = changed => None,
         }
-    }
-
-    /// The signals that bring the bus up to date on one object, or on all.
-    fn update(&mut self, only: Option<ScreenId>) -> zbus::Result<Vec<Message>> {
-        let old = match only {
-            Some(id) => self.looks.remove_entry(&id).into_iter().collect(),
-            None => std::mem::take(&mut self.looks),
-        };
-        let new = properties::looks(&self.display, only);
-        let path = |id: &ScreenId| objects::path(&self.display, *id);
-        let changed = |id: &&ScreenId| **id == ScreenId::BASE || old.get(id) != new.get(id);
-        let before = old.keys().filter(changed).filter_map(|id| self.told.remove_entry(&path(id))).collect();
-        let now =
-            new.keys().filter(changed).map(|id| (path(id), properties::object(&self.display, *id, &new[id]))).collect();
-        let signals = signals(&before, &now);
-        self.told.extend(now);
-        self.looks.extend(new);
-        signals
     }
 }
 
@@ -89,9 +129,12 @@ pub struct Announcer {
 impl Announcer {
     /// The first `displays` need no announcing, since they are there before the name is.
     pub fn new(connection: Connection, displays: &[Arc<Display>]) -> Self {
-        let mut followed: Vec<Followed> = displays.iter().map(Followed::new).collect();
-        followed.iter_mut().for_each(|followed| drop(followed.update(None)));
-        Self { connection, followed }
+        let follow = |display: &Arc<Display>| {
+            let mut told = Told::default();
+            told.update(display, None).ok();
+            Followed::new(&connection, display, told)
+        };
+        Self { followed: displays.iter().map(follow).collect(), connection }
     }
 
     /// Takes up a new list of displays. One that keeps its name keeps its objects.
@@ -100,22 +143,25 @@ impl Announcer {
         // A display that has stopped has released its keys.
         for followed in &mut old {
             while let Some(event) = followed.keys.next().now_or_never() {
-                self.connection.send_all(&key_signals(&followed.display, event)?).await?;
+                self.connection.send_all(&key_signals(&followed.channel.display, event)?).await?;
             }
         }
         for display in displays {
-            let namesake =
-                old.iter().position(|old| old.display.config().name == display.config().name).map(|at| old.remove(at));
-            self.followed.push(match namesake {
-                Some(same) if Arc::ptr_eq(&same.display, display) => same,
-                Some(Followed { told, looks, .. }) => Followed { told, looks, ..Followed::new(display) },
-                None => Followed::new(display),
+            let namesake = old.iter().position(|old| old.channel.display.config().name == display.config().name);
+            self.followed.push(match namesake.map(|at| old.remove(at)) {
+                Some(same) if Arc::ptr_eq(&same.channel.display, display) => same,
+                Some(replaced) => {
+                    let told = std::mem::take(&mut replaced.channel.record.lock().await.told);
+                    Followed::new(&self.connection, display, told)
+                }
+                None => Followed::new(&self.connection, display, Told::default()),
             });
         }
         for gone in old {
-            self.connection.send_all(&signals(&gone.told, &Objects::new())?).await?;
+            let signals = gone.channel.record.lock().await.told.remove(|_| true)?;
+            self.connection.send_all(&signals).await?;
         }
-        self.all_objects().await.map(drop)
+        self.with_all_objects(|_| ()).await
     }
 
     /// Waits for something to announce. It is safe to cancel.
@@ -129,37 +175,46 @@ impl Announcer {
 
     pub async fn announce(&mut self, News(at, event): News) -> zbus::Result<()> {
         let followed = &mut self.followed[at];
-        let signals = match event {
-            Some(event) => key_signals(&followed.display, event)?,
-            None => {
-                followed.quiet_until = Instant::now() + PERIOD;
-                followed.update(None)?
-            }
-        };
-        self.connection.send_all(&signals).await
+        if let Some(event) = event {
+            return self.connection.send_all(&key_signals(&followed.channel.display, event)?).await;
+        }
+        followed.due = None;
+        followed.channel.announce(None).await?.quiet_until = Instant::now() + PERIOD;
+        Ok(())
     }
 
     /// Announces the daemon's own properties, after a reload has changed one.
     pub async fn daemon(&self, properties: Properties) -> zbus::Result<()> {
-        self.connection.send(&properties_changed(ROOT, Interface::Daemon.name(), properties)?).await
+        self.connection.send(&properties_changed(ROOT, Interface::Daemon.name(), &properties)?).await
     }
 
-    /// Announces any change to one object, and returns its properties.
-    pub async fn object(&mut self, display: &Arc<Display>, id: ScreenId) -> zbus::Result<Option<&Interfaces>> {
-        let Some(followed) = self.followed.iter_mut().find(|followed| Arc::ptr_eq(&followed.display, display)) else {
-            return Ok(None);
-        };
-        self.connection.send_all(&followed.update(Some(id))?).await?;
-        Ok(followed.told.get(&objects::path(display, id)))
-    }
-
-    /// Announces every change, and returns every object.
-    pub async fn all_objects(&mut self) -> zbus::Result<BTreeMap<ObjectPath<'_>, &Interfaces>> {
-        for followed in &mut self.followed {
-            self.connection.send_all(&followed.update(None)?).await?;
+    /// Announces any change to one object, and looks at its properties.
+    pub async fn with_object<T>(
+        &self,
+        display: &Arc<Display>,
+        id: ScreenId,
+        look: impl FnOnce(Option<&Interfaces>) -> T,
+    ) -> zbus::Result<T> {
+        match self.followed.iter().find(|followed| Arc::ptr_eq(&followed.channel.display, display)) {
+            Some(followed) => {
+                let record = followed.channel.announce(Some(id)).await?;
+                Ok(look(record.told.interfaces(id)))
+            }
+            None => Ok(look(None)),
         }
-        let told = self.followed.iter().flat_map(|followed| &followed.told);
-        told.map(|(path, interfaces)| Ok((path.as_str().try_into()?, interfaces))).collect()
+    }
+
+    /// Announces every change, and looks at every object.
+    pub async fn with_all_objects<T>(
+        &self,
+        look: impl FnOnce(BTreeMap<ObjectPath, &Interfaces>) -> T,
+    ) -> zbus::Result<T> {
+        let mut records = Vec::new();
+        for followed in &self.followed {
+            records.push(followed.channel.announce(None).await?);
+        }
+        let objects = records.iter().flat_map(|record| record.told.objects());
+        Ok(look(objects.map(|(path, interfaces)| Ok((path.try_into()?, interfaces))).collect::<zbus::Result<_>>()?))
     }
 }
 
@@ -173,36 +228,4 @@ fn key_signals(display: &Display, event: KeyEvent) -> zbus::Result<Vec<Message>>
     });
     let private = owner.map(|owner| signal(event.screen, Interface::Screen).destination(owner));
     [signal(ScreenId::BASE, Interface::Keypad)].into_iter().chain(private).map(|signal| signal.build(&body)).collect()
-}
-
-fn properties_changed(path: &str, interface: &str, changed: impl Serialize + zbus::Type) -> zbus::Result<Message> {
-    let signal = Message::signal(path, Interface::Properties.name(), "PropertiesChanged");
-    signal.build(&(interface, changed, Vec::<&str>::new()))
-}
-
-/// The signals that take a listener from `old` to `new`.
-fn signals(old: &Objects, new: &Objects) -> zbus::Result<Vec<Message>> {
-    let (nothing, mut signals) = (Interfaces::new(), Vec::new());
-    let manager = |member| Message::signal(ROOT, Interface::ObjectManager.name(), member);
-    for (path, before) in old {
-        let after = new.get(path).unwrap_or(&nothing);
-        let removed: Vec<&str> = before.keys().copied().filter(|name| !after.contains_key(name)).collect();
-        if !removed.is_empty() {
-            signals.push(manager("InterfacesRemoved").build(&(ObjectPath::try_from(path.as_str())?, removed))?);
-        }
-    }
-    for (path, after) in new {
-        let before = old.get(path).unwrap_or(&nothing);
-        let added: BTreeMap<_, _> = after.iter().filter(|(name, _)| !before.contains_key(*name)).collect();
-        if !added.is_empty() {
-            signals.push(manager("InterfacesAdded").build(&(ObjectPath::try_from(path.as_str())?, added))?);
-        }
-        for (interface, was, is) in after.iter().filter_map(|(name, is)| Some((name, before.get(name)?, is))) {
-            let changed: BTreeMap<_, _> = is.iter().filter(|(name, value)| was.get(*name) != Some(value)).collect();
-            if !changed.is_empty() {
-                signals.push(properties_changed(path, interface, changed)?);
-            }
-        }
-    }
-    Ok(signals)
 }

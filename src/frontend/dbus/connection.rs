@@ -11,7 +11,7 @@ use zbus::fdo::{RequestNameFlags, RequestNameReply};
 use zbus::{Connection, Message, MessageStream};
 
 use super::server::Server;
-use super::{Daemon, VIA};
+use super::{Daemon, VIA, socket};
 use crate::api::{BusAddress, NAME};
 
 pub const BROKER: &str = "org.freedesktop.DBus";
@@ -55,7 +55,8 @@ impl Link {
     /// Connects without taking the name, so that a second daemon fails before it touches anything.
     pub async fn connect(bus: BusAddress) -> Result<Self, ConnectError> {
         let connecting = async {
-            let connection = bus.builder().max_queued(READ_AHEAD).method_timeout(PATIENCE).build().await?;
+            let connection =
+                socket::builder(&bus).await?.max_queued(READ_AHEAD).method_timeout(PATIENCE).build().await?;
             let departures = format!("type='signal',sender='{BROKER}',member='NameOwnerChanged',arg2=''");
             ask_broker(&connection, "AddMatch", &departures).await?;
             let taken: bool = ask_broker(&connection, "NameHasOwner", &NAME).await?.body().deserialize()?;

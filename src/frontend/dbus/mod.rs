@@ -18,6 +18,8 @@ mod properties;
 mod screen;
 mod server;
 mod simulator;
+mod socket;
+mod told;
 
 use std::sync::Arc;
 

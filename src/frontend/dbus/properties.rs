@@ -1,26 +1,50 @@
 //! The value of every property. Reading and announcing both use this, so neither can miss one.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use zbus::Variant;
+use serde::{Serialize, Serializer};
+use zbus::{Signature, Variant, as_variant};
 
-use super::objects::{Interface, own_interfaces, published};
-use crate::api::{ScreenEntry, to_glass};
+use super::objects::{Interface, published};
+use crate::api::{Glass, ScreenEntry, to_glass};
+use crate::bus::Fault;
+use crate::chip::Image;
 use crate::config::{DisplayConfig, Source};
-use crate::display::{Display, Status, wall_clock};
+use crate::display::{Display, KeyStatus, Status, wall_clock};
 use crate::glass::Lights;
 use crate::panel::Output;
 use crate::screen::{Align, Content, Frame, Kind, Model, Overflow, Priority, Screen, ScreenId};
 use crate::sim::Bench;
 
-pub type Properties = BTreeMap<&'static str, Variant<'static>>;
+/// A variant on the bus. The two that change with each frame keep their own types, which cost far less to make.
+#[derive(PartialEq)]
+pub enum Value {
+    Any(Variant<'static>),
+    Lines(Vec<String>),
+    Glass(Glass),
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Any(variant) => variant.serialize(serializer),
+            Self::Lines(lines) => as_variant::serialize(lines, serializer),
+            Self::Glass(glass) => as_variant::serialize(glass, serializer),
+        }
+    }
+}
+
+impl zbus::Type for Value {
+    const SIGNATURE: &'static Signature = &Signature::Variant;
+}
+
+pub type Properties = BTreeMap<&'static str, Value>;
 /// By interface name.
 pub type Interfaces = BTreeMap<&'static str, Properties>;
-/// By object path.
-pub type Objects = BTreeMap<String, Interfaces>;
 
 macro_rules! properties {
-    ($($name:literal: $value:expr),* $(,)?) => { Properties::from([$(($name, Variant::from($value))),*]) };
+    ($($name:literal: $value:expr),* $(,)?) => { Properties::from([$(($name, Value::Any(Variant::from($value)))),*]) };
 }
 
 pub fn daemon(source: &Source) -> Properties {
@@ -56,76 +80,126 @@ pub fn looks(display: &Display, only: Option<ScreenId>) -> BTreeMap<ScreenId, Lo
     })
 }
 
-/// The object of a screen. That of the base screen is the display's, with all its other interfaces.
-pub fn object(display: &Display, id: ScreenId, look: &Look) -> Interfaces {
-    let mut interfaces = if id == ScreenId::BASE { whole_display(display) } else { Interfaces::new() };
-    interfaces.insert(Interface::Screen.name(), screen(id, look));
-    interfaces
+/// All that a display's own properties follow from, in the parts that change together.
+pub struct Sight {
+    config: Arc<DisplayConfig>,
+    condition: Condition,
+    frame: Arc<Frame>,
+    image: Option<Image>,
 }
 
-/// The interfaces of a display's own object, less that of its base screen.
-fn whole_display(display: &Display) -> Interfaces {
-    let (frame, status, mut own) =
-        display.read(|model, status| (model.frame(wall_clock), status.clone(), model_properties(display, model)));
-    own.extend(glass(display, &frame, &status));
-    let mut interfaces =
-        Interfaces::from([(Interface::Display.name(), own), (Interface::Menu.name(), Properties::new())]);
-    if own_interfaces(display, ScreenId::BASE).contains(&Interface::Keypad) {
-        interfaces.insert(Interface::Keypad.name(), keypad(&display.config(), &status));
+#[derive(PartialEq)]
+struct Condition {
+    brightness: u8,
+    power: bool,
+    asleep: bool,
+    ports: u8,
+    screens: Vec<ScreenEntry>,
+    reason: String,
+    online: bool,
+    fault: Option<Fault>,
+    keys: KeyStatus,
+    front_ends: BTreeMap<String, Option<String>>,
+}
+
+impl Sight {
+    pub fn of(display: &Display) -> Self {
+        let (condition, image) = display.read(|model, status| (Condition::of(model, status), status.image.clone()));
+        Self { config: display.config(), condition, frame: display.frame(), image }
     }
-    if let Some(chip) = &display.simulator {
-        interfaces.insert(Interface::Simulator.name(), simulator(&display.config(), &mut chip.bench(), &frame));
+
+    /// Whether the display has the same interfaces in both, and the same of all that only a reload changes.
+    pub fn has_config_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.config, &other.config)
     }
-    interfaces
+
+    /// The properties that may differ from those of `old`, which has the same config, or without it all. The base
+    /// screen's are not among them.
+    pub fn changes(&self, old: Option<&Self>, display: &Display) -> Interfaces {
+        let Self { config, condition, frame, image } = self;
+        let (mut interfaces, mut own) = (Interfaces::new(), Properties::new());
+        if old.is_none() {
+            own = description(config);
+            interfaces.insert(Interface::Menu.name(), Properties::new());
+        }
+        if old.is_none_or(|old| old.condition != *condition) {
+            own.extend(condition.properties(display, config));
+            if !config.keys.is_empty() {
+                interfaces.insert(Interface::Keypad.name(), keypad(config, &condition.keys));
+            }
+        }
+        if old.is_none_or(|old| old.frame.rows != frame.rows) {
+            own.insert("Lines", Value::Lines(frame.lines()));
+        }
+        if old.is_none_or(|old| old.image != *image) {
+            let lights = image.as_ref().map_or_else(Lights::default, Image::lights);
+            own.insert("Glass", Value::Glass(to_glass(&config.viewer().picture(&lights))));
+        }
+        if let Some(chip) = &display.simulator {
+            interfaces.insert(Interface::Simulator.name(), simulator(config, &mut chip.bench(), frame));
+        }
+        interfaces.insert(Interface::Display.name(), own);
+        interfaces
+    }
 }
 
 fn ports(config: &DisplayConfig, levels: u8) -> Vec<(&'static str, bool)> {
     config.chip.ports.names().iter().enumerate().map(|(bit, name)| (*name, levels >> bit & 1 != 0)).collect()
 }
 
-fn model_properties(display: &Display, model: &Model) -> Properties {
-    let entry = |(id, screen): (ScreenId, &Screen)| -> ScreenEntry {
-        let (kind, priority) = match screen.kind {
-            Kind::Base => ("base", ""),
-            Kind::Client => ("screen", screen.priority.name()),
-            Kind::Menu => ("menu", screen.priority.name()),
-            Kind::Notification => ("notification", screen.priority.name()),
-        };
-        (
-            id.0,
-            kind.into(),
-            screen.owner.to_string(),
-            screen.name.clone(),
-            priority.into(),
-            id == model.stage().showing(),
-        )
+fn entry(id: ScreenId, screen: &Screen, showing: ScreenId) -> ScreenEntry {
+    let (kind, priority) = match screen.kind {
+        Kind::Base => ("base", ""),
+        Kind::Client => ("screen", screen.priority.name()),
+        Kind::Menu => ("menu", screen.priority.name()),
+        Kind::Notification => ("notification", screen.priority.name()),
     };
-    properties! {
-        "Brightness": u32::from(model.brightness()),
-        "Power": model.power(),
-        "Asleep": model.is_asleep(wall_clock),
-        "Ports": ports(&display.config(), model.ports),
-        "Screens": model.stage().screens().map(entry).collect::<Vec<_>>(),
-        "Reason": model.stage().reason(),
+    (id.0, kind.into(), screen.owner.to_string(), screen.name.clone(), priority.into(), id == showing)
+}
+
+impl Condition {
+    fn of(model: &Model, status: &Status) -> Self {
+        let stage = model.stage();
+        Self {
+            brightness: model.brightness(),
+            power: model.power(),
+            asleep: model.is_asleep(wall_clock),
+            ports: model.ports,
+            screens: stage.screens().map(|(id, screen)| entry(id, screen, stage.showing())).collect(),
+            reason: stage.reason(),
+            online: status.image.is_some(),
+            fault: status.fault.clone(),
+            keys: status.keys.clone(),
+            front_ends: status.front_ends.clone(),
+        }
+    }
+
+    fn properties(&self, display: &Display, config: &DisplayConfig) -> Properties {
+        let front_ends = self.front_ends.iter().map(|(name, fault)| (name.clone(), fault.clone().unwrap_or_default()));
+        properties! {
+            "Brightness": u32::from(self.brightness),
+            "Power": self.power,
+            "Asleep": self.asleep,
+            "Ports": ports(config, self.ports),
+            "Screens": self.screens.clone(),
+            "Reason": self.reason.clone(),
+            "FrontEnds": front_ends.collect::<Vec<_>>(),
+            "Online": self.online,
+            "Fault": self.fault.as_ref().map(|fault| crate::text::printable(&display.explain(fault))).unwrap_or_default(),
+        }
     }
 }
 
-fn glass(display: &Display, frame: &Frame, status: &Status) -> Properties {
-    let config = display.config();
-    let lights = status.image.as_ref().map_or_else(Lights::default, |image| image.lights());
+fn description(config: &DisplayConfig) -> Properties {
+    let spinners = config.panel.icons.iter().filter(|(_, icon)| icon.spins);
     properties! {
         "Name": config.name.clone(),
         "Chip": config.chip.name,
         "Columns": config.panel.columns() as u32,
         "Rows": config.panel.rows.len() as u32,
         "Icons": config.panel.icons.keys().cloned().collect::<Vec<_>>(),
-        "Spinners": config.panel.icons.iter().filter(|(_, icon)| icon.spins).map(|(name, _)| name.clone()).collect::<Vec<_>>(),
+        "Spinners": spinners.map(|(name, _)| name.clone()).collect::<Vec<_>>(),
         "Fields": config.panel.fields.keys().cloned().collect::<Vec<_>>(),
-        "Lines": frame.lines(),
-        "Glass": to_glass(&config.viewer().picture(&lights)),
-        "FrontEnds": status.front_ends.iter().map(|(name, fault)| (name.clone(), fault.clone().unwrap_or_default())).collect::<Vec<_>>(),
-        "Online": status.image.is_some(),
-        "Fault": status.fault.as_ref().map(|fault| crate::text::printable(&display.explain(fault))).unwrap_or_default(),
     }
 }
 
@@ -133,28 +207,39 @@ fn word<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
     names.iter().find(|(_, known)| *known == value).map_or("", |(name, _)| name)
 }
 
-fn screen(id: ScreenId, Look { content, priority, visible }: &Look) -> Properties {
-    let style = content.style;
-    properties! {
+impl Look {
+    /// The properties of the screen `id` that may differ from those of `old`, or without it all.
+    pub fn changes(&self, old: Option<&Self>, id: ScreenId) -> Properties {
+        let Self { content, priority, visible } = self;
         // A D-Bus string cannot hold the NUL that a config or state file can.
-        "Text": content.text().replace('\0', ""),
-        "LitIcons": content.icons().map(String::from).collect::<Vec<_>>(),
-        "Priority": if id == ScreenId::BASE { "" } else { priority.name() },
-        "Visible": *visible,
-        "Align": word(&Align::NAMES, style.align),
-        "Scroll": word(&Overflow::NAMES, style.motion.overflow),
-        "ScrollStepMs": style.motion.step.as_millis() as u32,
-        "ScrollPauseMs": style.motion.pause.as_millis() as u32,
+        let mut changes = properties! { "Text": content.text().replace('\0', "") };
+        let style = content.style;
+        let is_rest_same = |old: &Self| {
+            (old.content.style, old.priority, old.visible) == (style, *priority, *visible)
+                && old.content.icons().eq(content.icons())
+        };
+        if !old.is_some_and(is_rest_same) {
+            changes.extend(properties! {
+                "LitIcons": content.icons().map(String::from).collect::<Vec<_>>(),
+                "Priority": if id == ScreenId::BASE { "" } else { priority.name() },
+                "Visible": *visible,
+                "Align": word(&Align::NAMES, style.align),
+                "Scroll": word(&Overflow::NAMES, style.motion.overflow),
+                "ScrollStepMs": style.motion.step.as_millis() as u32,
+                "ScrollPauseMs": style.motion.pause.as_millis() as u32,
+            });
+        }
+        changes
     }
 }
 
-fn keypad(config: &DisplayConfig, status: &Status) -> Properties {
+fn keypad(config: &DisplayConfig, status: &KeyStatus) -> Properties {
     properties! {
         "Keys": config.keys.iter().map(|key| key.name.clone()).collect::<Vec<_>>(),
         "Positions": config.keys.iter().map(|key| key.source.to_string()).collect::<Vec<_>>(),
-        "Pressed": status.keys.pressed.clone(),
-        "Switches": (0..config.chip.switches).map(|bit| status.keys.switches >> bit & 1 != 0).collect::<Vec<_>>(),
-        "KeyFault": status.keys.fault.map(|fault| fault.to_string()).unwrap_or_default(),
+        "Pressed": status.pressed.clone(),
+        "Switches": (0..config.chip.switches).map(|bit| status.switches >> bit & 1 != 0).collect::<Vec<_>>(),
+        "KeyFault": status.fault.map(|fault| fault.to_string()).unwrap_or_default(),
     }
 }
 

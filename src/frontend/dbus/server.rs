@@ -19,7 +19,7 @@ use super::members::{
     PropertiesMethod,
 };
 use super::objects::{self, Interface, Object};
-use super::properties::{self, Interfaces};
+use super::properties::{self, Interfaces, Value};
 use super::{Daemon, VIA, display, menu, screen, simulator};
 use crate::display::Display;
 use crate::screen::{Owner, ScreenId};
@@ -32,7 +32,7 @@ const MAX_CALL_BYTES: usize = 128 << 10;
 const MAX_DEFERRED: usize = 1024;
 
 /// Properties by name.
-type Readable<'a> = BTreeMap<&'static str, &'a Variant<'static>>;
+type Readable<'a> = BTreeMap<&'static str, &'a Value>;
 
 pub struct Server {
     connection: Connection,
@@ -133,7 +133,7 @@ impl Server {
                 if let Some(simulator) = &display.simulator {
                     simulator::call(display, simulator, method)?;
                 }
-                self.announcer.object(display, ScreenId::BASE).await?;
+                self.announcer.with_object(display, ScreenId::BASE, |_| ()).await?;
             }
             (Method::Screen(_) | Method::Display(_) | Method::Menu(_) | Method::Simulator(_), _) => {
                 return Err(Error::unknown_method(member));
@@ -141,7 +141,7 @@ impl Server {
             (Method::Daemon(DaemonMethod::Reload), _) => return self.defer(call.message, reload(self.daemon.clone())),
             (Method::Properties(method), _) => return self.on_properties(call, &object, method).await,
             (Method::Manager(ManagerMethod::GetManagedObjects), _) => {
-                return call.reply(&self.announcer.all_objects().await?);
+                return self.announcer.with_all_objects(|all| call.reply(&all)).await?;
             }
             (Method::Introspectable(IntrospectableMethod::Introspect), _) => {
                 return call.reply(&object.introspect(path, &self.displays));
@@ -165,7 +165,7 @@ impl Server {
             DisplayMethod::Sync => return self.defer(call.message, display::sync(display)),
             DisplayMethod::CreateScreen { options } => {
                 let id = display::create_screen(call.owner(), display, options)?;
-                self.announcer.object(display, id).await?;
+                self.announcer.with_object(display, id, |_| ()).await?;
                 return call.reply(&ObjectPath::try_from(objects::path(display, id))?);
             }
             DisplayMethod::Notify { text, options } => display::notify(call.owner(), display, text, options)?,
@@ -219,18 +219,19 @@ impl Server {
     /// Looks at the properties of the interface with this name, or without one, of all.
     async fn read<T>(&mut self, object: &Object, name: &str, look: impl FnOnce(&Readable) -> Result<T>) -> Result<T> {
         let wanted = interfaces(object, name)?;
-        let own;
-        let all = match object {
-            Object::Screen(display, id) => self.announcer.object(display, *id).await?,
-            Object::Root => {
-                own = Interfaces::from([(Interface::Daemon.name(), properties::daemon(&self.daemon.source.borrow()))]);
-                Some(&own)
-            }
-            Object::Branch => None,
+        let look = |all: Option<&Interfaces>| {
+            // Where two interfaces have a property of one name, the first wins.
+            let properties = wanted.iter().rev().filter_map(|interface| all?.get(interface.name())).flatten();
+            look(&properties.map(|(name, value)| (*name, value)).collect())
         };
-        // Where two interfaces have a property of one name, the first wins.
-        let properties = wanted.iter().rev().filter_map(|interface| all?.get(interface.name())).flatten();
-        look(&properties.map(|(name, value)| (*name, value)).collect())
+        match object {
+            Object::Screen(display, id) => self.announcer.with_object(display, *id, look).await?,
+            Object::Root => {
+                let own = properties::daemon(&self.daemon.source.borrow());
+                look(Some(&Interfaces::from([(Interface::Daemon.name(), own)])))
+            }
+            Object::Branch => look(None),
+        }
     }
 
     /// Answers a call once `work` is done, and goes on with other calls meanwhile.

@@ -1,0 +1,114 @@
+//! What the bus has been told of one display, and the signals that bring that up to date.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use zbus::{Message, ObjectPath};
+
+use super::objects::{self, Interface};
+use super::properties::{self, Interfaces, Look, Properties, Sight};
+use crate::api::ROOT;
+use crate::display::Display;
+use crate::screen::ScreenId;
+
+struct Object {
+    path: String,
+    interfaces: Interfaces,
+    /// What its `Screen` interface was made from.
+    look: Option<Look>,
+}
+
+/// Reads are answered from this, once it is up to date, so a client never holds a value whose change it will not hear of.
+#[derive(Default)]
+pub struct Told {
+    objects: BTreeMap<ScreenId, Object>,
+    /// What the display's other interfaces were made from.
+    sight: Option<Sight>,
+}
+
+impl Told {
+    pub fn interfaces(&self, id: ScreenId) -> Option<&Interfaces> {
+        self.objects.get(&id).map(|object| &object.interfaces)
+    }
+
+    /// Each object by its path.
+    pub fn objects(&self) -> impl Iterator<Item = (&str, &Interfaces)> {
+        self.objects.values().map(|object| (object.path.as_str(), &object.interfaces))
+    }
+
+    /// Takes in one object as it is now, or all, and returns the signals for what has changed.
+    pub fn update(&mut self, display: &Display, only: Option<ScreenId>) -> zbus::Result<Vec<Message>> {
+        let looks = properties::looks(display, only);
+        let mut signals = self.remove(|id| only.is_none_or(|only| only == id) && !looks.contains_key(&id))?;
+        for (id, look) in looks {
+            let new = || Object { path: objects::path(display, id), interfaces: Interfaces::new(), look: None };
+            let object = self.objects.entry(id).or_insert_with(new);
+            let mut changes = Interfaces::new();
+            if id == ScreenId::BASE {
+                let sight = Sight::of(display);
+                let old = self.sight.as_ref().filter(|old| old.has_config_of(&sight));
+                changes = sight.changes(old, display);
+                if old.is_none() {
+                    signals
+                        .extend(object.remove(|name| name != Interface::Screen.name() && !changes.contains_key(name))?);
+                }
+                self.sight = Some(sight);
+            }
+            if object.look.as_ref() != Some(&look) {
+                changes.insert(Interface::Screen.name(), look.changes(object.look.as_ref(), id));
+                object.look = Some(look);
+            }
+            object.merge(changes, &mut signals)?;
+        }
+        Ok(signals)
+    }
+
+    /// Removes the objects that are gone, and returns the signals for that.
+    pub fn remove(&mut self, is_gone: impl Fn(ScreenId) -> bool) -> zbus::Result<Vec<Message>> {
+        let mut signals = Vec::new();
+        for (_, object) in self.objects.iter_mut().filter(|(id, _)| is_gone(**id)) {
+            signals.extend(object.remove(|_| true)?);
+        }
+        self.objects.retain(|id, _| !is_gone(*id));
+        Ok(signals)
+    }
+}
+
+impl Object {
+    fn remove(&mut self, is_gone: impl Fn(&str) -> bool) -> zbus::Result<Option<Message>> {
+        let gone: Vec<&str> = self.interfaces.keys().copied().filter(|name| is_gone(name)).collect();
+        self.interfaces.retain(|name, _| !gone.contains(name));
+        (!gone.is_empty()).then(|| self.manager_signal("InterfacesRemoved", gone)).transpose()
+    }
+
+    /// Takes properties that may have changed. An interface that is new comes with all of them.
+    fn merge(&mut self, changes: Interfaces, signals: &mut Vec<Message>) -> zbus::Result<()> {
+        let mut added = Interfaces::new();
+        for (name, mut properties) in changes {
+            let Some(told) = self.interfaces.get_mut(name) else {
+                added.insert(name, properties);
+                continue;
+            };
+            properties.retain(|property, value| told.get(property) != Some(value));
+            if !properties.is_empty() {
+                signals.push(properties_changed(&self.path, name, &properties)?);
+                told.extend(properties);
+            }
+        }
+        if !added.is_empty() {
+            signals.push(self.manager_signal("InterfacesAdded", &added)?);
+            self.interfaces.extend(added);
+        }
+        Ok(())
+    }
+
+    fn manager_signal(&self, member: &str, what: impl Serialize + zbus::Type) -> zbus::Result<Message> {
+        Message::signal(ROOT, Interface::ObjectManager.name(), member)
+            .build(&(ObjectPath::try_from(self.path.as_str())?, what))
+    }
+}
+
+pub fn properties_changed(path: &str, interface: &str, changed: &Properties) -> zbus::Result<Message> {
+    let signal = Message::signal(path, Interface::Properties.name(), "PropertiesChanged");
+    signal.build(&(interface, changed, Vec::<&str>::new()))
+}
