@@ -6,6 +6,7 @@ use std::net::SocketAddr;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use futures_util::FutureExt;
 use log::warn;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
@@ -79,7 +80,10 @@ async fn converse(stream: &mut TcpStream, session: &mut Session, log: &Log) -> i
         timeout(limits::STALL, stream.write_all(replies.as_bytes()))
             .await
             .map_err(|_| late("it does not read its replies"))??;
-        tokio::task::yield_now().await;
+        // A client that has sent more meanwhile lets the others go first.
+        if stream.readable().now_or_never().is_some() {
+            tokio::task::yield_now().await;
+        }
     }
     Ok(())
 }

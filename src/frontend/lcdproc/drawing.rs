@@ -24,6 +24,12 @@ pub fn scroll(axis: Axis, overflow: Overflow, speed: i32, last: usize, key: u64)
     (last > 0).then_some(Scroll { axis, motion: Motion { overflow, step, pause }, last, key })
 }
 
+/// Cells that stand still at a place, which counts from 1.
+fn layer_at(x: usize, y: usize, cells: &[Cell]) -> Option<Layer> {
+    let (column, row) = (x.checked_sub(1)?, y.checked_sub(1)?);
+    Some(Layer { row, rows: OPEN, columns: column..OPEN.end, cells: cells.into(), scroll: None })
+}
+
 impl Area {
     /// Its rows and columns from 0, unless it is hidden.
     pub fn spans(self) -> Option<(Range<usize>, Range<usize>)> {
@@ -44,8 +50,7 @@ impl Pen<'_> {
     }
 
     fn text(&self, x: usize, y: usize, text: &str) -> Option<Layer> {
-        let (column, row) = (x.checked_sub(1)?, y.checked_sub(1)?);
-        Some(Layer { row, rows: OPEN, columns: column..OPEN.end, cells: self.cells(text).into(), scroll: None })
+        layer_at(x, y, &self.cells(text))
     }
 
     /// The layers of a shape, placed as if it were in no frame.
@@ -60,7 +65,7 @@ impl Pen<'_> {
                 .filter_map(|row| {
                     let pixels =
                         pixels.checked_sub((y - row).checked_mul(CELL_HEIGHT)?).filter(|pixels| *pixels > 0)?;
-                    self.text(x, row, &vertical_bar(pixels, self.panel.has_dots()).to_string())
+                    layer_at(x, row, &[Cell::new(vertical_bar(pixels, self.panel.has_dots()))])
                 })
                 .collect(),
             Shape::Pbar { x, y, width: wanted, promille, labels: [ref begin, ref end] } => {

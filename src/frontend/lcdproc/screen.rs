@@ -1,5 +1,6 @@
 //! A client's screen: its options and its widgets.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -78,7 +79,7 @@ pub struct Screen {
     cursor: Cursor,
     widgets: BTreeMap<Serial, Widget>,
     /// An id may be used twice, and then means the first.
-    by_id: BTreeSet<(String, Serial)>,
+    by_id: BTreeMap<String, BTreeSet<Serial>>,
     counter: u64,
     /// The cost of all its layers.
     pub cells: usize,
@@ -122,7 +123,7 @@ impl Screen {
             backlight: None,
             cursor: Cursor::default(),
             widgets: BTreeMap::new(),
-            by_id: BTreeSet::new(),
+            by_id: BTreeMap::new(),
             counter: 0,
             cells: 0,
         }
@@ -191,13 +192,13 @@ impl Screen {
 
     /// The first widget with this id, and its kind.
     pub fn find(&self, id: &str) -> Option<(Serial, Kind)> {
-        let (_, serial) = self.by_id.range((id.to_string(), 0)..).next().filter(|(found, _)| found == id)?;
+        let serial = self.by_id.get(id)?.first()?;
         Some((*serial, self.widgets.get(serial)?.kind))
     }
 
     pub fn add_widget(&mut self, id: &str, kind: Kind, frame: Option<Serial>) {
         self.counter += 1;
-        self.by_id.insert((id.into(), self.counter));
+        self.by_id.entry(id.into()).or_default().insert(self.counter);
         self.widgets
             .insert(self.counter, Widget { id: id.into(), kind, frame, shape: None, key: 0, layers: Vec::new() });
     }
@@ -214,7 +215,12 @@ impl Screen {
         }
         for (serial, widget) in doomed.into_iter().filter_map(|serial| self.widgets.remove_entry(&serial)) {
             self.cells -= cost(&widget.layers);
-            self.by_id.remove(&(widget.id, serial));
+            if let Entry::Occupied(mut namesakes) = self.by_id.entry(widget.id) {
+                namesakes.get_mut().remove(&serial);
+                if namesakes.get().is_empty() {
+                    namesakes.remove();
+                }
+            }
         }
     }
 
@@ -244,7 +250,7 @@ impl Screen {
         let speed = (self.duration.as_millis() / FRAME.as_millis() / self.height as u128).max(1) as i32;
         let tall = scroll(Axis::Up, Overflow::Loop, speed, self.height.saturating_sub(rows), TALL_SCREEN);
         let whole = Window { top: 0, rows: 0..rows, columns: 0..self.panel.columns(), scroll: tall };
-        let (mut frames, mut layers) = (BTreeMap::<Serial, Window>::new(), Vec::new());
+        let (mut frames, mut layers) = (BTreeMap::<Serial, Window>::new(), Vec::with_capacity(2 * self.widgets.len()));
         for (serial, widget) in &self.widgets {
             let Some(window) = widget.frame.map_or(Some(&whole), |frame| frames.get(&frame)) else { continue };
             if let Some(Shape::Frame { area, height, speed }) = widget.shape

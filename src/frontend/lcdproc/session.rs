@@ -1,7 +1,7 @@
 //! One client's commands and their replies. It does no I/O.
 
 use std::collections::BTreeMap;
-use std::fmt::Display as Show;
+use std::fmt::{Display as Show, Write};
 use std::sync::Arc;
 
 use super::drawing::CELL_HEIGHT;
@@ -113,9 +113,12 @@ impl Session {
             }
             if complete
                 && !self.left
-                && let Some(line) = self.line.replace(Vec::new()).filter(|line| !line.is_empty())
+                && let Some(mut line) = self.line.replace(Vec::new()).filter(|line| !line.is_empty())
             {
                 self.execute(&line);
+                // Its room serves the next line too.
+                line.clear();
+                self.line = Some(line);
             }
         }
     }
@@ -171,7 +174,7 @@ impl Session {
     }
 
     fn say(&mut self, line: impl Show) {
-        self.replies += &format!("{line}\n");
+        writeln!(self.replies, "{line}").ok();
     }
 
     fn huh(&mut self, problem: impl Show) {
@@ -181,7 +184,7 @@ impl Session {
 
     fn conclude(&mut self, outcome: Outcome) {
         match outcome {
-            Ok(()) => self.say("success"),
+            Ok(()) => self.replies += "success\n",
             Err(problem) => self.huh(problem),
         }
     }
@@ -189,7 +192,7 @@ impl Session {
     fn execute(&mut self, line: &[u8]) {
         let config = self.display.config();
         let Some(words) = split(line, config.charset.as_ref()) else { return self.huh("Could not parse command") };
-        let words: Vec<&str> = words.iter().map(String::as_str).collect();
+        let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
         let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));
         let usage = USAGE.iter().chain(&menu::USAGE).find(|(known, _)| *known == command).map(|(_, usage)| usage);
         let known = usage.is_some() || matches!(command, "noop" | "info");

@@ -1,10 +1,27 @@
 //! Splitting a command into words, and reading numbers as LCDd does.
 
+use std::borrow::Cow;
+
 use super::limits;
 use crate::text::{Charset, decode};
 
 /// The words of a line, each in UTF-8 or `charset`. `None` for an open quote, a final backslash or too many words.
-pub fn split(line: &[u8], charset: Option<&Charset>) -> Option<Vec<String>> {
+pub fn split<'a>(line: &'a [u8], charset: Option<&Charset>) -> Option<Vec<Cow<'a, str>>> {
+    // Most commands are plain words and numbers, which need no copy.
+    let is_plain = |byte: &u8| byte.is_ascii() && !b"\\\"{".contains(byte);
+    let words = match str::from_utf8(line) {
+        Ok(text) if charset.is_none() && line.iter().all(is_plain) => {
+            text.split([' ', '\t']).filter(|word| !word.is_empty()).map(Cow::Borrowed).collect()
+        }
+        _ => {
+            let text = |word: &Vec<u8>| charset.map_or_else(|| decode(word), |charset| charset.decode(word));
+            unquote(line)?.iter().map(text).map(Cow::Owned).collect::<Vec<_>>()
+        }
+    };
+    (words.len() <= limits::WORDS).then_some(words)
+}
+
+fn unquote(line: &[u8]) -> Option<Vec<Vec<u8>>> {
     let (mut words, mut word, mut closer) = (Vec::new(), None::<Vec<u8>>, None);
     let mut bytes = line.iter().copied();
     while let Some(byte) = bytes.next() {
@@ -26,8 +43,7 @@ pub fn split(line: &[u8], charset: Option<&Charset>) -> Option<Vec<String>> {
         }
     }
     words.extend(word);
-    let text = |word: &Vec<u8>| charset.map_or_else(|| decode(word), |charset| charset.decode(word));
-    (closer.is_none() && words.len() <= limits::WORDS).then(|| words.iter().map(text).collect())
+    closer.is_none().then_some(words)
 }
 
 /// Like C's `atoi`: the number that a word starts with, or 0. A huge one stops at a billion.
