@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{alike, dots, table};
+use super::{REPLACEMENT, alike, dots, table};
+use crate::glass::Bitmap;
 use crate::text::{Charset, quoted};
 
 /// Codes below this one address CGRAM on every dot chip.
@@ -26,6 +27,8 @@ pub fn rom_code(symbol: char) -> Option<u8> {
 pub struct Rom {
     codes: BTreeMap<char, u8>,
     characters: BTreeMap<u8, char>,
+    /// By code, as our own font draws them.
+    shapes: Vec<Bitmap>,
     /// The pixel row on which capitals start.
     pub top: usize,
 }
@@ -50,6 +53,8 @@ impl Rom {
         if !rom.codes.contains_key(&' ') {
             return Err(MapError { line: 1, problem: "no code is blank; name the space as U+0020".into() });
         }
+        let shape = |code| rom.character(code).and_then(dots).or_else(|| dots(REPLACEMENT)).unwrap_or_default();
+        rom.shapes = (0..=u8::MAX).map(|code| shape(code).lowered(rom.top)).collect();
         Ok(rom)
     }
 
@@ -96,6 +101,11 @@ impl Rom {
     /// The character that `code` shows, if the map knows it.
     pub fn character(&self, code: u8) -> Option<char> {
         self.characters.get(&code).copied()
+    }
+
+    /// How a code looks, as far as our own font can tell.
+    pub fn shape(&self, code: u8) -> Bitmap {
+        self.shapes.get(usize::from(code)).copied().unwrap_or_default()
     }
 
     /// The text of a program that sends this ROM's codes.

@@ -41,7 +41,7 @@ impl Bitmap {
 
     /// The same picture, `rows` further down.
     pub(crate) fn lowered(self, rows: usize) -> Self {
-        Self::from_fn(|x, y| y >= rows && self.dot(x, y - rows))
+        Self(std::array::from_fn(|y| y.checked_sub(rows).map_or(0, |from| self.0[from])))
     }
 
     /// The same picture, with nothing lit below its first `height` rows.

@@ -10,7 +10,7 @@ pub use svg::svg;
 pub use terminal::{Look, digit_art, draw};
 
 use crate::chip::Chip;
-use crate::font::{self, Rom};
+use crate::font::Rom;
 use crate::glass::{Bitmap, Character, CursorKind, Lights, Outputs, Strokes};
 use crate::panel::{Digit, Face, Output, Panel};
 
@@ -82,10 +82,7 @@ impl Viewer<'_> {
     fn dots(&self, row: usize, grid: usize, lights: &Lights) -> Bitmap {
         match lights.characters.get(row).and_then(|row| row.get(grid)) {
             Some(Character::Pattern(bitmap)) => *bitmap,
-            Some(Character::Rom(code)) => {
-                let glyph = self.rom.character(*code).and_then(font::dots).or_else(|| font::dots(font::REPLACEMENT));
-                glyph.unwrap_or_default().lowered(self.rom.top)
-            }
+            Some(Character::Rom(code)) => self.rom.shape(*code),
             None => Bitmap::BLANK,
         }
     }

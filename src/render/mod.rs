@@ -24,6 +24,8 @@ pub struct Renderer {
     panel: Arc<Panel>,
     rom: Arc<Rom>,
     slots: Slots,
+    /// The wishes of recent characters, each at the place that its low bits give, since to find one takes many look-ups.
+    recent: [std::cell::Cell<Option<(char, Wish)>>; 128],
 }
 
 /// What a cell of dots is asked to show.
@@ -74,14 +76,18 @@ impl Renderer {
     /// `rom` matters only on a dot chip.
     pub fn new(chip: Chip, panel: Arc<Panel>, rom: Arc<Rom>) -> Self {
         let slots = Slots::new(chip.dots().map_or(0, |dots| dots.glyph_slots));
-        Self { chip, panel, rom, slots }
+        Self { chip, panel, rom, slots, recent: std::array::from_fn(|_| None.into()) }
     }
 
     /// What the chip should hold to show `frame`.
     pub fn render(&mut self, frame: &Frame) -> Image {
         let grids = if let Some(Pattern::Outputs { grids, .. }) = frame.pattern { grids } else { self.panel.grids };
         let outputs = vec![Outputs::default(); self.chip.scanned_grids(grids)];
-        let mut draft = Draft { wishes: Vec::new(), outputs, ports: frame.ports };
+        let mut draft = Draft {
+            wishes: Vec::with_capacity(self.panel.columns() * self.panel.rows.len()),
+            outputs,
+            ports: frame.ports,
+        };
         let level = self.chip.dimming.level(frame.brightness);
         let mut image = Image { powered: frame.powered, level, ..Image::default() };
         match &frame.pattern {
@@ -141,7 +147,7 @@ impl Renderer {
         match digit.face {
             Face::Dots { row, grid } => {
                 if let Some(dots) = self.chip.dots() {
-                    draft.wishes.push(((row, grid), self.wish(dots, cell.symbol, frame)));
+                    draft.wishes.push(((row, grid), self.recent_wish(dots, cell.symbol, frame)));
                 }
             }
             // A point with no character before it still looks best on the glass's own mark.
@@ -149,6 +155,17 @@ impl Renderer {
             Face::Strokes(font) => lit = lit | digit.shape(font, cell.symbol),
         }
         digit.wires.iter().filter(|(strokes, _)| strokes.meets(lit)).for_each(|(_, output)| draft.light(*output));
+    }
+
+    fn recent_wish(&self, dots: &Dots, symbol: char, frame: &Frame) -> Wish {
+        if frame.glyphs.contains_key(&symbol) {
+            return self.wish(dots, symbol, frame);
+        }
+        let place = &self.recent[symbol as usize % self.recent.len()];
+        let known = place.get().filter(|(known, _)| *known == symbol);
+        let wish = known.map_or_else(|| self.wish(dots, symbol, frame), |(_, wish)| wish);
+        place.set(Some((symbol, wish)));
+        wish
     }
 
     /// In order: the screen's own glyph, the ROM's, our font's, a plainer character, the replacement mark.

@@ -25,7 +25,13 @@ impl Slots {
     /// that are loaded already, then the first.
     pub fn assign<Need: Ord + Copy>(&mut self, shapes: impl IntoIterator<Item = (Bitmap, Need)>) {
         self.frame += 1;
-        let mut shapes: Vec<(Bitmap, Need)> = shapes.into_iter().collect();
+        let mut distinct: Vec<(Bitmap, Need)> = Vec::new();
+        for shape in shapes {
+            if !distinct.contains(&shape) {
+                distinct.push(shape);
+            }
+        }
+        let mut shapes = distinct;
         shapes.sort_by_key(|(shape, need)| (Reverse(*need), self.code(*shape).is_none()));
         let mut chosen = Vec::with_capacity(self.slots.len());
         for (shape, _) in shapes {

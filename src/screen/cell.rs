@@ -67,7 +67,9 @@ impl<'a> Typeface<'a> {
     pub fn cells(self, text: &str) -> Vec<Cell> {
         let marks = self.digits.iter().map(Digit::strokes).collect();
         let mut cells: Vec<Cell> = Vec::with_capacity(text.len());
-        for symbol in font::spell_out(symbols(text), |c| self.can_show(c)) {
+        let spelled =
+            if text.is_ascii() { symbols(text) } else { font::spell_out(symbols(text), |c| self.can_show(c)) };
+        for symbol in spelled {
             match cells.last_mut().and_then(|last| Some((last.marked(symbol, marks)?, last))) {
                 Some((marked, last)) => *last = marked,
                 None => cells.push(Cell::new(symbol)),

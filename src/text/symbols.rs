@@ -15,6 +15,10 @@ pub fn symbols(text: &str) -> Vec<char> {
     if text.is_ascii() {
         return text.chars().filter_map(visible).collect();
     }
+    // Bars come many times a second, and nothing in them combines.
+    if text.chars().all(|c| c == ' ' || ('▀'..='▟').contains(&c)) {
+        return text.chars().collect();
+    }
     let mut symbols = Vec::new();
     for grapheme in text.graphemes(true) {
         let parts = || grapheme.chars().take(LONGEST_COMPOSITION);

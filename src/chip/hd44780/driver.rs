@@ -84,7 +84,7 @@ impl Hd44780 {
 
     fn plan(&self, known: Known, want: &Image) -> Vec<Command> {
         let held = known.image();
-        let mut commands = Vec::new();
+        let mut commands = Vec::with_capacity(128);
         if let Known::Doubtful = known {
             commands.extend(self.synchronise(want));
         }
