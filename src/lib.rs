@@ -10,6 +10,7 @@ mod bus;
 mod capture;
 mod chip;
 mod cli;
+mod collect;
 mod config;
 mod console;
 mod daemon;

@@ -25,6 +25,7 @@ pub use input::InputEvent;
 
 use crate::bus::{Machine, Wiring};
 use crate::chip::Chip;
+use crate::collect::Insert;
 use crate::document::{Document, Error, Result, Value};
 use crate::font::Rom;
 use crate::keys::KeyTiming;
@@ -170,7 +171,7 @@ impl DisplayConfig {
     /// The events that are read from its input devices.
     pub fn input_events(&self) -> BTreeSet<InputEvent> {
         let event = |key: &Key| if let KeySource::Input(event) = key.source { Some(event) } else { None };
-        self.keys.iter().filter_map(event).collect()
+        self.keys.iter().filter_map(event).inserted()
     }
 
     /// Whether `other` has the same chip, glass and wiring, so that a display can go from one to the other as it runs.

@@ -5,6 +5,7 @@ use std::iter::once;
 use std::sync::LazyLock;
 
 use super::{REPLACEMENT, alike, plain, table};
+use crate::collect::Insert;
 use crate::glass::Strokes;
 
 type Shapes = BTreeMap<char, Strokes>;
@@ -14,13 +15,13 @@ fn parse(text: &str) -> Shapes {
         let mut words = line.split_whitespace();
         Some((table::token(words.next()?)?, words.map(Strokes::named).collect::<Option<Strokes>>()?))
     };
-    table::lines(text).filter_map(|(_, line)| shape(line)).collect()
+    table::lines(text).filter_map(|(_, line)| shape(line)).inserted()
 }
 
 static SEVEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes7.txt")));
 static FOURTEEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes14.txt")));
 static SIXTEEN: LazyLock<Shapes> =
-    LazyLock::new(|| FOURTEEN.clone().into_iter().chain(parse(include_str!("data/strokes16.txt"))).collect());
+    LazyLock::new(|| FOURTEEN.clone().into_iter().chain(parse(include_str!("data/strokes16.txt"))).inserted());
 
 /// A font for one kind of segment digit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

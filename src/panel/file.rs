@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::claims::Claims;
 use super::{Digit, Face, Icon, KeyPosition, Lane, Output, Panel, read_key_name};
 use crate::chip::Chip;
+use crate::collect::Insert;
 use crate::document::{Document, Result, Table, Value, suggest};
 use crate::font::SegmentFont;
 use crate::glass::{Outputs, Strokes};
@@ -57,7 +58,7 @@ impl<'a> Reader<'a, '_> {
 
     fn keys(&self) -> Result<BTreeMap<KeyPosition, String>> {
         let key = |(key, value): &(&str, Value)| Ok((KeyPosition::read(self.chip, key, value)?, read_key_name(value)?));
-        self.section("keys")?.iter().map(key).collect()
+        Ok(self.section("keys")?.iter().map(key).collect::<Result<Vec<_>>>()?.into_iter().inserted())
     }
 
     fn digits(&mut self, list: &Value<'a>) -> Result<Vec<Digit>> {

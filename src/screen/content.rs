@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::row::Row;
 use super::{Cell, ClockFace, Error, Layer, Motion, Result, Scroll, Typeface, horizontal_bar, limits};
+use crate::collect::Insert;
 use crate::glass::{Bitmap, Cursor};
 use crate::panel::{Output, Panel};
 use crate::text::{quoted, symbols};
@@ -265,7 +266,7 @@ impl Content {
     /// This with the icons and fields of `other` too.
     pub(super) fn with_icons_of(mut self, other: &Self) -> Self {
         self.icons.extend(other.icons.iter().cloned());
-        self.fields = other.fields.clone().into_iter().chain(self.fields).collect();
+        self.fields = other.fields.clone().into_iter().chain(self.fields).inserted();
         self
     }
 

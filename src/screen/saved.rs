@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Content, Model, Result, ScreenId, Style};
+use crate::collect::Insert;
 
 /// The base screen, brightness, power and ports, as JSON.
 ///
@@ -100,9 +101,9 @@ impl Model {
         Saved {
             version: VERSION,
             rows: (!self.shows_greeting()).then(|| rows.collect()),
-            fields: base.fields.iter().map(|(name, row)| (name.clone(), row.text.to_string())).collect(),
+            fields: base.fields.iter().map(|(name, row)| (name.clone(), row.text.to_string())).inserted(),
             icons: base.icons.iter().cloned().collect(),
-            glyphs: base.glyphs.iter().map(|(symbol, bitmap)| (*symbol, bitmap.rows())).collect(),
+            glyphs: base.glyphs.iter().map(|(symbol, bitmap)| (*symbol, bitmap.rows())).inserted(),
             style: Some(base.style).filter(|style| *style != self.settings.style),
             brightness: Some(self.brightness()).filter(|brightness| *brightness != self.settings.brightness),
             unlit_from: self.unlit_from,

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Content, Error, Kind, Owner, Result, Screen, ScreenId, limits};
+use crate::collect::Insert;
 
 /// A notification that has waited this long without showing is no longer news.
 const PATIENCE: Duration = Duration::from_secs(300);
@@ -27,7 +28,7 @@ pub struct Stage {
 
 impl Stage {
     pub(super) fn new(base: Screen, now: Instant) -> Self {
-        let entries = BTreeMap::from([(ScreenId::BASE, Entry { screen: base, added: now, seen: None })]);
+        let entries = std::iter::once((ScreenId::BASE, Entry { screen: base, added: now, seen: None })).inserted();
         Self { entries, showing: ScreenId::BASE, held: None, now }
     }
 

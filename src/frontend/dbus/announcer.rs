@@ -213,8 +213,11 @@ impl Announcer {
         for followed in &self.followed {
             records.push(followed.channel.announce(None).await?);
         }
-        let objects = records.iter().flat_map(|record| record.told.objects());
-        Ok(look(objects.map(|(path, interfaces)| Ok((path.try_into()?, interfaces))).collect::<zbus::Result<_>>()?))
+        let mut objects = BTreeMap::new();
+        for (path, interfaces) in records.iter().flat_map(|record| record.told.objects()) {
+            objects.insert(path.try_into()?, interfaces);
+        }
+        Ok(look(objects))
     }
 }
 

@@ -146,7 +146,11 @@ impl<'a, K: Argument<'a> + Ord, V: Argument<'a>> Argument<'a> for BTreeMap<K, V>
 
     fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit> {
         let Variant::Dict(entries) = value else { return Err(Misfit::Type) };
-        entries.iter().map(|(key, value)| Ok((K::read(key)?, V::read(value)?))).collect()
+        let mut map = Self::new();
+        for (key, value) in entries.iter() {
+            map.insert(K::read(key)?, V::read(value)?);
+        }
+        Ok(map)
     }
 
     /// `dbus-send` cannot build a dictionary of variants.

@@ -10,6 +10,7 @@ use super::objects::{Interface, published};
 use crate::api::{Glass, ScreenEntry, to_glass};
 use crate::bus::Fault;
 use crate::chip::Image;
+use crate::collect::Insert;
 use crate::config::{DisplayConfig, Source};
 use crate::display::{Display, KeyStatus, Status, wall_clock};
 use crate::glass::Lights;
@@ -44,7 +45,7 @@ pub type Properties = BTreeMap<&'static str, Value>;
 pub type Interfaces = BTreeMap<&'static str, Properties>;
 
 macro_rules! properties {
-    ($($name:literal: $value:expr),* $(,)?) => { Properties::from([$(($name, Value::Any(Variant::from($value)))),*]) };
+    ($($name:literal: $value:expr),* $(,)?) => { [$(($name, Value::Any(Variant::from($value)))),*].into_iter().inserted::<Properties>() };
 }
 
 pub fn daemon(source: &Source) -> Properties {
@@ -76,7 +77,7 @@ pub fn looks(display: &Display, only: Option<ScreenId>) -> BTreeMap<ScreenId, Lo
                 },
             )
         };
-        published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)).map(look).collect()
+        published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)).map(look).inserted()
     })
 }
 

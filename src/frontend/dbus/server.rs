@@ -21,6 +21,7 @@ use super::members::{
 use super::objects::{self, Interface, Object};
 use super::properties::{self, Interfaces, Value};
 use super::{Daemon, VIA, display, menu, screen, simulator};
+use crate::collect::Insert;
 use crate::display::Display;
 use crate::screen::{Owner, ScreenId};
 use crate::text::quoted;
@@ -222,13 +223,13 @@ impl Server {
         let look = |all: Option<&Interfaces>| {
             // Where two interfaces have a property of one name, the first wins.
             let properties = wanted.iter().rev().filter_map(|interface| all?.get(interface.name())).flatten();
-            look(&properties.map(|(name, value)| (*name, value)).collect())
+            look(&properties.map(|(name, value)| (*name, value)).inserted())
         };
         match object {
             Object::Screen(display, id) => self.announcer.with_object(display, *id, look).await?,
             Object::Root => {
                 let own = properties::daemon(&self.daemon.source.borrow());
-                look(Some(&Interfaces::from([(Interface::Daemon.name(), own)])))
+                look(Some(&[(Interface::Daemon.name(), own)].into_iter().inserted()))
             }
             Object::Branch => look(None),
         }
