@@ -202,15 +202,15 @@ impl Display {
     }
 
     fn request<T>(&self, action: impl FnOnce(&mut State) -> T) -> (T, u64) {
-        let outcome = self.with_state(|state| {
+        self.with_state(|state| {
             state.requested += 1;
+            // Waking takes longer than most actions, so it goes first, at the price of a few system calls where the
+            // thread finds the lock taken. The lock keeps it from looking too soon.
+            if let Some(thread) = self.thread.get() {
+                thread.unpark();
+            }
             (action(state), state.requested)
-        });
-        // Only now, or the thread would wake to find the lock taken, and have to sleep and wake once more.
-        if let Some(thread) = self.thread.get() {
-            thread.unpark();
-        }
-        outcome
+        })
     }
 
     /// Changes the model. The glass follows.

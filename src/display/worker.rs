@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use log::warn;
 
@@ -14,6 +14,11 @@ use crate::bus::{Board, Result};
 use crate::chip::{Image, Link};
 use crate::config::DisplayConfig;
 use crate::render::Renderer;
+
+/// After this many passes in a row with hardly a rest, the thread takes one, so that a flood is drawn in batches and
+/// does not pay for waking it with each request.
+const FLOOD_PASSES: u32 = 8;
+const FLOOD_REST: Duration = Duration::from_millis(1);
 
 /// What a pass sends to the chip.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,11 +89,17 @@ impl<'a> Worker<'a> {
     }
 
     pub fn run(mut self) {
+        let mut restless_passes = 0;
         while self.pass().is_continue() {
+            if restless_passes >= FLOOD_PASSES {
+                thread::sleep(FLOOD_REST);
+            }
+            let parked_at = Instant::now();
             match self.next_due() {
-                Some(due) => thread::park_timeout(due.saturating_duration_since(Instant::now())),
+                Some(due) => thread::park_timeout(due.saturating_duration_since(parked_at)),
                 None => thread::park(),
             }
+            restless_passes = if parked_at.elapsed() < FLOOD_REST { FLOOD_PASSES.min(restless_passes + 1) } else { 0 };
         }
         self.finish();
     }
