@@ -382,7 +382,7 @@ fn the_power_stays_off_for_half_a_second_over_a_switch_a_reload_and_a_restart() 
         let table = format!("chip = 'pt6302'\ncolumns = 9\ngreeting = 'Hi'\n{wiring}\n");
         let before = trace().len();
         let (mut world, mut probe) = start(&table);
-        world.sh("vfdctl power off && vfdctl power on && echo 'brightness = 50' >> vfdd.toml && vfdctl reload");
+        world.sh("vfdctl power off && vfdctl power on && echo 'rom = 2' >> vfdd.toml && vfdctl reload");
         world.daemon.signal(Signal::TERM);
         world.restart(REAL);
         probe.expect("Hi");
