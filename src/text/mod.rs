@@ -8,5 +8,5 @@ mod symbols;
 
 pub use charset::{Charset, decode, without_unfinished_character};
 pub use file::read_file;
-pub use quote::{counted, printable, quoted, shell_word};
+pub use quote::{counted, first_bytes, printable, quoted, shell_word};
 pub use symbols::symbols;

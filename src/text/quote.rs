@@ -36,6 +36,11 @@ pub fn shell_word(path: &Path) -> String {
     }
 }
 
+/// As many whole characters as fit into so many bytes.
+pub fn first_bytes(text: &str, bytes: usize) -> &str {
+    &text[..(0..=bytes).rfind(|end| text.is_char_boundary(*end)).unwrap_or(0)]
+}
+
 /// As in `1 frame` and `2 frames`.
 pub fn counted(count: u64, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })

@@ -8,7 +8,7 @@ use tokio::sync::mpsc;
 
 use super::complain;
 use crate::screen::limits::TEXT_BYTES;
-use crate::text::decode;
+use crate::text::{decode, first_bytes};
 
 /// Arguments as one text, as `echo` would print them.
 pub fn words(arguments: &[OsString]) -> String {
@@ -60,7 +60,7 @@ fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
         .replace('\0', "");
     if line.len() > TEXT_BYTES {
         complain(format_args!("a line is cut to {TEXT_BYTES} bytes"));
-        line.truncate((0..=TEXT_BYTES).rfind(|end| line.is_char_boundary(*end)).unwrap_or(0));
+        line.truncate(first_bytes(&line, TEXT_BYTES).len());
     }
     Ok(Some(line))
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::limits;
-use crate::text::{Charset, decode};
+use crate::text::{Charset, decode, first_bytes};
 
 /// The words of a line, each in UTF-8 or `charset`. `None` for an open quote, a final backslash or too many words.
 pub fn split<'a>(line: &'a [u8], charset: Option<&Charset>) -> Option<Vec<Cow<'a, str>>> {
@@ -79,5 +79,5 @@ pub fn integer(word: &str) -> Option<i64> {
 
 /// As much of a word as LCDd repeats, which is 40 bytes, in whole characters.
 pub fn cut(word: &str) -> &str {
-    &word[..(0..=40).rfind(|end| word.is_char_boundary(*end)).unwrap_or(0)]
+    first_bytes(word, 40)
 }
