@@ -123,6 +123,12 @@ pub fn only(targets: Vec<Target>) -> Result<Target> {
 }
 
 impl Target {
+    /// One of its interfaces by the well-known name, so that it reaches and hears the daemon after a restart too.
+    pub async fn lasting<P: From<Proxy<'static>> + Defaults>(&self) -> Result<P> {
+        let display = self.display.inner();
+        proxy(display.connection(), &NAME.try_into()?, display.path().to_owned().into()).await
+    }
+
     /// Its chip.
     pub async fn chip(&self) -> Result<Chip> {
         let name = self.display.chip().await?;

@@ -6,10 +6,10 @@ use clap::Args;
 use futures_util::StreamExt;
 use serde_json::json;
 
-use super::client::{only, proxy};
+use super::client::{Target, only};
 use super::values::seconds;
 use super::{Client, Result, say};
-use crate::api::{KeypadProxy, NAME};
+use crate::api::KeypadProxy;
 use crate::text::printable;
 
 #[derive(Args)]
@@ -35,7 +35,8 @@ impl Keys {
     }
 
     async fn follow(&self, client: &Client) -> Result<()> {
-        let (display, keypad) = listen(client).await?;
+        let target = with_keys(client).await?;
+        let keypad: KeypadProxy = target.lasting().await?;
         let mut signals = keypad.receive_key().await?;
         while let Some(signal) = signals.next().await {
             let event = signal.args()?;
@@ -44,7 +45,7 @@ impl Keys {
             }
             if self.json {
                 say(
-                    json!({ "display": display, "name": event.name, "action": event.action, "monotonic_usec": event.monotonic_usec }),
+                    json!({ "display": target.name, "name": event.name, "action": event.action, "monotonic_usec": event.monotonic_usec }),
                 )?;
             } else {
                 say(printable(&format!("{} {}", event.action, event.name)))?;
@@ -57,16 +58,12 @@ impl Keys {
     }
 }
 
-/// The name and the keys of the display that was asked for, or else of the only one that has any.
-pub async fn listen(client: &Client) -> Result<(String, KeypadProxy<'static>)> {
+/// The display that was asked for, or else the only one that has keys.
+pub async fn with_keys(client: &Client) -> Result<Target> {
     let none = || {
         "there is no keypad; set `keypad = true` for a segment chip, or give a display buttons with `input`".to_string()
     };
     let mut targets = client.targets().await?;
     targets.retain(|target| target.keypad.is_some());
-    let target = only(Some(targets).filter(|targets| !targets.is_empty()).ok_or_else(none)?)?;
-    // By the well-known name, so that it hears the daemon after a restart too.
-    let path = target.display.inner().path().to_owned().into();
-    let keypad = proxy(&client.connection, &NAME.try_into()?, path).await?;
-    Ok((target.name, keypad))
+    only(Some(targets).filter(|targets| !targets.is_empty()).ok_or_else(none)?)
 }

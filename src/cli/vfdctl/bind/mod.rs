@@ -11,10 +11,9 @@ use clap::Args;
 use futures_util::StreamExt;
 use runner::Runner;
 
-use super::client::proxy;
-use super::keys::listen;
+use super::keys::with_keys;
 use super::{Client, Result};
-use crate::api::{DisplayProxy, NAME};
+use crate::api::{DisplayProxy, KeypadProxy};
 use crate::keys::Action;
 use crate::screen;
 use crate::text::read_file;
@@ -69,12 +68,12 @@ pub struct Bindings {
 
 impl Bindings {
     pub async fn run(mut self, client: &Client) -> Result<()> {
-        let (display, keypad) = listen(client).await?;
+        let target = with_keys(client).await?;
+        let keypad: KeypadProxy = target.lasting().await?;
+        let display: DisplayProxy = target.lasting().await?;
         let mut signals = keypad.receive_key().await?;
         self.check_names(&keypad.keys().await?)?;
-        let path = keypad.inner().path().to_owned().into();
-        let target: DisplayProxy = proxy(&client.connection, &NAME.try_into()?, path).await?;
-        let runners = self.all.iter().map(|binding| Runner::start(binding, &display));
+        let runners = self.all.iter().map(|binding| Runner::start(binding, &target.name));
         let runners: Vec<Runner> = runners.collect::<std::io::Result<_>>()?;
         while let Some(signal) = signals.next().await {
             let event = signal.args()?;
@@ -82,7 +81,7 @@ impl Bindings {
             for (index, action) in self.triggered(&event.name, action) {
                 // A menu keeps a key's hold to itself, so under one a long press would pass for a short one.
                 let is_late_press = action == Action::Press && event.action == Action::Release.name();
-                if !(is_late_press && shows_menu(&target).await) {
+                if !(is_late_press && shows_menu(&display).await) {
                     runners[index].run(&event.name, action);
                 }
             }

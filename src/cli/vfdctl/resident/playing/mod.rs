@@ -18,8 +18,7 @@ use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep_until};
 
 use super::window::Window;
-use crate::api::{KeypadProxy, NAME};
-use crate::cli::vfdctl::client::proxy;
+use crate::api::KeypadProxy;
 use crate::cli::vfdctl::sheet::{Options, PRIORITIES};
 use crate::cli::vfdctl::{Client, Error, Result};
 
@@ -42,10 +41,9 @@ pub struct Playing {
     priority: String,
 }
 
-/// What the keys ask of the player. It hears them by the well-known name, and so after a restart too.
-async fn controls(client: &Client, window: &Window<'_>) -> Result<mpsc::Receiver<Control>> {
-    let path = window.target().ok_or(Error::DaemonGone)?.display.inner().path().to_owned();
-    let keypad: KeypadProxy = proxy(&client.connection, &NAME.try_into()?, path.into()).await?;
+/// What the keys ask of the player.
+async fn controls(window: &Window<'_>) -> Result<mpsc::Receiver<Control>> {
+    let keypad: KeypadProxy = window.target().ok_or(Error::DaemonGone)?.lasting().await?;
     let mut signals = keypad.receive_key().await?;
     let (sender, receiver) = mpsc::channel(8);
     tokio::spawn(async move {
@@ -65,7 +63,7 @@ impl Playing {
         let identity =
             Options::from([("name", "playing".into()), ("priority", self.priority.into()), ("align", "left".into())]);
         let mut window = Window::open(client, identity).await?;
-        let mut controls = controls(client, &window).await?;
+        let mut controls = controls(&window).await?;
         let (sender, mut reports) = mpsc::channel(16);
         tokio::spawn(mpd::follow(server, sender.clone()));
         tokio::spawn(mpris::follow(sender));
