@@ -201,26 +201,26 @@ impl Display {
         }
     }
 
-    fn request<T>(&self, action: impl FnOnce(&mut State) -> T) -> (T, u64) {
-        self.with_state(|state| {
+    fn request<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
+        let value = self.with_state(|state| {
             state.requested += 1;
-            // Waking takes longer than most actions, so it goes first, at the price of a few system calls where the
-            // thread finds the lock taken. The lock keeps it from looking too soon.
-            if let Some(thread) = self.thread.get() {
-                thread.unpark();
-            }
-            (action(state), state.requested)
-        })
+            action(state)
+        });
+        // Only now, or the thread would wake to find the lock taken, and need waking again.
+        if let Some(thread) = self.thread.get() {
+            thread.unpark();
+        }
+        value
     }
 
     /// Changes the model. The glass follows.
     pub fn update<T>(&self, change: impl FnOnce(&mut Model) -> T) -> T {
-        self.request(|state| change(&mut state.model)).0
+        self.request(|state| change(&mut state.model))
     }
 
     /// Changes the menus. The glass follows.
     pub fn update_menus<T>(&self, change: impl FnOnce(&mut Menus) -> T) -> T {
-        self.request(|state| change(&mut state.menus)).0
+        self.request(|state| change(&mut state.menus))
     }
 
     /// Looks at the menus or takes their events, which changes nothing on the glass.
@@ -264,7 +264,10 @@ impl Display {
     /// Resolves once all that was asked before this call is on the chip and saved, or with the reason why it is not.
     pub fn sync(self: &Arc<Self>) -> impl Future<Output = Result<(), Fault>> + use<> {
         let display = self.clone();
-        let ((), ticket) = self.request(|state| state.synced = state.requested);
+        let ticket = self.request(|state| {
+            state.synced = state.requested;
+            state.synced
+        });
         async move {
             display.done.subscribe().wait_for(|done| *done >= ticket).await.ok();
             display.lock().status.fault.clone().map_or(Ok(()), Err)

@@ -14,7 +14,7 @@ use crate::display::{Display, KeyEvent};
 use crate::glass::Bitmap;
 use crate::keys::Action;
 use crate::menu::Event;
-use crate::screen::{Light, Owner, Priority};
+use crate::screen::{Light, Owner, Priority, ScreenId};
 
 /// The last reply to a command: `Ok` for `success`, and `Err` for the text after `huh?`.
 type Outcome = Result<(), String>;
@@ -125,19 +125,27 @@ impl Session {
 
     /// Lets all that the commands have changed reach the glass together.
     pub fn commit(&mut self) {
-        if self.screens.values().any(|screen| screen.changed) {
-            self.display.update(|model| {
-                self.screens.retain(|_, screen| !screen.changed || screen.commit(model, self.backlight).is_ok())
-            });
+        if !self.screens.values().any(|screen| screen.changed) {
+            return self.follow_stage();
         }
-        self.follow_stage();
+        // A second look at the model would meet the display's thread, which has just been woken.
+        let showing = self.display.update(|model| {
+            self.screens.retain(|_, screen| !screen.changed || screen.commit(model, self.backlight).is_ok());
+            model.stage().showing()
+        });
+        self.follow(showing);
     }
 
     /// Tells the client if one of its screens has come to the front or left it.
     pub(super) fn follow_stage(&mut self) {
-        let showing = self.display.read(|model, _| model.stage().showing());
-        let front = self.screens.iter().find(|(_, screen)| screen.id == showing).map(|(id, _)| id.clone());
-        self.listen_for(front);
+        self.follow(self.display.read(|model, _| model.stage().showing()));
+    }
+
+    fn follow(&mut self, showing: ScreenId) {
+        let front = self.screens.iter().find(|(_, screen)| screen.id == showing).map(|(id, _)| id);
+        if front != self.listening.as_ref() {
+            self.listen_for(front.cloned());
+        }
     }
 
     /// Tells the client what the user has done in its menu.
@@ -155,12 +163,13 @@ impl Session {
     }
 
     fn listen_for(&mut self, front: Option<String>) {
-        let before = std::mem::replace(&mut self.listening, front.clone());
-        for (event, id) in [("ignore", &before), ("listen", &front)] {
-            if let Some(id) = id.as_ref().filter(|_| before != front) {
-                self.say(format_args!("{event} {}", echo(id)));
-            }
+        if let Some(id) = self.listening.take() {
+            self.say(format_args!("ignore {}", echo(&id)));
         }
+        if let Some(id) = &front {
+            self.say(format_args!("listen {}", echo(id)));
+        }
+        self.listening = front;
     }
 
     pub(super) fn key(&mut self, event: KeyEvent) {
