@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::PinState::High;
 
-use super::protocol::{SerialBus, SerialTiming, half_period_ns};
+use super::protocol::{Frames, SerialBus, SerialTiming, half_period_ns};
 use crate::bus::{Board, Delay, GpioWiring, OutputLine, Port, Result};
 
 pub struct BitBang {
@@ -67,7 +67,7 @@ impl BitBang {
 }
 
 impl SerialBus for BitBang {
-    fn write(&mut self, frames: &[Vec<u8>]) -> Result<()> {
+    fn write(&mut self, frames: Frames) -> Result<()> {
         frames.iter().try_for_each(|frame| {
             self.frame(|bus| {
                 for (index, byte) in frame.iter().enumerate() {

@@ -45,10 +45,45 @@ pub struct SerialTiming {
     pub read_wait_ns: u32,
 }
 
+/// Frames of bytes, end to end in one buffer, since some chips take a frame for each character.
+pub struct Frames {
+    bytes: Vec<u8>,
+    lengths: Vec<usize>,
+}
+
+impl Frames {
+    /// Each frame.
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        let mut rest = self.bytes.as_slice();
+        self.lengths.iter().filter_map(move |length| rest.split_off(..*length))
+    }
+
+    /// The same frames, for a wire that sends bit 7 first.
+    pub(super) fn on_wire(mut self, order: BitOrder) -> Self {
+        for byte in &mut self.bytes {
+            *byte = order.on_wire(*byte);
+        }
+        self
+    }
+}
+
+impl<Frame: AsRef<[u8]>> FromIterator<Frame> for Frames {
+    fn from_iter<I: IntoIterator<Item = Frame>>(frames: I) -> Self {
+        let frames = frames.into_iter();
+        let (count, _) = frames.size_hint();
+        let mut all = Self { bytes: Vec::with_capacity(2 * count), lengths: Vec::with_capacity(count) };
+        for frame in frames {
+            all.bytes.extend_from_slice(frame.as_ref());
+            all.lengths.push(frame.as_ref().len());
+        }
+        all
+    }
+}
+
 /// A bus on which each frame of bytes has its own chip select.
 pub trait SerialBus {
     /// Sends frames in order. None may be longer than 32 bytes on a chip that needs byte gaps.
-    fn write(&mut self, frames: &[Vec<u8>]) -> Result<()>;
+    fn write(&mut self, frames: Frames) -> Result<()>;
     /// Sends `command` and fills `reply`, of up to eight bytes, within the same frame.
     fn read(&mut self, command: u8, reply: &mut [u8]) -> Result<()>;
 }

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use embedded_hal::digital::PinState::High;
 
-use super::protocol::{SerialBus, SerialTiming, half_period_ns};
+use super::protocol::{Frames, SerialBus, SerialTiming, half_period_ns};
 use crate::bus::{Board, Delay, OutputLine, Result, Spi, SpiWiring, Transfer};
 
 /// spidev's 4096-byte buffer holds this many on arm64, where each is rounded up to 128 bytes.
@@ -79,15 +79,12 @@ impl SpiBus {
 }
 
 impl SerialBus for SpiBus {
-    fn write(&mut self, frames: &[Vec<u8>]) -> Result<()> {
-        let wire: Vec<u8> = frames.iter().flatten().map(|byte| self.timing.order.on_wire(*byte)).collect();
+    fn write(&mut self, frames: Frames) -> Result<()> {
+        let frames = frames.on_wire(self.timing.order);
         // In an unbroken run, half a period passes between a byte's last edge and the next one's first.
         let needs_gaps = self.timing.byte_gap_ns > half_period_ns(self.speed_hz);
-        let mut rest = wire.as_slice();
         let mut message = Vec::with_capacity(TRANSFERS_PER_MESSAGE);
-        for frame in frames {
-            let bytes;
-            (bytes, rest) = rest.split_at(frame.len());
+        for bytes in frames.iter() {
             let spaced = if needs_gaps { bytes.len().saturating_sub(1) } else { 0 };
             if self.cs.is_some() || message.len() + spaced + 1 > TRANSFERS_PER_MESSAGE {
                 self.send(&mut message, &mut [])?;

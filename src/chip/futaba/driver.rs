@@ -19,7 +19,7 @@ struct Futaba(Box<dyn SerialBus>);
 
 impl Driver for Futaba {
     fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
-        self.0.write(&plan(known, want).iter().map(Command::encode).collect::<Vec<_>>())
+        self.0.write(plan(known, want).iter().map(Command::encode).collect())
     }
 }
 

@@ -11,8 +11,8 @@ fn start_byte(read: bool, register: Register) -> u8 {
 
 impl RegisterBus for SerialRegisters {
     fn write(&mut self, accesses: &[Access]) -> Result<()> {
-        let frame = |(register, byte): &Access| vec![start_byte(false, *register), *byte];
-        self.0.write(&accesses.iter().map(frame).collect::<Vec<_>>())
+        let frame = |(register, byte): &Access| [start_byte(false, *register), *byte];
+        self.0.write(accesses.iter().map(frame).collect())
     }
 
     fn read(&mut self, register: Register) -> Result<u8> {

@@ -16,7 +16,7 @@ struct Pt6302(Box<dyn SerialBus>);
 
 impl Driver for Pt6302 {
     fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
-        self.0.write(&plan(known, want).iter().map(Command::encode).collect::<Vec<_>>())
+        self.0.write(plan(known, want).iter().map(Command::encode).collect())
     }
 }
 

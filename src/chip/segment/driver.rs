@@ -95,7 +95,7 @@ impl Segment {
 impl Driver for Segment {
     fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
         let commands = self.plan(known, want);
-        self.bus.write(&commands.iter().map(Command::encode).collect::<Vec<_>>())?;
+        self.bus.write(commands.iter().map(Command::encode).collect())?;
         for command in commands {
             match command {
                 Command::Data(_) => self.writing = true,
