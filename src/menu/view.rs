@@ -49,7 +49,7 @@ impl Line {
 
 /// How many digits a text takes.
 fn width(content: &Content, text: &str) -> usize {
-    lay(content.typeface(0).cells(text), &content.panel().rows[0]).0.len()
+    lay(content.typeface(0).cells(text), &content.panel().rows[0]).count()
 }
 
 /// Whether a value can stand at the right, and leave enough for a label to scroll in.
@@ -167,7 +167,8 @@ fn draw_spelling(title: &str, spelling: &Spelling, content: &mut Content) -> Res
         cursor += title.chars().count() + 1;
     }
     let digits = content.panel().rows[row].clone();
-    let laid = |symbols: &[char]| lay(content.typeface(row).cells(&String::from_iter(symbols)), &digits).0;
+    let laid =
+        |symbols: &[char]| Vec::from_iter(lay(content.typeface(row).cells(&String::from_iter(symbols)), &digits));
     let first = (0..=cursor).find(|first| laid(&symbols[*first..cursor]).len() < digits.len()).unwrap_or(cursor);
     let (column, cells) = (laid(&symbols[first..cursor]).len(), laid(&symbols[first..]));
     content.set_cells(row, &cells);

@@ -91,23 +91,39 @@ impl<'a> Typeface<'a> {
 
 /// The text of some cells.
 pub fn spell(cells: &[Cell]) -> String {
-    cells.iter().flat_map(|cell| [Some(cell.symbol), cell.mark]).flatten().collect()
+    let mut text = String::with_capacity(cells.len());
+    for cell in cells {
+        text.push(cell.symbol);
+        text.extend(cell.mark);
+    }
+    text
 }
 
-/// What each of `digits` shows of `cells`, from the left, and whether that is all of them.
-pub fn lay(cells: impl IntoIterator<Item = Cell>, digits: &[Digit]) -> (Vec<Cell>, bool) {
+/// What each of `digits` shows of `cells`, from the left.
+pub fn lay(cells: impl IntoIterator<Item = Cell>, digits: &[Digit]) -> impl Iterator<Item = Cell> {
     let mut cells = cells.into_iter();
-    let mut laid = Vec::with_capacity(digits.len());
     let mut parted = None;
-    for digit in digits {
-        let Some(mut cell) = parted.take().or_else(|| cells.next()) else { break };
-        parted = cell.mark.take_if(|mark| !digit.strokes().meets(Cell::mark_for(*mark))).map(Cell::new);
-        laid.push(cell);
-    }
-    (laid, parted.is_none() && cells.next().is_none())
+    digits.iter().map_while(move |digit| {
+        let mut cell = parted.take().or_else(|| cells.next())?;
+        parted = cell.mark.take_if(|mark| !has_mark(digit, *mark)).map(Cell::new);
+        Some(cell)
+    })
 }
 
 /// Whether `digits` can show all of `cells`.
 pub fn fits(cells: &[Cell], digits: &[Digit]) -> bool {
-    cells.len() <= digits.len() && lay(cells.iter().copied(), digits).1
+    if cells.len() > digits.len() {
+        return false;
+    }
+    let mut digits = digits.iter();
+    cells.iter().all(|cell| match (digits.next(), cell.mark) {
+        (None, _) => false,
+        // The mark then takes a digit of its own.
+        (Some(digit), Some(mark)) if !has_mark(digit, mark) => digits.next().is_some(),
+        (Some(_), _) => true,
+    })
+}
+
+fn has_mark(digit: &Digit, mark: char) -> bool {
+    digit.strokes().meets(Cell::mark_for(mark))
 }

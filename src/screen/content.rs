@@ -1,5 +1,6 @@
 //! What is written on one screen, and the ways of writing it.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -101,6 +102,11 @@ fn check_length(text: &str) -> Result<()> {
     Error::check_limit("bytes of text", text.len(), limits::TEXT_BYTES)
 }
 
+fn on_one_line(text: &str) -> Cow<'_, str> {
+    let text = text.trim_end_matches(['\r', '\n']);
+    if text.contains('\n') { text.replace('\n', " ").into() } else { text.into() }
+}
+
 /// The key of `map` that is `name` in either case.
 fn known<'a, T>(what: &str, name: &str, map: &'a BTreeMap<String, T>) -> Result<&'a String> {
     let found = map.keys().find(|known| known.eq_ignore_ascii_case(name));
@@ -141,7 +147,12 @@ impl Content {
 
     /// The rows, joined by newlines, without the empty ones at the end.
     pub fn text(&self) -> String {
-        self.rows.iter().map(Row::whole_text).collect::<Vec<_>>().join("\n").trim_end_matches('\n').into()
+        let mut text = String::with_capacity(self.rows.len() * (self.panel.columns() + 1));
+        for row in &self.rows {
+            text.extend([&row.left.text, &row.text, &row.right.text, "\n"]);
+        }
+        text.truncate(text.trim_end_matches('\n').len());
+        text
     }
 
     /// The icons that are lit.
@@ -168,7 +179,7 @@ impl Content {
     /// Replaces every row. One final newline is dropped, and lines past the last row join it.
     pub fn set_text(&mut self, text: &str) -> Result<()> {
         check_length(text)?;
-        let text = text.replace("\r\n", "\n");
+        let text = if text.contains('\r') { text.replace("\r\n", "\n").into() } else { Cow::from(text) };
         let mut lines = text.strip_suffix('\n').unwrap_or(&text).splitn(self.rows.len(), '\n');
         let before = self.rows.clone();
         (0..self.rows.len()).try_for_each(|row| self.set_line(row, lines.next().unwrap_or_default()))?;
@@ -191,8 +202,7 @@ impl Content {
         Error::check_index("row", row, self.rows.len())?;
         Error::check_limit("bytes of text", left.len() + text.len() + right.len(), limits::TEXT_BYTES)?;
         (self.shift, self.one_row, self.clock) = (0, false, None);
-        let [left, text, right] =
-            [left, text, right].map(|part| part.trim_end_matches(['\r', '\n']).replace('\n', " "));
+        let [left, text, right] = [left, text, right].map(on_one_line);
         self.rows[row] = Row::between(&left, &text, &right, self.typeface(row));
         Ok(())
     }

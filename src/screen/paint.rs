@@ -65,13 +65,10 @@ impl Screen {
             return;
         };
         let Some(window) = digits.get(layer.columns.start..layer.columns.end.min(digits.len())) else { return };
-        // Bars are many layers of one cell each.
-        if let ([cell @ Cell { mark: None, .. }], None, [_, ..]) = (&layer.cells[..], layer.scroll, window) {
-            canvas[layer.columns.start] = *cell;
-            return;
+        let laid = lay(scrolled(&layer.cells, left, period), window);
+        for (place, cell) in canvas[layer.columns.start..].iter_mut().zip(laid) {
+            *place = cell;
         }
-        let (laid, _) = lay(scrolled(&layer.cells, left, period), window);
-        canvas[layer.columns.start..][..laid.len()].copy_from_slice(&laid);
     }
 
     /// Blinks the last point of the first row, or without one a heart, if that cell is free.

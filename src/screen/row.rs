@@ -33,7 +33,7 @@ pub struct End {
 
 impl End {
     fn new(text: &str, face: Typeface) -> Self {
-        Self { text: text.into(), cells: face.cells(text).into() }
+        if text.is_empty() { Self::default() } else { Self { text: text.into(), cells: face.cells(text).into() } }
     }
 }
 
@@ -73,26 +73,25 @@ impl Row {
 
     /// The digits that the ends leave to the text. If they do not both fit, the left one comes first.
     pub fn window(&self, digits: &[Digit]) -> Range<usize> {
-        let start = lay(self.left.cells.iter().copied(), digits).0.len();
+        let start = lay(self.left.cells.iter().copied(), digits).count();
         let end = (start..=digits.len()).rfind(|end| fits(&self.right.cells, &digits[*end..])).unwrap_or(start);
         start..end
     }
 
     /// One cell for each of `digits`, without what would have to scroll into view.
     pub fn cells_at_rest(&self, align: Align, digits: &[Digit]) -> Vec<Cell> {
-        let window = &digits[self.window(digits)];
-        let mut cells = vec![Cell::BLANK; self.indent(align, window)];
-        cells.extend_from_slice(&self.cells);
-        self.with_ends(cells, digits)
+        let indent = self.indent(align, &digits[self.window(digits)]);
+        self.with_ends(repeat_n(Cell::BLANK, indent).chain(self.cells.iter().copied()), digits)
     }
 
     /// One cell for each of `digits`, with as much of `middle` as there is room for.
-    fn with_ends(&self, mut middle: Vec<Cell>, digits: &[Digit]) -> Vec<Cell> {
+    fn with_ends(&self, middle: impl Iterator<Item = Cell>, digits: &[Digit]) -> Vec<Cell> {
         let window = self.window(digits);
-        middle.resize(window.len(), Cell::BLANK);
-        let (left, _) = lay(self.left.cells.iter().copied(), digits);
-        let (right, _) = lay(self.right.cells.iter().copied(), &digits[window.end..]);
-        let mut cells = [left, middle, right].concat();
+        let mut cells = Vec::with_capacity(digits.len());
+        cells.extend(lay(self.left.cells.iter().copied(), digits));
+        cells.extend(middle.take(window.len()));
+        cells.resize(window.end, Cell::BLANK);
+        cells.extend(lay(self.right.cells.iter().copied(), &digits[window.end..]));
         cells.resize(digits.len(), Cell::BLANK);
         cells
     }
@@ -107,7 +106,7 @@ impl Row {
             return room;
         }
         // Off centre is better than a time whose colons miss those of the glass.
-        let taken = |indent: usize| lay(self.cells.iter().copied(), &digits[indent..]).0.len();
+        let taken = |indent: usize| lay(self.cells.iter().copied(), &digits[indent..]).count();
         (0..=room)
             .filter(|indent| fits(&self.cells, &digits[*indent..]))
             .min_by_key(|indent| (taken(*indent), indent.abs_diff(room / 2)))
@@ -140,7 +139,7 @@ impl Row {
         let (offset, remaining) = style.motion.position(last, elapsed);
         let window = &digits[self.window(digits)];
         let indent = repeat_n(Cell::BLANK, self.indent(style.align, window));
-        let (laid, _) = lay(indent.chain(scrolled(&self.cells, offset, period)), window);
+        let laid = lay(indent.chain(scrolled(&self.cells, offset, period)), window);
         (self.with_ends(laid, digits), remaining)
     }
 }

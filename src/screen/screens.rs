@@ -168,10 +168,10 @@ impl Screen {
     fn row_age_in(&self, content: &Content, row: usize) -> Duration {
         let (old, new, digits) = (&self.content.rows[row], &content.rows[row], &content.panel().rows[row]);
         let motion = content.style.motion;
-        if self.content.style.motion != motion || old.cells != new.cells && !only_counts_on(&old.text, &new.text) {
-            return Duration::ZERO;
-        }
-        motion.carry_over(old.last(self.content.style, digits), new.last(content.style, digits), self.row_age(row))
+        let age =
+            motion.carry_over(old.last(self.content.style, digits), new.last(content.style, digits), self.row_age(row));
+        let is_same_text = || old.cells == new.cells || only_counts_on(&old.text, &new.text);
+        if !age.is_zero() && self.content.style.motion == motion && is_same_text() { age } else { Duration::ZERO }
     }
 
     /// Takes the place of `earlier`, and scrolls on where that has the same text.

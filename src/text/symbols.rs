@@ -13,7 +13,9 @@ const LONGEST_COMPOSITION: usize = 8;
 /// it, and a typographer's ligature gives its letters.
 pub fn symbols(text: &str) -> Vec<char> {
     if text.is_ascii() {
-        return text.chars().filter_map(visible).collect();
+        let mut symbols = Vec::with_capacity(text.len());
+        symbols.extend(text.chars().filter_map(visible));
+        return symbols;
     }
     // Bars come many times a second, and nothing in them combines.
     if text.chars().all(|c| c == ' ' || ('▀'..='▟').contains(&c)) {
@@ -35,6 +37,7 @@ pub fn symbols(text: &str) -> Vec<char> {
 
 fn visible(c: char) -> Option<char> {
     match c {
+        ' '..='~' => Some(c),
         '\r' => None,
         _ if c.is_whitespace() => Some(' '),
         _ if c.is_control() || is_formatting(c) || is_combining_mark(c) => None,

@@ -179,7 +179,7 @@ impl Terminal {
             return;
         }
         let face = sheet.content.typeface((y & 3).min(sheet.rows.len() - 1));
-        let (cells, _) = lay(face.cells(&run.text), &face.digits[run.start..]);
+        let cells: Vec<Cell> = lay(face.cells(&run.text), &face.digits[run.start..]).collect();
         for at in 0..cells.len().max(run.written.len()) {
             sheet.put(run.start + at, y, cells.get(at).copied().unwrap_or(Cell::BLANK));
         }
