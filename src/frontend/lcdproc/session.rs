@@ -107,7 +107,9 @@ impl Session {
         for piece in bytes.split_inclusive(ends_line) {
             let (text, complete) =
                 piece.split_last().filter(|(last, _)| ends_line(last)).map_or((piece, false), |(_, text)| (text, true));
-            self.line.iter_mut().for_each(|line| line.extend(text));
+            if let Some(line) = &mut self.line {
+                line.extend(text);
+            }
             if self.line.take_if(|line| line.len() > limits::LINE_BYTES).is_some() {
                 self.huh(format_args!("Command longer than {} bytes", limits::LINE_BYTES));
             }
@@ -203,15 +205,21 @@ impl Session {
         let Some(words) = split(line, config.charset.as_ref()) else { return self.huh("Could not parse command") };
         let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
         let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));
-        let usage = USAGE.iter().chain(&menu::USAGE).find(|(known, _)| *known == command).map(|(_, usage)| usage);
-        let known = usage.is_some() || matches!(command, "noop" | "info");
+        let usage = || USAGE.iter().chain(&menu::USAGE).find(|(known, _)| *known == command).map(|(_, usage)| *usage);
         match (command, arguments) {
+            // First, since nearly every command is this one.
+            ("widget_set", [screen, id, values @ ..]) if self.greeted && !values.is_empty() => {
+                let outcome = self.set_widget(screen, id, values);
+                self.conclude(outcome);
+            }
             ("hello", _) => self.hello(arguments),
             ("bye", _) => self.left = true,
             ("test_func", _) => (0..)
                 .zip(&words)
                 .for_each(|(at, word)| self.say(format_args!("test_func_func:  {at} -> {}", echo(word)))),
-            _ if !known => self.huh(format_args!("Invalid command \"{:.40}\"", echo(command))),
+            _ if usage().is_none() && !matches!(command, "noop" | "info") => {
+                self.huh(format_args!("Invalid command \"{:.40}\"", echo(command)))
+            }
             _ if !self.greeted => self.huh(format_args!("Function returned error \"{command}\"")),
             ("noop", _) => self.say("noop complete"),
             ("info", _) => {
@@ -231,7 +239,9 @@ impl Session {
                 } else {
                     self.simple_command(command, arguments)
                 };
-                self.conclude(outcome.unwrap_or_else(|| Err(format!("Usage: {command} {}", usage.unwrap_or(&"")))));
+                self.conclude(
+                    outcome.unwrap_or_else(|| Err(format!("Usage: {command} {}", usage().unwrap_or_default()))),
+                );
             }
         }
     }
@@ -296,7 +306,6 @@ impl Session {
                     screen.find(id).map(|(serial, _)| screen.remove_widget(serial)).ok_or("Invalid widget id")
                 })
                 .map_err(String::from),
-            ("widget_set", [screen, id, values @ ..]) if !values.is_empty() => self.set_widget(screen, id, values),
             _ => return None,
         })
     }
