@@ -65,7 +65,7 @@ fn describe(display: &Display) -> Vec<String> {
             Some(fault) => format!("{name} is offline: {fault}"),
             None => format!("{name} is online"),
         }];
-        for (front_end, fault) in &status.front_ends {
+        for (front_end, fault) in status.front_ends.iter() {
             parts.extend(fault.iter().map(|fault| format!("{name}'s {front_end} has failed: {fault}")));
         }
         parts.extend(status.keys.fault.map(|fault| format!("on {name}, {fault}")));

@@ -39,14 +39,18 @@ const KEY_BACKLOG: usize = 256;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Status {
     /// What the chip holds, while it can be reached.
-    pub image: Option<Image>,
+    pub image: Option<Arc<Image>>,
     /// Why it cannot be.
     pub fault: Option<Fault>,
     /// Its keypad.
     pub keys: KeyStatus,
-    /// Each front end that the config asks for, with why it does not work if it does not.
-    pub front_ends: BTreeMap<String, Option<String>>,
+    /// Its front ends.
+    pub front_ends: FrontEnds,
 }
+
+/// Each front end that the config asks for, with why it does not work if it does not. It is shared, since it is
+/// looked at with every frame and hardly ever changes.
+pub type FrontEnds = Arc<BTreeMap<String, Option<String>>>;
 
 /// What a display's keypad last answered.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -301,14 +305,14 @@ impl Display {
         if self.lock().status.front_ends.get(name) == Some(&fault) {
             return false;
         }
-        self.request(|state| state.status.front_ends.insert(name.into(), fault));
+        self.request(|state| Arc::make_mut(&mut state.status.front_ends).insert(name.into(), fault));
         self.faults.send_replace(());
         true
     }
 
     /// Forgets a front end that the config no longer asks for.
     pub fn forget_front_end(&self, name: &str) {
-        self.request(|state| state.status.front_ends.remove(name));
+        self.request(|state| Arc::make_mut(&mut state.status.front_ends).remove(name));
         self.faults.send_replace(());
     }
 

@@ -31,7 +31,7 @@ enum Sending {
 /// What the chip should hold, as of the last look at the model.
 #[derive(Default)]
 struct Drawing {
-    image: Image,
+    image: Arc<Image>,
     /// The last request that it takes in.
     request: u64,
     /// When it goes out of date by itself, as scrolling text does.
@@ -126,7 +126,7 @@ impl<'a> Worker<'a> {
         let redraw = freshness != Freshness::Current;
         if redraw {
             let (frame, stale_at) = self.display.painted();
-            self.drawing = Drawing { image: self.renderer.render(&frame), request: requested, stale_at };
+            self.drawing = Drawing { image: self.renderer.render(&frame).into(), request: requested, stale_at };
         }
         let sending = if self.attempts() && self.health.is_attempt_due(now) {
             Sending::Everything

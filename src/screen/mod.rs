@@ -37,4 +37,4 @@ pub use ring::RING;
 pub use saved::Saved;
 pub use screens::{Kind, Owner, Priority, Screen, ScreenId};
 pub use scroll::{Motion, Overflow};
-pub use stage::Stage;
+pub use stage::{Reason, Stage};

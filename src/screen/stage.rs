@@ -1,10 +1,11 @@
 //! The arbiter: which of a display's screens is in front.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Content, Error, Kind, Owner, Result, Screen, ScreenId, limits};
+use super::{Content, Error, Kind, Owner, Priority, Result, Screen, ScreenId, limits};
 use crate::collect::Insert;
 
 /// A notification that has waited this long without showing is no longer news.
@@ -15,6 +16,30 @@ struct Entry {
     added: Instant,
     /// When it was last in front.
     seen: Option<Instant>,
+}
+
+/// Why a screen is in front. It prints as words for people.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Reason {
+    kind: Kind,
+    priority: Priority,
+    /// How many rank with it, itself included.
+    equals: usize,
+    takes_turns: bool,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (priority, equals) = (self.priority.name(), self.equals);
+        match self.kind {
+            Kind::Base => write!(f, "nothing covers the base screen"),
+            Kind::Menu => write!(f, "a menu covers everything while it is open"),
+            Kind::Notification => write!(f, "it is the oldest notification of the highest priority, {priority}"),
+            Kind::Client if equals == 1 => write!(f, "it alone has the highest priority, {priority}"),
+            Kind::Client if self.takes_turns => write!(f, "it is its turn among {equals} of priority {priority}"),
+            Kind::Client => write!(f, "it keeps its turn among {equals} of priority {priority}"),
+        }
+    }
 }
 
 /// The screens of one display, in the order in which they came.
@@ -73,19 +98,14 @@ impl Stage {
         &self.entries[&self.showing].screen
     }
 
-    /// Why it is in front, in words.
-    pub fn reason(&self) -> String {
-        let (front, equals) = (self.front(), self.equals().count());
-        let priority = front.priority.name();
-        match front.kind {
-            Kind::Base => "nothing covers the base screen".into(),
-            Kind::Menu => "a menu covers everything while it is open".into(),
-            Kind::Notification => format!("it is the oldest notification of the highest priority, {priority}"),
-            Kind::Client if equals == 1 => format!("it alone has the highest priority, {priority}"),
-            Kind::Client if self.turn_left().is_some() => {
-                format!("it is its turn among {equals} of priority {priority}")
-            }
-            Kind::Client => format!("it keeps its turn among {equals} of priority {priority}"),
+    /// Why it is in front.
+    pub fn reason(&self) -> Reason {
+        let front = self.front();
+        Reason {
+            kind: front.kind,
+            priority: front.priority,
+            equals: self.equals().count(),
+            takes_turns: self.turn_left().is_some(),
         }
     }
 

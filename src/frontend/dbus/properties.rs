@@ -12,18 +12,25 @@ use crate::bus::Fault;
 use crate::chip::Image;
 use crate::collect::Insert;
 use crate::config::{DisplayConfig, Source};
-use crate::display::{Display, KeyStatus, Status, wall_clock};
+use crate::display::{Display, FrontEnds, KeyStatus, Status, wall_clock};
 use crate::glass::Lights;
 use crate::panel::Output;
-use crate::screen::{Align, Content, Frame, Kind, Model, Overflow, Priority, Screen, ScreenId};
+use crate::screen::{Align, Content, Frame, Kind, Model, Overflow, Owner, Priority, Reason, Screen, ScreenId};
 use crate::sim::Bench;
 
 /// A variant on the bus. The two that change with each frame keep their own types, which cost far less to make.
+/// The boxes keep a node of [`Properties`] small enough for the allocator's quick path.
 #[derive(PartialEq)]
 pub enum Value {
-    Any(Variant<'static>),
+    Any(Box<Variant<'static>>),
     Lines(Vec<String>),
-    Glass(Glass),
+    Glass(Box<Glass>),
+}
+
+impl Value {
+    fn any(value: impl Into<Variant<'static>>) -> Self {
+        Self::Any(Box::new(value.into()))
+    }
 }
 
 impl Serialize for Value {
@@ -31,7 +38,7 @@ impl Serialize for Value {
         match self {
             Self::Any(variant) => variant.serialize(serializer),
             Self::Lines(lines) => as_variant::serialize(lines, serializer),
-            Self::Glass(glass) => as_variant::serialize(glass, serializer),
+            Self::Glass(glass) => as_variant::serialize(&**glass, serializer),
         }
     }
 }
@@ -45,7 +52,7 @@ pub type Properties = BTreeMap<&'static str, Value>;
 pub type Interfaces = BTreeMap<&'static str, Properties>;
 
 macro_rules! properties {
-    ($($name:literal: $value:expr),* $(,)?) => { [$(($name, Value::Any(Variant::from($value)))),*].into_iter().inserted::<Properties>() };
+    ($($name:literal: $value:expr),* $(,)?) => { [$(($name, Value::any($value))),*].into_iter().inserted::<Properties>() };
 }
 
 pub fn daemon(source: &Source) -> Properties {
@@ -64,20 +71,15 @@ pub struct Look {
     visible: bool,
 }
 
-/// The screens of a display that are objects, or `only` one of them.
-pub fn looks(display: &Display, only: Option<ScreenId>) -> BTreeMap<ScreenId, Look> {
+/// The screens of a display that are objects, or `only` one of them, in the order of their ids.
+pub fn looks(display: &Display, only: Option<ScreenId>) -> Vec<(ScreenId, Look)> {
     display.read(|model, _| {
-        let look = |(id, screen): (ScreenId, &Screen)| {
-            (
-                id,
-                Look {
-                    content: screen.content().clone(),
-                    priority: screen.priority,
-                    visible: id == model.stage().showing(),
-                },
-            )
-        };
-        published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)).map(look).inserted()
+        let mut looks = Vec::with_capacity(1);
+        for (id, screen) in published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)) {
+            let visible = id == model.stage().showing();
+            looks.push((id, Look { content: screen.content().clone(), priority: screen.priority, visible }));
+        }
+        looks
     })
 }
 
@@ -86,7 +88,7 @@ pub struct Sight {
     config: Arc<DisplayConfig>,
     condition: Condition,
     frame: Arc<Frame>,
-    image: Option<Image>,
+    image: Option<Arc<Image>>,
 }
 
 #[derive(PartialEq)]
@@ -95,12 +97,13 @@ struct Condition {
     power: bool,
     asleep: bool,
     ports: u8,
-    screens: Vec<ScreenEntry>,
-    reason: String,
+    screens: Vec<Listing>,
+    showing: ScreenId,
+    reason: Reason,
     online: bool,
     fault: Option<Fault>,
     keys: KeyStatus,
-    front_ends: BTreeMap<String, Option<String>>,
+    front_ends: FrontEnds,
 }
 
 impl Sight {
@@ -133,8 +136,8 @@ impl Sight {
             own.insert("Lines", Value::Lines(frame.lines()));
         }
         if old.is_none_or(|old| old.image != *image) {
-            let lights = image.as_ref().map_or_else(Lights::default, Image::lights);
-            own.insert("Glass", Value::Glass(to_glass(&config.viewer().picture(&lights))));
+            let lights = image.as_deref().map_or_else(Lights::default, Image::lights);
+            own.insert("Glass", Value::Glass(to_glass(&config.viewer().picture(&lights)).into()));
         }
         if let Some(chip) = &display.simulator {
             interfaces.insert(Interface::Simulator.name(), simulator(config, &mut chip.bench(), frame));
@@ -148,14 +151,36 @@ fn ports(config: &DisplayConfig, levels: u8) -> Vec<(&'static str, bool)> {
     config.chip.ports.names().iter().enumerate().map(|(bit, name)| (*name, levels >> bit & 1 != 0)).collect()
 }
 
-fn entry(id: ScreenId, screen: &Screen, showing: ScreenId) -> ScreenEntry {
-    let (kind, priority) = match screen.kind {
-        Kind::Base => ("base", ""),
-        Kind::Client => ("screen", screen.priority.name()),
-        Kind::Menu => ("menu", screen.priority.name()),
-        Kind::Notification => ("notification", screen.priority.name()),
-    };
-    (id.0, kind.into(), screen.owner.to_string(), screen.name.clone(), priority.into(), id == showing)
+/// What `Screens` says of one screen.
+#[derive(PartialEq)]
+struct Listing {
+    id: ScreenId,
+    kind: Kind,
+    owner: Owner,
+    name: String,
+    priority: Priority,
+}
+
+impl Listing {
+    fn of((id, screen): (ScreenId, &Screen)) -> Self {
+        Self {
+            id,
+            kind: screen.kind,
+            owner: screen.owner.clone(),
+            name: screen.name.clone(),
+            priority: screen.priority,
+        }
+    }
+
+    fn entry(&self, showing: ScreenId) -> ScreenEntry {
+        let (kind, priority) = match self.kind {
+            Kind::Base => ("base", ""),
+            Kind::Client => ("screen", self.priority.name()),
+            Kind::Menu => ("menu", self.priority.name()),
+            Kind::Notification => ("notification", self.priority.name()),
+        };
+        (self.id.0, kind.into(), self.owner.to_string(), self.name.clone(), priority.into(), self.id == showing)
+    }
 }
 
 impl Condition {
@@ -166,7 +191,8 @@ impl Condition {
             power: model.power(),
             asleep: model.is_asleep(wall_clock),
             ports: model.ports,
-            screens: stage.screens().map(|(id, screen)| entry(id, screen, stage.showing())).collect(),
+            screens: stage.screens().map(Listing::of).collect(),
+            showing: stage.showing(),
             reason: stage.reason(),
             online: status.image.is_some(),
             fault: status.fault.clone(),
@@ -182,8 +208,8 @@ impl Condition {
             "Power": self.power,
             "Asleep": self.asleep,
             "Ports": ports(config, self.ports),
-            "Screens": self.screens.clone(),
-            "Reason": self.reason.clone(),
+            "Screens": self.screens.iter().map(|screen| screen.entry(self.showing)).collect::<Vec<_>>(),
+            "Reason": self.reason.to_string(),
             "FrontEnds": front_ends.collect::<Vec<_>>(),
             "Online": self.online,
             "Fault": self.fault.as_ref().map(|fault| crate::text::printable(&display.explain(fault))).unwrap_or_default(),
@@ -213,7 +239,9 @@ impl Look {
     pub fn changes(&self, old: Option<&Self>, id: ScreenId) -> Properties {
         let Self { content, priority, visible } = self;
         // A D-Bus string cannot hold the NUL that a config or state file can.
-        let mut changes = properties! { "Text": content.text().replace('\0', "") };
+        let mut text = content.text();
+        text.retain(|c| c != '\0');
+        let mut changes = properties! { "Text": text };
         let style = content.style;
         let is_rest_same = |old: &Self| {
             (old.content.style, old.priority, old.visible) == (style, *priority, *visible)

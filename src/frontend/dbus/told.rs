@@ -39,7 +39,8 @@ impl Told {
     /// Takes in one object as it is now, or all, and returns the signals for what has changed.
     pub fn update(&mut self, display: &Display, only: Option<ScreenId>) -> zbus::Result<Vec<Message>> {
         let looks = properties::looks(display, only);
-        let mut signals = self.remove(|id| only.is_none_or(|only| only == id) && !looks.contains_key(&id))?;
+        let exists = |id| looks.binary_search_by_key(&id, |(id, _)| *id).is_ok();
+        let mut signals = self.remove(|id| only.is_none_or(|only| only == id) && !exists(id))?;
         for (id, look) in looks {
             let new = || Object { path: objects::path(display, id), interfaces: Interfaces::new(), look: None };
             let object = self.objects.entry(id).or_insert_with(new);

@@ -25,7 +25,7 @@ fn equals_take_turns_and_a_lone_screen_stays() {
     let [_, b, _] = ["a", "b", "c"].map(|text| open(&mut rig, Info, text));
     rig.model.adjust(b, |screen| screen.turn = Some(std::time::Duration::from_millis(700))).unwrap();
     assert_eq!(film(&mut rig, 4), ["a 2000", "b 700", "c 2000", "a 2000"]);
-    assert!(rig.model.stage().reason().contains("turn among 3"));
+    assert!(rig.model.stage().reason().to_string().contains("turn among 3"));
     rig.model.close_owned(|owner| owner.client != "c");
     assert_eq!(film(&mut rig, 1), ["c stays"]);
 }
