@@ -16,6 +16,7 @@ use log::{error, info, warn};
 pub use systemd::FAILED;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::{mpsc, watch};
+use tokio::task::JoinSet;
 use tokio::time::timeout;
 
 use crate::api::BusAddress;
@@ -102,7 +103,9 @@ async fn serve(
     // The name comes last, so whoever waits for it finds the devices and ports there as well.
     let (reloads, mut requests) = mpsc::channel(1);
     let (in_force, source) = watch::channel(source);
-    let service = link.publish(Daemon { displays: displays.subscribe(), source, reloads }).await?;
+    // As a task of its own, it answers a call without a turn of the runtime's whole loop.
+    let mut service = JoinSet::new();
+    service.spawn(link.publish(Daemon { displays: displays.subscribe(), source, reloads }).await?);
     let supervision = systemd::supervise(displays.subscribe(), nothing_configured(path));
     let reloading = async {
         loop {
@@ -120,7 +123,6 @@ async fn serve(
         }
     };
     tokio::select! {
-        never = service => Ok(never),
         never = supervision => Ok(never),
         never = reloading => never,
     }
