@@ -103,7 +103,7 @@
     <property name="Reason" type="s" access="read"/>
 
     <!--
-      What the chip was last told to light: its brightness in percent, the rows of tiles, the fields'
+      What the chip is told to light: its brightness in percent, the rows of tiles, the fields'
       tiles by name, and each icon with whether it is lit. ROM characters are drawn in vfdd's own font. A
       tile is:
         y  its rows of dots: 7, 8, or 0 for a digit of strokes

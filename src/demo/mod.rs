@@ -172,10 +172,10 @@ async fn print_changes(
     loop {
         for (display, printed) in displays.iter().zip(&mut printed) {
             // Reading waits for the chip, so that it is the frame that was sent that resolves look-alikes.
-            let frame = display.frame();
+            let frame = &display.drawing().frame;
             display.sync().await.ok();
-            let lines = display.config().viewer().read(&picture(display), &frame);
-            if lines != *printed && display.frame().rows == frame.rows {
+            let lines = display.config().viewer().read(&picture(display), frame);
+            if lines != *printed && display.drawing().frame.rows == frame.rows {
                 writeln!(io::stdout(), "{}: |{}|", display.config().name, printable(&lines.join("|")))?;
                 *printed = lines;
             }

@@ -4,6 +4,7 @@
 //! So the newest frame wins, no queue can build, and no transfer ever holds up a front end.
 
 mod buttons;
+mod easel;
 mod health;
 mod keys;
 mod scanner;
@@ -13,10 +14,12 @@ mod tests;
 mod worker;
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock, Weak};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
+pub use easel::Drawing;
+use easel::{Easel, FLOOD_GAP};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 pub use keys::{KeyEvent, KeyEvents};
@@ -25,11 +28,10 @@ use tokio::sync::{broadcast, watch};
 
 use crate::bus::trace::{Trace, TracedBoard};
 use crate::bus::{Board, Fault, LinuxBoard};
-use crate::chip::Image;
 use crate::config::DisplayConfig;
 use crate::keys::KeyFault;
 use crate::menu::Menus;
-use crate::screen::{Frame, Model, ScreenId};
+use crate::screen::{Model, ScreenId};
 use crate::sim::Simulator;
 
 /// Key events that a listener may fall behind by before it loses its oldest.
@@ -38,8 +40,8 @@ const KEY_BACKLOG: usize = 256;
 /// What was last seen of a display's hardware and front ends.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Status {
-    /// What the chip holds, while it can be reached.
-    pub image: Option<Arc<Image>>,
+    /// Whether the chip can be reached.
+    pub is_online: bool,
     /// Why it cannot be.
     pub fault: Option<Fault>,
     /// Its keypad.
@@ -63,15 +65,13 @@ pub struct KeyStatus {
     pub fault: Option<KeyFault>,
 }
 
-/// The last frame that was made, which serves until the next request or its own end.
-struct Painted {
-    frame: Arc<Frame>,
-    request: u64,
-    stale_at: Option<Instant>,
+/// Hears whenever the model or the hardware may have changed. It must not wait for anything.
+pub trait Observer: Send + Sync {
+    /// Somebody has changed the model, and may be about to change it again.
+    fn requested(&self);
+    /// Time or the hardware has changed something. This comes from the display's thread.
+    fn changed(&self);
 }
-
-/// What the display's thread calls whenever the model or the hardware may have changed.
-pub type Observer = Arc<dyn Fn() + Send + Sync>;
 
 struct State {
     model: Model,
@@ -81,10 +81,18 @@ struct State {
     menus: Menus,
     /// Counts the requests to the thread.
     requested: u64,
+    /// When the last of them came.
+    requested_at: Instant,
     /// The last request that somebody waits for.
     synced: u64,
-    painted: Option<Painted>,
+    easel: Easel,
     stopping: bool,
+}
+
+impl State {
+    fn draw(&mut self) -> Arc<Drawing> {
+        self.easel.draw(&self.model, self.requested)
+    }
 }
 
 /// One display, as the front ends share it.
@@ -96,7 +104,7 @@ pub struct Display {
     thread: OnceLock<Thread>,
     /// The last awaited request that the thread has dealt with.
     done: watch::Sender<u64>,
-    observer: Mutex<Option<Observer>>,
+    observer: Mutex<Option<Weak<dyn Observer>>>,
     showing: watch::Sender<ScreenId>,
     faults: watch::Sender<()>,
     menu_news: watch::Sender<()>,
@@ -125,7 +133,8 @@ impl Display {
             menus,
             requested: 1,
             synced: 0,
-            painted: None,
+            requested_at: Instant::now(),
+            easel: Easel::new(&config),
             stopping: false,
         };
         Arc::new(Self {
@@ -206,13 +215,22 @@ impl Display {
     }
 
     fn request<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
-        let value = self.with_state(|state| {
+        let (value, is_flood) = self.with_state(|state| {
             state.requested += 1;
-            action(state)
+            (action(state), state.requested_at.elapsed() < FLOOD_GAP)
         });
-        // Only now, or the thread would wake to find the lock taken, and need waking again.
+        let mut state = self.lock();
         if let Some(thread) = self.thread.get() {
             thread.unpark();
+        }
+        // While the thread wakes, the drawing is made here, where the model is in the processor's cache.
+        if !is_flood {
+            state.draw();
+        }
+        state.requested_at = Instant::now();
+        drop(state);
+        if let Some(observer) = self.observer() {
+            observer.requested();
         }
         value
     }
@@ -243,26 +261,8 @@ impl Display {
     }
 
     /// What the glass should show now.
-    pub fn frame(&self) -> Arc<Frame> {
-        self.painted().0
-    }
-
-    /// The same, and when it goes out of date by itself.
-    fn painted(&self) -> (Arc<Frame>, Option<Instant>) {
-        let now = Instant::now();
-        self.with_state(|state| {
-            // A dark frame has no end, though what it would show moves on.
-            let is_current = |last: &Painted| {
-                last.request == state.requested && last.frame.brightness > 0 && last.stale_at.is_none_or(|at| now < at)
-            };
-            let painted = state.painted.take().filter(is_current).unwrap_or_else(|| {
-                let frame = state.model.frame(wall_clock);
-                let stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
-                Painted { frame: frame.into(), request: state.requested, stale_at }
-            });
-            let Painted { frame, stale_at, .. } = state.painted.insert(painted);
-            (frame.clone(), *stale_at)
-        })
+    pub fn drawing(&self) -> Arc<Drawing> {
+        self.with_state(State::draw)
     }
 
     /// Resolves once all that was asked before this call is on the chip and saved, or with the reason why it is not.
@@ -278,16 +278,13 @@ impl Display {
         }
     }
 
-    /// Sets the one observer. It runs on the display's thread, so it must not wait for anything.
-    pub fn observe(&self, observer: Observer) {
+    /// Sets the one observer.
+    pub fn observe(&self, observer: Weak<dyn Observer>) {
         *self.observer.lock().unwrap_or_else(PoisonError::into_inner) = Some(observer);
     }
 
-    fn tell_observer(&self) {
-        let observer = self.observer.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        if let Some(observer) = observer {
-            observer();
-        }
+    fn observer(&self) -> Option<Arc<dyn Observer>> {
+        self.observer.lock().unwrap_or_else(PoisonError::into_inner).as_ref()?.upgrade()
     }
 
     /// Follows which screen is in front.

@@ -3,22 +3,21 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use log::warn;
 
+use super::easel::FLOOD_GAP;
 use super::health::Health;
 use super::scanner::Scanner;
-use super::{Display, Store};
+use super::{Display, Drawing, Store};
 use crate::bus::{Board, Result};
-use crate::chip::{Image, Link};
+use crate::chip::Link;
 use crate::config::DisplayConfig;
-use crate::render::Renderer;
 
 /// After this many passes in a row with hardly a rest, the thread takes one, so that a flood is drawn in batches and
 /// does not pay for waking it with each request.
 const FLOOD_PASSES: u32 = 8;
-const FLOOD_REST: Duration = Duration::from_millis(1);
 
 /// What a pass sends to the chip.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,48 +27,20 @@ enum Sending {
     Everything,
 }
 
-/// What the chip should hold, as of the last look at the model.
-#[derive(Default)]
-struct Drawing {
-    image: Arc<Image>,
-    /// The last request that it takes in.
-    request: u64,
-    /// When it goes out of date by itself, as scrolling text does.
-    stale_at: Option<Instant>,
-}
-
-/// Whether a drawing still holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Freshness {
-    Current,
-    /// Time has passed.
-    Stale,
-    /// The model has been changed.
-    Superseded,
-}
-
-impl Drawing {
-    fn freshness(&self, request: u64, now: Instant) -> Freshness {
-        match self.stale_at {
-            _ if request != self.request => Freshness::Superseded,
-            Some(at) if at <= now => Freshness::Stale,
-            _ => Freshness::Current,
-        }
-    }
-}
-
 pub struct Worker<'a> {
     display: &'a Display,
     /// The display's config, as of the last request.
     config: Arc<DisplayConfig>,
     link: Link,
-    renderer: Renderer,
     health: Health<'a>,
     scanner: Option<Scanner<'a>>,
     /// When a button that is down next repeats.
     buttons_due: Option<Instant>,
     store: Option<Store>,
-    drawing: Drawing,
+    /// The last request that it has seen.
+    dealt_with: u64,
+    /// What the chip should hold, as of the last look at the model.
+    drawing: Arc<Drawing>,
 }
 
 impl<'a> Worker<'a> {
@@ -78,12 +49,12 @@ impl<'a> Worker<'a> {
         Self {
             display,
             link: Link::new(board, config.chip, config.wiring.clone(), config.readback),
-            renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()),
             health: Health::new(display),
             scanner: None,
             buttons_due: None,
             store,
-            drawing: Drawing::default(),
+            dealt_with: 0,
+            drawing: Arc::default(),
             config,
         }
     }
@@ -92,14 +63,14 @@ impl<'a> Worker<'a> {
         let mut restless_passes = 0;
         while self.pass().is_continue() {
             if restless_passes >= FLOOD_PASSES {
-                thread::sleep(FLOOD_REST);
+                thread::sleep(FLOOD_GAP);
             }
             let parked_at = Instant::now();
             match self.next_due() {
                 Some(due) => thread::park_timeout(due.saturating_duration_since(parked_at)),
                 None => thread::park(),
             }
-            restless_passes = if parked_at.elapsed() < FLOOD_REST { FLOOD_PASSES.min(restless_passes + 1) } else { 0 };
+            restless_passes = if parked_at.elapsed() < FLOOD_GAP { FLOOD_PASSES.min(restless_passes + 1) } else { 0 };
         }
         self.finish();
     }
@@ -110,23 +81,22 @@ impl<'a> Worker<'a> {
         if self.buttons_due.is_some_and(|due| due <= now) {
             self.display.repeat_buttons(now);
         }
-        let (stopping, requested, synced) = {
-            let state = self.display.lock();
-            self.buttons_due = state.buttons.due();
-            (state.stopping, state.requested, state.synced)
-        };
-        if stopping {
+        let state = self.display.lock();
+        if state.stopping {
             return ControlFlow::Break(());
         }
-        let freshness = self.drawing.freshness(requested, now);
-        let is_awaited = synced > self.drawing.request;
-        if freshness == Freshness::Superseded {
+        self.buttons_due = state.buttons.due();
+        let (requested, is_awaited) = (state.requested, state.synced > self.dealt_with);
+        let latest = state.easel.last.clone();
+        drop(state);
+
+        let is_new_request = std::mem::replace(&mut self.dealt_with, requested) != requested;
+        if is_new_request {
             self.follow_config();
         }
-        let redraw = freshness != Freshness::Current;
+        let redraw = is_new_request || self.drawing.is_stale(now);
         if redraw {
-            let (frame, stale_at) = self.display.painted();
-            self.drawing = Drawing { image: self.renderer.render(&frame).into(), request: requested, stale_at };
+            self.drawing = if latest.is_current(requested, now) { latest } else { self.display.drawing() };
         }
         let sending = if self.attempts() && self.health.is_attempt_due(now) {
             Sending::Everything
@@ -142,17 +112,18 @@ impl<'a> Worker<'a> {
             self.release_keys();
         }
         if let Some(store) = &mut self.store {
-            if freshness == Freshness::Superseded {
+            if is_new_request {
                 store.note_change(now);
             }
             if is_awaited || store.is_due(now) {
                 store.save(self.display.read(|model, _| model.save()));
             }
         }
-        let news = touched && self.publish();
-        // A repair changes nothing that can be seen from here, except on a simulated chip.
-        if redraw || news || touched && self.display.simulator.is_some() {
-            self.display.tell_observer();
+        // A request has told the observer itself, and a repair can be seen only on a simulated chip.
+        let has_stepped = redraw && self.drawing.is_a_step;
+        let has_news = touched && (self.publish() || self.display.simulator.is_some()) || has_stepped;
+        if has_news && let Some(observer) = self.display.observer() {
+            observer.changed();
         }
         if is_awaited {
             self.display.done.send_replace(requested);
@@ -203,17 +174,17 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
-    /// Tells the front ends what the chip holds, or why it cannot be reached. Returns whether that has changed.
+    /// Tells the front ends whether the chip can be reached, or why not. Returns whether that has changed.
     fn publish(&self) -> bool {
-        let (image, fault) = (self.health.is_online().then_some(&self.drawing.image), self.health.fault());
+        let (is_online, fault) = (self.health.is_online(), self.health.fault());
         let status = &mut self.display.lock().status;
-        if (status.image.as_ref(), status.fault.as_ref()) == (image, fault) {
+        if status.is_online == is_online && status.fault.as_ref() == fault {
             return false;
         }
         if status.fault.as_ref() != fault {
             self.display.faults.send_replace(());
         }
-        status.image = image.cloned();
+        status.is_online = is_online;
         status.fault = fault.cloned();
         true
     }
@@ -227,13 +198,15 @@ impl<'a> Worker<'a> {
     fn finish(mut self) {
         self.release_keys();
         self.display.release_buttons(|_| true);
-        let (frame, saved) = self.display.read(|model, _| (model.last_frame(), model.save()));
+        let (image, saved) = self
+            .display
+            .with_state(|state| (state.easel.renderer.render(&state.model.last_frame()), state.model.save()));
         if let Some(store) = &mut self.store {
             store.save(saved);
         }
         // One that is offline is tried too, so that at least its power drops. One that another vfdd holds is not.
         if !self.health.fault().is_some_and(|fault| fault.rival)
-            && let Err(fault) = self.link.show(&self.renderer.render(&frame))
+            && let Err(fault) = self.link.show(&image)
             && self.health.fault().is_none()
         {
             warn!("{}", self.display.explain(&fault));

@@ -34,11 +34,11 @@ fn on_display(data: &[u8], action: impl FnOnce(&Arc<Display>, &[u8])) {
 }
 
 fn draw(display: &Display) {
-    let (config, frame) = (&display.config(), display.frame());
+    let (config, frame) = (&display.config(), &display.drawing().frame);
     assert!(frame.rows.iter().map(Vec::len).eq(config.panel.rows.iter().map(Vec::len)), "the frame fits the glass");
     assert!(!frame.lines().concat().contains(char::is_control), "no control character reaches a cell");
-    let image = Renderer::new(config.chip, config.panel.clone(), config.rom.clone()).render(&frame);
-    config.viewer().read(&config.viewer().picture(&image.lights()), &frame);
+    let image = Renderer::new(config.chip, config.panel.clone(), config.rom.clone()).render(frame);
+    config.viewer().read(&config.viewer().picture(&image.lights()), frame);
 }
 
 /// What is written to the character device. Where the writes end makes no difference.

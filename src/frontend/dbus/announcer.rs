@@ -7,7 +7,7 @@ use std::time::Duration;
 use futures_util::FutureExt;
 use futures_util::future::select_all;
 use tokio::runtime::Handle;
-use tokio::sync::{Mutex, Notify};
+use tokio::sync::{Mutex, Notify, OwnedMutexGuard};
 use tokio::time::{Instant, sleep_until};
 use zbus::{Connection, Message, ObjectPath};
 
@@ -15,7 +15,7 @@ use super::objects::{self, Interface};
 use super::properties::{Interfaces, Properties};
 use super::told::{Told, properties_changed};
 use crate::api::ROOT;
-use crate::display::{Display, KeyEvent, KeyEvents};
+use crate::display::{Display, KeyEvent, KeyEvents, Observer};
 use crate::screen::ScreenId;
 
 /// Changes that follow each other faster than this are announced together.
@@ -28,30 +28,40 @@ struct Record {
     quiet_until: Instant,
 }
 
+impl Record {
+    /// The signals for all that has changed. Any start a quiet spell.
+    fn signals(&mut self, display: &Display) -> Vec<Message> {
+        let signals = self.told.update(display, None).unwrap_or_default();
+        if !signals.is_empty() {
+            self.quiet_until = Instant::now() + PERIOD;
+        }
+        signals
+    }
+}
+
 /// The way from one display to one connection.
 struct Channel {
     display: Arc<Display>,
     connection: Connection,
     runtime: Handle,
     record: Arc<Mutex<Record>>,
-    /// Notified of a change that the display's thread has left to the connection's task.
+    /// Notified of a change that is left to the connection's task.
     left_over: Notify,
 }
 
-impl Channel {
-    /// Announces a change from the display's own thread, since to wake another costs more than the signal does.
-    /// It never waits: what cannot be done at once is left to the runtime.
-    fn announce_at_once(&self) {
-        let now = Instant::now();
-        let Some(mut record) = self.record.clone().try_lock_owned().ok().filter(|record| record.quiet_until <= now)
-        else {
-            return self.left_over.notify_one();
-        };
-        let signals = record.told.update(&self.display, None).unwrap_or_default();
+impl Observer for Channel {
+    fn requested(&self) {
+        self.left_over.notify_one();
+    }
+
+    /// Announces from the display's own thread, since to wake another costs more than the signal does. What cannot be
+    /// done at once is left to the runtime.
+    fn changed(&self) {
+        let Some(mut record) = self.record_if_due() else { return self.left_over.notify_one() };
+        let signals = record.signals(&self.display);
         if signals.is_empty() {
             return;
         }
-        record.quiet_until = now + PERIOD;
         let connection = self.connection.clone();
         let mut sending = Box::pin(async move {
             // If this fails, the connection has ended, which its task finds out for itself.
@@ -62,6 +72,17 @@ impl Channel {
         if sending.as_mut().now_or_never().is_none() {
             self.runtime.spawn(sending);
         }
+    }
+}
+
+impl Channel {
+    /// The record, if it is free and a change may be announced now.
+    fn record_if_due(&self) -> Option<OwnedMutexGuard<Record>> {
+        self.record.clone().try_lock_owned().ok().filter(|record| record.quiet_until <= Instant::now())
+    }
+
+    fn take_left_over(&self) -> bool {
+        self.left_over.notified().now_or_never().is_some()
     }
 
     /// Announces any change to one object or to all, and returns what has been told.
@@ -92,12 +113,7 @@ impl Followed {
             record: Arc::new(Mutex::new(Record { told, quiet_until: Instant::now() })),
             left_over: Notify::new(),
         });
-        let weak = Arc::downgrade(&channel);
-        display.observe(Arc::new(move || {
-            if let Some(channel) = weak.upgrade() {
-                channel.announce_at_once();
-            }
-        }));
+        display.observe(Arc::<Channel>::downgrade(&channel));
         // It may have changed just before it was observed.
         channel.left_over.notify_one();
         Self { channel, keys: display.keys(), due: None }
@@ -110,7 +126,7 @@ impl Followed {
                 channel.left_over.notified().await;
                 *due = Some(channel.record.try_lock().map_or(Instant::now() + PERIOD, |record| record.quiet_until));
             }
-            if let Some(due) = *due {
+            if let Some(due) = due.filter(|due| *due > Instant::now()) {
                 sleep_until(due).await;
             }
         };
@@ -179,8 +195,23 @@ impl Announcer {
             return self.connection.send_all(&key_signals(&followed.channel.display, event)?).await;
         }
         followed.due = None;
-        followed.channel.announce(None).await?.quiet_until = Instant::now() + PERIOD;
-        Ok(())
+        let mut record = followed.channel.record.lock().await;
+        let signals = record.signals(&followed.channel.display);
+        self.connection.send_all(&signals).await
+    }
+
+    /// Sends the reply to a call, and in the same write the signals for what it has changed, if they are due.
+    pub async fn reply(&self, reply: Message) -> zbus::Result<()> {
+        let (mut messages, mut records) = (vec![reply], Vec::new());
+        for Followed { channel, .. } in &self.followed {
+            if let Some(mut record) = channel.record_if_due()
+                && channel.take_left_over()
+            {
+                messages.extend(record.signals(&channel.display));
+                records.push(record);
+            }
+        }
+        self.connection.send_all(&messages).await
     }
 
     /// Announces the daemon's own properties, after a reload has changed one.

@@ -12,7 +12,7 @@ use crate::bus::Fault;
 use crate::chip::Image;
 use crate::collect::Insert;
 use crate::config::{DisplayConfig, Source};
-use crate::display::{Display, FrontEnds, KeyStatus, Status, wall_clock};
+use crate::display::{Display, Drawing, FrontEnds, KeyStatus, Status, wall_clock};
 use crate::glass::Lights;
 use crate::panel::Output;
 use crate::screen::{Align, Content, Frame, Kind, Model, Overflow, Owner, Priority, Reason, Screen, ScreenId};
@@ -87,8 +87,7 @@ pub fn looks(display: &Display, only: Option<ScreenId>) -> Vec<(ScreenId, Look)>
 pub struct Sight {
     config: Arc<DisplayConfig>,
     condition: Condition,
-    frame: Arc<Frame>,
-    image: Option<Arc<Image>>,
+    drawing: Arc<Drawing>,
 }
 
 #[derive(PartialEq)]
@@ -108,8 +107,12 @@ struct Condition {
 
 impl Sight {
     pub fn of(display: &Display) -> Self {
-        let (condition, image) = display.read(|model, status| (Condition::of(model, status), status.image.clone()));
-        Self { config: display.config(), condition, frame: display.frame(), image }
+        Self { config: display.config(), condition: display.read(Condition::of), drawing: display.drawing() }
+    }
+
+    /// What the chip holds, while it can be reached.
+    fn image(&self) -> Option<&Image> {
+        self.condition.online.then_some(&self.drawing.image)
     }
 
     /// Whether the display has the same interfaces in both, and the same of all that only a reload changes.
@@ -120,7 +123,8 @@ impl Sight {
     /// The properties that may differ from those of `old`, which has the same config, or without it all. The base
     /// screen's are not among them.
     pub fn changes(&self, old: Option<&Self>, display: &Display) -> Interfaces {
-        let Self { config, condition, frame, image } = self;
+        let Self { config, condition, drawing } = self;
+        let frame = &drawing.frame;
         let (mut interfaces, mut own) = (Interfaces::new(), Properties::new());
         if old.is_none() {
             own = description(config);
@@ -132,11 +136,11 @@ impl Sight {
                 interfaces.insert(Interface::Keypad.name(), keypad(config, &condition.keys));
             }
         }
-        if old.is_none_or(|old| old.frame.rows != frame.rows) {
+        if old.is_none_or(|old| old.drawing.frame.rows != frame.rows) {
             own.insert("Lines", Value::Lines(frame.lines()));
         }
-        if old.is_none_or(|old| old.image != *image) {
-            let lights = image.as_deref().map_or_else(Lights::default, Image::lights);
+        if old.is_none_or(|old| old.image() != self.image()) {
+            let lights = self.image().map_or_else(Lights::default, Image::lights);
             own.insert("Glass", Value::Glass(to_glass(&config.viewer().picture(&lights)).into()));
         }
         if let Some(chip) = &display.simulator {
@@ -194,7 +198,7 @@ impl Condition {
             screens: stage.screens().map(Listing::of).collect(),
             showing: stage.showing(),
             reason: stage.reason(),
-            online: status.image.is_some(),
+            online: status.is_online,
             fault: status.fault.clone(),
             keys: status.keys.clone(),
             front_ends: status.front_ends.clone(),

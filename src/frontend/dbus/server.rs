@@ -100,7 +100,7 @@ impl Server {
             Ok(Answer::Later) => return Ok(()),
             Err(error) => error.reply(&header)?,
         };
-        if wants_reply(message) { self.connection.send(&reply).await } else { Ok(()) }
+        if wants_reply(message) { self.announcer.reply(reply).await } else { Ok(()) }
     }
 
     /// Removes the screens and the questions of a client that has left the bus.

@@ -1,0 +1,63 @@
+//! From the model to what the chip should hold, made once for all who need it.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::wall_clock;
+use crate::chip::Image;
+use crate::config::DisplayConfig;
+use crate::render::Renderer;
+use crate::screen::{Frame, Model};
+
+/// Requests that follow each other faster than this are a flood, which is drawn in batches.
+pub const FLOOD_GAP: Duration = Duration::from_millis(1);
+
+/// What a display should show at one moment.
+#[derive(Default)]
+pub struct Drawing {
+    /// In reading order.
+    pub frame: Frame,
+    /// As the chip should hold it.
+    pub image: Image,
+    /// The last request that it takes in.
+    request: u64,
+    /// When it goes out of date by itself, as scrolling text does.
+    pub(super) stale_at: Option<Instant>,
+    /// Set if the drawing before it took in the same requests, so that only time has changed it.
+    pub(super) is_a_step: bool,
+}
+
+impl Drawing {
+    /// Whether it still holds, when `request` is the last.
+    pub(super) fn is_current(&self, request: u64, now: Instant) -> bool {
+        self.request == request && !self.is_stale(now)
+    }
+
+    pub(super) fn is_stale(&self, now: Instant) -> bool {
+        self.stale_at.is_some_and(|at| at <= now)
+    }
+}
+
+pub struct Easel {
+    pub renderer: Renderer,
+    pub last: Arc<Drawing>,
+}
+
+impl Easel {
+    pub fn new(config: &DisplayConfig) -> Self {
+        Self { renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()), last: Arc::default() }
+    }
+
+    /// The drawing of a model whose last request is `request`.
+    pub fn draw(&mut self, model: &Model, request: u64) -> Arc<Drawing> {
+        // A dark frame has no end, though what it would show moves on.
+        let is_dark = self.last.frame.brightness == 0;
+        if is_dark || !self.last.is_current(request, Instant::now()) {
+            let frame = model.frame(wall_clock);
+            let stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
+            let image = self.renderer.render(&frame);
+            self.last = Arc::new(Drawing { frame, image, request, stale_at, is_a_step: self.last.request == request });
+        }
+        self.last.clone()
+    }
+}
