@@ -55,19 +55,13 @@ impl Pen<'_> {
 
     /// The layers of a shape, placed as if it were in no frame.
     pub fn draw(&self, shape: &Shape) -> Vec<Layer> {
-        let (width, height) = (self.panel.columns(), self.panel.rows.len());
+        let width = self.panel.columns();
         let bar = |pixels: usize| horizontal_bar(pixels.min(width * Bitmap::WIDTH), self.panel);
         match *shape {
             Shape::String { x, y, ref text } => self.text(x.min(width), y, text).into_iter().collect(),
             Shape::Title(ref text) => self.title(text),
             Shape::Hbar { x, y, pixels } => self.text(x, y, &bar(pixels)).into_iter().collect(),
-            Shape::Vbar { x, y, pixels } => (1..=y.min(height))
-                .filter_map(|row| {
-                    let pixels =
-                        pixels.checked_sub((y - row).checked_mul(CELL_HEIGHT)?).filter(|pixels| *pixels > 0)?;
-                    layer_at(x, row, &[Cell::new(vertical_bar(pixels, self.panel.has_dots()))])
-                })
-                .collect(),
+            Shape::Vbar { x, y, pixels } => self.vertical_bar(x, y, pixels),
             Shape::Pbar { x, y, width: wanted, promille, labels: [ref begin, ref end] } => {
                 let room = wanted.min(width).saturating_sub(self.cells(begin).len() + self.cells(end).len());
                 let filled = bar((room * Bitmap::WIDTH * promille + 500) / 1000);
@@ -80,6 +74,17 @@ impl Pen<'_> {
             Shape::Frame { .. } => Vec::new(),
             Shape::Num { x, digit } => self.big_digit(x, digit),
         }
+    }
+
+    fn vertical_bar(&self, x: usize, y: usize, pixels: usize) -> Vec<Layer> {
+        let top = y.saturating_sub(pixels.div_ceil(CELL_HEIGHT)) + 1;
+        let rows = top..=y.min(self.panel.rows.len());
+        let mut layers = Vec::with_capacity(rows.clone().count());
+        for row in rows {
+            let symbol = vertical_bar(pixels - (y - row) * CELL_HEIGHT, self.panel.has_dots());
+            layers.extend(layer_at(x, row, &[Cell::new(symbol)]));
+        }
+        layers
     }
 
     fn title(&self, text: &str) -> Vec<Layer> {

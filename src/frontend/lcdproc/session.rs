@@ -4,17 +4,20 @@ use std::collections::BTreeMap;
 use std::fmt::{Display as Show, Write};
 use std::sync::Arc;
 
+use memchr::memchr3;
+
 use super::drawing::CELL_HEIGHT;
 use super::menu::{self, ClientMenu, Remarks};
 use super::screen::{Screen, backlight};
 use super::widget::Kind;
-use super::words::{echo, integer, option, split};
+use super::words::{echo, integer, option, split, split_plain};
 use super::{Reservations, VIA, limits};
 use crate::display::{Display, KeyEvent};
 use crate::glass::Bitmap;
 use crate::keys::Action;
 use crate::menu::Event;
 use crate::screen::{Light, Owner, Priority, ScreenId};
+use crate::text::Charset;
 
 /// The last reply to a command: `Ok` for `success`, and `Err` for the text after `huh?`.
 type Outcome = Result<(), String>;
@@ -93,7 +96,7 @@ impl Session {
 
     /// What there is to send.
     pub fn take_replies(&mut self) -> String {
-        std::mem::take(&mut self.replies)
+        std::mem::replace(&mut self.replies, String::with_capacity(256))
     }
 
     /// The first error since the last call, for the log.
@@ -103,25 +106,29 @@ impl Session {
 
     /// Carries out the commands that `bytes` complete, up to [`Session::commit`].
     pub fn receive(&mut self, bytes: &[u8]) {
-        let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r' | 0);
-        for piece in bytes.split_inclusive(ends_line) {
-            let (text, complete) =
-                piece.split_last().filter(|(last, _)| ends_line(last)).map_or((piece, false), |(_, text)| (text, true));
-            if let Some(line) = &mut self.line {
-                line.extend(text);
+        let config = self.display.config();
+        let mut rest = bytes;
+        while let Some(end) = memchr3(b'\n', b'\r', 0, rest) {
+            self.collect(&rest[..end]);
+            rest = &rest[end + 1..];
+            let mut line = self.line.take().unwrap_or_default();
+            if !line.is_empty() && !self.left {
+                self.execute(&line, config.charset.as_ref());
             }
-            if self.line.take_if(|line| line.len() > limits::LINE_BYTES).is_some() {
-                self.huh(format_args!("Command longer than {} bytes", limits::LINE_BYTES));
-            }
-            if complete
-                && !self.left
-                && let Some(mut line) = self.line.replace(Vec::new()).filter(|line| !line.is_empty())
-            {
-                self.execute(&line);
-                // Its room serves the next line too.
-                line.clear();
-                self.line = Some(line);
-            }
+            // Its room serves the next line too.
+            line.clear();
+            self.line = Some(line);
+        }
+        self.collect(rest);
+    }
+
+    /// Adds to the command so far.
+    fn collect(&mut self, bytes: &[u8]) {
+        let Some(line) = &mut self.line else { return };
+        line.extend_from_slice(bytes);
+        if line.len() > limits::LINE_BYTES {
+            self.line = None;
+            self.huh(format_args!("Command longer than {} bytes", limits::LINE_BYTES));
         }
     }
 
@@ -200,10 +207,19 @@ impl Session {
         }
     }
 
-    fn execute(&mut self, line: &[u8]) {
-        let config = self.display.config();
-        let Some(words) = split(line, config.charset.as_ref()) else { return self.huh("Could not parse command") };
-        let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
+    fn execute(&mut self, line: &[u8], charset: Option<&Charset>) {
+        if charset.is_none()
+            && let Some(words) = split_plain(line)
+        {
+            return self.run(&words);
+        }
+        match split(line, charset) {
+            Some(words) => self.run(&Vec::from_iter(words.iter().map(String::as_str))),
+            None => self.huh("Could not parse command"),
+        }
+    }
+
+    fn run(&mut self, words: &[&str]) {
         let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));
         let usage = || USAGE.iter().chain(&menu::USAGE).find(|(known, _)| *known == command).map(|(_, usage)| *usage);
         match (command, arguments) {
@@ -215,7 +231,7 @@ impl Session {
             ("hello", _) => self.hello(arguments),
             ("bye", _) => self.left = true,
             ("test_func", _) => (0..)
-                .zip(&words)
+                .zip(words)
                 .for_each(|(at, word)| self.say(format_args!("test_func_func:  {at} -> {}", echo(word)))),
             _ if usage().is_none() && !matches!(command, "noop" | "info") => {
                 self.huh(format_args!("Invalid command \"{:.40}\"", echo(command)))
@@ -235,7 +251,7 @@ impl Session {
             },
             _ => {
                 let outcome = if command.starts_with("menu_") {
-                    self.menu_command(&words)
+                    self.menu_command(words)
                 } else {
                     self.simple_command(command, arguments)
                 };

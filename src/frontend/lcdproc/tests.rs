@@ -59,6 +59,9 @@ impl Client {
 #[test]
 fn words_split_as_in_lcdd() {
     let words = |line: &str| split(line.as_bytes(), None).map(|words| words.join("|"));
+    for line in ["", " ", "a", " a  b} -1 ", "a\x0Cb"] {
+        assert_eq!(super::words::split_plain(line.as_bytes()).map(|words| words.join("|")), words(line));
+    }
     assert_eq!(words(r#"a  "b c"	{d "e} '' "" f{g h}i"#).unwrap(), r#"a|b c|d "e|''||fg h|i"#);
     assert_eq!(words(r"{a{b}c} a\ b\n\q").unwrap(), "a{b|c}|a b\nq");
     assert_eq!([words("\"open"), words("end\\"), words(&"a ".repeat(40))], [None, None, None]);

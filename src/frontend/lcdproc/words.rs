@@ -1,24 +1,31 @@
 //! Splitting a command into words, and reading numbers as LCDd does.
 
-use std::borrow::Cow;
-
 use super::limits;
 use crate::text::{Charset, decode, first_bytes};
 
-/// The words of a line, each in UTF-8 or `charset`. `None` for an open quote, a final backslash or too many words.
-pub fn split<'a>(line: &'a [u8], charset: Option<&Charset>) -> Option<Vec<Cow<'a, str>>> {
-    // Most commands are plain words and numbers, which need no copy.
-    let is_plain = |byte: &u8| byte.is_ascii() && !b"\\\"{".contains(byte);
-    let words = match str::from_utf8(line) {
-        Ok(text) if charset.is_none() && line.iter().all(is_plain) => {
-            text.split([' ', '\t']).filter(|word| !word.is_empty()).map(Cow::Borrowed).collect()
+/// The words of a line that has only plain words and numbers, as most have. They need no copy.
+pub fn split_plain(line: &[u8]) -> Option<Vec<&str>> {
+    let text = str::from_utf8(line).ok()?;
+    let (mut words, mut start) = (Vec::with_capacity(8), 0);
+    for (at, byte) in line.iter().chain(b" ").enumerate() {
+        match byte {
+            b' ' if at == start => start += 1,
+            b' ' => {
+                words.push(&text[start..at]);
+                start = at + 1;
+            }
+            b'\\' | b'"' | b'{' | b'\t' | 0x80.. => return None,
+            _ => {}
         }
-        _ => {
-            let text = |word: &Vec<u8>| charset.map_or_else(|| decode(word), |charset| charset.decode(word));
-            unquote(line)?.iter().map(text).map(Cow::Owned).collect::<Vec<_>>()
-        }
-    };
+    }
     (words.len() <= limits::WORDS).then_some(words)
+}
+
+/// The words of any line, each in UTF-8 or `charset`. `None` for an open quote, a final backslash or too many words.
+pub fn split(line: &[u8], charset: Option<&Charset>) -> Option<Vec<String>> {
+    let text = |word: &Vec<u8>| charset.map_or_else(|| decode(word), |charset| charset.decode(word));
+    let words = unquote(line).filter(|words| words.len() <= limits::WORDS)?;
+    Some(words.iter().map(text).collect())
 }
 
 fn unquote(line: &[u8]) -> Option<Vec<Vec<u8>>> {
