@@ -1,11 +1,40 @@
-//! `brightness`, `power`, `icon` and `port`.
+//! The commands that print or change a setting: `brightness`, `power`, `icon` and `port`.
 
-use clap::Args;
+use clap::{Args, Subcommand};
 
-use super::values::{Setting, setting};
-use super::{Client, Result, say};
 use crate::api::from_glass;
+use crate::cli::vfdctl::common::values::{Setting, setting};
+use crate::cli::vfdctl::common::{Choice, Client, Purpose, Result, say};
 use crate::text::printable;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print, set or change the brightness
+    Brightness(Brightness),
+    /// Print or switch the power
+    Power(Power),
+    /// Light an icon or put it out, or list the icons
+    Icon(Switch),
+    /// Set a port or LED, or list them
+    Port(Switch),
+}
+
+impl Command {
+    pub async fn run(self, choice: &Choice) -> Result<()> {
+        let only_looks = match &self {
+            Self::Brightness(brightness) => brightness.level.is_none(),
+            Self::Power(power) => power.state.is_none(),
+            Self::Icon(switch) | Self::Port(switch) => switch.name.is_none(),
+        };
+        let client = &choice.client(if only_looks { Purpose::Look } else { Purpose::Change }).await?;
+        match self {
+            Self::Brightness(command) => command.run(client).await,
+            Self::Power(command) => command.run(client).await,
+            Self::Icon(command) => command.icon(client).await,
+            Self::Port(command) => command.port(client).await,
+        }
+    }
+}
 
 fn on_or_off(on: bool) -> &'static str {
     if on { "on" } else { "off" }
@@ -16,7 +45,7 @@ fn list(states: impl IntoIterator<Item = (String, bool)>) -> Result<()> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Level {
+enum Level {
     To(u32),
     By(i32),
 }
@@ -34,11 +63,11 @@ fn level(text: &str) -> std::result::Result<Level, &'static str> {
 pub struct Brightness {
     /// From 0 (dark) to 100, or a change like +10, -10 or 10%-
     #[arg(value_parser = level, allow_hyphen_values = true)]
-    pub level: Option<Level>,
+    level: Option<Level>,
 }
 
 impl Brightness {
-    pub async fn run(self, client: &Client) -> Result<()> {
+    async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let brightness = match self.level {
             None => return say(target.display.brightness().await?),
@@ -54,11 +83,11 @@ impl Brightness {
 pub struct Power {
     /// on, off or toggle
     #[arg(value_parser = setting)]
-    pub state: Option<Setting>,
+    state: Option<Setting>,
 }
 
 impl Power {
-    pub async fn run(self, client: &Client) -> Result<()> {
+    async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let on = match self.state {
             None => return say(on_or_off(target.display.power().await?)),
@@ -73,14 +102,14 @@ impl Power {
 #[derive(Args)]
 pub struct Switch {
     /// Its name
-    pub name: Option<String>,
+    name: Option<String>,
     /// on, off or toggle
     #[arg(value_parser = setting, default_value = "on")]
     state: Setting,
 }
 
 impl Switch {
-    pub async fn icon(self, client: &Client) -> Result<()> {
+    async fn icon(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let Some(name) = self.name else { return list(from_glass(target.display.glass().await?).icons) };
         let lit = match self.state {
@@ -91,7 +120,7 @@ impl Switch {
         target.settle().await
     }
 
-    pub async fn port(self, client: &Client) -> Result<()> {
+    async fn port(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let Some(name) = self.name else { return list(target.display.ports().await?) };
         let on = match self.state {

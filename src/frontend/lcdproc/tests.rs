@@ -99,9 +99,9 @@ fn bars_big_digits_and_accents_share_the_slots() {
     let mut rig = Rig::on_spi("chip = 'pt6314'\ncolumns = 16\nrows = 2");
     let frame = &client.0.display().drawing().frame;
     rig.link
-        .show(&Renderer::new(rig.config.chip, rig.config.panel.clone(), rig.config.rom.clone()).render(&frame))
+        .show(&Renderer::new(rig.config.chip, rig.config.panel.clone(), rig.config.rom.clone()).render(frame))
         .unwrap();
-    assert_eq!(rig.config.viewer().read(&rig.picture(), &frame), frame.lines());
+    assert_eq!(rig.config.viewer().read(&rig.picture(), frame), frame.lines());
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use crate::cli::vfdctl::sheet::Options;
+use crate::cli::vfdctl::common::sheet::Options;
 use crate::text::symbols;
 
 /// What a layout needs to know of a display.

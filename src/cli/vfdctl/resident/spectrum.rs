@@ -8,8 +8,8 @@ use tokio::time::{Instant, sleep_until};
 
 use super::page::{Glass, Page, Row};
 use super::window::Window;
-use crate::cli::vfdctl::sheet::{Options, PRIORITIES};
-use crate::cli::vfdctl::{Client, Result, complain, input};
+use crate::cli::vfdctl::common::sheet::{Options, PRIORITIES};
+use crate::cli::vfdctl::common::{Client, Result, complain, input};
 use crate::screen::vertical_bar;
 
 /// Longer than the gap between two tracks.

@@ -4,9 +4,9 @@ use tokio::sync::watch;
 
 use super::page::{Glass, Page};
 use crate::api::{ScreenProxy, from_glass};
-use crate::cli::vfdctl::client::{Target, news};
-use crate::cli::vfdctl::sheet::{Options, copy, create};
-use crate::cli::vfdctl::{Client, Error, Result};
+use crate::cli::vfdctl::common::client::{Target, news};
+use crate::cli::vfdctl::common::sheet::{Options, copy, create};
+use crate::cli::vfdctl::common::{Client, Error, Result};
 
 /// The display as it was last found, and what has been put on it.
 struct Attachment {

@@ -19,8 +19,8 @@ use tokio::time::{Instant, sleep_until};
 
 use super::window::Window;
 use crate::api::KeypadProxy;
-use crate::cli::vfdctl::sheet::{Options, PRIORITIES};
-use crate::cli::vfdctl::{Client, Error, Result};
+use crate::cli::vfdctl::common::sheet::{Options, PRIORITIES};
+use crate::cli::vfdctl::common::{Client, Error, Result};
 
 const VOLUME_MS: u32 = 1500;
 

@@ -13,7 +13,7 @@ use tokio::sync::mpsc;
 use tokio::time::{sleep, timeout};
 
 use super::player::{Control, Line, Report, State, Status, Track, name_of, tag, time};
-use crate::cli::vfdctl::complain;
+use crate::cli::vfdctl::common::complain;
 use crate::text::{decode, read_file};
 
 const RETRY: Duration = Duration::from_secs(2);

@@ -11,8 +11,8 @@ use facts::Facts;
 use tokio::time::{Instant, sleep};
 
 use super::window::Window;
-use crate::cli::vfdctl::sheet::{Options, PRIORITIES};
-use crate::cli::vfdctl::{Client, Result};
+use crate::cli::vfdctl::common::sheet::{Options, PRIORITIES};
+use crate::cli::vfdctl::common::{Client, Result};
 
 /// The kernel keeps its under-voltage alarm up for 2 s.
 const PERIOD: Duration = Duration::from_millis(1500);

@@ -1,0 +1,162 @@
+//! The daemon's displays, as a command finds them.
+
+use futures_util::StreamExt;
+use tokio::sync::watch;
+use zbus::fdo::{DBusProxy, ObjectManagerProxy};
+use zbus::names::BusName;
+use zbus::proxy::{Builder, CacheProperties, Defaults};
+use zbus::{Connection, MessageStream, OwnedObjectPath, Proxy};
+
+use super::error::{Error, Result};
+use super::output::complain;
+use super::search::Purpose;
+use crate::api::{DISPLAYS, DisplayProxy, KeypadProxy, NAME, ROOT, ScreenProxy, SimulatorProxy};
+use crate::chip::Chip;
+use crate::text::quoted;
+
+pub const NO_DISPLAY: &str = "vfdd has no display; describe one in /etc/vfdd/vfdd.toml, then run `sudo vfdctl reload`";
+
+pub struct Client {
+    pub connection: Connection,
+    pub purpose: Purpose,
+    /// The name that `--display` gave.
+    pub wanted: Option<String>,
+}
+
+/// The interfaces of one display.
+pub struct Target {
+    pub name: String,
+    pub display: DisplayProxy<'static>,
+    pub base: ScreenProxy<'static>,
+    pub keypad: Option<KeypadProxy<'static>>,
+    pub simulator: Option<SimulatorProxy<'static>>,
+}
+
+/// A proxy that asks the daemon for each property, so that it never shows a stale one.
+pub async fn proxy<P>(connection: &Connection, daemon: &BusName<'static>, path: OwnedObjectPath) -> Result<P>
+where
+    P: From<Proxy<'static>> + Defaults,
+{
+    Ok(Builder::new(connection)
+        .destination(daemon.clone())
+        .path(path)
+        .cache_properties(CacheProperties::No)
+        .build()
+        .await?)
+}
+
+/// Signals whenever the daemon comes, goes, or sends a signal that also fits the match rule `narrowing`.
+pub async fn news(connection: &Connection, narrowing: &str) -> Result<watch::Receiver<()>> {
+    let rules = [
+        format!("type='signal',path_namespace='{ROOT}'{narrowing}"),
+        format!("type='signal',member='NameOwnerChanged',arg0='{NAME}'"),
+    ];
+    let (sender, receiver) = watch::channel(());
+    for rule in rules {
+        // Each is drained at once, since a full queue would also hold up the replies to our calls.
+        let (mut signals, sender) =
+            (MessageStream::for_match_rule(rule.as_str(), connection, None).await?, sender.clone());
+        tokio::spawn(async move { while signals.next().await.is_some() && sender.send(()).is_ok() {} });
+    }
+    Ok(receiver)
+}
+
+impl Client {
+    /// The name to call the daemon by. A look uses that of its connection, since a call to the
+    /// well-known name would start a daemon that has stopped meanwhile.
+    pub async fn daemon(&self) -> Result<BusName<'static>> {
+        let name = BusName::try_from(NAME)?;
+        Ok(match self.purpose {
+            Purpose::Look => DBusProxy::new(&self.connection).await?.get_name_owner(name).await?.into_inner().into(),
+            Purpose::Change | Purpose::Ask => name,
+        })
+    }
+
+    /// Every display, if there is any.
+    pub async fn all_targets(&self) -> Result<Vec<Target>> {
+        let daemon = self.daemon().await?;
+        let manager = ObjectManagerProxy::builder(&self.connection).destination(&daemon).path(ROOT).build().await?;
+        let mut targets = Vec::new();
+        for (path, interfaces) in manager.get_managed_objects().await? {
+            let has = |name: &str| interfaces.keys().any(|interface| interface.as_str() == format!("{NAME}.{name}"));
+            if has("Display") {
+                targets.push(Target {
+                    name: path.trim_start_matches(DISPLAYS).trim_start_matches('/').into(),
+                    display: proxy(&self.connection, &daemon, path.clone()).await?,
+                    base: proxy(&self.connection, &daemon, path.clone()).await?,
+                    keypad: Some(proxy(&self.connection, &daemon, path.clone()).await?).filter(|_| has("Keypad")),
+                    simulator: Some(proxy(&self.connection, &daemon, path.clone()).await?).filter(|_| has("Simulator")),
+                });
+            }
+        }
+        targets.sort_by(|a, b| a.name.cmp(&b.name));
+        Ok(targets)
+    }
+
+    /// The display that was asked for, or else all of them.
+    pub async fn targets(&self) -> Result<Vec<Target>> {
+        let mut targets = self.all_targets().await?;
+        if targets.is_empty() {
+            return Err(NO_DISPLAY.to_string().into());
+        }
+        let Some(wanted) = &self.wanted else { return Ok(targets) };
+        match targets.iter().position(|target| target.name.eq_ignore_ascii_case(wanted)) {
+            Some(at) => Ok(vec![targets.remove(at)]),
+            None => Err(format!("there is no display {}; use one of: {}", quoted(wanted), names(&targets)).into()),
+        }
+    }
+
+    /// The display that was asked for, or else the only one.
+    pub async fn target(&self) -> Result<Target> {
+        only(self.targets().await?)
+    }
+}
+
+fn names(targets: &[Target]) -> String {
+    targets.iter().map(|target| target.name.as_str()).collect::<Vec<_>>().join(", ")
+}
+
+pub fn only(targets: Vec<Target>) -> Result<Target> {
+    match <[Target; 1]>::try_from(targets) {
+        Ok([target]) => Ok(target),
+        Err(targets) => Err(format!("there are several displays; choose with --display: {}", names(&targets)).into()),
+    }
+}
+
+impl Target {
+    /// One of its interfaces by the well-known name, so that it reaches and hears the daemon after a restart too.
+    pub async fn lasting<P: From<Proxy<'static>> + Defaults>(&self) -> Result<P> {
+        let display = self.display.inner();
+        proxy(display.connection(), &NAME.try_into()?, display.path().to_owned().into()).await
+    }
+
+    /// Its chip.
+    pub async fn chip(&self) -> Result<Chip> {
+        let name = self.display.chip().await?;
+        let unknown = || format!("this vfdctl is older than the daemon, and does not know its chip {}", quoted(&name));
+        Ok(Chip::named(&name).ok_or_else(unknown)?)
+    }
+
+    /// Waits until what was written is on the chip. If it cannot be, the daemon keeps it, so that is only a warning.
+    pub async fn settle(&self) -> Result<()> {
+        if let Err(error) = self.display.sync().await {
+            complain(format_args!(
+                "{} is offline, and will show this once it is back: {}",
+                self.name,
+                Error::from(error)
+            ));
+        }
+        Ok(())
+    }
+
+    /// Refuses to go on with something that is to be looked at, if the glass cannot light.
+    pub async fn require_lit(&self) -> Result<()> {
+        self.display.sync().await?;
+        if !self.display.power().await? || self.display.brightness().await? == 0 {
+            return Err(
+                format!("{} is dark; run `vfdctl power on` and `vfdctl brightness 100` first", self.name).into()
+            );
+        }
+        Ok(())
+    }
+}

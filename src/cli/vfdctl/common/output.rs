@@ -1,0 +1,16 @@
+//! Lines for the user.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use super::error::Result;
+use crate::text::printable;
+
+/// Prints a line. Unlike `println!`, it does not panic when the reader has gone.
+pub fn say(line: impl Display) -> Result<()> {
+    Ok(writeln!(io::stdout(), "{line}")?)
+}
+
+pub fn complain(problem: impl Display) {
+    writeln!(io::stderr(), "vfdctl: {}", printable(&problem.to_string())).ok();
+}

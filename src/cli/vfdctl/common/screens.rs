@@ -1,0 +1,67 @@
+//! A display's screens, and whose they are.
+
+use serde::Serialize;
+use zbus::fdo::DBusProxy;
+
+use super::client::{Client, Target};
+use super::error::Result;
+use super::output::complain;
+use crate::screen::ScreenId;
+
+#[derive(Serialize)]
+pub struct ScreenReport {
+    id: u64,
+    pub kind: String,
+    owner: String,
+    /// The owner's program and process id, if it is a D-Bus client that is still there.
+    process: Option<String>,
+    name: String,
+    pub priority: String,
+    pub visible: bool,
+}
+
+impl ScreenReport {
+    /// As in `the screen "clock" of vfdctl[512]`.
+    pub fn describe(&self) -> String {
+        if self.kind == "base" {
+            return "the base screen".into();
+        }
+        let what = if self.name.is_empty() {
+            format!("a {}", self.kind)
+        } else {
+            format!("the {} \"{}\"", self.kind, self.name)
+        };
+        match (&self.process, self.owner.split_once(' ')) {
+            (Some(process), _) => format!("{what} of {process}"),
+            (None, Some(("lcdproc", client))) => format!("{what} of the LCDproc client {client}"),
+            (None, _) => what,
+        }
+    }
+}
+
+pub async fn list(client: &Client, target: &Target) -> Result<Vec<ScreenReport>> {
+    let mut screens = Vec::new();
+    for (id, kind, owner, name, priority, visible) in target.display.screens().await? {
+        screens.push(ScreenReport { id, kind, process: process(client, &owner).await, owner, name, priority, visible });
+    }
+    Ok(screens)
+}
+
+async fn process(client: &Client, owner: &str) -> Option<String> {
+    let name = owner.strip_prefix("dbus ")?.try_into().ok()?;
+    let pid = DBusProxy::new(&client.connection).await.ok()?.get_connection_unix_process_id(name).await.ok()?;
+    let program = std::fs::read_to_string(format!("/proc/{pid}/comm")).unwrap_or_default();
+    Some(format!("{}[{pid}]", program.trim_end()))
+}
+
+/// Says so if another screen is in front of the one just written, unless the two take turns.
+pub async fn warn_if_covered(client: &Client, target: &Target, id: ScreenId) -> Result<()> {
+    let screens = list(client, target).await?;
+    let written = screens.iter().find(|screen| screen.id == id.0 && screen.priority != "hidden");
+    if let Some((written, front)) = written.zip(screens.iter().find(|screen| screen.visible))
+        && (&written.kind, &written.priority) != (&front.kind, &front.priority)
+    {
+        complain(format_args!("on {} this is behind {}, and shows once that goes", target.name, front.describe()));
+    }
+    Ok(())
+}

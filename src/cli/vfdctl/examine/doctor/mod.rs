@@ -1,0 +1,75 @@
+//! `doctor`: from the config to the keys, what is wrong and what to do. It changes nothing.
+
+mod account;
+mod daemon;
+mod findings;
+mod front_ends;
+mod hardware;
+mod setup;
+mod unseen;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use daemon::Daemon;
+use findings::Findings;
+
+use crate::cli::vfdctl::common::search::{Search, Sighting};
+use crate::cli::vfdctl::common::{Error, Result};
+use crate::config::DEFAULT_PATH;
+use crate::text::quoted;
+
+#[derive(Args)]
+pub struct Doctor {
+    /// The config to check [default: the running daemon's, else /etc/vfdd/vfdd.toml]
+    #[arg(long, short, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+impl Doctor {
+    /// `wanted` is the name that `--display` gave.
+    pub async fn run(self, search: &Search, wanted: Option<String>) -> Result<()> {
+        if search.wait {
+            search.find().await.ok();
+        }
+        let daemon = match search.look().await {
+            Sighting::Running(bus, connection) => {
+                let silent =
+                    |error: Error| format!("vfdd does not answer ({error}); run `sudo systemctl restart vfdd`");
+                Daemon::ask(bus, connection).await.map_err(silent)
+            }
+            Sighting::Absent(absence) => Err(format!("vfdd is not running: {}", absence.explain())),
+        };
+        let running = daemon.as_ref().ok();
+        let path = self.config.or_else(|| Some(running?.source.as_ref()?.path.clone())).unwrap_or(DEFAULT_PATH.into());
+
+        let mut findings = Findings::default();
+        let mut config = setup::config(&path, running, &mut findings);
+        if let Some(wanted) = wanted.filter(|_| !config.displays.is_empty()) {
+            config.displays.retain(|display| display.name.eq_ignore_ascii_case(&wanted));
+            if config.displays.is_empty() {
+                return Err(format!("{} has no display {}", path.display(), quoted(&wanted)).into());
+            }
+        }
+        setup::service(&daemon, &mut findings);
+        setup::group(running, &mut findings);
+        // What a daemon makes of another config says nothing about this one.
+        let serving =
+            running.filter(|daemon| daemon.source.as_ref().is_some_and(|source| is_same_file(&source.path, &path)));
+        hardware::check(&config, serving, &mut findings);
+        front_ends::check(&config, serving, &mut findings);
+
+        findings.print()?;
+        config.displays.iter().try_for_each(unseen::print)?;
+        match findings.failures() {
+            0 => Ok(()),
+            1 => Err("one check has failed".to_string().into()),
+            count => Err(format!("{count} checks have failed; start with the first").into()),
+        }
+    }
+}
+
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    fs::canonicalize(first).ok() == fs::canonicalize(second).ok()
+}

@@ -1,0 +1,147 @@
+//! `status`, and `reload`, which tells what is wrong afterwards.
+
+use std::collections::BTreeMap;
+
+use clap::Args;
+use serde::Serialize;
+
+use crate::api::DaemonProxy;
+use crate::cli::vfdctl::common::client::{NO_DISPLAY, Target};
+use crate::cli::vfdctl::common::screens::{self, ScreenReport};
+use crate::cli::vfdctl::common::{Client, Result, complain, say};
+use crate::text::printable;
+
+#[derive(Args)]
+pub struct Status {
+    /// Print a JSON array with an object for each display
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+pub struct Report {
+    pub name: String,
+    chip: String,
+    columns: u32,
+    rows: u32,
+    pub online: bool,
+    pub fault: Option<String>,
+    /// Each with why it does not work, if it does not.
+    pub front_ends: BTreeMap<String, Option<String>>,
+    pub key_fault: Option<String>,
+    pub brightness: u32,
+    pub power: bool,
+    pub asleep: bool,
+    pub lines: Vec<String>,
+    pub pressed: Option<Vec<String>>,
+    pub simulated: bool,
+    violations: Vec<String>,
+    screens: Vec<ScreenReport>,
+    reason: String,
+}
+
+fn if_any(fault: String) -> Option<String> {
+    (!fault.is_empty()).then_some(fault)
+}
+
+pub async fn report(client: &Client, target: Target) -> Result<Report> {
+    let display = &target.display;
+    Ok(Report {
+        name: display.name().await?,
+        chip: display.chip().await?,
+        columns: display.columns().await?,
+        rows: display.rows().await?,
+        online: display.online().await?,
+        fault: if_any(display.fault().await?),
+        front_ends: display.front_ends().await?.into_iter().map(|(name, fault)| (name, if_any(fault))).collect(),
+        key_fault: if let Some(keypad) = &target.keypad { if_any(keypad.key_fault().await?) } else { None },
+        brightness: display.brightness().await?,
+        power: display.power().await?,
+        asleep: display.asleep().await?,
+        lines: display.lines().await?,
+        pressed: if let Some(keypad) = &target.keypad { Some(keypad.pressed().await?) } else { None },
+        simulated: target.simulator.is_some(),
+        violations: if let Some(simulator) = &target.simulator { simulator.violations().await? } else { Vec::new() },
+        screens: screens::list(client, &target).await?,
+        reason: display.reason().await?,
+    })
+}
+
+impl Report {
+    fn headline(&self) -> String {
+        let flags = [
+            (self.simulated, "simulated"),
+            (self.online, "online"),
+            (!self.online, "offline"),
+            (!self.power, "power off"),
+            (self.asleep, "asleep"),
+        ];
+        let flags: Vec<&str> = flags.into_iter().filter(|(set, _)| *set).map(|(_, flag)| flag).collect();
+        let (name, chip, flags) = (&self.name, self.chip.to_uppercase(), flags.join(", "));
+        format!("{name}: {chip}, {}x{}, {flags}, brightness {}", self.columns, self.rows, self.brightness)
+    }
+
+    /// A sentence for each part that does not work.
+    fn faults(&self) -> Vec<String> {
+        let name = &self.name;
+        let mut faults = Vec::from_iter(self.fault.iter().map(|fault| format!("{name} is offline: {fault}")));
+        for (front_end, fault) in &self.front_ends {
+            faults.extend(fault.iter().map(|fault| format!("{name}'s {front_end} has failed: {fault}")));
+        }
+        faults.extend(self.key_fault.iter().map(|fault| format!("{name}'s keypad has failed: {fault}")));
+        faults
+    }
+
+    fn details(&self) -> Vec<String> {
+        let mut lines: Vec<String> = self.lines.iter().map(|line| format!("|{line}|")).collect();
+        for screen in self.screens.iter().filter(|screen| screen.visible) {
+            lines.push(match screen.kind.as_str() {
+                "base" => "Showing the base screen.".into(),
+                _ => format!("Showing {}, because {}.", screen.describe(), self.reason),
+            });
+        }
+        for screen in self.screens.iter().filter(|screen| !screen.visible) {
+            lines.push(match screen.priority.as_str() {
+                "" => format!("Behind it is {}.", screen.describe()),
+                "hidden" => format!("Hidden is {}.", screen.describe()),
+                priority => format!("Behind it is {}, with the priority {priority}.", screen.describe()),
+            });
+        }
+        if let Some(keys) = self.pressed.as_ref().filter(|keys| !keys.is_empty()) {
+            lines.push(format!("These keys are down: {}.", keys.join(", ")));
+        }
+        lines.extend(self.violations.iter().map(|violation| format!("The model saw a violation {violation}")));
+        lines.extend(self.faults());
+        lines
+    }
+}
+
+impl Status {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let mut reports = Vec::new();
+        for target in client.targets().await? {
+            reports.push(report(client, target).await?);
+        }
+        if self.json {
+            return say(serde_json::to_string_pretty(&reports).map_err(|error| error.to_string())?);
+        }
+        for report in reports {
+            say(printable(&report.headline()))?;
+            report.details().iter().try_for_each(|line| say(format_args!("  {}", printable(line))))?;
+        }
+        Ok(())
+    }
+}
+
+/// The config is in force even if its hardware is missing, so that is only a warning.
+pub async fn reload(client: &Client) -> Result<()> {
+    DaemonProxy::new(&client.connection).await?.reload().await?;
+    let targets = client.all_targets().await?;
+    if targets.is_empty() {
+        complain(NO_DISPLAY);
+    }
+    for target in targets {
+        report(client, target).await?.faults().into_iter().for_each(complain);
+    }
+    Ok(())
+}

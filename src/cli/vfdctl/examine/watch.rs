@@ -1,0 +1,104 @@
+//! `watch` and `snapshot`.
+
+use std::path::{Path, PathBuf};
+use std::pin::pin;
+use std::time::Duration;
+
+use clap::Args;
+
+use crate::api::from_glass;
+use crate::cli::vfdctl::common::client::{Target, news};
+use crate::cli::vfdctl::common::{Client, Error, Result, say};
+use crate::console::{Console, arrange, interrupted};
+use crate::picture::{Look, Picture, svg};
+
+/// Often enough for a blinking cursor and a resized terminal.
+const REDRAW: Duration = Duration::from_millis(250);
+
+/// What the chip model lights, or on real hardware what the chip was told to.
+async fn picture(target: &Target) -> Result<Picture> {
+    Ok(from_glass(match &target.simulator {
+        Some(simulator) => simulator.glass().await?,
+        None => target.display.glass().await?,
+    }))
+}
+
+async fn pictures(client: &Client) -> Result<Vec<(String, Picture)>> {
+    let mut pictures = Vec::new();
+    for target in client.targets().await? {
+        let state = if target.display.online().await? { "" } else { " (offline)" };
+        pictures.push((format!("{}{state}", target.name), picture(&target).await?));
+    }
+    Ok(pictures)
+}
+
+#[derive(Args)]
+pub struct Watch {
+    /// Draw it once and exit
+    #[arg(long, short = '1')]
+    once: bool,
+}
+
+impl Watch {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let (mut changes, mut stop) = (news(&client.connection, "").await?, pin!(interrupted()?));
+        let (mut shown, mut printed, mut note) = (pictures(client).await?, None, None::<Error>);
+        let mut console = if self.once { None } else { Console::open()? };
+        loop {
+            match &mut console {
+                Some(console) => console
+                    .show(&shown, &[note.as_ref().map_or("q: quit".into(), |note| format!("{note}.  q: quit"))])?,
+                None if printed.as_ref() == Some(&shown) => {}
+                None => {
+                    let width = crossterm::terminal::size().map_or(80, |(columns, _)| columns.max(20).into());
+                    arrange(printed.insert(shown.clone()), Look { width, large: true, ..Look::default() })
+                        .iter()
+                        .try_for_each(say)?;
+                }
+            }
+            let live = console.is_some();
+            tokio::select! {
+                () = std::future::ready(()), if self.once => return Ok(()),
+                () = &mut stop => return Ok(()),
+                () = async { while let Some(console) = &mut console && console.key().await.is_some() {} }, if live => return Ok(()),
+                () = tokio::time::sleep(REDRAW), if live => {}
+                changed = changes.changed() => {
+                    changed.map_err(|_| "the bus has gone".to_string())?;
+                    note = pictures(client).await.map(|pictures| shown = pictures).err();
+                }
+            }
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Snapshot {
+    /// The SVG file to write [default: standard output]
+    file: Option<PathBuf>,
+}
+
+/// The endings that promise another kind of picture.
+const NOT_SVG: [&str; 12] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "bmp", "tif", "tiff", "ico", "pdf", "svgz"];
+
+fn check_ending(file: &Path) -> Result<()> {
+    let ending = file.extension().unwrap_or_default();
+    if NOT_SVG.iter().any(|other| ending.eq_ignore_ascii_case(other)) {
+        let (svg, png) = (file.with_extension("svg"), file.with_extension("png"));
+        let convert = format!("`vfdctl snapshot | rsvg-convert -o {}`", png.display());
+        return Err(format!("a snapshot is SVG; name it {}, or for a PNG run {convert}", svg.display()).into());
+    }
+    Ok(())
+}
+
+impl Snapshot {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        self.file.as_deref().map_or(Ok(()), check_ending)?;
+        let target = client.target().await?;
+        target.display.sync().await?;
+        let svg = svg(&picture(&target).await?);
+        match self.file.filter(|file| file.as_os_str() != "-") {
+            Some(file) => Ok(std::fs::write(&file, svg).map_err(|error| format!("{}: {error}", file.display()))?),
+            None => say(svg.trim_end()),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Running one binding's command, one at a time.
+
+use std::io;
+use std::process::{Command, Stdio};
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::binding::Binding;
+use crate::cli::vfdctl::common::complain;
+use crate::keys::Action;
+
+/// An event that has waited longer for the command's last run is dropped. So a quick command gets every click of an
+/// encoder, and a slow one does not pile up.
+const FRESH_FOR: Duration = Duration::from_millis(250);
+const BACKLOG: usize = 32;
+
+struct Request {
+    key: String,
+    action: Action,
+    made: Instant,
+}
+
+/// The thread that runs a command and waits for it.
+pub struct Runner(SyncSender<Request>);
+
+impl Runner {
+    pub fn start(binding: &Binding, display: &str) -> io::Result<Self> {
+        let mut command = Command::new("/bin/sh");
+        command.args(["-c", "--", &binding.command]).env("VFDD_DISPLAY", display).stdin(Stdio::null());
+        let name = binding.to_string();
+        let (sender, requests) = sync_channel::<Request>(BACKLOG);
+        thread::Builder::new().spawn(move || {
+            for request in requests.iter().filter(|request| request.made.elapsed() <= FRESH_FOR) {
+                match command.env("VFDD_KEY", request.key).env("VFDD_ACTION", request.action.name()).status() {
+                    Ok(status) if status.success() => {}
+                    Ok(status) => complain(format_args!("the command for {name} has ended with {status}")),
+                    Err(error) => complain(format_args!("the command for {name} cannot run: {error}")),
+                }
+            }
+        })?;
+        Ok(Self(sender))
+    }
+
+    pub fn run(&self, key: &str, action: Action) {
+        self.0.try_send(Request { key: key.into(), action, made: Instant::now() }).ok();
+    }
+}

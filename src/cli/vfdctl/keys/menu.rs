@@ -1,0 +1,144 @@
+//! `menu`, `confirm` and `number`.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+use clap::Args;
+
+use crate::api::MenuProxy;
+use crate::cli::vfdctl::common::client::{only, proxy};
+use crate::cli::vfdctl::common::sheet::Options;
+use crate::cli::vfdctl::common::values::seconds;
+use crate::cli::vfdctl::common::{Client, Error, Result, input, say};
+use crate::menu::MAX_ITEMS;
+use crate::text::printable;
+
+#[derive(Args)]
+pub struct Patience {
+    /// Give up when no key has come for this long, such as 10 or 2min [default: the display's menu_timeout_s]
+    #[arg(long, short, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+}
+
+impl Patience {
+    fn options(&self) -> Options {
+        let milliseconds = self.timeout.map(|timeout| timeout.as_micros().div_ceil(1000) as u32);
+        milliseconds.map(|milliseconds| ("timeout_ms", milliseconds.into())).into_iter().collect()
+    }
+}
+
+#[derive(Args)]
+#[command(after_help = "The exit status is 1, with no output, if the user goes back or no key comes.")]
+pub struct Menu {
+    /// What stands above the list
+    #[arg(long)]
+    title: Option<OsString>,
+    /// The item that is selected at first, if it is among them
+    #[arg(long, value_name = "ITEM")]
+    selected: Option<OsString>,
+    #[command(flatten)]
+    patience: Patience,
+    /// The items [default: the lines of standard input]
+    #[arg(value_name = "ITEM")]
+    items: Vec<OsString>,
+}
+
+#[derive(Args)]
+#[command(after_help = "The exit status is 0 for Yes. It is 1 for No, and if the user goes back or no key comes.")]
+pub struct Confirm {
+    #[command(flatten)]
+    patience: Patience,
+    /// What to ask
+    #[arg(required = true)]
+    question: Vec<OsString>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+#[command(after_help = "The exit status is 1, with no output, if the user goes back or no key comes.")]
+pub struct Number {
+    /// The least [default: 0]
+    #[arg(long, value_name = "N")]
+    min: Option<i32>,
+    /// The most [default: 100]
+    #[arg(long, value_name = "N")]
+    max: Option<i32>,
+    /// What it is at first [default: the nearest to 0]
+    #[arg(long, value_name = "N")]
+    value: Option<i32>,
+    /// What one key changes it by [default: 1]
+    #[arg(long, value_name = "N")]
+    step: Option<i32>,
+    #[command(flatten)]
+    patience: Patience,
+    /// What it is for
+    title: Vec<OsString>,
+}
+
+/// The display that was asked for, or else the only one that has keys.
+async fn menus(client: &Client) -> Result<MenuProxy<'static>> {
+    let mut targets = client.targets().await?;
+    if targets.iter().any(|target| target.keypad.is_some()) {
+        targets.retain(|target| target.keypad.is_some());
+    } else {
+        // Any of them will say which keys to name.
+        targets.truncate(1);
+    }
+    let path = only(targets)?.display.inner().path().to_owned();
+    proxy(&client.connection, &client.daemon().await?, path.into()).await
+}
+
+impl Menu {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let menus = menus(client).await?;
+        let items = self.items().await?;
+        let mut options = self.patience.options();
+        options.insert("title", input::words(self.title.as_slice()).into());
+        let selected = input::words(self.selected.as_slice());
+        if let Some(index) = items.iter().position(|item| *item == selected) {
+            options.insert("selected", (index as u32).into());
+        }
+        let index = menus.choose(&items, options).await?;
+        let chosen = items.get(index as usize).ok_or("the daemon has answered with no item".to_string())?;
+        // A script needs the item as it gave it.
+        if io::stdout().is_terminal() { say(printable(chosen)) } else { say(chosen) }
+    }
+
+    async fn items(&self) -> Result<Vec<String>> {
+        let mut items: Vec<String> = self.items.chunks(1).map(input::words).collect();
+        if !items.is_empty() {
+            return Ok(items);
+        }
+        if io::stdin().is_terminal() {
+            return Err("give the items as arguments, or pipe them in, one on each line".to_string().into());
+        }
+        let mut lines = input::lines();
+        while let Some(line) = lines.recv().await {
+            if !line.trim().is_empty() {
+                items.push(line);
+            }
+            if items.len() > MAX_ITEMS {
+                return Err(format!("there are more items than a menu can have, which is {MAX_ITEMS}").into());
+            }
+        }
+        Ok(items)
+    }
+}
+
+impl Confirm {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let is_yes = menus(client).await?.confirm(&input::words(&self.question), self.patience.options()).await?;
+        if is_yes { Ok(()) } else { Err(Error::Declined) }
+    }
+}
+
+impl Number {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let mut options = self.patience.options();
+        for (key, number) in [("min", self.min), ("max", self.max), ("value", self.value), ("step", self.step)] {
+            options.extend(number.map(|number| (key, number.into())));
+        }
+        say(menus(client).await?.ask_number(&input::words(&self.title), options).await?)
+    }
+}

@@ -1,0 +1,35 @@
+//! The commands that read the keys.
+
+mod bind;
+mod events;
+mod menu;
+
+use clap::Subcommand;
+
+use crate::cli::vfdctl::common::{Choice, Purpose, Result};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print a line for each key event
+    Keys(events::Keys),
+    /// Run commands on keys
+    Bind(bind::Bind),
+    /// Let the user choose an item with the keys, and print it
+    Menu(menu::Menu),
+    /// Ask the user for yes or no
+    Confirm(menu::Confirm),
+    /// Let the user set a number, and print it
+    Number(menu::Number),
+}
+
+impl Command {
+    pub async fn run(self, choice: &Choice) -> Result<()> {
+        match self {
+            Self::Keys(command) => command.run(&choice.client(Purpose::Look).await?).await,
+            Self::Bind(command) => command.read()?.run(&choice.client(Purpose::Look).await?).await,
+            Self::Menu(command) => command.run(&choice.client(Purpose::Ask).await?).await,
+            Self::Confirm(command) => command.run(&choice.client(Purpose::Ask).await?).await,
+            Self::Number(command) => command.run(&choice.client(Purpose::Ask).await?).await,
+        }
+    }
+}

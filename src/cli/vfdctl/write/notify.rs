@@ -1,0 +1,43 @@
+//! `notify`.
+
+use std::ffi::OsString;
+use std::time::Duration;
+
+use clap::Args;
+
+use crate::cli::vfdctl::common::sheet::{Layout, PRIORITIES};
+use crate::cli::vfdctl::common::values::{milliseconds, seconds};
+use crate::cli::vfdctl::common::{Client, Result, input};
+
+#[derive(Args)]
+pub struct Notify {
+    /// The text
+    #[arg(required = true, allow_negative_numbers = true)]
+    text: Vec<OsString>,
+    /// How long it shows, such as 2s [default: 3s, or until it has scrolled through]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, conflicts_with = "timeout_ms")]
+    timeout: Option<Duration>,
+    /// The same, where a bare number is milliseconds
+    #[arg(long, short, value_name = "MS", value_parser = milliseconds)]
+    timeout_ms: Option<u32>,
+    /// Replace the notification that has this tag
+    #[arg(long)]
+    tag: Option<String>,
+    /// Only an alert covers an alert
+    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES[1..].to_vec())]
+    priority: Option<String>,
+    #[command(flatten)]
+    layout: Layout,
+}
+
+impl Notify {
+    pub async fn run(self, client: &Client) -> Result<()> {
+        let (target, mut options) = (client.target().await?, self.layout.options());
+        let timeout_ms = self.timeout_ms.or(self.timeout.map(|time| time.as_millis() as u32));
+        options.extend(timeout_ms.map(|ms| ("timeout_ms", ms.into())));
+        options.extend(self.tag.map(|tag| ("tag", tag.into())));
+        options.extend(self.priority.map(|priority| ("priority", priority.into())));
+        target.display.notify(&input::words(&self.text), options).await?;
+        target.settle().await
+    }
+}
