@@ -4,9 +4,11 @@ mod charset;
 mod file;
 pub mod quantity;
 mod quote;
+mod sparingly;
 mod symbols;
 
 pub use charset::{Charset, decode, without_unfinished_character};
 pub use file::read_file;
 pub use quote::{counted, first_bytes, printable, quoted, shell_word};
+pub use sparingly::Sparingly;
 pub use symbols::symbols;

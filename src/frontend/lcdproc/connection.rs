@@ -3,8 +3,6 @@
 use std::fmt::Arguments;
 use std::io::{self, Write};
 use std::net::SocketAddr;
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
 
 use futures_util::FutureExt;
 use log::warn;
@@ -13,20 +11,17 @@ use tokio::net::TcpStream;
 use tokio::time::{Instant, sleep_until, timeout};
 
 use super::{Session, limits};
+use crate::text::Sparingly;
 
 const READS_TO_A_COMMIT: usize = 4;
 
-const LOG_PERIOD: Duration = Duration::from_secs(10);
-
-/// A log that takes one line in ten seconds from all clients together.
+/// The log of all clients together.
 #[derive(Clone, Default)]
-pub struct Log(Arc<Mutex<Option<Instant>>>);
+pub struct Log(Sparingly);
 
 impl Log {
     pub fn warn(&self, message: Arguments) {
-        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if last.is_none_or(|last| last.elapsed() >= LOG_PERIOD) {
-            *last = Some(Instant::now());
+        if self.0.allows(Instant::now().into_std()) {
             warn!("lcdproc: {message}");
         }
     }
