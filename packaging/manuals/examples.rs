@@ -56,6 +56,12 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdctl-menu", "Choose a file:", "ls | vfdctl menu --timeout 1min"),
     ("vfdctl-confirm", "Ask, and exit with 0 for Yes:", "vfdctl confirm Shut down?"),
     ("vfdctl-number", "Set a level in steps of five:", "vfdctl number --min -20 --max 20 --step 5 Bass"),
+    ("vfdctl-mqtt", "Appear in Home Assistant:", "vfdctl mqtt --broker mqtt://homeassistant.local"),
+    (
+        "vfdctl-mqtt",
+        "Join a fleet, with TLS and a password:",
+        "vfdctl mqtt --broker mqtts://broker.lan --id lobby --ca-file ca.crt --password-file secret",
+    ),
     ("vfdctl-status", "See what shows, and why:", "vfdctl status"),
     ("vfdctl-status", "Ask from a script:", "vfdctl status --json | jq .[0].online"),
     ("vfdctl-doctor", "Check everything, the pins included:", "sudo vfdctl doctor"),

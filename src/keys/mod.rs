@@ -34,10 +34,12 @@ pub enum Action {
 }
 
 impl Action {
+    /// Each of them.
+    pub const ALL: [Self; 4] = [Self::Press, Self::Release, Self::Repeat, Self::Hold];
+
     /// The one with this name, in either case.
     pub fn named(word: &str) -> Option<Self> {
-        let all = [Self::Press, Self::Release, Self::Repeat, Self::Hold];
-        all.into_iter().find(|action| action.name().eq_ignore_ascii_case(word))
+        Self::ALL.into_iter().find(|action| action.name().eq_ignore_ascii_case(word))
     }
 
     /// The word for it on D-Bus and on the device.

@@ -22,6 +22,7 @@ mod lcdd;
 mod lcdproc;
 mod map;
 mod menus;
+mod mqtt;
 mod package;
 mod players;
 mod reload;

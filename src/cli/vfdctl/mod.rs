@@ -4,6 +4,7 @@ mod common;
 mod examine;
 mod explore;
 mod keys;
+mod mqtt;
 mod resident;
 mod settings;
 mod write;
@@ -37,6 +38,8 @@ enum Command {
     #[command(flatten)]
     Keys(keys::Command),
     #[command(flatten)]
+    Mqtt(mqtt::Command),
+    #[command(flatten)]
     Examine(examine::Command),
     #[command(flatten)]
     Explore(explore::Command),
@@ -49,6 +52,7 @@ fn help_template() -> String {
         listing::<settings::Command>("Settings"),
         listing::<resident::Command>("Ready-made screens"),
         listing::<keys::Command>("Keys and menus"),
+        listing::<mqtt::Command>("The network"),
         listing::<examine::Command>("The daemon"),
         listing::<explore::Command>("An unknown display"),
     ];
@@ -92,6 +96,7 @@ async fn run(Arguments { choice, command }: Arguments) -> Result<()> {
         Command::Settings(command) => command.run(&choice).await,
         Command::Resident(command) => command.run(&choice).await,
         Command::Keys(command) => command.run(&choice).await,
+        Command::Mqtt(command) => command.run(&choice).await,
         Command::Examine(command) => command.run(&choice).await,
         Command::Explore(command) => command.run(&choice).await,
     }

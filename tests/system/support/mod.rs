@@ -2,6 +2,7 @@
 
 mod client;
 mod lcdproc;
+mod mosquitto;
 mod process;
 
 use std::fmt::Debug;
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 
 pub use client::{Client, options};
 pub use lcdproc::{Lcdproc, loopback_address};
+pub use mosquitto::{Listener, Mosquitto};
 pub use process::{Process, run};
 use tempfile::TempDir;
 

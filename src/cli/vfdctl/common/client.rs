@@ -1,11 +1,13 @@
 //! The daemon's displays, as a command finds them.
 
+use std::collections::HashMap;
+
 use futures_util::StreamExt;
 use tokio::sync::watch;
 use zbus::fdo::{DBusProxy, ObjectManagerProxy};
-use zbus::names::BusName;
+use zbus::names::{BusName, OwnedInterfaceName};
 use zbus::proxy::{Builder, CacheProperties, Defaults};
-use zbus::{Connection, MessageStream, OwnedObjectPath, Proxy};
+use zbus::{Connection, MessageStream, OwnedObjectPath, OwnedVariant, Proxy};
 
 use super::error::{Error, Result};
 use super::output::complain;
@@ -15,6 +17,9 @@ use crate::chip::Chip;
 use crate::text::quoted;
 
 pub const NO_DISPLAY: &str = "vfdd has no display; describe one in /etc/vfdd/vfdd.toml, then run `sudo vfdctl reload`";
+
+/// An object's properties, by interface and name.
+pub type Interfaces = HashMap<OwnedInterfaceName, HashMap<String, OwnedVariant>>;
 
 pub struct Client {
     pub connection: Connection,
@@ -72,25 +77,31 @@ impl Client {
         })
     }
 
-    /// Every display, if there is any.
-    pub async fn all_targets(&self) -> Result<Vec<Target>> {
-        let daemon = self.daemon().await?;
-        let manager = ObjectManagerProxy::builder(&self.connection).destination(&daemon).path(ROOT).build().await?;
-        let mut targets = Vec::new();
+    /// Every display, with the properties that it has at this moment.
+    pub async fn survey(&self) -> Result<Vec<(Target, Interfaces)>> {
+        let (connection, daemon) = (&self.connection, &self.daemon().await?);
+        let manager = ObjectManagerProxy::builder(connection).destination(daemon).path(ROOT).build().await?;
+        let mut displays = Vec::new();
         for (path, interfaces) in manager.get_managed_objects().await? {
-            let has = |name: &str| interfaces.keys().any(|interface| interface.as_str() == format!("{NAME}.{name}"));
+            let has = |name: &str| interfaces.contains_key(format!("{NAME}.{name}").as_str());
             if has("Display") {
-                targets.push(Target {
+                let target = Target {
                     name: path.trim_start_matches(DISPLAYS).trim_start_matches('/').into(),
-                    display: proxy(&self.connection, &daemon, path.clone()).await?,
-                    base: proxy(&self.connection, &daemon, path.clone()).await?,
-                    keypad: Some(proxy(&self.connection, &daemon, path.clone()).await?).filter(|_| has("Keypad")),
-                    simulator: Some(proxy(&self.connection, &daemon, path.clone()).await?).filter(|_| has("Simulator")),
-                });
+                    display: proxy(connection, daemon, path.clone()).await?,
+                    base: proxy(connection, daemon, path.clone()).await?,
+                    keypad: has("Keypad").then_some(proxy(connection, daemon, path.clone()).await?),
+                    simulator: has("Simulator").then_some(proxy(connection, daemon, path.clone()).await?),
+                };
+                displays.push((target, interfaces));
             }
         }
-        targets.sort_by(|a, b| a.name.cmp(&b.name));
-        Ok(targets)
+        displays.sort_by(|(a, _), (b, _)| a.name.cmp(&b.name));
+        Ok(displays)
+    }
+
+    /// Every display, if there is any.
+    pub async fn all_targets(&self) -> Result<Vec<Target>> {
+        Ok(self.survey().await?.into_iter().map(|(target, _)| target).collect())
     }
 
     /// The display that was asked for, or else all of them.

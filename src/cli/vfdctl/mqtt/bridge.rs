@@ -1,0 +1,246 @@
+//! Between the broker and the daemon, either of which may be away.
+
+use std::time::Duration;
+
+use rumqttc::Publish;
+use tokio::time::Instant;
+
+use super::command::Command;
+use super::daemon::{Display, Key, Survey};
+use super::discovery::Prefix;
+use super::link::News;
+use super::session::Session;
+use super::state::{OFFLINE, ONLINE, Publication, State, key_payload};
+use super::topics::{Address, Kiosk};
+use super::wishes::{Delivery, Wishes};
+use crate::cli::vfdctl::common::{Error, complain};
+use crate::text::{Sparingly, printable, quoted};
+
+/// Home Assistant's start is answered within this time, at random, so that a fleet does not answer at once.
+const BIRTH_SPREAD: Duration = Duration::from_secs(2);
+
+/// What is known of the daemon's displays.
+enum Displays {
+    Unseen,
+    Present(Vec<Display>),
+    /// As they were when it went.
+    Away(Vec<Display>),
+}
+
+pub struct Bridge {
+    kiosk: Kiosk,
+    prefix: Prefix,
+    is_discoverable: bool,
+    displays: Displays,
+    session: Option<Session>,
+    wishes: Wishes,
+    log: Sparingly,
+    /// When everything is to be sent again.
+    pub repeat_at: Option<Instant>,
+}
+
+impl Bridge {
+    pub fn new(kiosk: Kiosk, prefix: Prefix, is_discoverable: bool) -> Self {
+        Self {
+            kiosk,
+            prefix,
+            is_discoverable,
+            displays: Displays::Unseen,
+            session: None,
+            wishes: Wishes::default(),
+            log: Sparingly::default(),
+            repeat_at: None,
+        }
+    }
+
+    pub async fn take_news(&mut self, news: News) {
+        match news {
+            News::Connected(client) => self.session = Some(Session::open(client, &self.kiosk, &self.prefix)),
+            News::Message(message) => self.receive(&message).await,
+            News::Unsubscribed => {
+                if let Some(session) = &mut self.session {
+                    session.has_caught_up = true;
+                }
+                self.serve_wishes().await;
+                self.publish();
+            }
+            News::Denied => self.warn(&format!("the broker denies some topics of {}; see its ACL", self.kiosk)),
+            News::Lost => self.session = None,
+        }
+    }
+
+    pub async fn take_survey(&mut self, survey: Survey) {
+        self.displays = match (std::mem::replace(&mut self.displays, Displays::Unseen), survey) {
+            (Displays::Unseen, None) => Displays::Unseen,
+            (Displays::Unseen, Some(now)) => Displays::Present(now),
+            (Displays::Present(before) | Displays::Away(before), None) => Displays::Away(before),
+            (Displays::Present(before) | Displays::Away(before), Some(now)) => {
+                for display in now.iter().filter(|display| has_started_afresh(display, &before)) {
+                    self.wishes.renew_for(&display.state.name);
+                }
+                Displays::Present(now)
+            }
+        };
+        self.serve_wishes().await;
+        self.publish();
+    }
+
+    pub fn take_key(&self, key: &Key) {
+        let is_bridged = self.present().iter().any(|display| display.state.name == key.display);
+        if let Some(session) = &self.session
+            && is_bridged
+            && key.is_fresh()
+        {
+            session.send_event(&self.kiosk.display(&key.display).key(), &key_payload(&key.name, &key.action));
+        }
+    }
+
+    /// Sends everything again, for a Home Assistant that has just started.
+    pub fn repeat(&mut self) {
+        self.repeat_at = None;
+        if let Some(session) = self.session.as_ref().filter(|session| session.has_caught_up) {
+            for (topic, payload) in self.publications(session) {
+                session.retain(&topic, &payload);
+            }
+        }
+    }
+
+    /// Says `offline`, since a clean end sends no will. Returns whether there is a connection to wait for.
+    pub fn close(self) -> bool {
+        let Some(session) = self.session else { return false };
+        session.retain(&self.kiosk.status(), OFFLINE);
+        session.close();
+        true
+    }
+
+    fn present(&self) -> &[Display] {
+        match &self.displays {
+            Displays::Present(displays) => displays,
+            Displays::Unseen | Displays::Away(_) => &[],
+        }
+    }
+
+    fn warn(&self, problem: &str) {
+        if self.log.allows(Instant::now().into_std()) {
+            complain(problem);
+        }
+    }
+
+    fn refuse(&self, topic: &str, why: &str) {
+        let topic: String = topic.chars().take(200).collect();
+        self.warn(&format!("a message on {} is ignored: {why}", printable(&topic)));
+    }
+
+    async fn receive(&mut self, message: &Publish) {
+        let Some(session) = &mut self.session else { return };
+        let topic = String::from_utf8_lossy(&message.topic);
+        let delivery = match (message.retain, session.has_caught_up) {
+            (false, _) => Delivery::Passing,
+            (true, true) => Delivery::Retained,
+            (true, false) => Delivery::Replayed,
+        };
+        if let Some(address) = self.kiosk.address(&topic) {
+            if let Err(why) = self.obey(address, &message.payload, delivery).await {
+                self.refuse(&topic, &why);
+            }
+        } else if topic == self.prefix.birth_topic() {
+            if self.is_discoverable && message.payload == ONLINE {
+                self.repeat_at.get_or_insert(Instant::now() + BIRTH_SPREAD.mul_f64(fastrand::f64()));
+            }
+        } else if delivery == Delivery::Replayed && !self.prefix.is_foreign(&topic) {
+            session.note_retained((topic.into(), String::from_utf8_lossy(&message.payload).into()));
+        }
+    }
+
+    async fn obey(&mut self, address: Address, payload: &[u8], delivery: Delivery) -> Result<(), String> {
+        let is_anyone = self.present().iter().any(|display| address.includes(&display.state.name));
+        let stranger = address.display.clone().filter(|_| address.is_exact() && !is_anyone);
+        match Command::read(&address.subject, payload)? {
+            None => self.wishes.withdraw(&address),
+            Some(Command::Notify(_)) if delivery != Delivery::Passing => {}
+            Some(Command::Notify(_)) if !matches!(self.displays, Displays::Present(_)) => {
+                return Err(Error::DaemonGone.to_string());
+            }
+            Some(notify @ Command::Notify(_)) => {
+                for display in self.present().iter().filter(|display| address.includes(&display.state.name)) {
+                    if let Err(error) = display.apply(&notify).await {
+                        self.warn(&format!("{}: {error}", display.state.name));
+                    }
+                }
+            }
+            Some(setting) => {
+                self.wishes.take(address, setting, delivery);
+                self.serve_wishes().await;
+            }
+        }
+        match (stranger, &self.displays) {
+            (Some(name), Displays::Present(_)) => Err(format!("there is no display {}", quoted(&name))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Gives each display the settings that it has not had.
+    async fn serve_wishes(&mut self) {
+        // Until all that is retained has come, it is not known which of it wins.
+        if self.session.as_ref().is_some_and(|session| !session.has_caught_up) {
+            return;
+        }
+        let Displays::Present(displays) = &self.displays else { return };
+        for display in displays {
+            let name = &display.state.name;
+            while let Some((address, command)) = self.wishes.next_for(name) {
+                if address.is_exact() || display.can_take(command) {
+                    match display.apply(command).await {
+                        // It stays due for the display's return.
+                        Err(Error::DaemonGone | Error::ScreenGone) => break,
+                        Err(error) => self.warn(&format!("{name}: {error}")),
+                        Ok(()) => {}
+                    }
+                }
+                self.wishes.note_served(&address.clone(), name);
+            }
+        }
+    }
+
+    fn publish(&mut self) {
+        let Some(session) = self.session.as_ref().filter(|session| session.has_caught_up) else { return };
+        let wanted = self.publications(session);
+        if let Some(session) = &mut self.session {
+            session.retain_only(wanted);
+        }
+    }
+
+    /// All that the broker should retain: the configs, the states, and last that the kiosk is there.
+    fn publications(&self, session: &Session) -> Vec<Publication> {
+        let states: Vec<State> = match &self.displays {
+            Displays::Present(displays) => displays.iter().map(|display| display.state.clone()).collect(),
+            Displays::Away(displays) => {
+                displays.iter().map(|display| State { is_online: false, ..display.state.clone() }).collect()
+            }
+            Displays::Unseen => Vec::new(),
+        };
+        let mut all = Vec::new();
+        if let Displays::Unseen = self.displays {
+            // Nothing can be said to have gone, so what an earlier run left stays.
+            let left = session.retained().filter(|(topic, _)| *topic != self.kiosk.status());
+            all.extend(left.map(|(topic, payload)| {
+                let is_status = topic.ends_with("/status") && payload == ONLINE;
+                (topic, if is_status { OFFLINE.into() } else { payload })
+            }));
+        }
+        if self.is_discoverable {
+            all.extend(states.iter().flat_map(|state| self.prefix.configs(&self.kiosk, state)));
+        }
+        all.extend(states.iter().flat_map(|state| state.publications(&self.kiosk.display(&state.name))));
+        all.push((self.kiosk.status(), ONLINE.into()));
+        all
+    }
+}
+
+/// Whether a display is new, or has lost its settings over a restart of the daemon.
+fn has_started_afresh(display: &Display, before: &[Display]) -> bool {
+    match before.iter().find(|old| old.state.name == display.state.name) {
+        Some(old) => !old.is_of_same_run(display) && old.state.settings != display.state.settings,
+        None => true,
+    }
+}

@@ -1,0 +1,183 @@
+//! Where the broker is, and how to prove to each other who we are.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::Args;
+use percent_encoding::percent_decode_str;
+use rumqttc::{MqttOptions, TlsConfiguration, Transport};
+use rustls::crypto::ring;
+use rustls::pki_types::CertificateDer;
+use rustls::pki_types::pem::PemObject;
+use rustls::{ClientConfig, RootCertStore};
+
+use super::topics::Kiosk;
+use crate::text::read_file;
+
+/// The name under which systemd hands over the password.
+const CREDENTIAL: &str = "mqtt-password";
+
+/// MQTT's limit on a user's name and on a password.
+const MAX_STRING_BYTES: usize = u16::MAX as usize;
+
+#[derive(Args)]
+pub struct BrokerOptions {
+    /// mqtt://HOST[:PORT], or with TLS mqtts://HOST[:PORT]
+    // Not parsed by clap, which would repeat a refused one, and any password in it.
+    #[arg(long, short, value_name = "URL")]
+    broker: String,
+    /// The user to log in as [default: the id, if there is a password]
+    #[arg(long, short, value_name = "NAME", visible_alias = "user")]
+    username: Option<String>,
+    /// A file whose first line is the password [default: the systemd credential mqtt-password]
+    #[arg(long, value_name = "FILE")]
+    password_file: Option<PathBuf>,
+    /// Trust only the CA certificates in this PEM file [default: the system's]
+    #[arg(long, value_name = "FILE", visible_aliases = ["ca", "cafile"])]
+    ca_file: Option<PathBuf>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Url {
+    has_tls: bool,
+    user: Option<String>,
+    host: String,
+    port: u16,
+}
+
+impl Url {
+    fn parse(text: &str) -> Result<Self, &'static str> {
+        const FORM: &str = "--broker is like mqtt://HOST, mqtt://HOST:1883 or mqtts://HOST";
+        let (scheme, rest) = text.trim().split_once("://").unwrap_or(("mqtt", text.trim()));
+        let (user, place) = rest.rsplit_once('@').map_or((None, rest), |(user, place)| (Some(user), place));
+        if user.is_some_and(|user| user.contains(':')) {
+            return Err("--broker holds a password, which any user of this machine can see; use --password-file");
+        }
+        let (has_tls, usual_port) = match scheme.to_ascii_lowercase().as_str() {
+            "mqtt" | "tcp" => (false, 1883),
+            "mqtts" | "ssl" => (true, 8883),
+            _ => return Err(FORM),
+        };
+        let place = place.trim_end_matches('/');
+        let (host, port) = match place.rsplit_once(':') {
+            Some((host, port)) if !place.ends_with(']') => (host, port.parse().map_err(|_| FORM)?),
+            _ => (place, usual_port),
+        };
+        let is_name = !host.is_empty() && host.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
+        let ipv6 = host.strip_prefix('[').and_then(|host| host.strip_suffix(']'));
+        if port == 0 || !is_name && ipv6.is_none_or(|address| address.parse::<std::net::Ipv6Addr>().is_err()) {
+            return Err(FORM);
+        }
+        let user = user.map(|user| percent_decode_str(user).decode_utf8_lossy().into_owned());
+        Ok(Self { has_tls, user, host: ipv6.unwrap_or(host).into(), port })
+    }
+}
+
+pub struct Broker {
+    url: Url,
+    client_id: String,
+    username: Option<String>,
+    password: Option<String>,
+    tls: Option<Arc<ClientConfig>>,
+}
+
+impl fmt::Display for Broker {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Url { has_tls, host, port, .. } = &self.url;
+        let scheme = if *has_tls { "mqtts" } else { "mqtt" };
+        if host.contains(':') { write!(f, "{scheme}://[{host}]:{port}") } else { write!(f, "{scheme}://{host}:{port}") }
+    }
+}
+
+impl Broker {
+    pub fn new(options: BrokerOptions, kiosk: &Kiosk) -> Result<Self, String> {
+        let mut url = Url::parse(&options.broker)?;
+        if options.ca_file.is_some() && !url.has_tls {
+            return Err("--ca-file has no use without TLS; write mqtts:// in --broker".into());
+        }
+        let password = match &options.password_file {
+            Some(path) => Some(first_line(path)?.ok_or(format!("{}: the password is empty", path.display()))?),
+            None => credential()?,
+        };
+        let username = options.username.or(url.user.take()).or(password.as_ref().map(|_| kiosk.to_string()));
+        if username.iter().chain(&password).any(|text| text.len() > MAX_STRING_BYTES) {
+            return Err("the user's name or the password is too long for MQTT".into());
+        }
+        let tls = url.has_tls.then(|| tls(options.ca_file.as_deref())).transpose()?;
+        Ok(Self { url, client_id: format!("vfdd-{kiosk}"), username, password, tls })
+    }
+
+    pub fn username(&self) -> Option<&str> {
+        self.username.as_deref()
+    }
+
+    pub fn has_tls(&self) -> bool {
+        self.tls.is_some()
+    }
+
+    pub fn options(&self) -> MqttOptions {
+        let mut options = MqttOptions::new(&self.client_id, (&self.url.host, self.url.port));
+        match (self.username.clone(), self.password.clone()) {
+            (Some(username), Some(password)) => options.set_credentials(username, password),
+            (Some(username), None) => options.set_username(username),
+            (None, _) => options.clear_auth(),
+        };
+        if let Some(tls) = &self.tls {
+            options.set_transport(Transport::tls_with_config(TlsConfiguration::Rustls(tls.clone())));
+        }
+        options
+    }
+}
+
+fn read(path: &Path) -> Result<String, String> {
+    read_file(path).map_err(|error| format!("{}: {error}", path.display()))
+}
+
+fn first_line(path: &Path) -> Result<Option<String>, String> {
+    Ok(read(path)?.lines().next().filter(|line| !line.is_empty()).map(String::from))
+}
+
+fn credential() -> Result<Option<String>, String> {
+    let path = std::env::var_os("CREDENTIALS_DIRECTORY").map(|folder| Path::new(&folder).join(CREDENTIAL));
+    path.filter(|path| path.exists()).map_or(Ok(None), |path| first_line(&path))
+}
+
+fn tls(ca_file: Option<&Path>) -> Result<Arc<ClientConfig>, String> {
+    let mut roots = RootCertStore::empty();
+    match ca_file {
+        Some(path) => roots.add_parsable_certificates(CertificateDer::pem_slice_iter(read(path)?.as_bytes()).flatten()),
+        None => roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs),
+    };
+    if roots.is_empty() {
+        return Err(match ca_file {
+            Some(path) => format!("{}: there is no certificate in it, in the PEM format", path.display()),
+            None => "the system has no CA certificates; install ca-certificates, or give --ca-file".into(),
+        });
+    }
+    #[allow(deprecated, reason = "ring has no post-quantum key exchange, but aws-lc takes a Pi far too long to build")]
+    let builder = ClientConfig::builder_with_provider(ring::default_provider().into());
+    let builder = builder.with_safe_default_protocol_versions().map_err(|error| error.to_string())?;
+    Ok(Arc::new(builder.with_root_certificates(roots).with_no_client_auth()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_url_gives_the_host_and_the_port() {
+        for (text, has_tls, user, host, port) in [
+            ("mqtt://ha.local", false, None, "ha.local", 1883),
+            ("MQTTS://ha/", true, None, "ha", 8883),
+            ("10.0.0.2:1884", false, None, "10.0.0.2", 1884),
+            ("mqtts://a%40b@[::1]", true, Some("a@b"), "::1", 8883),
+            ("mqtt://[::1]:7", false, None, "::1", 7),
+        ] {
+            assert_eq!(Url::parse(text), Ok(Url { has_tls, user: user.map(String::from), host: host.into(), port }));
+        }
+        for text in ["", "http://ha", "mqtt://", "mqtt://ha:x", "mqtt://ha:0", "mqtt://ha/a", "::1", "mqtt://a:b@ha"] {
+            assert!(Url::parse(text).is_err(), "{text}");
+        }
+    }
+}

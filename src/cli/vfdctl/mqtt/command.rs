@@ -1,0 +1,116 @@
+//! What a payload asks for.
+
+use serde_json::{Map, Value};
+
+use super::topics::Subject;
+use crate::screen::limits::TEXT_BYTES;
+use crate::text::quoted;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Command {
+    Text(String),
+    Light { power: Option<bool>, brightness: Option<u32> },
+    Icon { name: String, lit: bool },
+    Notify(String),
+}
+
+impl Command {
+    /// `None` for an empty payload, which is how a retained one is withdrawn. Only for text is that a command too.
+    pub fn read(subject: &Subject, payload: &[u8]) -> Result<Option<Self>, String> {
+        let text = text(payload)?;
+        Ok(Some(match subject {
+            Subject::Text => Self::Text(text.into()),
+            _ if text.is_empty() => return Ok(None),
+            Subject::Notify => Self::Notify(text.into()),
+            Subject::Icon(name) => Self::Icon { name: name.clone(), lit: on_or_off(text)? },
+            Subject::Light => light(text)?,
+        }))
+    }
+}
+
+fn text(payload: &[u8]) -> Result<&str, String> {
+    if payload.len() > TEXT_BYTES {
+        return Err(format!("it is too large, with {} bytes where {TEXT_BYTES} are allowed", payload.len()));
+    }
+    let text = str::from_utf8(payload).map_err(|_| "it is not UTF-8")?;
+    if text.contains('\0') {
+        return Err("it holds a NUL".into());
+    }
+    Ok(text.trim_start_matches('\u{FEFF}'))
+}
+
+fn on_or_off(word: &str) -> Result<bool, String> {
+    match word.trim().to_ascii_uppercase().as_str() {
+        "ON" => Ok(true),
+        "OFF" => Ok(false),
+        _ => Err(format!("{} is neither ON nor OFF", quoted(word))),
+    }
+}
+
+/// Other keys, such as Home Assistant's `transition`, are passed over.
+fn light(json: &str) -> Result<Command, String> {
+    let unlike = || format!(r#"{} is not like {{"state":"ON","brightness":40}}"#, quoted(json));
+    let object: Map<String, Value> = serde_json::from_str(json).map_err(|_| unlike())?;
+    let power = match object.get("state") {
+        Some(state) => Some(on_or_off(state.as_str().ok_or_else(unlike)?)?),
+        None => None,
+    };
+    let brightness = object.get("brightness").map(brightness).transpose()?;
+    if power.is_none() && brightness.is_none() {
+        return Err(unlike());
+    }
+    Ok(Command::Light { power, brightness })
+}
+
+fn brightness(value: &Value) -> Result<u32, String> {
+    match value.as_f64() {
+        Some(percent @ 0.0..=100.0) => Ok(percent.round() as u32),
+        _ => Err(format!("brightness is a number from 0 to 100, not {}", quoted(&value.to_string()))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_light_takes_either_key_or_both() {
+        for (json, power, brightness) in [
+            (r#"{"state":"ON","brightness":40,"transition":2}"#, Some(true), Some(40)),
+            ("\u{FEFF}{\"state\": \"off\"}\r\n", Some(false), None),
+            (r#"{"brightness":99.6}"#, None, Some(100)),
+        ] {
+            assert_eq!(Command::read(&Subject::Light, json.as_bytes()), Ok(Some(Command::Light { power, brightness })));
+        }
+    }
+
+    #[test]
+    fn a_light_with_any_bad_part_is_refused_whole() {
+        let deep = "[".repeat(9000);
+        for json in [
+            r#"{"state":"OFF","brightness":101}"#,
+            r#"{"state":"OFF","brightness":-1}"#,
+            r#"{"state":"OFF","brightness":"40"}"#,
+            r#"{"state":"dim","brightness":40}"#,
+            r#"{"state":false}"#,
+            r#"["ON",40]"#,
+            "{}",
+            "ON",
+            &deep,
+        ] {
+            assert!(Command::read(&Subject::Light, json.as_bytes()).is_err(), "{json}");
+        }
+    }
+
+    #[test]
+    fn text_is_taken_as_it_is_unless_the_daemon_could_not_hold_it() {
+        let read = |payload: &[u8]| Command::read(&Subject::Text, payload);
+        for text in ["", r#"{"state":"OFF"}"#, "$(reboot)\n\x1B[LI", &"x".repeat(TEXT_BYTES)] {
+            assert_eq!(read(text.as_bytes()), Ok(Some(Command::Text(text.into()))));
+        }
+        for payload in [&b"\xFF"[..], b"a\0", &[b'x'; TEXT_BYTES + 1]] {
+            assert!(read(payload).is_err());
+        }
+        assert_eq!(Command::read(&Subject::Notify, b""), Ok(None));
+    }
+}

@@ -1,0 +1,77 @@
+//! Why a connection has failed or ended, in words that say what to do.
+
+use std::io;
+
+use rumqttc::{ConnectReturnCode, ConnectionError, DisconnectReasonCode, StateError, TlsError};
+use rustls::CertificateError;
+
+use super::broker::Broker;
+use crate::text::quoted;
+
+const SAME_ID: &str = "another kiosk has the same id; give each its own with --id";
+
+/// How far a connection had come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Connecting,
+    Connected,
+}
+
+pub fn explain(error: &ConnectionError, stage: Stage, broker: &Broker) -> String {
+    match error {
+        ConnectionError::ConnectionRefused(code) => refusal(*code, broker),
+        ConnectionError::Timeout(_) | ConnectionError::MqttState(StateError::AwaitPingResp) => {
+            "it does not answer".into()
+        }
+        ConnectionError::MqttState(StateError::ServerDisconnect { reason_code, .. }) => match reason_code {
+            DisconnectReasonCode::SessionTakenOver => SAME_ID.into(),
+            reason => format!("it has ended the connection: {reason:?}"),
+        },
+        ConnectionError::Tls(TlsError::Io(error)) => tls(error),
+        ConnectionError::Io(error) if !is_hang_up(error) => error.to_string(),
+        _ if stage == Stage::Connected => match error {
+            ConnectionError::MqttState(StateError::OutgoingPacketTooLarge { .. } | StateError::RetainNotSupported) => {
+                error.to_string()
+            }
+            _ => format!("the connection has ended; if that goes on, perhaps {SAME_ID}"),
+        },
+        _ if broker.has_tls() => format!("it does not speak MQTT 5, or wants a client certificate ({error})"),
+        _ => format!("it does not speak MQTT 5, or wants mqtts:// ({error})"),
+    }
+}
+
+fn is_hang_up(error: &io::Error) -> bool {
+    use io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
+    matches!(error.kind(), BrokenPipe | ConnectionAborted | ConnectionReset | UnexpectedEof)
+}
+
+fn refusal(code: ConnectReturnCode, broker: &Broker) -> String {
+    use ConnectReturnCode::{BadUserNamePassword, NotAuthorized, RefusedProtocolVersion, UnsupportedProtocolVersion};
+    match (code, broker.username()) {
+        (BadUserNamePassword | NotAuthorized, Some(user)) => {
+            format!("the user {} is not authorized; the name or the password is wrong", quoted(user))
+        }
+        (BadUserNamePassword | NotAuthorized, None) => {
+            "it wants a password; give --username and --password-file".into()
+        }
+        (RefusedProtocolVersion | UnsupportedProtocolVersion, _) => "it does not speak MQTT 5".into(),
+        _ => format!("it has refused the connection: {code:?}"),
+    }
+}
+
+fn tls(error: &io::Error) -> String {
+    let Some(rustls::Error::InvalidCertificate(flaw)) = error.get_ref().and_then(|inner| inner.downcast_ref()) else {
+        return format!("TLS has failed, perhaps because that port is for mqtt:// ({error})");
+    };
+    // The times are left out, so that the same fault always has the same words, and is told once.
+    match flaw {
+        CertificateError::UnknownIssuer | CertificateError::BadSignature => {
+            "its certificate is not from a CA that is trusted; name the right one with --ca-file".into()
+        }
+        CertificateError::ExpiredContext { .. } | CertificateError::NotValidYetContext { .. } => {
+            "its certificate has expired or is not yet valid, or this machine's clock is wrong".into()
+        }
+        CertificateError::NotValidForNameContext { .. } => format!("{flaw}; use a name of its subjectAltName"),
+        _ => format!("its certificate is refused ({flaw}); it needs a subjectAltName, and may not itself be a CA"),
+    }
+}

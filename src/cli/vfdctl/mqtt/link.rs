@@ -1,0 +1,134 @@
+//! Staying connected to the broker.
+
+use std::time::Duration;
+
+use rumqttc::{
+    AsyncClient, Event, EventLoop, LastWill, MqttOptions, Outgoing, Packet, PubAckReason, Publish, QoS,
+    SubscribeReasonCode,
+};
+use tokio::sync::mpsc;
+use tokio::time::{Instant, sleep};
+
+use super::broker::Broker;
+use super::fault::{Stage, explain};
+use super::state::OFFLINE;
+use crate::cli::vfdctl::common::complain;
+
+const KEEP_ALIVE_SECONDS: u16 = 30;
+
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// The broker is told to send nothing larger. Up to this, a payload that is too large can be logged.
+const MAX_PACKET_BYTES: u32 = 4 << 20;
+
+const FIRST_WAIT: Duration = Duration::from_secs(1);
+const LONGEST_WAIT: Duration = Duration::from_secs(20);
+
+/// A connection that ends sooner counts as a failure, so that two kiosks with one id do not fight at full speed.
+const STEADY: Duration = Duration::from_secs(10);
+
+pub enum News {
+    /// Each connection has a client of its own, so nothing that was meant for one can go out on the next.
+    Connected(AsyncClient),
+    Message(Publish),
+    /// A subscription has been ended.
+    Unsubscribed,
+    /// The broker has not allowed a publication or a subscription.
+    Denied,
+    Lost,
+}
+
+/// The waits between attempts. They grow, and each is random, so that a fleet does not return at one moment.
+struct Backoff(Duration);
+
+impl Backoff {
+    fn next(&mut self) -> Duration {
+        let wait = self.0.mul_f64(0.5 + fastrand::f64() / 2.0);
+        self.0 = LONGEST_WAIT.min(self.0 * 2);
+        wait
+    }
+}
+
+/// Connects again and again, until a client disconnects on purpose. A fault that repeats is told once.
+pub async fn keep(broker: Broker, will_topic: String, news: mpsc::Sender<News>) {
+    let (mut backoff, mut told) = (Backoff(FIRST_WAIT), None);
+    loop {
+        let (client, events) = match AsyncClient::builder(options(&broker, &will_topic)).unbounded().try_build() {
+            Ok(pair) => pair,
+            Err(error) => return complain(format_args!("{broker}: {error}")),
+        };
+        let began = Instant::now();
+        let Err((stage, fault)) = converse(&broker, client, events, &news).await else { return };
+        if stage == Stage::Connected {
+            news.send(News::Lost).await.ok();
+            if began.elapsed() >= STEADY {
+                backoff = Backoff(FIRST_WAIT);
+            }
+        }
+        if stage == Stage::Connected || told.as_ref() != Some(&fault) {
+            complain(format_args!("{broker}: {fault} (this will be retried)"));
+        }
+        told = Some(fault);
+        sleep(backoff.next()).await;
+    }
+}
+
+fn options(broker: &Broker, will_topic: &str) -> MqttOptions {
+    let mut options = broker.options();
+    let mut network = options.network_options();
+    network.set_tcp_nodelay(true);
+    options
+        .set_network_options(network)
+        .set_connect_timeout(PATIENCE)
+        .set_keep_alive(KEEP_ALIVE_SECONDS)
+        .set_max_packet_size(Some(MAX_PACKET_BYTES))
+        .set_read_batch_size(1)
+        .set_last_will(LastWill::new(will_topic, OFFLINE, QoS::AtLeastOnce, true, None));
+    options
+}
+
+async fn converse(
+    broker: &Broker,
+    client: AsyncClient,
+    mut events: EventLoop,
+    news: &mpsc::Sender<News>,
+) -> Result<(), (Stage, String)> {
+    let mut stage = Stage::Connecting;
+    loop {
+        let packet = match events.poll().await {
+            Ok(Event::Incoming(packet)) => packet,
+            Ok(Event::Outgoing(Outgoing::Disconnect)) => return Ok(()),
+            Ok(Event::Outgoing(_) | Event::Auth(_)) => continue,
+            Err(error) => return Err((stage, explain(&error, stage, broker))),
+        };
+        let is_granted = |code: &SubscribeReasonCode| matches!(code, SubscribeReasonCode::Success(_));
+        let item = match packet {
+            Packet::ConnAck(_) => {
+                stage = Stage::Connected;
+                complain(format_args!("{broker} is connected"));
+                News::Connected(client.clone())
+            }
+            Packet::Publish(message) => News::Message(message),
+            Packet::UnsubAck(_) => News::Unsubscribed,
+            Packet::PubAck(answer) if answer.reason == PubAckReason::NotAuthorized => News::Denied,
+            Packet::SubAck(answer) if !answer.return_codes.iter().all(is_granted) => News::Denied,
+            _ => continue,
+        };
+        news.send(item).await.ok();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_waits_grow_to_a_limit_and_differ() {
+        let mut backoff = Backoff(FIRST_WAIT);
+        let waits = [1, 2, 4, 8, 16, 20, 20].map(|most| (backoff.next(), Duration::from_secs(most)));
+        for (wait, most) in waits {
+            assert!((most / 2..=most).contains(&wait), "{wait:?}");
+        }
+        assert_ne!(waits[5], waits[6]);
+    }
+}

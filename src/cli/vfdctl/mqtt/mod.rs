@@ -1,0 +1,103 @@
+//! `mqtt`, the bridge between the displays and a broker.
+
+mod bridge;
+mod broker;
+mod command;
+mod daemon;
+mod discovery;
+mod fault;
+mod link;
+mod session;
+mod state;
+mod topics;
+mod wishes;
+
+use std::time::Duration;
+
+use bridge::Bridge;
+use broker::{Broker, BrokerOptions};
+use clap::{Args, Subcommand};
+use discovery::Prefix;
+use link::News;
+use tokio::sync::mpsc;
+use tokio::time::{Instant, sleep_until, timeout};
+use topics::Kiosk;
+
+use crate::cli::vfdctl::common::{Choice, Result};
+use crate::console::interrupted;
+
+/// How long the broker may take to hear that we go. Failing that, it sends the will.
+const FAREWELL: Duration = Duration::from_secs(2);
+
+/// Key events that may wait for the bridge.
+const KEY_BACKLOG: usize = 64;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Bridge the displays to an MQTT broker, where Home Assistant finds them
+    Mqtt(Mqtt),
+}
+
+#[derive(Args)]
+pub struct Mqtt {
+    #[command(flatten)]
+    broker: BrokerOptions,
+    /// This kiosk's name in the topics [default: the host name]
+    #[arg(long)]
+    id: Option<Kiosk>,
+    /// Do not tell Home Assistant of the displays, and take back what it was told
+    #[arg(long)]
+    no_discovery: bool,
+    /// The topic under which Home Assistant listens
+    #[arg(long, value_name = "TOPIC", default_value = "homeassistant")]
+    discovery_prefix: Prefix,
+}
+
+impl Command {
+    pub async fn run(self, choice: &Choice) -> Result<()> {
+        let Self::Mqtt(options) = self;
+        let kiosk = options.id.map_or_else(Kiosk::by_host_name, Ok)?;
+        let broker = Broker::new(options.broker, &kiosk)?;
+        let mut bridge = Bridge::new(kiosk.clone(), options.discovery_prefix, !options.no_discovery);
+        let stop = interrupted()?;
+        let (sender, mut news) = mpsc::channel(1);
+        tokio::select! {
+            () = stop => {}
+            () = relay(&mut bridge, choice, link::keep(broker, kiosk.status(), sender), &mut news) => {
+                return Err("the bridge cannot go on".to_string().into());
+            }
+        }
+        if bridge.close() {
+            // The link ends when it has disconnected.
+            let ending = async { while !matches!(news.recv().await, None | Some(News::Lost)) {} };
+            timeout(FAREWELL, ending).await.ok();
+        }
+        Ok(())
+    }
+}
+
+async fn relay(
+    bridge: &mut Bridge,
+    choice: &Choice,
+    link: impl Future<Output = ()> + Send + 'static,
+    news: &mut mpsc::Receiver<News>,
+) {
+    let (survey_sender, mut surveys) = mpsc::channel(1);
+    let (key_sender, mut keys) = mpsc::channel(KEY_BACKLOG);
+    tokio::spawn(daemon::follow(choice.clone(), survey_sender, key_sender));
+    // The daemon is asked first, so that whoever hears `online` finds the displays too.
+    bridge.take_survey(surveys.recv().await.flatten()).await;
+    tokio::spawn(link);
+    loop {
+        let repeat_at = bridge.repeat_at;
+        tokio::select! {
+            item = news.recv() => match item {
+                Some(item) => bridge.take_news(item).await,
+                None => return,
+            },
+            Some(survey) = surveys.recv() => bridge.take_survey(survey).await,
+            Some(key) = keys.recv() => bridge.take_key(&key),
+            () = sleep_until(repeat_at.unwrap_or_else(Instant::now)), if repeat_at.is_some() => bridge.repeat(),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The broker, the daemon and the bridge come and go in any order.
+
+use rustix::process::Signal;
+
+use super::{bridge, connected, kiosk};
+use crate::support::*;
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_stop_and_a_death_both_say_offline() {
+    let (world, broker, heard, mut first) = connected();
+    first.signal(Signal::TERM);
+    assert_eq!(first.finish(), Some(0));
+    heard.expect("vfdd/pi/status", "offline");
+    let second = bridge(&world.site, &broker, "");
+    heard.expect("vfdd/pi/status", "online");
+    second.signal(Signal::KILL);
+    until(|| heard.all("vfdd/pi/status"), ["online", "offline", "online", "offline"]);
+    broker.listen().expect("vfdd/pi/status", "offline");
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_kiosk_that_boots_later_takes_the_retained_text_but_no_notification() {
+    let (site, broker) = (Site::new(), Mosquitto::new(""));
+    broker.retain("vfdd/pi/front/text/set", "Own");
+    broker.retain("vfdd/all/all/text/set", "1234");
+    broker.retain("vfdd/all/all/notify", "Stale");
+    broker.retain("vfdd/pi/front/status", "online");
+    let (heard, bridge) = (broker.listen(), bridge(&site, &broker, ""));
+    heard.expect("vfdd/pi/status", "online");
+    heard.expect("vfdd/pi/front/status", "offline");
+    bridge.wait_for_output("waiting for vfdd");
+
+    let world = World::start(site, &format!("{DOTS}{SEGMENTS}"), SIMULATE);
+    heard.expect("vfdd/pi/front/text", "Own");
+    assert!(!world.sh("vfdctl status").contains("notification"));
+    world.expect(KEYS, "1234");
+    // A publication reaches every kiosk, whatever is retained for one of them.
+    broker.retain("vfdd/all/all/text/set", "Fire");
+    world.expect(FRONT, "Fire");
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_brokers_return_repeats_neither_keys_nor_retained_text() {
+    let (world, mut broker) = (kiosk(), Mosquitto::new("persistence true"));
+    broker.retain("vfdd/all/all/text/set", "1234");
+    broker.stop();
+    let bridge = bridge(&world.site, &broker, "");
+    bridge.wait_for_output("Connection refused");
+    broker.start_again();
+    world.expect(FRONT, "1234");
+
+    broker.stop();
+    bridge.wait_for_output("the connection has ended");
+    world.client.write(FRONT, "Local");
+    world.tap("up");
+    bridge.signal(Signal::STOP);
+    broker.start_again();
+    let heard = broker.listen();
+    bridge.signal(Signal::CONT);
+    heard.expect("vfdd/pi/front/text", "Local");
+    world.tap("menu");
+    heard.expect("vfdd/pi/keys/key", r#"{"event_type":"release","key":"menu"}"#);
+    assert_eq!(heard.all("vfdd/pi/keys/key").len(), 2);
+    world.expect(FRONT, "Local");
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_broker_that_has_forgotten_everything_is_told_again() {
+    let (_world, mut broker, _heard, _bridge) = connected();
+    let before = broker.retained("");
+    broker.stop();
+    broker.start_again();
+    broker.listen().expect("vfdd/pi/status", "online");
+    let ours = |topics: Vec<String>| Vec::from_iter(topics.into_iter().filter(|topic| !topic.starts_with("test/")));
+    assert_eq!(ours(broker.retained("")), ours(before));
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_daemon_that_returns_gets_what_it_has_missed_or_lost() {
+    let (mut world, broker, heard, _bridge) = connected();
+    let mut restart = |meanwhile: &dyn Fn(&Site)| {
+        world.daemon.signal(Signal::TERM);
+        world.daemon.finish();
+        heard.expect("vfdd/pi/front/status", "offline");
+        meanwhile(&world.site);
+        world.restart(SIMULATE);
+        heard.expect("vfdd/pi/front/status", "online");
+        world.expect(FRONT, "Wanted");
+        world.client.write(FRONT, "Local");
+        heard.expect("vfdd/pi/front/text", "Local");
+    };
+    restart(&|_| broker.publish("vfdd/pi/front/text/set", "Wanted"));
+    restart(&|site| std::fs::remove_file(site.path("state/front.json")).unwrap());
+
+    world.daemon.signal(Signal::TERM);
+    world.restart(SIMULATE);
+    world.tap_until("up", || heard.last("vfdd/pi/keys/key").is_some());
+    broker.publish("vfdd/pi/keys/text/set", "8");
+    world.expect(KEYS, "8");
+    world.expect(FRONT, "Local");
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn the_bridge_outlasts_the_message_bus() {
+    let (mut world, broker, heard, _bridge) = connected();
+    world.site.broker.signal(Signal::TERM);
+    world.site.broker.finish();
+    heard.expect("vfdd/pi/front/status", "offline");
+    world.site.broker = Site::start_broker(&world.site.address);
+    broker.publish("vfdd/pi/front/text/set", "Back");
+    heard.expect("vfdd/pi/front/text", "Back");
+}

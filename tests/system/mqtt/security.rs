@@ -1,0 +1,95 @@
+//! TLS, passwords and the manual's ACL.
+
+use std::fs;
+
+use super::kiosk;
+use crate::support::*;
+
+/// The first block of the manual's page that starts with `start`.
+fn from_the_manual(start: &str) -> String {
+    let page = fs::read_to_string(repository("docs/mqtt.md")).unwrap();
+    let mut blocks = page.split("```").skip(1).step_by(2).filter_map(|block| Some(block.split_once('\n')?.1));
+    blocks.find(|block| block.starts_with(start)).unwrap().into()
+}
+
+/// A broker that has TLS, the user `pi` and the manual's ACL on port 8883, and the start of a command for it.
+fn guarded(site: &Site) -> (Mosquitto, String) {
+    let ip = loopback_address().ip();
+    let certificates = from_the_manual("openssl").replace("DNS:broker.lan", &format!("IP:{ip}"));
+    site.shell(&format!("set -e\n{certificates}\nmosquitto_passwd -c -b passwords pi 's3 cret'")).unwrap();
+    fs::write(site.path("acl"), from_the_manual("pattern")).unwrap();
+    fs::write(site.path("mqtt-password"), "\u{FEFF}s3 cret\r\n").unwrap();
+    let files =
+        [("certfile", "broker.crt"), ("keyfile", "broker.key"), ("password_file", "passwords"), ("acl_file", "acl")];
+    let files = files.map(|(key, name)| format!("{key} {}\n", site.path(name).display())).concat();
+    let broker = Mosquitto::new(&format!("listener 8883 {ip}\n{files}listener 8884 HOST\n{files}"));
+    (broker, format!("vfdctl mqtt --broker mqtts://{ip}"))
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn tls_and_a_password_work_from_files_or_from_the_system() {
+    let world = kiosk();
+    let (broker, command) = guarded(&world.site);
+    let heard = broker.listen();
+    for (text, line) in [
+        ("Files", format!("exec {command} --id pi --ca-file ca.crt --password-file mqtt-password")),
+        ("System", format!("SSL_CERT_FILE=ca.crt CREDENTIALS_DIRECTORY=. exec {command} --id pi")),
+    ] {
+        let bridge = world.site.spawn(&line);
+        heard.expect("vfdd/pi/status", "online");
+        broker.publish("vfdd/all/front/text/set", text);
+        heard.expect("vfdd/pi/front/text", text);
+        assert_eq!(broker.retained("homeassistant/").len(), 9);
+        assert_eq!(bridge.errors().lines().count(), 1, "{}", bridge.errors());
+        drop(bridge);
+        heard.expect("vfdd/pi/status", "offline");
+    }
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_wrong_password_or_certificate_says_so_and_the_acl_confines() {
+    let world = kiosk();
+    let (broker, command) = guarded(&world.site);
+    fs::write(world.site.path("wrong"), "s3 guess").unwrap();
+    let (ip, port) = (broker.address.ip(), broker.address.port());
+    for (line, told) in [
+        (format!("{command} --id pi --ca-file ca.crt --password-file wrong"), "the name or the password is wrong"),
+        (format!("{command} --id pi --ca-file ca.crt"), "it wants a password"),
+        (
+            format!("{command} --id pi --password-file mqtt-password"),
+            "its certificate is not from a CA that is trusted",
+        ),
+        (format!("vfdctl mqtt --broker mqtts://{ip}:8884 --ca-file ca.crt"), "certificate not valid for name"),
+        (format!("vfdctl mqtt --broker mqtt://{ip}:8884"), "wants mqtts://"),
+        (format!("vfdctl mqtt --broker mqtts://{ip}:{port} --ca-file ca.crt"), "that port is for mqtt://"),
+        (format!("{command} --id other -u pi --ca-file ca.crt --password-file mqtt-password"), "see its ACL"),
+    ] {
+        let bridge = world.site.spawn(&format!("exec {line}"));
+        bridge.wait_for_output(told);
+        assert!(!bridge.errors().contains("s3"), "{}", bridge.errors());
+    }
+    assert_eq!(broker.retained("vfdd/"), [""; 0]);
+    assert_eq!(broker.retained("homeassistant/"), [""; 0]);
+}
+
+#[test]
+fn bad_options_are_refused_before_anything_is_sent() {
+    let site = Site::new();
+    fs::write(site.path("empty"), "\n").unwrap();
+    for (options, told) in [
+        ("mqtt://pi:s3cret@localhost:1", "use --password-file"),
+        ("http://localhost:1", "--broker is like"),
+        ("localhost:1 --id a/#", "an id goes into topics"),
+        ("localhost:1 --id all", "stands for every kiosk"),
+        ("localhost:1 --discovery-prefix +", "no wildcard"),
+        ("localhost:1 --password-file absent", "absent: No such file"),
+        ("localhost:1 --password-file empty", "the password is empty"),
+        ("localhost:1 --ca-file empty", "write mqtts://"),
+        ("mqtts://localhost:1 --ca-file empty", "there is no certificate in it"),
+    ] {
+        let errors = site.shell(&format!("vfdctl mqtt --broker {options}")).unwrap_err();
+        assert!(errors.contains(told) && !errors.contains("s3cret"), "{options}: {errors}");
+    }
+}
