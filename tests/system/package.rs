@@ -120,6 +120,7 @@ fn it_installs_serves_its_group_and_comes_back() {
 
     the_doctor_sees_what_the_service_and_each_user_may_do();
     the_screens_are_off_until_enabled_and_work_in_their_sandboxes();
+    the_bridge_is_off_until_enabled_and_alone_reads_its_password();
     let _button = the_service_reads_buttons_and_no_keyboard(&config);
 
     sh(&format!("kill -9 {}", property("MainPID")));
@@ -178,6 +179,30 @@ fn the_screens_are_off_until_enabled_and_work_in_their_sandboxes() {
         }
         sh(&format!("systemctl stop {unit}"));
     }
+}
+
+fn the_bridge_is_off_until_enabled_and_alone_reads_its_password() {
+    assert_eq!(attempt("systemctl is-enabled vfdd-mqtt"), Err("disabled".into()));
+    sh("mosquitto_passwd -c -b /run/passwords lobby secret");
+    let broker = Mosquitto::new("listener 1883 HOST\npassword_file /run/passwords");
+    let heard = broker.listen();
+    let configure = |port: u16| {
+        let options = format!("OPTIONS='--broker {}:{port} --id lobby'", broker.address.ip());
+        fs::write("/etc/default/vfdd-mqtt", options).unwrap();
+    };
+    configure(broker.address.port());
+    sh("systemctl enable --now vfdd-mqtt && systemd-analyze security --threshold=20 vfdd-mqtt");
+    heard.expect("vfdd/lobby/status", "online");
+    sh("systemctl stop vfdd-mqtt");
+    heard.expect("vfdd/lobby/status", "offline");
+
+    configure(1883);
+    sh("umask 077; echo secret > /etc/vfdd/mqtt-password; systemctl start vfdd-mqtt");
+    heard.expect("vfdd/lobby/status", "online");
+    broker.publish("vfdd/lobby/second/light/set", r#"{"brightness":99}"#);
+    until(|| sh("vfdctl -d second brightness"), "99");
+    assert!(as_user("vfdd-screens", "cat /run/credentials/vfdd-mqtt.service/mqtt-password").is_err());
+    sh("systemctl stop vfdd-mqtt; rm /etc/vfdd/mqtt-password");
 }
 
 /// Returns a device that stays open to the service.
