@@ -5,6 +5,7 @@
 mod bare;
 mod busy;
 mod decode;
+mod fleet;
 mod floor;
 mod growth;
 mod keys;
@@ -245,13 +246,14 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     let mut report = Report::default();
-    let parts: [(&str, Part); 6] = [
+    let parts: [(&str, Part); 7] = [
         ("versus", versus),
         ("busy", busy::measure),
         ("keys", keys::measure),
         ("wire", wire::measure),
         ("growth", growth::measure),
         ("decode", decode::measure),
+        ("fleet", fleet::measure),
     ];
     let asked = |name: &str| std::env::args().any(|argument| argument == name);
     let all = !parts.iter().any(|(name, _)| asked(name));
