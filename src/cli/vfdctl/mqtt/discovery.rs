@@ -89,9 +89,9 @@ fn entities(kiosk: &Kiosk, display: &State) -> Vec<Entity> {
         |name: &str, topic: String| json!({ "name": name, "command_topic": setter(&topic), "state_topic": topic });
     let mut light = setting("Light", topics.light());
     light["schema"] = "json".into();
+    // This implies `supported_color_modes`, which 2024.3 takes only beside a key that later versions have dropped.
     light["brightness"] = true.into();
     light["brightness_scale"] = 100.into();
-    light["supported_color_modes"] = json!(["brightness"]);
     let notify = json!({ "name": "Notification", "command_topic": topics.notify() });
     let mut entities = vec![
         Entity { platform: "text", key: "text".into(), config: setting("Text", topics.text()) },
