@@ -11,6 +11,7 @@ mod scanner;
 mod store;
 #[cfg(test)]
 mod tests;
+mod wall_clock;
 mod worker;
 
 use std::collections::BTreeMap;
@@ -20,11 +21,10 @@ use std::time::{Duration, Instant};
 
 pub use easel::Drawing;
 use easel::{Easel, FLOOD_GAP};
-use jiff::tz::TimeZone;
-use jiff::{Timestamp, ZonedDateTime};
 pub use keys::{KeyEvent, KeyEvents};
 pub use store::Store;
 use tokio::sync::{broadcast, watch};
+pub use wall_clock::wall_clock;
 
 use crate::bus::trace::{Trace, TracedBoard};
 use crate::bus::{Board, Fault, LinuxBoard};
@@ -109,14 +109,6 @@ pub struct Display {
     faults: watch::Sender<()>,
     menu_news: watch::Sender<()>,
     keys: broadcast::Sender<KeyEvent>,
-}
-
-/// The local time, in the zone that the system has at this moment.
-pub fn wall_clock() -> ZonedDateTime {
-    // `TimeZone::system` would keep its answer for five minutes.
-    let variable = std::env::var_os("TZ");
-    let zone = TimeZone::try_system_with_tz_env(variable.as_ref().map(|zone| zone.as_encoded_bytes()));
-    Timestamp::now().to_zoned_datetime(zone.unwrap_or(TimeZone::UTC))
 }
 
 impl Display {

@@ -8,15 +8,18 @@ pub struct Table<'a> {
     entries: Vec<(&'a str, Value<'a>)>,
 }
 
-impl<'a> Table<'a> {
-    pub(super) fn new(itself: Value<'a>, entries: Vec<(&'a str, Value<'a>)>) -> Result<Self> {
-        let mut seen = BTreeSet::new();
+impl<'a> Value<'a> {
+    /// A table.
+    pub fn table(&self) -> Result<Table<'a>> {
+        let (entries, mut seen) = (self.members()?, BTreeSet::new());
         match entries.iter().find(|(key, _)| !seen.insert(key.to_lowercase())) {
             Some((_, again)) => Err(again.error("is given twice, in different letter case; remove one")),
-            None => Ok(Self { itself, entries }),
+            None => Ok(Table { itself: self.clone(), entries }),
         }
     }
+}
 
+impl<'a> Table<'a> {
     /// Refuses any key but these. Checked first, so that a typing error is not reported as a missing key.
     pub fn allowing(self, known: &[&str]) -> Result<Self> {
         self.check_keys(known)?;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use toml::Spanned;
 use toml::de::DeValue;
 
-use super::{Document, Error, Result, Table, shortened, suggest};
+use super::{Document, Error, Result, shortened, suggest};
 use crate::text::quantity::{MILLISECONDS, Units, quantity, whole};
 use crate::text::quoted;
 
@@ -154,13 +154,13 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// A table.
-    pub fn table(&self) -> Result<Table<'a>> {
+    /// The keys and values of a table.
+    pub(super) fn members(&self) -> Result<Vec<(&'a str, Self)>> {
         let table = self.value.get_ref().as_table().ok_or_else(|| self.mistyped("a table"))?;
-        let entries = table.iter().map(|(key, value)| {
+        let members = table.iter().map(|(key, value)| {
             let key: &str = key.get_ref();
             (key, Self { document: self.document, key: self.child_key(key), value })
         });
-        Table::new(self.clone(), entries.collect())
+        Ok(members.collect())
     }
 }

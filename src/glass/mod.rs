@@ -2,8 +2,10 @@
 
 mod bitmap;
 mod lights;
+mod outputs;
 mod strokes;
 
 pub use bitmap::Bitmap;
-pub use lights::{Character, Cursor, CursorKind, Lights, Outputs};
+pub use lights::{Character, Cursor, CursorKind, Lights};
+pub use outputs::Outputs;
 pub use strokes::Strokes;

@@ -1,12 +1,11 @@
-//! The clock face: the time, in the form that suits the glass.
+//! Drawing the time, in the form that suits the glass.
 
 use std::iter::repeat;
 use std::time::Duration;
 
-use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
-use jiff::tz::TimeZone;
 use jiff::{ToSpan, ZonedDateTime};
 
+use super::clock_face::{ClockFace, strftime};
 use super::row::Row;
 use super::{Cell, Content, Frame, Kind, Owner, Screen};
 
@@ -29,23 +28,7 @@ struct Line {
     is_time: bool,
 }
 
-/// How a screen shows the time.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct ClockFace {
-    /// A `strftime` format. Without one, seconds show if there is room for them and their separator.
-    pub format: Option<String>,
-    /// Whether the separators are dark for the second half of each second.
-    pub blink: bool,
-    /// The time zone, if it is not the system's.
-    pub zone: Option<TimeZone>,
-}
-
 impl ClockFace {
-    /// Says what is wrong with a format, if anything is.
-    pub fn check_format(format: &str) -> Result<(), String> {
-        strftime(format, &ZonedDateTime::default()).map(drop).map_err(|error| error.to_string())
-    }
-
     /// The frame of `content` with the time for its text, once that has shown for `age`.
     pub(super) fn paint(&self, mut content: Content, now: ZonedDateTime, age: Duration) -> Frame {
         let now = self.zone.clone().map(|zone| now.with_time_zone(zone)).unwrap_or(now);
@@ -103,11 +86,6 @@ impl ClockFace {
             form.or_else(|| separated_by("").filter(|_| may_be_bare)).map(|(_, form)| form)
         })
     }
-}
-
-/// With the C locale's forms of `%c`, `%x` and their like.
-fn strftime(format: &str, time: &ZonedDateTime) -> Result<String, jiff::Error> {
-    BrokenDownTime::from(time).to_string_with_config(&Config::new().custom(PosixCustom::new()), format)
 }
 
 /// How long it is until the wall clock next reaches a multiple of `period`, which divides a minute.

@@ -4,42 +4,12 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::row::Row;
-use super::{Cell, ClockFace, Error, Layer, Motion, Result, Scroll, Typeface, horizontal_bar, limits};
+use super::{Cell, ClockFace, Error, Layer, Pattern, Result, Scroll, Style, Typeface, horizontal_bar, limits};
 use crate::collect::Insert;
 use crate::glass::{Bitmap, Cursor};
-use crate::panel::{Output, Panel};
+use crate::panel::Panel;
 use crate::text::{quoted, symbols};
-
-/// Where text that is shorter than its row stands.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Align {
-    /// At the start.
-    #[default]
-    Left,
-    /// In the middle.
-    Center,
-    /// At the end.
-    Right,
-}
-
-impl Align {
-    /// The words for them in the config and on D-Bus.
-    pub const NAMES: [(&str, Self); 4] =
-        [("left", Self::Left), ("center", Self::Center), ("centre", Self::Center), ("right", Self::Right)];
-}
-
-/// How a screen lays out its rows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Style {
-    /// For short rows.
-    pub align: Align,
-    /// For long rows.
-    pub motion: Motion,
-}
 
 /// What a screen does to the brightness while it shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,20 +23,6 @@ pub enum Light {
     Blink,
     /// Dims it for an eighth of every second.
     Flash,
-}
-
-/// Something shown in place of the text, to examine the glass.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Pattern {
-    /// Everything lit.
-    AllOn,
-    /// Single outputs, whatever the panel says.
-    Outputs {
-        /// How many grids the chip scans.
-        grids: usize,
-        /// What is lit.
-        lit: Vec<Output>,
-    },
 }
 
 /// Everything on one screen. It is cheap to clone.

@@ -2,9 +2,23 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Cell, Pattern, spell};
+use super::{Cell, spell};
 use crate::glass::{Bitmap, Cursor};
 use crate::panel::Output;
+
+/// Something shown in place of the text, to examine the glass.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    /// Everything lit.
+    AllOn,
+    /// Single outputs, whatever the panel says.
+    Outputs {
+        /// How many grids the chip scans.
+        grids: usize,
+        /// What is lit.
+        lit: Vec<Output>,
+    },
+}
 
 /// What the glass should show at one moment, in reading order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -11,10 +11,8 @@ use zbus::fdo::{RequestNameFlags, RequestNameReply};
 use zbus::{Connection, Message, MessageStream};
 
 use super::server::Server;
-use super::{Daemon, VIA, socket};
+use super::{BROKER, Daemon, VIA, socket};
 use crate::api::{BusAddress, NAME};
-
-pub const BROKER: &str = "org.freedesktop.DBus";
 
 const RETRY: Duration = Duration::from_millis(500);
 

@@ -45,3 +45,6 @@ pub struct Daemon {
 
 /// The `via` of the screens that are made over D-Bus.
 const VIA: &str = "dbus";
+
+/// The name of the bus itself.
+const BROKER: &str = "org.freedesktop.DBus";

@@ -12,7 +12,6 @@ use zbus::{Connection, Message, MessageStream, ObjectPath, Structure, Variant};
 
 use super::announcer::Announcer;
 use super::call::{Answer, Call};
-use super::connection::BROKER;
 use super::error::{Error, Result};
 use super::members::{
     DaemonMethod, DisplayMethod, IntrospectableMethod, ManagerMethod, Members, MenuMethod, Method, PeerMethod,
@@ -20,7 +19,7 @@ use super::members::{
 };
 use super::objects::{self, Interface, Object};
 use super::properties::{self, Interfaces, Value};
-use super::{Daemon, VIA, display, menu, screen, simulator};
+use super::{BROKER, Daemon, VIA, display, menu, screen, simulator};
 use crate::collect::Insert;
 use crate::display::Display;
 use crate::screen::{Owner, ScreenId};

@@ -3,5 +3,5 @@
 mod parallel;
 mod serial;
 
-pub use parallel::{ParallelLimits, ParallelPin, ParallelPort, Pulse};
-pub use serial::{SerialLimits, SerialPort};
+pub use parallel::{ParallelPin, ParallelPort, Pulse};
+pub use serial::SerialPort;

@@ -1,20 +1,6 @@
-use crate::sim::models::Hd44780;
+use crate::sim::models::{Hd44780, ParallelLimits};
 use crate::sim::report::Report;
 use crate::sim::rules::{Nanos, Rule};
-
-/// A datasheet's minima, but for `output_delay`, which is a maximum.
-#[derive(Clone, Copy, Default)]
-pub struct ParallelLimits {
-    pub cycle: Nanos,
-    pub write_pulse: Nanos,
-    pub read_pulse: Nanos,
-    pub idle: Nanos,
-    pub address_setup: Nanos,
-    pub address_hold: Nanos,
-    pub data_setup: Nanos,
-    pub data_hold: Nanos,
-    pub output_delay: Nanos,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ParallelPin {

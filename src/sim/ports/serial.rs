@@ -1,24 +1,9 @@
-use crate::sim::models::SerialModel;
+use crate::sim::models::{SerialLimits, SerialModel};
 use crate::sim::report::Report;
 use crate::sim::rules::{Nanos, Rule};
 
 /// In bytes. No chip's RAM comes near it.
 const LONGEST_FRAME: usize = 4096;
-
-/// A datasheet's minima, but for `output_delay`, which is a maximum.
-pub struct SerialLimits {
-    pub lsb_first: bool,
-    pub clock_cycle: Nanos,
-    pub clock_pulse: Nanos,
-    pub data_setup: Nanos,
-    pub data_hold: Nanos,
-    pub select_setup: Nanos,
-    pub select_hold: Nanos,
-    pub deselect: Nanos,
-    pub byte_gap: Nanos,
-    pub read_wait: Nanos,
-    pub output_delay: Nanos,
-}
 
 /// What passes while the chip is selected.
 #[derive(Default)]

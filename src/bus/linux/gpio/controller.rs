@@ -7,7 +7,8 @@ use std::path::Path;
 
 use gpio_cdev::Chip;
 
-use super::{CONSUMER, io_fault, v1, v2};
+use super::lines::{CONSUMER, io_fault};
+use super::{v1, v2};
 use crate::bus::{Fault, GpioChip, Line, Machine, Result};
 
 /// How the labels of a Pi's other GPIO chips start. Their lines switch its radio and its SD card's

@@ -2,19 +2,16 @@
 //! is built without that, by version 2.
 
 mod controller;
+mod lines;
 mod v1;
 mod v2;
 
-use std::fmt::Display;
 use std::path::PathBuf;
 
 use controller::Controller;
 use embedded_hal::digital::PinState;
 
 use crate::bus::{Fault, GpioChip, Line, OutputLine, Port, Result};
-
-/// The name under which `gpioinfo` shows our lines.
-const CONSUMER: &str = "vfdd";
 
 pub fn output(chip: &GpioChip, line: Line, level: PinState) -> Result<OutputLine> {
     let mut controller = Controller::open(chip)?;
@@ -53,13 +50,4 @@ pub fn survey_gpio(chip: &GpioChip, lines: &[Line]) -> Result<GpioSurvey> {
 
 fn claim_v2(controller: &mut Controller, lines: &[Line], level: Option<PinState>) -> Result<v2::Lines> {
     v2::Lines::claim(controller.chip.path(), lines, level).map_err(|error| controller.claim_fault(lines, error))
-}
-
-fn offsets(lines: &[Line]) -> Vec<u32> {
-    lines.iter().map(|line| line.offset).collect()
-}
-
-fn io_fault(lines: &[Line], error: impl Display) -> Fault {
-    let offsets: Vec<String> = lines.iter().map(|line| line.offset.to_string()).collect();
-    Fault::new(lines.first().map_or("gpiochip", |line| line.key), format!("line {}: {error}", offsets.join(", ")))
 }

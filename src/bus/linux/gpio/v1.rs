@@ -6,7 +6,7 @@ use embedded_hal::digital::{ErrorType, OutputPin, PinState};
 use gpio_cdev::{Chip, Error, LineInfo, LineRequestFlags, Lines, MultiLineHandle};
 use linux_embedded_hal::CdevPin;
 
-use super::{CONSUMER, io_fault, offsets};
+use super::lines::{CONSUMER, io_fault, offsets};
 use crate::bus::{Fault, Line, Port, Result};
 
 type Claimed<T> = std::result::Result<T, Error>;

@@ -7,7 +7,7 @@ use gpiocdev::line::{Value, Values};
 use gpiocdev::request::Config;
 use gpiocdev::{Chip, Request};
 
-use super::{CONSUMER, io_fault, offsets};
+use super::lines::{CONSUMER, io_fault, offsets};
 use crate::bus::{Fault, Line, Port, Result};
 
 /// The name of whoever holds a line, which may be empty.

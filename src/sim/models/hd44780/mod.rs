@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::{Model, SerialModel};
 use crate::glass::{Bitmap, Character, Cursor, Lights};
-use crate::sim::ports::{ParallelLimits, SerialLimits};
+use crate::sim::models::limits::{ParallelLimits, SerialLimits};
 use crate::sim::rules::{Breach, Nanos, Rule};
 
 /// The chips with these instructions.

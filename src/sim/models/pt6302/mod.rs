@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{Model, SerialModel};
 use crate::glass::{Bitmap, Character, Lights, Outputs};
-use crate::sim::ports::SerialLimits;
+use crate::sim::models::limits::SerialLimits;
 use crate::sim::rules::{Breach, Nanos, Rule};
 
 #[derive(Default)]

@@ -11,7 +11,7 @@ pub use sheets::sheet;
 
 use super::{Model, SerialModel};
 use crate::glass::Lights;
-use crate::sim::ports::SerialLimits;
+use crate::sim::models::limits::SerialLimits;
 use crate::sim::rules::{Breach, Nanos, Rule};
 
 pub struct Segment {

@@ -1,6 +1,6 @@
 //! What the datasheets of the segment drivers say, in the form in which they say it.
 
-use crate::sim::ports::SerialLimits;
+use crate::sim::models::limits::SerialLimits;
 use crate::sim::rules::Nanos;
 
 const PRINCETON: SerialLimits = SerialLimits {

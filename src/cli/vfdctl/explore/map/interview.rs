@@ -3,19 +3,10 @@
 use super::answers::{Lit, Parsed, digit_number, doubt, name, read_lit, words, yes_or_no};
 use super::findings::{Digit, Findings};
 use super::question::Question;
-use super::survey::Surveyed;
 use crate::chip::Chip;
 use crate::glass::Strokes;
 use crate::panel::{KeyPosition, Lane, Output, Panel};
 use crate::picture::digit_art;
-
-/// What is being mapped.
-#[derive(Clone, Copy)]
-pub struct Subject {
-    pub chip: Chip,
-    pub grids: Option<usize>,
-    pub keypad: bool,
-}
 
 /// Why the interview cannot go on.
 pub enum Pause {
@@ -45,27 +36,11 @@ pub enum Quarry {
     Icon,
 }
 
-/// Goes through the interview as far as `answers` reach.
-pub fn interview(subject: Subject, answers: &[String]) -> Step<(Findings, Panel)> {
-    let found = Findings { grids: subject.grids.unwrap_or(subject.chip.max_grids()), ..Findings::default() };
-    let mut interview = Interview { chip: subject.chip, answers, used: 0, found };
-    let lanes = interview.survey(subject.grids)?;
-    interview.learn_digits()?;
-    for Surveyed { lane, is_mixed } in lanes {
-        let rest = interview.unsettled(lane);
-        if is_mixed { interview.identify_each(&rest)? } else { interview.search(&rest, Quarry::Anything)? }
+impl<'a> Interview<'a> {
+    pub fn new(chip: Chip, answers: &'a [String], found: Findings) -> Self {
+        Self { chip, answers, used: 0, found }
     }
-    let leds = subject.chip.ports.leds();
-    interview.search(&(0..leds).map(Output::Led).collect::<Vec<_>>(), Quarry::Anything)?;
-    while subject.keypad && interview.learn_key()? {}
-    // A test picture is of no use while the answers make no panel at all.
-    interview.panel()?;
-    interview.review()?;
-    let panel = interview.panel()?;
-    Ok((interview.found, panel))
-}
 
-impl Interview<'_> {
     /// `parse` gets the answer in lower case.
     pub fn ask<T>(&mut self, question: Question, parse: impl FnOnce(&str, &Findings) -> Parsed<T>) -> Step<T> {
         let answer = self.answers.get(self.used).ok_or(Pause::Ask(Question { grids: self.found.grids, ..question }))?;
@@ -75,7 +50,7 @@ impl Interview<'_> {
         Ok(value)
     }
 
-    fn panel(&self) -> Step<Panel> {
+    pub fn panel(&self) -> Step<Panel> {
         self.found.panel(self.chip).map_err(|error| Pause::Refuse {
             kept: self.used.saturating_sub(1),
             problem: format!("These answers make no panel ({error}). Type < to go back and change them."),
@@ -89,12 +64,12 @@ impl Interview<'_> {
         }
     }
 
-    fn unsettled(&self, lane: Lane) -> Vec<Output> {
+    pub fn unsettled(&self, lane: Lane) -> Vec<Output> {
         self.outputs_of(lane).into_iter().filter(|output| !self.found.settled.contains(output)).collect()
     }
 
     /// Goes through the outputs of a lane with an unknown digit, and offers each map that it learns to the other digits.
-    fn learn_digits(&mut self) -> Step<()> {
+    pub fn learn_digits(&mut self) -> Step<()> {
         for number in self.unknown_digits() {
             if self.unknown_digits().contains(&number) {
                 let lane = self.found.digits[&number].lane;
@@ -221,7 +196,7 @@ impl Interview<'_> {
     }
 
     /// Returns whether there may be more.
-    fn learn_key(&mut self) -> Step<bool> {
+    pub fn learn_key(&mut self) -> Step<bool> {
         let question = |prompt: &str| Question::new("Naming the keys.", prompt, Vec::new());
         let press = question("Press a key on the panel. Enter here when there are no more.");
         let positions = KeyPosition::all(self.chip);

@@ -6,6 +6,7 @@
 mod answers;
 mod findings;
 mod interview;
+mod plan;
 mod question;
 mod review;
 mod survey;
@@ -18,7 +19,8 @@ use std::time::Duration;
 
 use clap::Args;
 use futures_util::StreamExt;
-use interview::{Pause, Subject, interview};
+use interview::Pause;
+use plan::{Subject, interview};
 use question::{Question, print_legend};
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
