@@ -1,6 +1,6 @@
 //! A display's state file.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use log::warn;
 
 use crate::screen::Saved;
+use crate::text::replace_file;
 
 /// Far more than the limits on text allow a state file to reach.
 const MAX_BYTES: u64 = 4 << 20;
@@ -68,7 +69,7 @@ impl Store {
         self.due.is_some_and(|due| due <= now + LEEWAY)
     }
 
-    /// Writes the state if it has changed. A reader finds the old file or the new one, never a part.
+    /// Writes the state if it has changed.
     pub(super) fn save(&mut self, saved: Saved) {
         let now = Instant::now();
         let earliest = now.checked_sub(PERIOD * BURST).unwrap_or(now);
@@ -77,11 +78,8 @@ impl Store {
         if self.written.as_ref() == Some(&saved) {
             return;
         }
-        let draft = self.path.with_extension("new");
-        let written = serde_json::to_vec(&saved)
-            .map_err(io::Error::from)
-            .and_then(|json| fs::write(&draft, json))
-            .and_then(|()| fs::rename(&draft, &self.path));
+        let written =
+            serde_json::to_vec(&saved).map_err(io::Error::from).and_then(|json| replace_file(&self.path, &json));
         if let Err(error) = &written
             && !self.failing
         {

@@ -1,6 +1,6 @@
-//! Reading text in whichever encoding an editor used.
+//! Reading text in whichever encoding an editor used, and writing it whole.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -16,6 +16,14 @@ pub fn read_file(path: &Path) -> io::Result<String> {
         return Err(io::Error::other("the file is larger than 1 MiB"));
     }
     Ok(decode_file(&bytes))
+}
+
+/// Writes a file so that a reader finds the old one or the new one, never a part.
+pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut draft = path.as_os_str().to_owned();
+    draft.push(".new");
+    fs::write(&draft, bytes)?;
+    fs::rename(&draft, path)
 }
 
 fn decode_file(bytes: &[u8]) -> String {

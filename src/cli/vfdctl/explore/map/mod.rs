@@ -31,6 +31,7 @@ use crate::cli::vfdctl::common::client::Target;
 use crate::cli::vfdctl::common::sheet::{create, exclusive};
 use crate::cli::vfdctl::common::{Client, Result, input, say};
 use crate::panel::{KeyPosition, Output};
+use crate::text::replace_file;
 use crate::text::{printable, shell_word};
 
 /// How long each of a question's pictures shows, if it has several.
@@ -76,9 +77,8 @@ impl Progress {
     }
 
     fn save(&self, path: &Path) -> Result<()> {
-        let draft = path.with_extension("progress-new");
-        let json = serde_json::to_vec(self).map_err(io::Error::from);
-        Ok(json.and_then(|json| fs::write(&draft, json)).and_then(|()| fs::rename(&draft, path)).map_err(at(path))?)
+        let json = serde_json::to_vec(self).map_err(io::Error::from)?;
+        Ok(replace_file(path, &json).map_err(at(path))?)
     }
 }
 
