@@ -9,3 +9,6 @@ pub use bitmap::Bitmap;
 pub use lights::{Character, Cursor, CursorKind, Lights};
 pub use outputs::Outputs;
 pub use strokes::Strokes;
+
+/// The cells of an HD44780's RAM, around which it shifts its picture: one line of them all, or two of half as many.
+pub const RING: usize = 80;

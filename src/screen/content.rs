@@ -42,7 +42,7 @@ pub struct Content {
     pub style: Style,
     /// The cursor. Past the last column it shows on the last.
     pub cursor: Option<Cursor>,
-    /// How far the whole picture is moved left, around an HD44780's ring of 80 or twice 40 cells.
+    /// How far the whole picture is moved left, around the [ring](crate::glass::RING).
     pub shift: usize,
     /// Whether only the first row shows.
     pub one_row: bool,

@@ -35,7 +35,6 @@ pub use error::{Error, Result};
 pub use frame::{Frame, Pattern};
 pub use layer::{Axis, Layer, Scroll};
 pub use model::{Model, Settings};
-pub use ring::RING;
 pub use saved::Saved;
 pub use screens::{Kind, Owner, Priority, Screen, ScreenId};
 pub use scroll::{Motion, Overflow};

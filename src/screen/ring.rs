@@ -1,10 +1,14 @@
 //! The ring of cells around which an HD44780 shifts its picture.
 
-use super::{Cell, Frame};
-use crate::glass::Cursor;
+use super::{Cell, Content, Frame};
+use crate::glass::{Cursor, RING};
 
-/// Its cells: one line of them all, or two lines of half as many.
-pub const RING: usize = 80;
+impl Content {
+    /// Moves the whole picture so many cells to the left, or if negative to the right.
+    pub fn shift_by(&mut self, cells: isize) {
+        self.shift = (self.shift + cells.rem_euclid(RING as isize) as usize) % RING;
+    }
+}
 
 impl Frame {
     /// Moves the picture `by` cells to the left. On glass of more than two rows, the third and the fourth

@@ -5,12 +5,12 @@ use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Dots, RomMap, Size};
 use crate::chip::description::{Alias, AliasRom, Description, Dimming, Ports};
 use crate::chip::interface::{Answers, Interface, Straps};
-use crate::glass::CursorKind;
+use crate::glass::{CursorKind, RING};
 
 const DOTS: Dots = Dots {
     most_rows: 4,
     least_columns: 1,
-    ram_cells: 80,
+    ram_cells: RING,
     ram_lines: 2..=2,
     least_grids: 1,
     height: 7,

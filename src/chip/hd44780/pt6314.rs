@@ -5,7 +5,7 @@ use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Dots, RomMap};
 use crate::chip::description::{Alias, AliasRom, Description, Dimming, Ports};
 use crate::chip::interface::{Answers, Interface, Straps, TUBE_SUPPLIES};
-use crate::glass::CursorKind;
+use crate::glass::{CursorKind, RING};
 
 pub const PT6314: Description = Description {
     name: "pt6314",
@@ -23,7 +23,7 @@ pub const PT6314: Description = Description {
     cells: Cells::Dots(Dots {
         most_rows: 2,
         least_columns: 1,
-        ram_cells: 80,
+        ram_cells: RING,
         ram_lines: 1..=2,
         least_grids: 1,
         height: 8,

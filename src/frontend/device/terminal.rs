@@ -2,7 +2,7 @@
 
 use super::parser::Operation;
 use crate::glass::Cursor;
-use crate::screen::{Cell, Content, Model, RING, ScreenId, lay};
+use crate::screen::{Cell, Content, Model, ScreenId, lay};
 
 /// Room for a row of the longest emoji sequences. More marks on a pile change nothing.
 const LONGEST_RUN: usize = 4096;
@@ -196,8 +196,8 @@ impl Terminal {
             b'N' | b'n' => sheet.content.one_row = command == b'n',
             b'l' => cursor.column = cursor.column.saturating_sub(1),
             b'r' => cursor.column += usize::from(cursor.column < sheet.columns),
-            b'L' => sheet.content.shift = (sheet.content.shift + 1) % RING,
-            b'R' => sheet.content.shift = (sheet.content.shift + RING - 1) % RING,
+            b'L' => sheet.content.shift_by(1),
+            b'R' => sheet.content.shift_by(-1),
             b'k' => sheet.erase(cursor.row, cursor.column..),
             b'I' => {
                 sheet.clear();
