@@ -17,8 +17,22 @@ pub const ROOT: &str = "/io/vfdd1";
 /// The path under which the displays are.
 pub const DISPLAYS: &str = "/io/vfdd1/displays";
 
-/// An entry of the `Screens` property: id, kind, owner, name, priority and whether it is in front.
-pub type ScreenEntry = (u64, String, String, String, String, bool);
+/// An entry of the `Screens` property.
+#[derive(Clone, Debug, serde::Deserialize, zbus::Type, zbus::Variant, zbus::OwnedVariant)]
+pub struct ScreenEntry {
+    /// 0 for the base screen.
+    pub id: u64,
+    /// `base`, `screen`, `notification` or `menu`.
+    pub kind: String,
+    /// The front end, and its name for the client.
+    pub owner: String,
+    /// Its name or tag.
+    pub name: String,
+    /// The base screen has none.
+    pub priority: String,
+    /// Whether it shows.
+    pub is_in_front: bool,
+}
 
 /// Which message bus to use.
 #[derive(Clone, Debug, PartialEq, Eq)]

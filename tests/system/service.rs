@@ -158,14 +158,14 @@ fn the_watchdog_is_not_fed_while_a_display_is_stuck() {
     let (world, socket) = supervised(&format!("{DOTS}{SEGMENTS}"));
     assert!(hear(&socket, "WATCHDOG=1"));
     // Its thread now blocks in saving its state.
-    world.sh("mkfifo state/front.new");
+    world.sh("mkfifo state/front.json.new");
     world.client.write(FRONT, "stuck");
     world.client.post(FRONT, "Display.Sync", &());
     socket.set_read_timeout(Some(Duration::from_secs(1))).unwrap();
     until(|| hear(&socket, "WATCHDOG=1"), false);
     world.client.write(KEYS, "1234");
     world.expect(KEYS, "1234");
-    world.sh("cat state/front.new");
+    world.sh("cat state/front.json.new");
     until(|| hear(&socket, "WATCHDOG=1"), true);
 }
 

@@ -183,7 +183,14 @@ impl Listing {
             Kind::Menu => ("menu", self.priority.name()),
             Kind::Notification => ("notification", self.priority.name()),
         };
-        (self.id.0, kind.into(), self.owner.to_string(), self.name.clone(), priority.into(), self.id == showing)
+        ScreenEntry {
+            id: self.id.0,
+            kind: kind.into(),
+            owner: self.owner.to_string(),
+            name: self.name.clone(),
+            priority: priority.into(),
+            is_in_front: self.id == showing,
+        }
     }
 }
 

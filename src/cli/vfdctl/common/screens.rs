@@ -6,6 +6,7 @@ use zbus::fdo::DBusProxy;
 use super::client::{Client, Target};
 use super::error::Result;
 use super::output::complain;
+use crate::api::ScreenEntry;
 use crate::screen::ScreenId;
 
 #[derive(Serialize)]
@@ -41,8 +42,16 @@ impl ScreenReport {
 
 pub async fn list(client: &Client, target: &Target) -> Result<Vec<ScreenReport>> {
     let mut screens = Vec::new();
-    for (id, kind, owner, name, priority, visible) in target.display.screens().await? {
-        screens.push(ScreenReport { id, kind, process: process(client, &owner).await, owner, name, priority, visible });
+    for ScreenEntry { id, kind, owner, name, priority, is_in_front } in target.display.screens().await? {
+        screens.push(ScreenReport {
+            id,
+            kind,
+            process: process(client, &owner).await,
+            owner,
+            name,
+            priority,
+            visible: is_in_front,
+        });
     }
     Ok(screens)
 }

@@ -57,7 +57,7 @@ impl Bind {
 }
 
 async fn shows_menu(display: &DisplayProxy<'_>) -> bool {
-    display.screens().await.unwrap_or_default().iter().any(|(_, kind, ..)| kind == "menu")
+    display.screens().await.unwrap_or_default().iter().any(|screen| screen.kind == "menu")
 }
 
 pub struct Bindings {
