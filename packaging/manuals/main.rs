@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
-use roff::{Roff, roman};
+use clap_mangen::roff::{Roff, roman};
 
 const CLOSING: &str = ".SH FILES\n.TP\n/etc/vfdd/vfdd.toml\nThe config.\n.TP\n/usr/share/doc/vfdd/\n\
                        The manual: wiring, config, panels, D\\-Bus, the device and troubleshooting.\n\

@@ -1,7 +1,7 @@
 //! The Markdown of `docs/` as the body of a manual page.
 
+use clap_mangen::roff::{Inline, Roff, bold, roman};
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
-use roff::{Inline, Roff, bold, roman};
 
 /// A page as it is being written.
 #[derive(Default)]
