@@ -25,6 +25,7 @@ mod menus;
 mod mqtt;
 mod package;
 mod players;
+mod released;
 mod reload;
 mod residents;
 mod screens;
