@@ -70,6 +70,19 @@ fn a_wrong_password_or_certificate_says_so_and_the_acl_confines() {
         bridge.wait_for_output(told);
         assert!(!bridge.errors().contains("s3"), "{}", bridge.errors());
     }
+    for (make, told) in [
+        (
+            "openssl req -new -key broker.key -subj /CN=b | openssl x509 -req -CA ca.crt -CAkey ca.key",
+            "no subjectAltName",
+        ),
+        ("openssl req -x509 -key broker.key -subj /CN=b", "that of a CA"),
+    ] {
+        world.sh(&format!("{make} > usual.crt"));
+        let [certificate, key] = ["usual.crt", "broker.key"].map(|name| world.site.path(name).display().to_string());
+        let other = Mosquitto::new(&format!("listener 8883 HOST\ncertfile {certificate}\nkeyfile {key}"));
+        let line = format!("exec vfdctl mqtt --broker mqtts://{} --ca-file ca.crt", other.address.ip());
+        world.site.spawn(&line).wait_for_output(told);
+    }
     assert_eq!(broker.retained("vfdd/"), [""; 0]);
     assert_eq!(broker.retained("homeassistant/"), [""; 0]);
 }

@@ -8,7 +8,7 @@ use rustls::CertificateError;
 use super::broker::Broker;
 use crate::text::quoted;
 
-const SAME_ID: &str = "another kiosk has the same id; give each its own with --id";
+pub const SAME_ID: &str = "another kiosk has the same id; give each its own with --id";
 
 /// How far a connection had come.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,9 +33,9 @@ pub fn explain(error: &ConnectionError, stage: Stage, broker: &Broker) -> String
             ConnectionError::MqttState(StateError::OutgoingPacketTooLarge { .. } | StateError::RetainNotSupported) => {
                 error.to_string()
             }
-            _ => format!("the connection has ended; if that goes on, perhaps {SAME_ID}"),
+            _ => "the connection has ended".into(),
         },
-        _ if broker.has_tls() => format!("it does not speak MQTT 5, or wants a client certificate ({error})"),
+        _ if broker.has_tls() => format!("it wants a client certificate, or does not speak MQTT 5 ({error})"),
         _ => format!("it does not speak MQTT 5, or wants mqtts:// ({error})"),
     }
 }
@@ -72,6 +72,13 @@ fn tls(error: &io::Error) -> String {
             "its certificate has expired or is not yet valid, or this machine's clock is wrong".into()
         }
         CertificateError::NotValidForNameContext { .. } => format!("{flaw}; use a name of its subjectAltName"),
-        _ => format!("its certificate is refused ({flaw}); it needs a subjectAltName, and may not itself be a CA"),
+        // rustls does not export the type of these two.
+        CertificateError::Other(other) if format!("{other:?}").contains("UnsupportedCertVersion") => {
+            "its certificate has no subjectAltName; /usr/share/doc/vfdd/mqtt.md shows how to make one".into()
+        }
+        CertificateError::Other(other) if format!("{other:?}").contains("CaUsedAsEndEntity") => {
+            "its certificate is that of a CA; /usr/share/doc/vfdd/mqtt.md shows how to make one for a broker".into()
+        }
+        _ => format!("its certificate is refused: {flaw}"),
     }
 }

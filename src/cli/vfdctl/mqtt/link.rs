@@ -10,7 +10,7 @@ use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep};
 
 use super::broker::Broker;
-use super::fault::{Stage, explain};
+use super::fault::{SAME_ID, Stage, explain};
 use super::state::OFFLINE;
 use crate::cli::vfdctl::common::complain;
 
@@ -51,19 +51,27 @@ impl Backoff {
 
 /// Connects again and again, until a client disconnects on purpose. A fault that repeats is told once.
 pub async fn keep(broker: Broker, will_topic: String, news: mpsc::Sender<News>) {
-    let (mut backoff, mut told) = (Backoff(FIRST_WAIT), None);
+    let mut backoff = Backoff(FIRST_WAIT);
+    let mut told = None;
+    let mut short_connections = 0;
     loop {
         let (client, events) = match AsyncClient::builder(options(&broker, &will_topic)).unbounded().try_build() {
             Ok(pair) => pair,
             Err(error) => return complain(format_args!("{broker}: {error}")),
         };
         let began = Instant::now();
-        let Err((stage, fault)) = converse(&broker, client, events, &news).await else { return };
+        let Err((stage, mut fault)) = converse(&broker, client, events, &news).await else { return };
+        let is_steady = stage == Stage::Connected && began.elapsed() >= STEADY;
+        if is_steady {
+            backoff = Backoff(FIRST_WAIT);
+        }
         if stage == Stage::Connected {
             news.send(News::Lost).await.ok();
-            if began.elapsed() >= STEADY {
-                backoff = Backoff(FIRST_WAIT);
-            }
+        }
+        short_connections = if stage == Stage::Connected && !is_steady { short_connections + 1 } else { 0 };
+        // Some brokers give no reason when they drop one client for another.
+        if short_connections > 1 && fault != SAME_ID {
+            fault += &format!("; perhaps {SAME_ID}");
         }
         if stage == Stage::Connected || told.as_ref() != Some(&fault) {
             complain(format_args!("{broker}: {fault} (this will be retried)"));
