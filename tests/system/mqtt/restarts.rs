@@ -94,7 +94,7 @@ fn a_daemon_that_returns_gets_what_it_has_missed_or_lost() {
         world.client.write(FRONT, "Local");
         heard.expect("vfdd/pi/front/text", "Local");
     };
-    restart(&|_| broker.publish("vfdd/pi/front/text/set", "Wanted"));
+    restart(&|_| broker.retain("vfdd/pi/front/text/set", "Wanted"));
     restart(&|site| std::fs::remove_file(site.path("state/front.json")).unwrap());
 
     world.daemon.signal(Signal::TERM);
@@ -115,4 +115,30 @@ fn the_bridge_outlasts_the_message_bus() {
     world.site.broker = Site::start_broker(&world.site.address);
     broker.publish("vfdd/pi/front/text/set", "Back");
     heard.expect("vfdd/pi/front/text", "Back");
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_frozen_daemon_holds_up_nothing_and_then_gets_the_newest_text() {
+    let (world, broker, heard, _bridge) = connected();
+    world.daemon.signal(Signal::STOP);
+    for number in 1..=20 {
+        broker.publish("vfdd/pi/front/text/set", number.to_string());
+    }
+    broker.publish("homeassistant/status", "online");
+    until(|| heard.all("vfdd/pi/status").len(), 2);
+    world.client.listen();
+    world.daemon.signal(Signal::CONT);
+    world.expect(FRONT, "20");
+    assert!(world.client.signals(FRONT, "Properties.PropertiesChanged").len() < 10);
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_shared_id_and_a_mistyped_display_are_told() {
+    let (world, broker, _heard, first) = connected();
+    let second = bridge(&world.site, &broker, "--display frnot");
+    second.wait_for_output("there is no display \"frnot\"");
+    first.wait_for_output("another kiosk has the same id");
+    assert_eq!(broker.retained("homeassistant/").len(), 9);
 }

@@ -29,6 +29,7 @@ pub struct Client {
 }
 
 /// The interfaces of one display.
+#[derive(Clone)]
 pub struct Target {
     pub name: String,
     pub display: DisplayProxy<'static>,

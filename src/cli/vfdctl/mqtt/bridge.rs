@@ -1,9 +1,10 @@
 //! Between the broker and the daemon, either of which may be away.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use futures_util::FutureExt;
+use futures_util::future::BoxFuture;
 use rumqttc::Publish;
-use tokio::time::Instant;
 
 use super::command::Command;
 use super::daemon::{Display, Key, Survey};
@@ -12,12 +13,15 @@ use super::link::News;
 use super::session::Session;
 use super::state::{OFFLINE, ONLINE, Publication, State, key_payload};
 use super::topics::{Address, Kiosk};
-use super::wishes::{Delivery, Wishes};
-use crate::cli::vfdctl::common::{Error, complain};
+use super::wishes::{Delivery, Wish, Wishes};
+use crate::cli::vfdctl::common::{Error, Result, complain};
 use crate::text::{Sparingly, printable, quoted};
 
 /// Home Assistant's start is answered within this time, at random, so that a fleet does not answer at once.
 const BIRTH_SPREAD: Duration = Duration::from_secs(2);
+
+/// After a call has found its display gone, this is time for a survey to say so.
+const RETRY: Duration = Duration::from_millis(300);
 
 /// What is known of the daemon's displays.
 enum Displays {
@@ -25,6 +29,13 @@ enum Displays {
     Present(Vec<Display>),
     /// As they were when it went.
     Away(Vec<Display>),
+}
+
+/// A command that the daemon has answered.
+pub struct Served {
+    display: String,
+    wish: Wish,
+    outcome: Result<()>,
 }
 
 pub struct Bridge {
@@ -53,15 +64,18 @@ impl Bridge {
         }
     }
 
-    pub async fn take_news(&mut self, news: News) {
+    pub fn take_news(&mut self, news: News) {
         match news {
-            News::Connected(client) => self.session = Some(Session::open(client, &self.kiosk, &self.prefix)),
-            News::Message(message) => self.receive(&message).await,
+            News::Connected(client) => {
+                self.session = Some(Session::open(client, &self.kiosk, &self.prefix));
+                self.wishes.begin_replay();
+            }
+            News::Message(message) => self.receive(&message),
             News::Unsubscribed => {
                 if let Some(session) = &mut self.session {
                     session.has_caught_up = true;
                 }
-                self.serve_wishes().await;
+                self.wishes.end_replay();
                 self.publish();
             }
             News::Denied => self.warn(&format!("the broker denies some topics of {}; see its ACL", self.kiosk)),
@@ -69,7 +83,7 @@ impl Bridge {
         }
     }
 
-    pub async fn take_survey(&mut self, survey: Survey) {
+    pub fn take_survey(&mut self, survey: Survey) {
         self.displays = match (std::mem::replace(&mut self.displays, Displays::Unseen), survey) {
             (Displays::Unseen, None) => Displays::Unseen,
             (Displays::Unseen, Some(now)) => Displays::Present(now),
@@ -81,8 +95,42 @@ impl Bridge {
                 Displays::Present(now)
             }
         };
-        self.serve_wishes().await;
         self.publish();
+    }
+
+    /// The call that gives a display its next command. Its answer goes to [`Bridge::take_answer`].
+    pub fn next_call(&mut self) -> Option<BoxFuture<'static, Served>> {
+        // Until all that is retained has come, it is not known which of it wins.
+        let is_replaying = self.session.as_ref().is_some_and(|session| !session.has_caught_up);
+        let Displays::Present(displays) = &self.displays else { return None };
+        if is_replaying {
+            return None;
+        }
+        let names: Vec<&str> = displays.iter().map(|display| display.state.name.as_str()).collect();
+        let (index, wish) = self.wishes.next(&names, Instant::now())?;
+        let display = displays[index].clone();
+        let call = async move {
+            let applies = wish.address.is_exact() || display.can_take(&wish.command);
+            let outcome = if applies { display.apply(&wish.command).await } else { Ok(()) };
+            if let Err(Error::DaemonGone | Error::ScreenGone) = outcome {
+                tokio::time::sleep(RETRY).await;
+            }
+            Served { display: display.state.name, wish, outcome }
+        };
+        Some(call.boxed())
+    }
+
+    pub fn take_answer(&mut self, Served { display, wish, outcome }: Served) {
+        match outcome {
+            // It stays due for the display's return.
+            Err(Error::DaemonGone | Error::ScreenGone) => {}
+            outcome => {
+                self.wishes.note_served(&wish, &display);
+                if let Err(error) = outcome {
+                    self.warn(&format!("{display}: {error}"));
+                }
+            }
+        }
     }
 
     pub fn take_key(&self, key: &Key) {
@@ -121,7 +169,7 @@ impl Bridge {
     }
 
     fn warn(&self, problem: &str) {
-        if self.log.allows(Instant::now().into_std()) {
+        if self.log.allows(Instant::now()) {
             complain(problem);
         }
     }
@@ -131,7 +179,7 @@ impl Bridge {
         self.warn(&format!("a message on {} is ignored: {why}", printable(&topic)));
     }
 
-    async fn receive(&mut self, message: &Publish) {
+    fn receive(&mut self, message: &Publish) {
         let Some(session) = &mut self.session else { return };
         let topic = String::from_utf8_lossy(&message.topic);
         let delivery = match (message.retain, session.has_caught_up) {
@@ -140,7 +188,7 @@ impl Bridge {
             (true, false) => Delivery::Replayed,
         };
         if let Some(address) = self.kiosk.address(&topic) {
-            if let Err(why) = self.obey(address, &message.payload, delivery).await {
+            if let Err(why) = self.obey(address, &message.payload, delivery) {
                 self.refuse(&topic, &why);
             }
         } else if topic == self.prefix.birth_topic() {
@@ -152,54 +200,17 @@ impl Bridge {
         }
     }
 
-    async fn obey(&mut self, address: Address, payload: &[u8], delivery: Delivery) -> Result<(), String> {
-        let is_anyone = self.present().iter().any(|display| address.includes(&display.state.name));
-        let stranger = address.display.clone().filter(|_| address.is_exact() && !is_anyone);
-        match Command::read(&address.subject, payload)? {
-            None => self.wishes.withdraw(&address),
-            Some(Command::Notify(_)) if delivery != Delivery::Passing => {}
-            Some(Command::Notify(_)) if !matches!(self.displays, Displays::Present(_)) => {
-                return Err(Error::DaemonGone.to_string());
+    fn obey(&mut self, address: Address, payload: &[u8], delivery: Delivery) -> std::result::Result<(), String> {
+        let command = Command::read(&address.subject, payload)?;
+        let stranger = match (&self.displays, &address.display) {
+            (Displays::Present(displays), Some(name)) if address.is_exact() => {
+                displays.iter().all(|display| display.state.name != *name).then(|| quoted(name))
             }
-            Some(notify @ Command::Notify(_)) => {
-                for display in self.present().iter().filter(|display| address.includes(&display.state.name)) {
-                    if let Err(error) = display.apply(&notify).await {
-                        self.warn(&format!("{}: {error}", display.state.name));
-                    }
-                }
-            }
-            Some(setting) => {
-                self.wishes.take(address, setting, delivery);
-                self.serve_wishes().await;
-            }
-        }
-        match (stranger, &self.displays) {
-            (Some(name), Displays::Present(_)) => Err(format!("there is no display {}", quoted(&name))),
-            _ => Ok(()),
-        }
-    }
-
-    /// Gives each display the settings that it has not had.
-    async fn serve_wishes(&mut self) {
-        // Until all that is retained has come, it is not known which of it wins.
-        if self.session.as_ref().is_some_and(|session| !session.has_caught_up) {
-            return;
-        }
-        let Displays::Present(displays) = &self.displays else { return };
-        for display in displays {
-            let name = &display.state.name;
-            while let Some((address, command)) = self.wishes.next_for(name) {
-                if address.is_exact() || display.can_take(command) {
-                    match display.apply(command).await {
-                        // It stays due for the display's return.
-                        Err(Error::DaemonGone | Error::ScreenGone) => break,
-                        Err(error) => self.warn(&format!("{name}: {error}")),
-                        Ok(()) => {}
-                    }
-                }
-                self.wishes.note_served(&address.clone(), name);
-            }
-        }
+            _ => None,
+        };
+        // Even so it may be retained for a display that is yet to come.
+        self.wishes.take(address, command, delivery, Instant::now());
+        stranger.map_or(Ok(()), |name| Err(format!("there is no display {name}")))
     }
 
     fn publish(&mut self) {

@@ -26,6 +26,16 @@ impl Command {
             Subject::Light => light(text)?,
         }))
     }
+
+    /// The one command that does what `earlier` and then this would.
+    pub fn after(self, earlier: Self) -> Self {
+        match (self, earlier) {
+            (Self::Light { power, brightness }, Self::Light { power: was_on, brightness: was_at }) => {
+                Self::Light { power: power.or(was_on), brightness: brightness.or(was_at) }
+            }
+            (later, _) => later,
+        }
+    }
 }
 
 fn text(payload: &[u8]) -> Result<&str, String> {

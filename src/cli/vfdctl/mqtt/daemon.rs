@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::convert::Infallible;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use futures_util::stream::{StreamExt, select};
 use rustix::time::{ClockId, clock_gettime};
@@ -16,6 +16,7 @@ use crate::api::{DISPLAYS, NAME, ROOT};
 use crate::cli::vfdctl::common::client::{Interfaces, Target};
 use crate::cli::vfdctl::common::search::Sighting;
 use crate::cli::vfdctl::common::{Choice, Client, Error, Purpose, Result, complain};
+use crate::text::{Sparingly, quoted};
 
 /// How often a daemon is looked for while its bus is not known.
 const RETRY: Duration = Duration::from_secs(1);
@@ -29,6 +30,7 @@ const KEY_LIFE: Duration = Duration::from_secs(2);
 /// The properties that a [`State`] is made from.
 const WATCHED: [&str; 8] = ["Chip", "Online", "Text", "Power", "Brightness", "Icons", "LitIcons", "Keys"];
 
+#[derive(Clone)]
 pub struct Display {
     pub state: State,
     /// It calls this run of the daemon, so it never starts one that has been stopped.
@@ -100,7 +102,8 @@ impl Display {
 pub async fn follow(choice: Choice, surveys: mpsc::Sender<Survey>, keys: mpsc::Sender<Key>) -> Infallible {
     let mut has_complained = false;
     loop {
-        match choice.search(Purpose::Look).look().await {
+        // With no limit on a call, a daemon that has been held up gets each command once.
+        match choice.search(Purpose::Ask).look().await {
             Sighting::Running(_, connection) => {
                 let client = Client { connection, purpose: Purpose::Look, wanted: choice.display.clone() };
                 let Err(error) = follow_on_bus(&client, &surveys, &keys).await;
@@ -140,8 +143,19 @@ async fn follow_on_bus(
         }
     };
     let reading = async {
+        let log = Sparingly::default();
         loop {
             match survey(client).await {
+                // That may be a slip, which is no reason to take anything out of Home Assistant.
+                Ok(displays) if displays.is_empty() && client.wanted.is_some() => {
+                    if log.allows(Instant::now()) {
+                        complain(format_args!(
+                            "there is no display {}",
+                            quoted(client.wanted.as_deref().unwrap_or_default())
+                        ));
+                    }
+                    surveys.send(None).await.ok()
+                }
                 Ok(displays) => surveys.send(Some(displays)).await.ok(),
                 Err(Error::DaemonGone) => surveys.send(None).await.ok(),
                 Err(error) => return error,

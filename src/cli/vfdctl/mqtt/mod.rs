@@ -18,9 +18,10 @@ use bridge::Bridge;
 use broker::{Broker, BrokerOptions};
 use clap::{Args, Subcommand};
 use discovery::Prefix;
+use futures_util::future::OptionFuture;
 use link::News;
 use tokio::sync::mpsc;
-use tokio::time::{Instant, sleep_until, timeout};
+use tokio::time::{sleep_until, timeout};
 use topics::Kiosk;
 
 use crate::cli::vfdctl::common::{Choice, Result};
@@ -86,18 +87,25 @@ async fn relay(
     let (key_sender, mut keys) = mpsc::channel(KEY_BACKLOG);
     tokio::spawn(daemon::follow(choice.clone(), survey_sender, key_sender));
     // The daemon is asked first, so that whoever hears `online` finds the displays too.
-    bridge.take_survey(surveys.recv().await.flatten()).await;
+    bridge.take_survey(surveys.recv().await.flatten());
     tokio::spawn(link);
+    // One call at a time. The bridge goes on meanwhile, so a slow daemon holds up nothing else.
+    let mut call = None;
     loop {
-        let repeat_at = bridge.repeat_at;
+        call = call.or_else(|| bridge.next_call());
+        let repeat = bridge.repeat_at.map(|at| sleep_until(at.into()));
         tokio::select! {
             item = news.recv() => match item {
-                Some(item) => bridge.take_news(item).await,
+                Some(item) => bridge.take_news(item),
                 None => return,
             },
-            Some(survey) = surveys.recv() => bridge.take_survey(survey).await,
+            Some(survey) = surveys.recv() => bridge.take_survey(survey),
             Some(key) = keys.recv() => bridge.take_key(&key),
-            () = sleep_until(repeat_at.unwrap_or_else(Instant::now)), if repeat_at.is_some() => bridge.repeat(),
+            Some(served) = OptionFuture::from(call.as_mut()) => {
+                call = None;
+                bridge.take_answer(served);
+            }
+            Some(()) = OptionFuture::from(repeat) => bridge.repeat(),
         }
     }
 }
