@@ -172,7 +172,55 @@ mod tests {
     use std::fs;
     use std::path::Path;
 
-    use fastrand::Rng;
+    use proptest::collection::vec;
+    use proptest::prelude::{Strategy, any, prop_oneof};
+    use proptest::sample::Index;
+
+    use crate::internals::for_any;
+
+    #[derive(Debug)]
+    enum Damage {
+        Byte {
+            at: Index,
+            value: u8,
+        },
+        /// Most targets choose their glass by it.
+        FirstByte(u8),
+        Splice {
+            at: Index,
+            donor: Index,
+            from: Index,
+            length: usize,
+        },
+    }
+
+    fn damage() -> impl Strategy<Value = Damage> {
+        prop_oneof![
+            any::<(Index, u8)>().prop_map(|(at, value)| Damage::Byte { at, value }),
+            any::<u8>().prop_map(Damage::FirstByte),
+            (any::<[Index; 3]>(), 0..24_usize).prop_map(|([at, donor, from], length)| Damage::Splice {
+                at,
+                donor,
+                from,
+                length
+            }),
+        ]
+    }
+
+    fn damaged(seed: Index, damages: Vec<Damage>, seeds: &[Vec<u8>]) -> Vec<u8> {
+        let mut data = seed.get(seeds).clone();
+        for damage in damages {
+            match damage {
+                Damage::Byte { at, value } => *at.get_mut(&mut data) = value,
+                Damage::FirstByte(value) => data[0] = value,
+                Damage::Splice { at, donor, from, length } => {
+                    let (at, donor) = (at.index(data.len()), donor.get(seeds));
+                    data.splice(at..at, donor[from.index(donor.len())..].iter().copied().take(length));
+                }
+            }
+        }
+        data
+    }
 
     /// Runs a target on its seeds, which include every past finding, and on seeded splices of them.
     fn exercise(name: &str, target: fn(&[u8])) {
@@ -181,21 +229,11 @@ mod tests {
             fs::read_dir(folder).unwrap().map(|file| fs::read(file.unwrap().path()).unwrap()).collect();
         seeds.sort();
         assert!(!seeds.is_empty());
-        seeds.iter().for_each(|seed| target(seed));
-        let mut rng = Rng::with_seed(1);
-        for _ in 0..400 {
-            let mut data = rng.choice(&seeds).unwrap().clone();
-            for _ in 0..rng.usize(1..4) {
-                let (donor, at) = (rng.choice(&seeds).unwrap(), rng.usize(..data.len()));
-                let from = rng.usize(..donor.len());
-                match rng.u8(..3) {
-                    0 => data[at] = rng.u8(..),
-                    1 => data[0] = rng.u8(..),
-                    _ => drop(data.splice(at..at, donor[from..].iter().copied().take(rng.usize(..24)))),
-                }
-            }
-            target(&data);
+        for seed in seeds.iter() {
+            target(seed);
         }
+        let inputs = (any::<Index>(), vec(damage(), 1..4)).prop_map(|(seed, damages)| damaged(seed, damages, &seeds));
+        for_any(inputs, 400, 1, |data| target(&data));
     }
 
     macro_rules! targets {

@@ -2,10 +2,14 @@
 //! None of it is a stable interface.
 
 pub mod fuzz;
+#[cfg(test)]
+mod property;
 mod rig;
 mod trace;
 
 use clap::CommandFactory;
+#[cfg(test)]
+pub(crate) use property::for_any;
 pub use rig::{CHIPS, Rig, SPI, every_glass, every_wiring, join};
 pub use trace::Replay;
 

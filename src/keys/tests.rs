@@ -1,10 +1,11 @@
 //! The keypad behind a model's latch, in virtual time.
 
 use fastrand::Rng;
+use proptest::prelude::any;
 
 use super::Action::{Hold, Press, Release, Repeat};
 use super::*;
-use crate::internals::Rig;
+use crate::internals::{Rig, for_any};
 use crate::sim::Breakage;
 
 /// Times here are in microseconds.
@@ -143,16 +144,16 @@ fn no_setting_confirms_a_key_within_one_cycle() {
 #[test]
 fn contacts_that_bounce_for_20_ms_each_give_one_press_and_one_release() {
     for table in [GLASSES[0], USUAL, SLOWEST] {
-        let (mut scan, mut rng) = (Scan::new(table), Rng::with_seed(2));
-        for _ in 0..60 {
-            let (bounces, lag) = (rng.u64(..), rng.u64(..7 * MS));
+        for_any((any::<u64>(), 0..7 * MS, 0..4000 * MS), 60, 2, |(bounces, lag, rest)| {
+            let mut scan = Scan::new(table);
+            scan.run(rest, |_| 0);
             let contact = |at: u64| match at / MS {
                 ms @ (0..20 | 100..120) => bounces >> (ms % 64) & 1,
                 ms => u64::from(ms < 100),
             };
             let events = scan.run(200 * MS + lag, |at| contact(at) | contact(at.wrapping_sub(lag)) << 1);
             assert_eq!([0, 1].map(|key| actions(&events, key)), [[Press, Release]; 2], "{table}: {events:?}");
-        }
+        });
     }
 }
 

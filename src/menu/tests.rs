@@ -1,12 +1,16 @@
 //! Menus on simulated glass, worked by keys under a clock that is turned by hand.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use fastrand::Rng;
+use proptest::bool::weighted;
+use proptest::collection::vec;
+use proptest::sample::select;
+use proptest::strategy::Strategy;
 
 use super::*;
-use crate::internals::Rig;
+use crate::internals::{Rig, for_any};
 use crate::keys::Action;
 use crate::screen::Owner;
 
@@ -312,41 +316,47 @@ fn a_menu_lights_a_dark_glass_for_as_long_as_it_is_open() {
     assert_eq!((panel.rig.frame().powered, panel.rig.frame().brightness), (false, 0));
 }
 
+/// Taps keys in a menu of every kind of item, checks that each that is entered is also left, and returns those.
+fn items_entered(glass: &str, keys: &str, taps: &[String]) -> BTreeSet<String> {
+    let mut panel = Panel::new(glass, keys);
+    let odd = [
+        ("Wide", Kind::Number(scale(i32::MIN, i32::MIN, i32::MAX))),
+        ("Upside down", Kind::Slider { scale: Scale { step: -1, ..scale(7, 9, 2) }, ends: Default::default() }),
+        ("None", Kind::Choice { options: Vec::new(), index: 5 }),
+        ("Nothing", text("漢ß", 3, 0, None)),
+        ("Empty", Kind::Menu),
+    ];
+    let id = panel.list("All", every_kind().into_iter().chain(odd));
+    for tap in taps {
+        panel.tap(tap);
+        panel.rig.image();
+    }
+    let (mut open, mut entered) = (None, BTreeSet::new());
+    for Event { item, happening } in panel.menus.remove(id) {
+        match happening {
+            Happening::Enter => assert_eq!(open.replace(item), None),
+            Happening::Leave => assert_eq!(open.take(), Some(item)),
+            _ => assert!(open.is_some()),
+        }
+        entered.extend(open.clone());
+    }
+    assert_eq!((open, panel.text().starts_with('b')), (None, true));
+    entered
+}
+
 #[test]
 fn any_keys_on_any_glass_leave_each_item_that_they_enter() {
-    let mut rng = Rng::with_seed(14);
     let narrow = ["chip = 'pt6315-s'\ncolumns = 1", "chip = 'pt6314'\ncolumns = 3\nrows = 2"];
-    let mut entered = BTreeSet::new();
-    for glass in [FOUR_ROWS, TWO_ROWS, ONE_ROW, DIGITS].into_iter().chain(narrow) {
+    let entered = RefCell::new(BTreeSet::new());
+    for (seed, glass) in (0..).zip([FOUR_ROWS, TWO_ROWS, ONE_ROW, DIGITS].into_iter().chain(narrow)) {
         for keys in [ALL_KEYS, ENCODER, TWO_KEYS, "up menu", "up left right"] {
-            let mut panel = Panel::new(glass, keys);
-            let odd = [
-                ("Wide", Kind::Number(scale(i32::MIN, i32::MIN, i32::MAX))),
-                ("Upside down", Kind::Slider { scale: Scale { step: -1, ..scale(7, 9, 2) }, ends: Default::default() }),
-                ("None", Kind::Choice { options: Vec::new(), index: 5 }),
-                ("Nothing", text("漢ß", 3, 0, None)),
-                ("Empty", Kind::Menu),
-            ];
-            let id = panel.list("All", every_kind().into_iter().chain(odd));
             let names: Vec<&str> = keys.split(' ').collect();
-            for _ in 0..400 {
-                let hold = if rng.u8(..8) == 0 { "!" } else { "" };
-                panel.tap(&format!("{}{hold}", rng.choice(&names).unwrap()));
-                panel.rig.image();
-            }
-            let mut open = None;
-            for Event { item, happening } in panel.menus.remove(id) {
-                match happening {
-                    Happening::Enter => assert_eq!(open.replace(item), None),
-                    Happening::Leave => assert_eq!(open.take(), Some(item)),
-                    _ => assert!(open.is_some()),
-                }
-                entered.extend(open.clone());
-            }
-            assert_eq!((open, panel.text().starts_with('b')), (None, true));
+            let tap = (select(names), weighted(0.125))
+                .prop_map(|(name, holds)| if holds { format!("{name}!") } else { name.into() });
+            for_any(vec(tap, 1..500), 2, seed, |taps| entered.borrow_mut().extend(items_entered(glass, keys, &taps)));
         }
     }
-    assert_eq!(entered.len(), 12, "{entered:?}");
+    assert_eq!(entered.borrow().len(), 12, "{entered:?}");
 }
 
 #[test]

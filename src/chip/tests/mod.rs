@@ -1,11 +1,11 @@
 //! The real drivers and buses against the models, for every chip on every bus.
 
-use fastrand::Rng;
+mod histories;
 
 use super::{Chip, KeySet};
 use crate::glass::{Cursor, Lights};
 use crate::internals::{CHIPS, Rig, every_glass, every_wiring};
-use crate::screen::{Pattern, ScreenId};
+use crate::screen::ScreenId;
 use crate::sim::Breakage;
 
 /// Two frames of a PT6311 with 16 grids, in nanoseconds.
@@ -92,71 +92,6 @@ fn a_repair_cannot_be_seen_on_a_healthy_chip() {
         rig.bench().take_history();
         rig.repair().unwrap();
         assert!(!rig.bench().take_history().iter().any(glows), "{table}");
-    }
-}
-
-fn random_step(rig: &mut Rig, rng: &mut Rng) {
-    let alphabet: Vec<char> = "AB8 .:\néőЖλ♪█ガ😀ğЁŐšžçñ".chars().collect();
-    let text: String = (0..rng.usize(..50)).map(|_| *rng.choice(&alphabet).unwrap()).collect();
-    let (row, column) = (rng.usize(..rig.config.panel.rows.len()), rng.usize(..rig.config.panel.columns()));
-    let icon = rng.choice(rig.config.panel.icons.keys()).cloned();
-    let edit = |rig: &mut Rig, change: &mut dyn FnMut(&mut crate::screen::Content)| {
-        let change = |content: &mut _| {
-            change(content);
-            Ok(())
-        };
-        rig.model.edit(ScreenId::BASE, change).unwrap();
-    };
-    match rng.u8(..13) {
-        0 | 1 => rig.write(&text),
-        2 => edit(rig, &mut |content| content.write_at(row, column, &text).unwrap()),
-        3 => edit(rig, &mut |content| icon.iter().for_each(|icon| content.set_icon(icon, rng.bool()).unwrap())),
-        4 => edit(rig, &mut |content| {
-            content.cursor = Cursor { row, column, underline: rng.bool(), blink: rng.bool() }.if_visible()
-        }),
-        5 => edit(rig, &mut |content| content.pattern = (rng.u8(..4) == 0).then_some(Pattern::AllOn)),
-        6 => rig.model.set_brightness(rng.u32(..=12) * 8).unwrap(),
-        7 => rig.model.set_power(rng.u8(..4) > 0),
-        8 => rig.model.ports = rng.u8(..),
-        9 => rig.wait(rng.u64(..3000)),
-        10 => rig.bench().fail_after(Some(rng.usize(..60))),
-        11 => rig.bench().noise(),
-        _ => rig.bench().brown_out(),
-    }
-}
-
-#[test]
-fn after_any_operations_and_faults_the_glass_equals_the_model() {
-    for (table, seed) in every_wiring().flat_map(|table| (0..3).map(move |seed| (table.clone(), seed))) {
-        let (mut rig, mut rng) = (Rig::new(&table, seed), Rng::with_seed(seed ^ table.len() as u64));
-        let context = format!("seed {seed} on\n{table}");
-        for _ in 0..4 {
-            for _ in 0..10 {
-                random_step(&mut rig, &mut rng);
-                if rig.show().is_ok() && !rig.config.keys.is_empty() {
-                    rig.link.read_keys().ok();
-                }
-            }
-            rig.bench().fail_after(None);
-            rig.repair().unwrap();
-            assert_right(&mut rig, &context);
-        }
-    }
-}
-
-#[test]
-fn without_faults_every_update_is_right_at_once() {
-    for table in every_wiring() {
-        let (mut rig, mut rng) = (Rig::new(&table, 0), Rng::with_seed(table.len() as u64));
-        for _ in 0..30 {
-            // The faults go to a spare chip, and this one gets the same images without them.
-            let mut spare = Rig::new(&table, 0);
-            std::mem::swap(&mut spare.model, &mut rig.model);
-            random_step(&mut spare, &mut rng);
-            std::mem::swap(&mut spare.model, &mut rig.model);
-            rig.show().unwrap();
-            assert_right(&mut rig, &table);
-        }
     }
 }
 
