@@ -106,10 +106,13 @@ pub fn arrange(pictures: &[(String, Picture)], look: Look) -> Vec<String> {
     for (title, picture) in pictures {
         let (block, width) = draw(picture, title, look);
         if used + width > look.width || block.len() != lines.len() - top {
-            (top, used) = (lines.len(), 0);
+            top = lines.len();
+            used = 0;
             lines.resize(top + block.len(), String::new());
         }
-        lines[top..].iter_mut().zip(block).for_each(|(line, part)| line.push_str(&part));
+        for (line, part) in lines[top..].iter_mut().zip(block) {
+            line.push_str(&part);
+        }
         used += width;
     }
     lines

@@ -81,7 +81,9 @@ impl Displays {
     /// Resolves when each has tried its hardware once.
     pub async fn apply(&mut self, config: Config) -> io::Result<()> {
         if self.hardware == Hardware::Real {
-            config.pin_warnings().iter().for_each(|problem| warn!("{problem}"));
+            for problem in config.pin_warnings().iter() {
+                warn!("{problem}");
+            }
         }
         let stays = |running: &Running| config.displays.iter().any(|config| running.can_follow(config));
         join_all(self.running.iter_mut().filter(|running| !stays(running)).map(Running::stop)).await;

@@ -119,7 +119,9 @@ async fn serve(
                 Ok(()) => info!("{} is reloaded", path.display()),
                 Err(problem) => error!("{problem} (the old config stays in force)"),
             }
-            caller.map(|caller| caller.send(outcome.map_err(|problem| problem.to_string())));
+            if let Some(caller) = caller {
+                caller.send(outcome.map_err(|problem| problem.to_string())).ok();
+            }
         }
     };
     tokio::select! {

@@ -130,7 +130,9 @@ impl Glass {
     pub(super) fn picture(&self, lights: &Lights, columns: usize) -> Picture {
         let mut picture = self.viewer().picture(lights);
         if self.is_guessed {
-            picture.rows.iter_mut().for_each(|row| row.truncate(columns.max(1)));
+            for row in &mut picture.rows {
+                row.truncate(columns.max(1));
+            }
         }
         picture
     }

@@ -144,6 +144,8 @@ pub fn spell_out(symbols: Vec<char>, can_show: impl Fn(char) -> bool) -> Vec<cha
         Class::Raised | Class::Lowered => class(*next) == class(*first),
         _ => is_kana(*first) && is_voicing_mark(*next),
     };
-    symbols.chunk_by(belong_together).for_each(|group| speller.spell(group));
+    for group in symbols.chunk_by(belong_together) {
+        speller.spell(group);
+    }
     speller.spelled
 }

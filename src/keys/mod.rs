@@ -135,7 +135,9 @@ impl Keypad {
     fn believe(&mut self, now: Instant, answer: Option<KeySet>) -> KeySet {
         let verdict = self.noise.judge(now, answer.map_or(u64::MAX, |keys| keys.0));
         if verdict == Verdict::Jump {
-            self.keys.iter_mut().for_each(|key| key.flips = None);
+            for key in &mut self.keys {
+                key.flips = None;
+            }
         }
         self.fault = match verdict {
             Verdict::Noise => Some(KeyFault::Noise),

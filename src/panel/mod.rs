@@ -124,7 +124,9 @@ impl Panel {
 
     /// Turns each row around, for a board on which the first grid is the rightmost.
     pub fn reverse(&mut self) {
-        self.rows.iter_mut().for_each(|row| row.reverse());
+        for row in &mut self.rows {
+            row.reverse();
+        }
     }
 
     /// How many cells a row has.

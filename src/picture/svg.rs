@@ -87,9 +87,11 @@ pub fn svg(picture: &Picture) -> String {
         let (mut x, mut height) = (MARGIN, 0);
         for tile in row {
             let size = shapes.tile(tile, x, y);
-            (x, height) = (x + size.0, height.max(size.1));
+            x += size.0;
+            height = height.max(size.1);
         }
-        (right, y) = (right.max(x), y + height);
+        right = right.max(x);
+        y += height;
     }
     // A dot chip's spare symbol outputs are named like `G1.AD1`, and most glass has nothing on them.
     let mut x = right;
@@ -97,7 +99,8 @@ pub fn svg(picture: &Picture) -> String {
         let label = printable(name).to_uppercase();
         let width = (label.chars().count() + 1) * ICON_LETTER_WIDTH;
         if x + width > right {
-            (x, y) = (MARGIN, y + ICON_HEIGHT);
+            x = MARGIN;
+            y += ICON_HEIGHT;
         }
         let label = label.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         shapes.add(*lit, &format!("<text x=\"{x}\" y=\"{}\" stroke=\"none\">{label}</text>", y - 12));

@@ -138,7 +138,9 @@ impl Renderer {
                 self.draw_cell(*cell, digit, frame, draft);
             }
         }
-        frame.icons.iter().for_each(|output| draft.light(*output));
+        for output in &frame.icons {
+            draft.light(*output);
+        }
         chip_cursor
     }
 

@@ -46,7 +46,9 @@ impl ClockFace {
         if self.blink {
             frame.changes_in(Some(until_next(BLINK, &now)));
             if until_next(SECOND, &now) <= BLINK {
-                frame.rows.iter_mut().zip(&lines).for_each(|(cells, line)| darken_separators(cells, line));
+                for (cells, line) in frame.rows.iter_mut().zip(&lines) {
+                    darken_separators(cells, line);
+                }
             }
         }
         frame

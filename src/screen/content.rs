@@ -157,7 +157,9 @@ impl Content {
     pub fn set_line_parts(&mut self, row: usize, left: &str, text: &str, right: &str) -> Result<()> {
         Error::check_index("row", row, self.rows.len())?;
         Error::check_limit("bytes of text", left.len() + text.len() + right.len(), limits::TEXT_BYTES)?;
-        (self.shift, self.one_row, self.clock) = (0, false, None);
+        self.shift = 0;
+        self.one_row = false;
+        self.clock = None;
         let [left, text, right] = [left, text, right].map(on_one_line);
         self.rows[row] = Row::between(&left, &text, &right, self.typeface(row));
         Ok(())
@@ -174,7 +176,9 @@ impl Content {
             Some(figure) => self.typeface(row).cells(&format!("{}{text}", figure.symbol)).split_off(1),
             None => self.typeface(row).cells(text),
         };
-        cells[column..].iter_mut().zip(written).for_each(|(to, cell)| *to = cell);
+        for (to, cell) in cells[column..].iter_mut().zip(written) {
+            *to = cell;
+        }
         self.set_cells(row, &cells);
         Ok(())
     }

@@ -159,7 +159,8 @@ impl Model {
         if screen.priority == Priority::Hidden {
             return Err(Error::InvalidArgument("a hidden notification would never show".into()));
         }
-        (screen.kind, screen.turn) = (Kind::Notification, None);
+        screen.kind = Kind::Notification;
+        screen.turn = None;
         Self::fill(&mut screen, write)?;
         // Text that is to pass once should rest at its end, not run on into its start.
         if timeout.is_none() && screen.content().style.motion.overflow == Overflow::Loop {
@@ -244,7 +245,8 @@ impl Model {
         let valid = u8::try_from(brightness).ok().filter(|brightness| *brightness <= 100);
         self.brightness =
             valid.ok_or_else(|| Error::OutOfRange(format!("brightness is from 0 to 100, not {brightness}")))?;
-        (self.unlit_from, self.last_activity) = (None, self.now);
+        self.unlit_from = None;
+        self.last_activity = self.now;
         Ok(())
     }
 
@@ -252,7 +254,8 @@ impl Model {
     pub fn set_backlight(&mut self, on: bool) {
         if on {
             self.brightness = self.lit_brightness();
-            (self.unlit_from, self.last_activity) = (None, self.now);
+            self.unlit_from = None;
+            self.last_activity = self.now;
         } else {
             self.unlit_from.get_or_insert(self.brightness);
             self.brightness = self.brightness.min(self.settings.care.dim_brightness);
@@ -261,7 +264,8 @@ impl Model {
 
     /// Turns the backlight on for four seconds, whatever its setting.
     pub fn flash_backlight(&mut self) {
-        (self.flash_ends, self.last_activity) = (Some(self.now + FLASH), self.now);
+        self.flash_ends = Some(self.now + FLASH);
+        self.last_activity = self.now;
     }
 
     fn lit_brightness(&self) -> u8 {
@@ -278,7 +282,8 @@ impl Model {
 
     /// Switches the display. Nothing else is forgotten meanwhile.
     pub fn set_power(&mut self, on: bool) {
-        (self.power, self.last_activity) = (on, self.now);
+        self.power = on;
+        self.last_activity = self.now;
     }
 
     /// Whether it is dark for being idle or for the night, so that activity would light it.

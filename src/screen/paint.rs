@@ -56,7 +56,8 @@ impl Screen {
             match scroll.axis {
                 Axis::Up => up = offset,
                 Axis::Left => {
-                    (left, period) = (offset, (scroll.motion.overflow == Overflow::Loop).then_some(scroll.last + 1))
+                    left = offset;
+                    period = (scroll.motion.overflow == Overflow::Loop).then_some(scroll.last + 1);
                 }
             }
         }
@@ -99,7 +100,9 @@ impl Screen {
         let content = self.content();
         frame.shift(content.shift);
         if content.one_row {
-            frame.rows.iter_mut().skip(1).for_each(|row| row.fill(Cell::BLANK));
+            for row in frame.rows.iter_mut().skip(1) {
+                row.fill(Cell::BLANK);
+            }
             frame.cursor.take_if(|cursor| cursor.row > 0);
         }
     }

@@ -26,7 +26,9 @@ impl Frame {
         for (row, cells) in self.rows.iter().enumerate() {
             ring[row % lines][start(row)..][..columns].copy_from_slice(cells);
         }
-        ring.iter_mut().for_each(|line| line.rotate_left(by));
+        for line in ring.iter_mut() {
+            line.rotate_left(by);
+        }
         for (row, cells) in self.rows.iter_mut().enumerate() {
             cells.copy_from_slice(&ring[row % lines][start(row)..][..columns]);
         }

@@ -121,7 +121,9 @@ impl Spi for Simulator {
                     bench.spi_transfer(transfer.bytes, transfer.speed_hz, u64::from(transfer.delay_us) * 1000);
                 let last = number == transfers.len();
                 if last {
-                    reply.iter_mut().zip(received).for_each(|(to, byte)| *to = byte);
+                    for (to, byte) in reply.iter_mut().zip(received) {
+                        *to = byte;
+                    }
                 }
                 if transfer.cs_change != last {
                     bench.spi_select(false);

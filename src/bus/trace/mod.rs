@@ -150,7 +150,9 @@ impl Spi for Tap<Box<dyn Spi>> {
         for (number, transfer) in (1..).zip(transfers) {
             let is_last = number == transfers.len();
             let half_period = 500_000_000_u64.div_ceil(transfer.speed_hz.into());
-            cs.iter().for_each(|cs| recorder.set_at(time, *cs, false));
+            for channel in cs {
+                recorder.set_at(time, *channel, false);
+            }
             for (index, sent) in transfer.bytes.iter().enumerate() {
                 let received = reply.get(index).filter(|_| is_last).unwrap_or(&u8::MAX);
                 for bit in (0..8).rev() {
@@ -164,7 +166,9 @@ impl Spi for Tap<Box<dyn Spi>> {
             }
             time += u64::from(transfer.delay_us) * 1000;
             if transfer.cs_change != is_last {
-                cs.iter().for_each(|cs| recorder.set_at(time, *cs, true));
+                for channel in cs {
+                    recorder.set_at(time, *channel, true);
+                }
                 recorder.set_at(time, dout, true);
                 time += if is_last { 0 } else { CS_CHANGE_NS };
             }

@@ -86,7 +86,9 @@ impl Parser {
 
     /// Takes any bytes at all, and returns the operations that they complete.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Operation> {
-        bytes.iter().for_each(|byte| self.step(*byte));
+        for byte in bytes.iter() {
+            self.step(*byte);
+        }
         self.operations.extend(self.decoder.take().chars().map(printed));
         std::mem::take(&mut self.operations)
     }

@@ -89,10 +89,14 @@ impl Pty {
                     }
                 }
                 () = tokio::time::sleep(TIDY_PERIOD), if unread => {
-                    unread = self.tidy()? && self.slave.as_ref().is_some_and(|slave| ioctl_fionread(slave).is_ok_and(|bytes| bytes > 0));
+                    unread = self.tidy()? && self.holds_events();
                 }
             }
         }
+    }
+
+    fn holds_events(&self) -> bool {
+        self.slave.as_ref().is_some_and(|slave| ioctl_fionread(slave).is_ok_and(|bytes| bytes > 0))
     }
 
     /// Drops the events that nobody is there to read, or that a reader is too far behind with.

@@ -46,8 +46,10 @@ impl Sheet<'_> {
     }
 
     fn put(&mut self, x: usize, y: usize, cell: Cell) {
-        if x < self.columns {
-            self.row(y).into_iter().for_each(|row| row[x] = cell);
+        if x < self.columns
+            && let Some(row) = self.row(y)
+        {
+            row[x] = cell;
         }
     }
 
@@ -87,7 +89,9 @@ impl Terminal {
             let (rows, columns, before) = (content.panel().rows.len(), content.panel().columns(), self.cursor);
             // Our place in the text means nothing once someone else has replaced that.
             if self.replacements != Some(content.replacements()) {
-                (self.cursor.column, self.cursor.row, self.returned_from) = (0, 0, None);
+                self.cursor.column = 0;
+                self.cursor.row = 0;
+                self.returned_from = None;
                 self.run = Run::default();
             }
             let mut sheet = Sheet { content, rows: vec![None; rows], columns };
@@ -97,10 +101,14 @@ impl Terminal {
             if banner {
                 sheet.clear();
             }
-            operations.iter().for_each(|operation| self.step(operation, &mut sheet));
+            for operation in operations.iter() {
+                self.step(operation, &mut sheet);
+            }
             self.write_run(&mut sheet);
             for (y, cells) in sheet.rows.iter().enumerate() {
-                cells.iter().for_each(|cells| sheet.content.set_cells(y, cells));
+                if let Some(cells) = cells {
+                    sheet.content.set_cells(y, cells);
+                }
             }
             self.replacements = Some(sheet.content.replacements());
             if before.if_visible() != self.cursor.if_visible() {

@@ -177,7 +177,8 @@ impl Screen {
             ("heartbeat", "on" | "off" | "open", _) => self.heartbeat = value == "on",
             ("backlight", ..) => self.backlight = backlight(value, self.backlight).ok_or("unknown backlight mode")?,
             ("cursor", "off" | "on" | "under" | "block", _) => {
-                (self.cursor.underline, self.cursor.blink) = (matches!(value, "on" | "under"), value == "block");
+                self.cursor.underline = matches!(value, "on" | "under");
+                self.cursor.blink = value == "block";
             }
             ("cursor_x", ..) => self.cursor.column = within(self.panel.columns())?,
             ("cursor_y", ..) => self.cursor.row = within(self.height)?,
@@ -277,7 +278,8 @@ impl Screen {
     pub fn commit(&mut self, model: &mut Model, client_backlight: Option<Light>) -> screen::Result<()> {
         self.changed = false;
         model.edit(self.id, |content| {
-            (content.layers, content.cursor) = (self.layers(), self.cursor.if_visible());
+            content.layers = self.layers();
+            content.cursor = self.cursor.if_visible();
             // On strokes a heart would read as a part of the text.
             content.pulse = self.heartbeat && !self.panel.has_dots();
             content.light = client_backlight.or(self.backlight).unwrap_or_default();
@@ -287,7 +289,9 @@ impl Screen {
             screen.name.clone_from(&self.name);
             screen.priority = self.priority;
             screen.turn = matches!(self.priority, Priority::Info | Priority::Foreground).then_some(self.duration);
-            self.timeout.take().into_iter().for_each(|timeout| screen.expire_after(timeout));
+            if let Some(timeout) = self.timeout.take() {
+                screen.expire_after(timeout);
+            }
         })
     }
 }

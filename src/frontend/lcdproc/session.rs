@@ -230,9 +230,11 @@ impl Session {
             }
             ("hello", _) => self.hello(arguments),
             ("bye", _) => self.left = true,
-            ("test_func", _) => (0..)
-                .zip(words)
-                .for_each(|(at, word)| self.say(format_args!("test_func_func:  {at} -> {}", echo(word)))),
+            ("test_func", _) => {
+                for (at, word) in words.iter().enumerate() {
+                    self.say(format_args!("test_func_func:  {at} -> {}", echo(word)));
+                }
+            }
             _ if usage().is_none() && !matches!(command, "noop" | "info") => {
                 self.huh(format_args!("Invalid command \"{:.40}\"", echo(command)))
             }
@@ -246,7 +248,11 @@ impl Session {
             }
             ("screen_set", [id, options @ ..]) => match self.screen(id).map(|screen| screen.set(options)) {
                 _ if options.is_empty() => self.huh("What do you want to set?"),
-                Some(replies) => replies.into_iter().for_each(|error| self.conclude(error.map_or(Ok(()), Err))),
+                Some(replies) => {
+                    for error in replies {
+                        self.conclude(error.map_or(Ok(()), Err));
+                    }
+                }
                 None => self.huh("Unknown screen id"),
             },
             _ => {
@@ -296,12 +302,16 @@ impl Session {
                 Ok(())
             }
             ("client_del_key", [_, ..]) => {
-                arguments.iter().for_each(|key| self.reservations.release(self.client(), key));
+                for key in arguments.iter() {
+                    self.reservations.release(self.client(), key);
+                }
                 Ok(())
             }
             ("backlight", [mode]) => {
                 self.backlight = backlight(mode, self.backlight).unwrap_or(self.backlight);
-                self.screens.values_mut().for_each(|screen| screen.changed = true);
+                for screen in self.screens.values_mut() {
+                    screen.changed = true;
+                }
                 Ok(())
             }
             ("output", [mask]) => self.output(mask),
@@ -315,13 +325,7 @@ impl Session {
             ("screen_add", [id]) => self.add_screen(id),
             ("screen_del", [id]) => self.remove_screen(id),
             ("widget_add", [screen, id, kind, rest @ ..]) if rest.len() <= 2 => self.add_widget(screen, id, kind, rest),
-            ("widget_del", [screen, id]) => self
-                .screen(screen)
-                .ok_or("Invalid screen id")
-                .and_then(|screen| {
-                    screen.find(id).map(|(serial, _)| screen.remove_widget(serial)).ok_or("Invalid widget id")
-                })
-                .map_err(String::from),
+            ("widget_del", [screen, id]) => self.remove_widget(screen, id),
             _ => return None,
         })
     }
@@ -380,7 +384,8 @@ impl Session {
         // It is hidden until the commands that came with this one have been carried out.
         let opened = self.display.update(|model| {
             let mut screen = model.draft(self.owner.clone());
-            (screen.name, screen.priority) = (id.into(), Priority::Hidden);
+            screen.name = id.into();
+            screen.priority = Priority::Hidden;
             model.open(screen, |_| Ok(()))
         });
         let config = self.display.config();
@@ -412,6 +417,13 @@ impl Session {
             return Err(format!("The limit is {} widgets, with ids of {} bytes", limits::WIDGETS, limits::NAME_BYTES));
         }
         screen.add_widget(id, kind, frame);
+        Ok(())
+    }
+
+    fn remove_widget(&mut self, screen: &str, id: &str) -> Outcome {
+        let screen = self.screen(screen).ok_or("Invalid screen id")?;
+        let (serial, _) = screen.find(id).ok_or("Invalid widget id")?;
+        screen.remove_widget(serial);
         Ok(())
     }
 

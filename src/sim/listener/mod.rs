@@ -82,7 +82,9 @@ impl Listener {
         if let Socket::Parallel(_, models) = &mut listener.socket
             && wired.are_four_bits()
         {
-            models.iter_mut().for_each(|model| model.assume_four_bits());
+            for model in models.iter_mut() {
+                model.assume_four_bits();
+            }
         }
         Some(listener)
     }

@@ -96,7 +96,9 @@ impl ParallelPort {
                 report.breach(Rule::AddressMoved.broken("RS or R/W changed during a strobe"));
             }
             report.at_least(Rule::AddressHold, self.ended, self.limits.address_hold);
-            (self.rs, self.rw, self.address_changed) = (rs, rw, Some(report.now));
+            self.rs = rs;
+            self.rw = rw;
+            self.address_changed = Some(report.now);
         }
     }
 

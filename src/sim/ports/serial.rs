@@ -119,7 +119,8 @@ impl SerialPort {
             if self.frame.as_ref().is_some_and(|frame| frame.output.is_none()) {
                 report.at_least(Rule::DataHold, self.rose, chip.limits().data_hold);
             }
-            (self.data, self.data_changed) = (level, Some(report.now));
+            self.data = level;
+            self.data_changed = Some(report.now);
         }
     }
 

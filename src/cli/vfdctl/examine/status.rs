@@ -141,7 +141,9 @@ pub async fn reload(client: &Client) -> Result<()> {
         complain(NO_DISPLAY);
     }
     for target in targets {
-        report(client, target).await?.faults().into_iter().for_each(complain);
+        for fault in report(client, target).await?.faults() {
+            complain(fault);
+        }
     }
     Ok(())
 }

@@ -32,6 +32,12 @@ async fn pictures(client: &Client) -> Result<Vec<(String, Picture)>> {
     Ok(pictures)
 }
 
+async fn quit_key(console: Option<&mut Console>) {
+    if let Some(console) = console {
+        while console.key().await.is_some() {}
+    }
+}
+
 #[derive(Args)]
 pub struct Watch {
     /// Draw it once and exit
@@ -46,8 +52,10 @@ impl Watch {
         let mut console = if self.once { None } else { Console::open()? };
         loop {
             match &mut console {
-                Some(console) => console
-                    .show(&shown, &[note.as_ref().map_or("q: quit".into(), |note| format!("{note}.  q: quit"))])?,
+                Some(console) => {
+                    let footer = note.as_ref().map_or("q: quit".into(), |note| format!("{note}.  q: quit"));
+                    console.show(&shown, &[footer])?;
+                }
                 None if printed.as_ref() == Some(&shown) => {}
                 None => {
                     let width = crossterm::terminal::size().map_or(80, |(columns, _)| columns.max(20).into());
@@ -60,7 +68,7 @@ impl Watch {
             tokio::select! {
                 () = std::future::ready(()), if self.once => return Ok(()),
                 () = &mut stop => return Ok(()),
-                () = async { while let Some(console) = &mut console && console.key().await.is_some() {} }, if live => return Ok(()),
+                () = quit_key(console.as_mut()), if live => return Ok(()),
                 () = tokio::time::sleep(REDRAW), if live => {}
                 changed = changes.changed() => {
                     changed.map_err(|_| "the bus has gone".to_string())?;

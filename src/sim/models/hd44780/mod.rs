@@ -186,7 +186,9 @@ impl Hd44780 {
             0x08.. => self.display = byte & 7,
             0x04.. => self.entry = byte & 3,
             0x01.. => {
-                (self.in_cgram, self.counter, self.shift) = (false, 0, 0);
+                self.in_cgram = false;
+                self.counter = 0;
+                self.shift = 0;
                 if byte == 0x01 {
                     self.ddram.fill(0x20);
                     self.entry |= 0b10;
@@ -269,8 +271,12 @@ impl Model for Hd44780 {
     fn scramble(&mut self, rng: &mut Rng) {
         rng.fill(&mut self.ddram);
         rng.fill(&mut self.cgram);
-        (self.counter, self.in_cgram, self.shift) = (rng.u8(..64), rng.bool(), rng.usize(..80));
-        (self.entry, self.display, self.function) = (rng.u8(..4), rng.u8(..8), rng.u8(..32));
+        self.counter = rng.u8(..64);
+        self.in_cgram = rng.bool();
+        self.shift = rng.usize(..80);
+        self.entry = rng.u8(..4);
+        self.display = rng.u8(..8);
+        self.function = rng.u8(..32);
         self.half = (self.four_bits() && rng.bool()).then(|| rng.u8(..));
         self.takes_brightness = self.is_noritake() && rng.bool();
     }

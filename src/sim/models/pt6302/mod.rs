@@ -26,14 +26,20 @@ pub struct Pt6302 {
 impl Model for Pt6302 {
     fn power_up(&mut self, rng: &mut Rng) {
         self.scramble(rng);
-        (self.ports, self.duty, self.digits, self.all_lights) = (0, 0, 0, 0b01);
+        self.ports = 0;
+        self.duty = 0;
+        self.digits = 0;
+        self.all_lights = 0b01;
     }
 
     fn scramble(&mut self, rng: &mut Rng) {
         rng.fill(&mut self.dcram);
         rng.fill(&mut self.adram);
         rng.fill(self.cgram.as_flattened_mut());
-        (self.ports, self.duty, self.digits, self.all_lights) = (rng.u8(..4), rng.u8(..8), rng.u8(..8), rng.u8(..4));
+        self.ports = rng.u8(..4);
+        self.duty = rng.u8(..8);
+        self.digits = rng.u8(..8);
+        self.all_lights = rng.u8(..4);
     }
 
     fn power_up_time(&self) -> Nanos {
@@ -99,7 +105,9 @@ impl SerialModel for Pt6302 {
             1 => addresses.zip(data).for_each(|(address, code)| self.dcram[address % 16] = *code),
             2 => {
                 let (patterns, rest) = data.as_chunks();
-                addresses.zip(patterns).for_each(|(address, pattern)| self.cgram[address % 8] = *pattern);
+                for (address, pattern) in addresses.zip(patterns) {
+                    self.cgram[address % 8] = *pattern;
+                }
                 if !rest.is_empty() {
                     return Err(Rule::FrameLength.broken(format!("a CGRAM pattern had {} of its 5 bytes", rest.len())));
                 }

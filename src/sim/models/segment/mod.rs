@@ -95,8 +95,11 @@ impl Model for Segment {
     fn scramble(&mut self, rng: &mut Rng) {
         rng.fill(&mut self.ram);
         while self.set_mode(rng.u8(..16)).is_none() {}
-        (self.data_setting, self.led_pins) = (rng.u8(..16), rng.u8(..));
-        (self.on, self.dimming, self.scanning) = (rng.bool(), rng.u8(..8), rng.bool());
+        self.data_setting = rng.u8(..16);
+        self.led_pins = rng.u8(..);
+        self.on = rng.bool();
+        self.dimming = rng.u8(..8);
+        self.scanning = rng.bool();
     }
 
     fn excuse(&mut self) {
@@ -159,7 +162,8 @@ impl SerialModel for Segment {
             0x43 if self.sheet.has_switches => vec![self.switches],
             _ => return None,
         };
-        (self.data_setting, self.upset) = (command & 15, false);
+        self.data_setting = command & 15;
+        self.upset = false;
         Some(reply)
     }
 
@@ -173,7 +177,8 @@ impl SerialModel for Segment {
                 .set_mode(command)
                 .ok_or_else(|| Rule::UnknownCommand.broken(format!("there is no display mode {command:02X}")))?,
             (1, _) => {
-                (self.data_setting, self.upset) = (command & 15, false);
+                self.data_setting = command & 15;
+                self.upset = false;
                 match (command & 0b1011, data) {
                     (0, []) => {}
                     (1, [pins]) if self.sheet.leds > 0 => self.led_pins = *pins,
@@ -186,7 +191,8 @@ impl SerialModel for Segment {
                 }
             }
             (2, []) => {
-                (self.on, self.dimming) = (command & 8 != 0, command & 7);
+                self.on = command & 8 != 0;
+                self.dimming = command & 7;
                 self.scanning = self.on || self.scanning && self.sheet.scans_while_off;
             }
             (3, _) => self.write_ram(usize::from(command & 0x3F), data)?,

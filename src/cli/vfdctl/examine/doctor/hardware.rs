@@ -48,7 +48,10 @@ type Surveyed<'a> = (&'a DisplayConfig, bus::Result<GpioSurvey>);
 pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) {
     if config.displays.is_empty() || daemon.is_some_and(Daemon::is_simulating) {
         let why = if config.displays.is_empty() { "this needs a config with a display" } else { "vfdd is simulating" };
-        return TOPICS.into_iter().for_each(|topic| findings.add(Verdict::Skip, topic, why));
+        for topic in TOPICS {
+            findings.add(Verdict::Skip, topic, why);
+        }
+        return;
     }
     let with_lines = config.displays.iter().filter(|display| !display.wiring.lines().is_empty());
     let surveys: Vec<Surveyed> = with_lines

@@ -127,7 +127,9 @@ impl Interview<'_> {
             let wired = self.found.wired_outputs();
             outputs.extend(self.outputs_of(digit.lane).into_iter().filter(|output| !wired.contains(output)));
         }
-        outputs.iter().for_each(|output| self.found.forget(*output));
+        for output in outputs.iter() {
+            self.found.forget(*output);
+        }
         self.identify_each(&Vec::from_iter(outputs))
     }
 
