@@ -24,7 +24,8 @@ fn the_device_and_dbus_see_each_others_text() {
 }
 
 #[test]
-fn any_bytes_at_all_are_safe() {
+#[ignore = "takes long; tests/run-slow soak"]
+fn soak_any_bytes_at_all_are_safe() {
     let world = with_device(DOTS);
     let mut rng = fastrand::Rng::with_seed(1);
     fs::write(world.site.path("vfd"), std::iter::repeat_with(|| rng.u8(..)).take(1 << 20).collect::<Vec<u8>>())

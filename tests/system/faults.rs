@@ -72,7 +72,8 @@ fn no_key_stays_down_on_a_lost_display() {
 }
 
 #[test]
-fn a_thousand_recoveries_leave_descriptors_memory_and_the_log_flat() {
+#[ignore = "takes long; tests/run-slow soak"]
+fn soak_a_thousand_recoveries_leave_descriptors_memory_and_the_log_flat() {
     let world = World::new(DOTS);
     let recover = |round: u32| {
         set_fault(&world, FRONT, "io", true);
@@ -105,7 +106,8 @@ fn the_glass_and_the_device_outlive_the_broker_and_the_name_comes_back() {
 }
 
 #[test]
-fn under_floods_memory_is_bounded_keys_are_scanned_and_the_last_frame_wins() {
+#[ignore = "takes long; tests/run-slow soak"]
+fn soak_under_floods_memory_is_bounded_keys_are_scanned_and_the_last_frame_wins() {
     let address = loopback_address();
     let world = World::new(&format!("{SEGMENTS}device = 'vfd'\nlcdproc = '{address}'"));
     let (before, flooding) = (world.daemon.memory("VmHWM"), AtomicBool::new(true));
@@ -147,7 +149,8 @@ fn under_floods_memory_is_bounded_keys_are_scanned_and_the_last_frame_wins() {
 }
 
 #[test]
-fn oversized_input_is_refused_under_a_memory_cap() {
+#[ignore = "takes long; tests/run-slow soak"]
+fn soak_oversized_input_is_refused_under_a_memory_cap() {
     let address = loopback_address();
     let config = format!("{DOTS}device = 'vfd'\nlcdproc = '{address}'");
     // The cap of the shipped unit.

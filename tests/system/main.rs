@@ -1,6 +1,6 @@
 //! The real programs, as their users meet them. Each test has its own `dbus-daemon`.
 //!
-//! Those that need more than `tests/run` installs are ignored, and `tests/run-slow` runs them.
+//! Those that take long or need more than `tests/run` installs are ignored, and `tests/run-slow` runs them.
 
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 

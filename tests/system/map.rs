@@ -229,14 +229,16 @@ fn answers_that_make_no_panel_are_kept_and_no_file_is_written() {
 }
 
 #[test]
-fn it_maps_shared_grids_differing_maps_and_dots() {
+#[ignore = "takes long; tests/run-slow soak"]
+fn soak_it_maps_shared_grids_differing_maps_and_dots() {
     map("pt6312", &built_in("dvd-vfd1"));
     map("pt6315", HOME_MADE);
     map("pt6302", &built_in("proximus-v4"));
 }
 
 #[test]
-fn it_maps_led_boards_whichever_way_their_digits_lie() {
+#[ignore = "takes long; tests/run-slow soak"]
+fn soak_it_maps_led_boards_whichever_way_their_digits_lie() {
     // The interview writes names in lower case.
     let board = |name| built_in(name).replace("\"S", "\"s");
     map("tm1638", &board("led-and-key"));
