@@ -13,6 +13,9 @@ const REPAIR_PERIOD: Duration = Duration::from_millis(1500);
 /// A repair that is due this soon goes along with a key scan, which saves a wake-up.
 const REPAIR_LEEWAY: Duration = Duration::from_millis(30);
 
+/// One that is due this soon follows a change, so that a busy display is never woken for it.
+const BUSY_LEEWAY: Duration = Duration::from_millis(250);
+
 /// A lost chip is tried again soon, and then ever less often up to the longest wait.
 const FIRST_RETRY: Duration = Duration::from_millis(10);
 const LONGEST_RETRY: Duration = Duration::from_secs(1);
@@ -57,6 +60,10 @@ impl<'a> Health<'a> {
 
     pub fn is_attempt_due(&self, now: Instant) -> bool {
         self.attempt_at <= if self.is_online() { now + REPAIR_LEEWAY } else { now }
+    }
+
+    pub fn is_repair_near(&self, now: Instant) -> bool {
+        self.attempt_at <= now + BUSY_LEEWAY
     }
 
     /// Notes that everything has been sent.

@@ -161,7 +161,12 @@ impl<'a> Worker<'a> {
     fn drive(&mut self, sending: Sending, now: Instant) -> Result<()> {
         match sending {
             Sending::Everything => self.link.repair(&self.drawing.image)?,
-            Sending::Changes => self.link.show(&self.drawing.image)?,
+            Sending::Changes => {
+                self.link.show(&self.drawing.image)?;
+                if self.attempts() && self.health.is_repair_near(now) {
+                    return self.drive(Sending::Everything, now);
+                }
+            }
             Sending::Nothing if self.health.is_online() => {}
             Sending::Nothing => return Ok(()),
         }
