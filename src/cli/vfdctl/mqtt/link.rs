@@ -21,6 +21,9 @@ const PATIENCE: Duration = Duration::from_secs(10);
 /// The broker is told to send nothing larger. Up to this, a payload that is too large can be logged.
 const MAX_PACKET_BYTES: u32 = 4 << 20;
 
+/// Publications on their way at once. The client sets room aside for each, by default 30 MB.
+const MAX_UNANSWERED: u16 = 32;
+
 const FIRST_WAIT: Duration = Duration::from_secs(1);
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
 
@@ -91,6 +94,7 @@ fn options(broker: &Broker, will_topic: &str) -> MqttOptions {
         .set_keep_alive(KEEP_ALIVE_SECONDS)
         .set_max_packet_size(Some(MAX_PACKET_BYTES))
         .set_read_batch_size(1)
+        .set_outgoing_inflight_upper_limit(MAX_UNANSWERED)
         .set_last_will(LastWill::new(will_topic, OFFLINE, QoS::AtLeastOnce, true, None));
     options
 }
