@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::select_all;
 use tokio::runtime::Handle;
 use tokio::sync::{Mutex, Notify, OwnedMutexGuard};
+use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep_until};
 use zbus::{Connection, Message, ObjectPath};
 
@@ -45,19 +48,21 @@ struct Channel {
     connection: Connection,
     runtime: Handle,
     record: Arc<Mutex<Record>>,
-    /// Notified of a change that is left to the connection's task.
+    /// Set while a change may be waiting to be announced.
+    is_pending: AtomicBool,
+    /// Wakes the task that announces such changes.
     left_over: Notify,
 }
 
 impl Observer for Channel {
     fn requested(&self) {
-        self.left_over.notify_one();
+        self.leave_to_task();
     }
 
     /// Announces from the display's own thread, since to wake another costs more than the signal does. What cannot be
     /// done at once is left to the runtime.
     fn changed(&self) {
-        let Some(mut record) = self.record_if_due() else { return self.left_over.notify_one() };
+        let Some(mut record) = self.record_if_due() else { return self.leave_to_task() };
         let signals = record.signals(&self.display);
         if signals.is_empty() {
             return;
@@ -81,8 +86,27 @@ impl Channel {
         self.record.clone().try_lock_owned().ok().filter(|record| record.quiet_until <= Instant::now())
     }
 
-    fn take_left_over(&self) -> bool {
-        self.left_over.notified().now_or_never().is_some()
+    fn leave_to_task(&self) {
+        self.is_pending.store(true, SeqCst);
+        self.left_over.notify_one();
+    }
+
+    async fn announce_what_is_left(self: Arc<Self>) {
+        loop {
+            if !self.is_pending.load(SeqCst) {
+                self.left_over.notified().await;
+                continue;
+            }
+            let mut record = self.record.lock().await;
+            let quiet_until = record.quiet_until;
+            if quiet_until > Instant::now() {
+                drop(record);
+                sleep_until(quiet_until).await;
+            } else if self.is_pending.swap(false, SeqCst) {
+                // If this fails, the connection has ended, which its task finds out for itself.
+                self.connection.send_all(&record.signals(&self.display)).await.ok();
+            }
+        }
     }
 
     /// Announces any change to one object or to all, and returns what has been told.
@@ -97,12 +121,9 @@ impl Channel {
 struct Followed {
     channel: Arc<Channel>,
     keys: KeyEvents,
-    /// When a change that has been left over is to be announced.
-    due: Option<Instant>,
+    /// The channel's task, which ends when this is dropped.
+    task: JoinSet<()>,
 }
-
-/// Something to announce, of the display at this index: a key event, or else any change.
-pub struct News(usize, Option<KeyEvent>);
 
 impl Followed {
     fn new(connection: &Connection, display: &Arc<Display>, told: Told) -> Self {
@@ -111,29 +132,20 @@ impl Followed {
             connection: connection.clone(),
             runtime: Handle::current(),
             record: Arc::new(Mutex::new(Record { told, quiet_until: Instant::now() })),
+            // It may change just before it is observed.
+            is_pending: AtomicBool::new(true),
             left_over: Notify::new(),
         });
         display.observe(Arc::<Channel>::downgrade(&channel));
-        // It may have changed just before it was observed.
-        channel.left_over.notify_one();
-        Self { channel, keys: display.keys(), due: None }
+        let mut task = JoinSet::new();
+        task.spawn(channel.clone().announce_what_is_left());
+        Self { channel, keys: display.keys(), task }
     }
 
-    async fn news(&mut self) -> Option<KeyEvent> {
-        let (channel, due) = (&self.channel, &mut self.due);
-        let changed = async {
-            if due.is_none() {
-                channel.left_over.notified().await;
-                *due = Some(channel.record.try_lock().map_or(Instant::now() + PERIOD, |record| record.quiet_until));
-            }
-            if let Some(due) = due.filter(|due| *due > Instant::now()) {
-                sleep_until(due).await;
-            }
-        };
-        tokio::select! {
-            event = self.keys.next() => Some(event),
-            () = changed => None,
-        }
+    /// Stops announcing, and returns what has been told.
+    async fn end(mut self) -> Told {
+        self.task.shutdown().await;
+        std::mem::take(&mut self.channel.record.lock().await.told)
     }
 }
 
@@ -166,38 +178,24 @@ impl Announcer {
             let namesake = old.iter().position(|old| old.channel.display.config().name == display.config().name);
             self.followed.push(match namesake.map(|at| old.remove(at)) {
                 Some(same) if Arc::ptr_eq(&same.channel.display, display) => same,
-                Some(replaced) => {
-                    let told = std::mem::take(&mut replaced.channel.record.lock().await.told);
-                    Followed::new(&self.connection, display, told)
-                }
+                Some(replaced) => Followed::new(&self.connection, display, replaced.end().await),
                 None => Followed::new(&self.connection, display, Told::default()),
             });
         }
         for gone in old {
-            let signals = gone.channel.record.lock().await.told.remove(|_| true)?;
+            let signals = gone.end().await.remove(|_| true)?;
             self.connection.send_all(&signals).await?;
         }
         self.with_all_objects(|_| ()).await
     }
 
-    /// Waits for something to announce. It is safe to cancel.
-    pub async fn news(&mut self) -> News {
+    /// Waits for a key event, and returns its signals. It is safe to cancel.
+    pub async fn next_key(&mut self) -> zbus::Result<Vec<Message>> {
         if self.followed.is_empty() {
             return std::future::pending().await;
         }
-        let (event, at, _) = select_all(self.followed.iter_mut().map(|followed| followed.news().boxed())).await;
-        News(at, event)
-    }
-
-    pub async fn announce(&mut self, News(at, event): News) -> zbus::Result<()> {
-        let followed = &mut self.followed[at];
-        if let Some(event) = event {
-            return self.connection.send_all(&key_signals(&followed.channel.display, event)?).await;
-        }
-        followed.due = None;
-        let mut record = followed.channel.record.lock().await;
-        let signals = record.signals(&followed.channel.display);
-        self.connection.send_all(&signals).await
+        let (event, at, _) = select_all(self.followed.iter_mut().map(|followed| followed.keys.next().boxed())).await;
+        key_signals(&self.followed[at].channel.display, event)
     }
 
     /// Sends the reply to a call, and in the same write the signals for what it has changed, if they are due.
@@ -205,7 +203,7 @@ impl Announcer {
         let (mut messages, mut records) = (vec![reply], Vec::new());
         for Followed { channel, .. } in &self.followed {
             if let Some(mut record) = channel.record_if_due()
-                && channel.take_left_over()
+                && channel.is_pending.swap(false, SeqCst)
             {
                 messages.extend(record.signals(&channel.display));
                 records.push(record);

@@ -57,7 +57,10 @@ impl Server {
                     Some(Ok(message)) => self.receive(&message).await,
                     _ => return,
                 },
-                news = self.announcer.news() => self.announcer.announce(news).await,
+                signals = self.announcer.next_key() => match signals {
+                    Ok(signals) => self.connection.send_all(&signals).await,
+                    Err(error) => Err(error),
+                },
                 Ok(()) = self.daemon.source.changed() => {
                     let now = properties::daemon(&self.daemon.source.borrow());
                     self.announcer.daemon(now).await
