@@ -13,7 +13,7 @@ use super::link::News;
 use super::session::Session;
 use super::state::{OFFLINE, ONLINE, Publication, State, key_payload};
 use super::topics::{Address, Kiosk};
-use super::wishes::{Delivery, Wish, Wishes};
+use super::wishes::{Delivery, Ticket, Wishes};
 use crate::cli::vfdctl::common::{Error, Result, complain};
 use crate::text::{Sparingly, printable, quoted};
 
@@ -34,7 +34,7 @@ enum Displays {
 /// A command that the daemon has answered.
 pub struct Served {
     display: String,
-    wish: Wish,
+    ticket: Ticket,
     outcome: Result<()>,
 }
 
@@ -107,7 +107,7 @@ impl Bridge {
             return None;
         }
         let names: Vec<&str> = displays.iter().map(|display| display.state.name.as_str()).collect();
-        let (index, wish) = self.wishes.next(&names, Instant::now())?;
+        let (index, wish, ticket) = self.wishes.next(&names, Instant::now())?;
         let display = displays[index].clone();
         let call = async move {
             let applies = wish.address.is_exact() || display.can_take(&wish.command);
@@ -115,17 +115,17 @@ impl Bridge {
             if let Err(Error::DaemonGone | Error::ScreenGone) = outcome {
                 tokio::time::sleep(RETRY).await;
             }
-            Served { display: display.state.name, wish, outcome }
+            Served { display: display.state.name, ticket, outcome }
         };
         Some(call.boxed())
     }
 
-    pub fn take_answer(&mut self, Served { display, wish, outcome }: Served) {
+    pub fn take_answer(&mut self, Served { display, ticket, outcome }: Served) {
         match outcome {
             // It stays due for the display's return.
             Err(Error::DaemonGone | Error::ScreenGone) => {}
             outcome => {
-                self.wishes.note_served(&wish, &display);
+                self.wishes.note_served(ticket, &display);
                 if let Err(error) = outcome {
                     self.warn(&format!("{display}: {error}"));
                 }

@@ -27,14 +27,16 @@ impl Command {
         }))
     }
 
-    /// The one command that does what `earlier` and then this would.
-    pub fn after(self, earlier: Self) -> Self {
-        match (self, earlier) {
-            (Self::Light { power, brightness }, Self::Light { power: was_on, brightness: was_at }) => {
-                Self::Light { power: power.or(was_on), brightness: brightness.or(was_at) }
-            }
-            (later, _) => later,
-        }
+    /// What is left of this once `later` has come on the same topic.
+    pub fn left_by(&self, later: &Self) -> Option<Self> {
+        let (Self::Light { power, brightness }, Self::Light { power: new_power, brightness: new_brightness }) =
+            (self, later)
+        else {
+            return None;
+        };
+        let power = power.filter(|_| new_power.is_none());
+        let brightness = brightness.filter(|_| new_brightness.is_none());
+        (power.is_some() || brightness.is_some()).then_some(Self::Light { power, brightness })
     }
 }
 

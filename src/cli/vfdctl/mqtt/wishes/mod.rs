@@ -1,0 +1,187 @@
+//! The commands that displays have yet to take, and those that the broker retains as their wanted state.
+
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
+use super::command::Command;
+use super::topics::{Address, Subject};
+
+/// Anyone who may publish can make up topics, so the oldest are forgotten beyond this many.
+const MAX_TOPICS: usize = 256;
+
+const MAX_NOTIFICATIONS: usize = 64;
+
+/// A notification that the daemon has not taken by then is stale.
+const NOTIFICATION_LIFE: Duration = Duration::from_secs(5);
+
+/// How a message has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Delivery {
+    /// As it was published, and the broker does not keep it.
+    Passing,
+    /// As it was published, and the broker keeps it.
+    Retained,
+    /// From what the broker keeps, as it does after each connection.
+    Replayed,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Wish {
+    pub address: Address,
+    pub command: Command,
+}
+
+/// Tells a waiting command from any other, even from the same one again.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Ticket(u64);
+
+struct Pending {
+    ticket: Ticket,
+    wish: Wish,
+    stale_at: Option<Instant>,
+    /// The displays that have had it.
+    served: BTreeSet<String>,
+}
+
+impl Pending {
+    fn is_due_for(&self, display: &str, now: Instant) -> bool {
+        self.wish.address.includes(display) && !self.served.contains(display) && self.stale_at.is_none_or(|at| now < at)
+    }
+}
+
+/// One command for each topic, the most precise last.
+#[derive(Default)]
+struct Store(Vec<Wish>);
+
+impl Store {
+    fn remove(&mut self, address: &Address) {
+        self.0.retain(|wish| wish.address != *address);
+    }
+
+    fn insert(&mut self, wish: Wish) {
+        self.remove(&wish.address);
+        let place = self.0.partition_point(|kept| kept.address.precision() <= wish.address.precision());
+        self.0.insert(place, wish);
+        keep_last(&mut self.0, MAX_TOPICS);
+    }
+}
+
+#[derive(Default)]
+pub struct Wishes {
+    /// In the order in which they apply, so that the last wins.
+    pending: Vec<Pending>,
+    last_ticket: Ticket,
+    retained: Store,
+    /// What the broker has replayed so far on this connection. It counts only once it is complete.
+    replayed: Store,
+}
+
+fn keep_last<T>(list: &mut Vec<T>, most: usize) {
+    list.drain(..list.len().saturating_sub(most));
+}
+
+impl Wishes {
+    pub fn begin_replay(&mut self) {
+        self.replayed = Store::default();
+    }
+
+    /// Only what has changed is due, or each reconnection would undo all that has been written since.
+    pub fn end_replay(&mut self) {
+        let former = std::mem::replace(&mut self.retained, std::mem::take(&mut self.replayed));
+        for wish in self.retained.0.clone() {
+            if !former.0.contains(&wish) {
+                self.queue_under_more_precise(wish);
+            }
+        }
+    }
+
+    /// Takes a command, or with `None` the withdrawal of one.
+    pub fn take(&mut self, address: Address, command: Option<Command>, delivery: Delivery, now: Instant) {
+        if delivery == Delivery::Retained {
+            self.retained.remove(&address);
+        }
+        let Some(command) = command else { return };
+        let wish = Wish { address, command };
+        let is_withdrawal = wish.command == Command::Text(String::new());
+        match delivery {
+            Delivery::Passing if wish.address.subject == Subject::Notify => self.queue_notification(wish, now),
+            _ if wish.address.subject == Subject::Notify => {}
+            Delivery::Passing => self.queue(wish),
+            Delivery::Retained if is_withdrawal => self.queue_under_more_precise(wish),
+            Delivery::Retained => {
+                self.retained.insert(wish.clone());
+                self.queue(wish);
+            }
+            Delivery::Replayed => self.replayed.insert(wish),
+        }
+    }
+
+    fn with_ticket(&mut self, wish: Wish) -> Pending {
+        self.last_ticket.0 += 1;
+        Pending { ticket: self.last_ticket, wish, stale_at: None, served: BTreeSet::new() }
+    }
+
+    /// What it overrides on its topic is dropped, so a flood builds no queue.
+    fn queue(&mut self, wish: Wish) {
+        self.pending.retain_mut(|earlier| {
+            if earlier.wish.address != wish.address {
+                return true;
+            }
+            let Some(rest) = earlier.wish.command.left_by(&wish.command) else { return false };
+            earlier.wish.command = rest;
+            true
+        });
+        let pending = self.with_ticket(wish);
+        self.pending.push(pending);
+        keep_last(&mut self.pending, MAX_TOPICS + MAX_NOTIFICATIONS);
+    }
+
+    /// The broker does not tell which of its messages is the newest, so the most precise wins.
+    fn queue_under_more_precise(&mut self, wish: Wish) {
+        let overrules = |kept: &&Wish| {
+            kept.address.subject == wish.address.subject && kept.address.precision() > wish.address.precision()
+        };
+        let overruling: Vec<Wish> = self.retained.0.iter().filter(overrules).cloned().collect();
+        self.queue(wish);
+        for wish in overruling {
+            self.queue(wish);
+        }
+    }
+
+    fn queue_notification(&mut self, wish: Wish, now: Instant) {
+        self.pending.retain(|pending| pending.stale_at.is_none_or(|at| now < at));
+        if self.pending.iter().filter(|pending| pending.stale_at.is_some()).count() < MAX_NOTIFICATIONS {
+            let pending = self.with_ticket(wish);
+            self.pending.push(Pending { stale_at: Some(now + NOTIFICATION_LIFE), ..pending });
+        }
+    }
+
+    /// Gives a display that has started afresh all that is retained, before anything that is waiting.
+    pub fn renew_for(&mut self, display: &str) {
+        let mut renewed = Vec::new();
+        for mut wish in self.retained.0.clone() {
+            if wish.address.includes(display) {
+                wish.address.display = Some(display.into());
+                renewed.push(self.with_ticket(wish));
+            }
+        }
+        self.pending.splice(..0, renewed);
+    }
+
+    /// The next command for one of these displays, which are all that there are. Those that none needs are dropped.
+    pub fn next(&mut self, displays: &[&str], now: Instant) -> Option<(usize, Wish, Ticket)> {
+        self.pending.retain(|pending| displays.iter().any(|display| pending.is_due_for(display, now)));
+        let first = self.pending.first()?;
+        let display = displays.iter().position(|display| first.is_due_for(display, now))?;
+        Some((display, first.wish.clone(), first.ticket))
+    }
+
+    pub fn note_served(&mut self, ticket: Ticket, display: &str) {
+        if let Some(pending) = self.pending.iter_mut().find(|pending| pending.ticket == ticket) {
+            pending.served.insert(display.into());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
