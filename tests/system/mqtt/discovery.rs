@@ -74,3 +74,14 @@ fn what_has_gone_is_removed_even_if_the_bridge_was_away() {
     restart("--discovery-prefix home/ha");
     until(|| broker.retained("home/ha/").len(), FRONT_CONFIGS.len());
 }
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_kiosk_can_be_retired_without_its_daemon() {
+    let (mut world, broker, _heard, first) = connected();
+    drop(first);
+    world.daemon.signal(Signal::TERM);
+    world.daemon.finish();
+    let _last = bridge(&world.site, &broker, "--no-discovery");
+    until(|| broker.retained("homeassistant/"), [""; 0]);
+}

@@ -233,11 +233,13 @@ impl Bridge {
         let mut all = Vec::new();
         if let Displays::Unseen = self.displays {
             // Nothing can be said to have gone, so what an earlier run left stays.
-            let left = session.retained().filter(|(topic, _)| *topic != self.kiosk.status());
-            all.extend(left.map(|(topic, payload)| {
+            for (topic, payload) in session.retained() {
+                let is_withdrawn = self.prefix.has_config_at(&topic) && !self.is_discoverable;
                 let is_status = topic.ends_with("/status") && payload == ONLINE;
-                (topic, if is_status { OFFLINE.into() } else { payload })
-            }));
+                if topic != self.kiosk.status() && !is_withdrawn {
+                    all.push((topic, if is_status { OFFLINE.into() } else { payload }));
+                }
+            }
         }
         if self.is_discoverable {
             all.extend(states.iter().flat_map(|state| self.prefix.configs(&self.kiosk, state)));

@@ -55,10 +55,17 @@ impl Prefix {
         format!("{}/+/{}/+/config", self.0, id(&kiosk.to_string()))
     }
 
+    pub fn has_config_at(&self, topic: &str) -> bool {
+        self.object_at(topic).is_some()
+    }
+
     /// Whether a topic that fits that filter is another device's.
     pub fn is_foreign(&self, topic: &str) -> bool {
-        let object = topic.strip_prefix(&self.0).and_then(|rest| rest.strip_suffix("/config")?.rsplit('/').next());
-        object.is_some_and(|object| !object.starts_with(OURS))
+        self.object_at(topic).is_some_and(|object| !object.starts_with(OURS))
+    }
+
+    fn object_at<'a>(&self, topic: &'a str) -> Option<&'a str> {
+        topic.strip_prefix(&self.0)?.strip_suffix("/config")?.rsplit('/').next()
     }
 
     pub fn configs(&self, kiosk: &Kiosk, display: &State) -> Vec<Publication> {

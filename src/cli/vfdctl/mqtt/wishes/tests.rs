@@ -1,4 +1,3 @@
-
 use super::Delivery::{Passing, Replayed, Retained};
 use super::*;
 use crate::cli::vfdctl::mqtt::topics::Kiosk;
