@@ -144,8 +144,10 @@ impl Followed {
 
     /// Stops announcing, and returns what has been told.
     async fn end(mut self) -> Told {
+        // The lock comes first, so that signals that count as told are not cut off.
+        let mut record = self.channel.record.lock().await;
         self.task.shutdown().await;
-        std::mem::take(&mut self.channel.record.lock().await.told)
+        std::mem::take(&mut record.told)
     }
 }
 

@@ -106,8 +106,8 @@ struct Condition {
 }
 
 impl Sight {
-    pub fn of(display: &Display) -> Self {
-        Self { config: display.config(), condition: display.read(Condition::of), drawing: display.drawing() }
+    pub fn of(display: &Display, drawing: Arc<Drawing>) -> Self {
+        Self { config: display.config(), condition: display.read(Condition::of), drawing }
     }
 
     /// What the chip holds, while it can be reached.

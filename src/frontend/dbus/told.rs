@@ -38,6 +38,8 @@ impl Told {
 
     /// Takes in one object as it is now, or all, and returns the signals for what has changed.
     pub fn update(&mut self, display: &Display, only: Option<ScreenId>) -> zbus::Result<Vec<Message>> {
+        // Drawn first, so that whatever time changes from here on is a step, which is announced in its turn.
+        let drawing = display.drawing();
         let looks = properties::looks(display, only);
         let exists = |id| looks.binary_search_by_key(&id, |(id, _)| *id).is_ok();
         let mut signals = self.remove(|id| only.is_none_or(|only| only == id) && !exists(id))?;
@@ -46,7 +48,7 @@ impl Told {
             let object = self.objects.entry(id).or_insert_with(new);
             let mut changes = Interfaces::new();
             if id == ScreenId::BASE {
-                let sight = Sight::of(display);
+                let sight = Sight::of(display, drawing.clone());
                 let old = self.sight.as_ref().filter(|old| old.has_config_of(&sight));
                 changes = sight.changes(old, display);
                 if old.is_none() {
