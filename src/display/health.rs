@@ -37,6 +37,32 @@ enum Logged {
     Online(Option<(Fault, Instant)>),
 }
 
+impl Logged {
+    /// Notes that the chip is online. Returns whether to log that.
+    fn note_online(&mut self) -> bool {
+        let back_from = match self {
+            Self::Online(_) => return false,
+            Self::Offline(fault, at) => Some((fault.clone(), *at)),
+            Self::Nothing => None,
+        };
+        *self = Self::Online(back_from);
+        true
+    }
+
+    /// Notes a failed attempt. Returns whether to log it.
+    fn note_fault(&mut self, fault: &Fault, now: Instant) -> bool {
+        let is_news = match self {
+            Self::Offline(logged, _) => logged != fault,
+            Self::Online(Some((logged, at))) => logged != fault || now >= *at + LOG_PERIOD,
+            Self::Nothing | Self::Online(None) => true,
+        };
+        if is_news {
+            *self = Self::Offline(fault.clone(), now);
+        }
+        is_news
+    }
+}
+
 pub struct Health<'a> {
     display: &'a Display,
     state: State,
@@ -70,13 +96,9 @@ impl<'a> Health<'a> {
     pub fn mark_sound(&mut self) {
         self.attempt_at = Instant::now() + REPAIR_PERIOD;
         self.state = State::Online;
-        let back_from = match &self.logged {
-            Logged::Online(_) => return,
-            Logged::Offline(fault, at) => Some((fault.clone(), *at)),
-            Logged::Nothing => None,
-        };
-        info!("display {} is online", self.display.config().name);
-        self.logged = Logged::Online(back_from);
+        if self.logged.note_online() {
+            info!("display {} is online", self.display.config().name);
+        }
     }
 
     /// Notes that a transfer has failed.
@@ -86,21 +108,29 @@ impl<'a> Health<'a> {
             State::Offline { wait, .. } => LONGEST_RETRY.min(*wait * 2),
             State::Untried | State::Online => FIRST_RETRY,
         };
-        if self.fault() != Some(&fault) && !self.was_logged_lately(&fault, now) {
+        if self.logged.note_fault(&fault, now) {
             let name = &self.display.config().name;
             warn!("{} (display {name} is offline and will be retried)", self.display.explain(&fault));
-            self.logged = Logged::Offline(fault.clone(), now);
         }
         self.attempt_at = now + wait;
         self.state = State::Offline { fault, wait };
     }
+}
 
-    fn was_logged_lately(&self, fault: &Fault, now: Instant) -> bool {
-        match &self.logged {
-            Logged::Offline(logged, at) | Logged::Online(Some((logged, at))) => {
-                logged == fault && now < *at + LOG_PERIOD
-            }
-            Logged::Nothing | Logged::Online(None) => false,
-        }
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fault_that_returns_is_muted_for_a_while_but_logged_if_it_stays() {
+        let (fault, start) = (Fault::new("spi", "it has failed"), Instant::now());
+        let mut logged = Logged::Nothing;
+        assert!(logged.note_fault(&fault, start));
+        assert!(logged.note_online());
+        assert!(!logged.note_fault(&fault, start + LOG_PERIOD / 2));
+        assert!(logged.note_fault(&fault, start + LOG_PERIOD));
+        assert!(!logged.note_fault(&fault, start + LOG_PERIOD * 3));
+        assert!(logged.note_online());
+        assert!(!logged.note_online());
     }
 }
