@@ -172,15 +172,11 @@ impl Model {
         let same_tag =
             |other: &Screen| other.kind == screen.kind && other.name == screen.name && !screen.name.is_empty();
         let earlier = self.stage.screens().find(|(_, other)| same_tag(other)).map(|(id, _)| id);
-        match earlier {
-            Some(id) => {
-                let earlier = self.stage.get_mut(id)?;
-                screen.succeed(earlier);
-                *earlier = screen;
-            }
-            None => drop(self.stage.add(screen)?),
+        if let Some(id) = earlier {
+            self.stage.replace(id, screen);
+        } else {
+            self.stage.add(screen)?;
         }
-        self.stage.select();
         Ok(())
     }
 

@@ -126,6 +126,16 @@ impl Stage {
         Ok(id)
     }
 
+    /// Puts a notification in the place of an earlier one. Its wait starts anew.
+    pub(super) fn replace(&mut self, id: ScreenId, mut screen: Screen) {
+        if let Some(entry) = self.entries.get_mut(&id) {
+            screen.succeed(&entry.screen);
+            entry.screen = screen;
+            entry.added = self.now;
+        }
+        self.select();
+    }
+
     pub(super) fn remove(&mut self, id: ScreenId) {
         self.entries.retain(|other, _| *other != id || id == ScreenId::BASE);
         self.select();

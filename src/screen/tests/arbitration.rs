@@ -83,6 +83,18 @@ fn only_an_alert_covers_an_alert_and_stale_news_is_dropped() {
 }
 
 #[test]
+fn a_replacement_is_not_stale_with_what_it_replaces() {
+    let mut rig = glass("");
+    let alarm = open(&mut rig, Alert, "alarm");
+    notify(&mut rig, Info, "door", "old");
+    rig.wait(299_000);
+    notify(&mut rig, Info, "door", "new");
+    rig.wait(2000);
+    rig.model.close(alarm);
+    assert_eq!(film(&mut rig, 2), ["new 3000", " stays"]);
+}
+
+#[test]
 fn the_same_tag_replaces_and_builds_no_queue() {
     let mut rig = glass("");
     for volume in 0..500 {
