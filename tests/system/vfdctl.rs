@@ -5,6 +5,14 @@ use serde_json::{Value, json};
 use crate::support::*;
 
 #[test]
+fn options_may_follow_text_that_starts_with_a_minus() {
+    let world = World::new(DOTS);
+    world.sh("vfdctl text Out -5°C --display front --wait now --align=left -- -x");
+    world.expect(FRONT, "Out -5°C now -x");
+    assert!(world.site.shell("vfdctl text -5°C --dispaly front").unwrap_err().contains("'--dispaly'"));
+}
+
+#[test]
 fn text_comes_from_arguments_or_line_by_line() {
     let world = World::new(DOTS);
     world.sh("vfdctl text Hello world && vfdctl line 1 -5°C");

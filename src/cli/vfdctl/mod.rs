@@ -70,7 +70,8 @@ fn listing<Group: Subcommand>(heading: &str) -> String {
 
 /// Runs the client with this process's arguments.
 pub fn main() -> ExitCode {
-    match block_on(run(parse(std::env::args_os().collect()))) {
+    let arguments = parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
+    match block_on(run(arguments)) {
         Ok(()) | Err(Error::ReaderLeft) => ExitCode::SUCCESS,
         Err(Error::Declined) => ExitCode::FAILURE,
         Err(error) => {
@@ -81,13 +82,28 @@ pub fn main() -> ExitCode {
 }
 
 /// Parses the command line. Text such as `-5°C` cannot be an option, so it need not follow `--`.
-fn parse(mut words: Vec<OsString>) -> Arguments {
-    Arguments::try_parse_from(&words).unwrap_or_else(|error| {
-        let negative = words.iter().position(|word| matches!(word.as_encoded_bytes(), [b'-', b'0'..=b'9', ..]));
-        let Some(at) = negative else { error.exit() };
-        words.insert(at, "--".into());
-        Arguments::try_parse_from(words).unwrap_or_else(|_| error.exit())
-    })
+fn parse(mut words: Vec<OsString>) -> std::result::Result<Arguments, clap::Error> {
+    let as_typed = Arguments::try_parse_from(&words);
+    let negative = words.iter().position(|word| matches!(word.as_encoded_bytes(), [b'-', b'0'..=b'9', ..]));
+    let (Err(_), Some(at)) = (&as_typed, negative) else { return as_typed };
+
+    // The text goes behind a `--`, and any options among it before that.
+    let mut rest = words.split_off(at).into_iter();
+    let mut text = vec![OsString::from("--")];
+    while let Some(word) = rest.next() {
+        if word == "--" {
+            text.extend(&mut rest);
+        } else if matches!(word.as_encoded_bytes(), [b'-', b'-' | b'a'..=b'z' | b'A'..=b'Z', ..]) {
+            words.push(word);
+            let wants_value = Arguments::try_parse_from(words.iter().chain(&text)).is_err();
+            if wants_value {
+                words.extend(rest.next());
+            }
+        } else {
+            text.push(word);
+        }
+    }
+    Arguments::try_parse_from(words.into_iter().chain(text))
 }
 
 async fn run(Arguments { choice, command }: Arguments) -> Result<()> {
