@@ -13,6 +13,18 @@ fn options_may_follow_text_that_starts_with_a_minus() {
 }
 
 #[test]
+fn a_display_that_has_gone_is_not_said_to_be_offline() {
+    let world = World::new(DOTS);
+    let mut pipe = world.site.spawn("exec vfdctl bar");
+    pipe.type_line("0\nno number");
+    pipe.wait_for_output("is not a number");
+    world.site.configure(SEGMENTS);
+    world.sh("vfdctl reload");
+    assert_eq!(pipe.finish(), Some(1));
+    assert!(pipe.errors().ends_with("the display is gone\n"), "{}", pipe.errors());
+}
+
+#[test]
 fn text_comes_from_arguments_or_line_by_line() {
     let world = World::new(DOTS);
     world.sh("vfdctl text Hello world && vfdctl line 1 -5°C");

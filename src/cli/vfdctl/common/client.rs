@@ -151,14 +151,13 @@ impl Target {
 
     /// Waits until what was written is on the chip. If it cannot be, the daemon keeps it, so that is only a warning.
     pub async fn settle(&self) -> Result<()> {
-        if let Err(error) = self.display.sync().await {
-            complain(format_args!(
-                "{} is offline, and will show this once it is back: {}",
-                self.name,
-                Error::from(error)
-            ));
+        match self.display.sync().await.map_err(Error::from) {
+            Err(Error::Offline(why)) => {
+                complain(format_args!("{} is offline, and will show this once it is back: {why}", self.name));
+                Ok(())
+            }
+            outcome => outcome,
         }
-        Ok(())
     }
 
     /// Refuses to go on with something that is to be looked at, if the glass cannot light.

@@ -10,6 +10,9 @@ pub enum Error {
     /// It has left the bus, perhaps in the middle of a call.
     #[error("vfdd is not running")]
     DaemonGone,
+    /// The chip cannot be reached, for this reason.
+    #[error("{0}")]
+    Offline(String),
     /// Standard output is a pipe that has been closed, as by `head`.
     #[error("the output is closed")]
     ReaderLeft,
@@ -59,6 +62,7 @@ impl Error {
             ),
             "ServiceUnknown" | "NameHasNoOwner" | "NoReply" => Self::DaemonGone,
             "Cancelled" | "TimedOut" if name.starts_with(crate::api::NAME) => Self::Declined,
+            "Offline" => Self::Offline(text.unwrap_or(name).into()),
             "UnknownObject" | "NoSuchScreen" | "NotOwner" => Self::ScreenGone,
             _ => Self::Failed(text.unwrap_or(name).into()),
         }
