@@ -95,7 +95,7 @@ impl Displays {
         }
         // Nothing is awaited from here until the new list is out, so no write can fall between old and new.
         let mut old = std::mem::take(&mut self.running);
-        let mut outcome = Ok(());
+        let mut first_failure = None;
         for config in config.displays {
             let namesake = old.iter().position(|old| old.display.config().name == config.name).map(|at| old.remove(at));
             let running = match namesake {
@@ -105,11 +105,14 @@ impl Displays {
                 }
                 changed => self.start(config, changed.map(|old| old.display.read(|model, _| model.save()))),
             };
-            outcome = outcome.and(running.map(|running| self.running.push(running)));
+            match running {
+                Ok(running) => self.running.push(running),
+                Err(failure) => first_failure = first_failure.or(Some(failure)),
+            }
         }
         self.published.send_replace(self.running.iter().map(|running| running.display.clone()).collect());
         join_all(self.running.iter().map(|running| timeout(PATIENCE, running.display.sync()))).await;
-        outcome
+        first_failure.map_or(Ok(()), Err)
     }
 
     fn start(&mut self, config: DisplayConfig, carried: Option<Saved>) -> io::Result<Running> {

@@ -117,7 +117,8 @@ async fn serve(
             displays.open_front_ends().await;
             match &outcome {
                 Ok(()) => info!("{} is reloaded", path.display()),
-                Err(problem) => error!("{problem} (the old config stays in force)"),
+                Err(Error::Config(problem)) => error!("{problem} (the old config stays in force)"),
+                Err(problem) => error!("{problem} (that display is stopped until the next reload)"),
             }
             if let Some(caller) = caller {
                 caller.send(outcome.map_err(|problem| problem.to_string())).ok();

@@ -64,6 +64,17 @@ fn a_trace_that_cannot_be_made_stops_the_start_and_one_that_fills_the_disk_only_
 }
 
 #[test]
+fn a_trace_that_cannot_be_made_in_a_reload_stops_its_display_until_the_next() {
+    let world = World::start(Site::new(), DOTS, TRACED);
+    world.site.configure(&format!("{DOTS}{SEGMENTS}"));
+    world.sh("mkdir bus-keys.vcd");
+    assert!(world.site.shell("vfdctl reload").unwrap_err().contains("cannot write the trace"));
+    world.daemon.wait_for_output("that display is stopped until the next reload");
+    world.sh("rmdir bus-keys.vcd && vfdctl reload && vfdctl --display keys text 8");
+    world.expect(KEYS, "8");
+}
+
+#[test]
 fn an_error_names_the_file_and_what_to_change() {
     let site = Site::new();
     fs::write(site.path("a.csv"), "Time [s],Channel 0,Channel 1,Channel 2\n0,1,1,1\n0.1,1,0,1\n").unwrap();
