@@ -13,7 +13,7 @@ use super::link::News;
 use super::session::Session;
 use super::state::{OFFLINE, ONLINE, Publication, State, key_payload};
 use super::topics::{Address, Kiosk};
-use super::wishes::{Delivery, Ticket, Wishes};
+use super::wishes::{Delivery, Due, Ticket, Wishes};
 use crate::cli::vfdctl::common::{Error, Result, complain};
 use crate::text::{Sparingly, printable, quoted};
 
@@ -107,8 +107,8 @@ impl Bridge {
             return None;
         }
         let names: Vec<&str> = displays.iter().map(|display| display.state.name.as_str()).collect();
-        let (index, wish, ticket) = self.wishes.next(&names, Instant::now())?;
-        let display = displays[index].clone();
+        let Due { display, wish, ticket } = self.wishes.next(&names, Instant::now())?;
+        let display = displays[display].clone();
         let call = async move {
             let applies = wish.address.is_exact() || display.can_take(&wish.command);
             let outcome = if applies { display.apply(&wish.command).await } else { Ok(()) };

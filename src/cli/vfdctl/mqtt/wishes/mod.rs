@@ -39,14 +39,27 @@ struct Pending {
     ticket: Ticket,
     wish: Wish,
     stale_at: Option<Instant>,
+    /// Set if the other displays that it addresses have had it before.
+    only_for: Option<String>,
     /// The displays that have had it.
     served: BTreeSet<String>,
 }
 
 impl Pending {
     fn is_due_for(&self, display: &str, now: Instant) -> bool {
-        self.wish.address.includes(display) && !self.served.contains(display) && self.stale_at.is_none_or(|at| now < at)
+        self.wish.address.includes(display)
+            && self.only_for.as_ref().is_none_or(|only| only == display)
+            && !self.served.contains(display)
+            && self.stale_at.is_none_or(|at| now < at)
     }
+}
+
+/// A command that a display has yet to take.
+pub struct Due {
+    /// Its place among the displays.
+    pub display: usize,
+    pub wish: Wish,
+    pub ticket: Ticket,
 }
 
 /// One command for each topic, the most precise last.
@@ -118,7 +131,7 @@ impl Wishes {
 
     fn with_ticket(&mut self, wish: Wish) -> Pending {
         self.last_ticket.0 += 1;
-        Pending { ticket: self.last_ticket, wish, stale_at: None, served: BTreeSet::new() }
+        Pending { ticket: self.last_ticket, wish, stale_at: None, only_for: None, served: BTreeSet::new() }
     }
 
     /// What it overrides on its topic is dropped, so a flood builds no queue.
@@ -159,21 +172,18 @@ impl Wishes {
     /// Gives a display that has started afresh all that is retained, before anything that is waiting.
     pub fn renew_for(&mut self, display: &str) {
         let mut renewed = Vec::new();
-        for mut wish in self.retained.0.clone() {
-            if wish.address.includes(display) {
-                wish.address.display = Some(display.into());
-                renewed.push(self.with_ticket(wish));
-            }
+        for wish in self.retained.0.clone() {
+            renewed.push(Pending { only_for: Some(display.into()), ..self.with_ticket(wish) });
         }
         self.pending.splice(..0, renewed);
     }
 
     /// The next command for one of these displays, which are all that there are. Those that none needs are dropped.
-    pub fn next(&mut self, displays: &[&str], now: Instant) -> Option<(usize, Wish, Ticket)> {
+    pub fn next(&mut self, displays: &[&str], now: Instant) -> Option<Due> {
         self.pending.retain(|pending| displays.iter().any(|display| pending.is_due_for(display, now)));
         let first = self.pending.first()?;
         let display = displays.iter().position(|display| first.is_due_for(display, now))?;
-        Some((display, first.wish.clone(), first.ticket))
+        Some(Due { display, wish: first.wish.clone(), ticket: first.ticket })
     }
 
     pub fn note_served(&mut self, ticket: Ticket, display: &str) {

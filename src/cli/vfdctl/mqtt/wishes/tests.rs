@@ -10,7 +10,7 @@ fn send(wishes: &mut Wishes, topic: &str, payload: &str, delivery: Delivery) {
 
 fn serve_front(wishes: &mut Wishes, after: Duration) -> Vec<Command> {
     let mut commands = Vec::new();
-    while let Some((_, wish, ticket)) = wishes.next(&["front"], Instant::now() + after) {
+    while let Some(Due { wish, ticket, .. }) = wishes.next(&["front"], Instant::now() + after) {
         wishes.note_served(ticket, "front");
         commands.push(wish.command);
     }
@@ -107,9 +107,21 @@ fn a_replay_counts_only_once_it_is_complete() {
 fn the_answer_to_a_command_does_not_count_for_the_same_one_again() {
     let mut wishes = Wishes::default();
     send(&mut wishes, "pi/front/text/set", "x", Passing);
-    let (_, _, ticket) = wishes.next(&["front"], Instant::now()).unwrap();
+    let ticket = wishes.next(&["front"], Instant::now()).unwrap().ticket;
     send(&mut wishes, "all/all/text/set", "y", Passing);
     send(&mut wishes, "pi/front/text/set", "x", Passing);
     wishes.note_served(ticket, "front");
     assert_eq!(front_gets(&mut wishes, &[]).unwrap(), "x");
+}
+
+#[test]
+fn a_command_for_all_stays_one_when_it_is_renewed_for_a_single_display() {
+    let mut wishes = Wishes::default();
+    send(&mut wishes, "pi/all/icon/play/set", "ON", Retained);
+    serve_front(&mut wishes, Duration::ZERO);
+    wishes.renew_for("back");
+    let due = wishes.next(&["front", "back"], Instant::now()).unwrap();
+    assert_eq!((due.display, due.wish.address.is_exact()), (1, false));
+    wishes.note_served(due.ticket, "back");
+    assert!(wishes.next(&["front", "back"], Instant::now()).is_none());
 }
