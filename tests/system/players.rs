@@ -119,6 +119,17 @@ fn mpd_on_a_socket_takes_a_password_and_a_wrong_one_is_told() {
 }
 
 #[test]
+#[ignore = "needs mpd; run tests/run-slow players"]
+fn mpd_is_found_on_an_abstract_socket() {
+    let (world, address) = (World::new(DOTS), loopback_address());
+    let socket = format!("@mpd-{}", address.ip());
+    let mpd = Mpd::start(&world.site, address, &format!("bind_to_address \"{socket}\""));
+    assert_eq!(mpd.tell("play"), "OK");
+    let _playing = world.site.spawn(&format!("MPD_HOST={socket} exec vfdctl playing --format {{artist}}"));
+    world.expect(FRONT, "Dvořák");
+}
+
+#[test]
 #[ignore = "needs mpd and mpDris2; run tests/run-slow players"]
 fn a_real_mpris_player_is_followed_and_controlled() {
     let world = World::new(&format!("{DOTS}{PLAYER_KEYS}"));

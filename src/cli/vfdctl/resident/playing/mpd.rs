@@ -31,7 +31,7 @@ const MAX_REPLY_BYTES: u64 = 4 << 20;
 type Reply = BTreeMap<String, Vec<String>>;
 
 pub struct Server {
-    /// A socket's path, or a host and a port.
+    /// A socket's path, `@` and the name of an abstract socket, or a host and a port.
     address: String,
     password: Option<String>,
     /// Whether the user has named it, and so should hear if it is not there.
@@ -53,19 +53,27 @@ impl Server {
     }
 
     fn at(text: &str, usual_port: &str) -> Self {
-        let (password, host) = match text.rsplit_once('@').filter(|_| !text.starts_with('/')) {
-            Some((password, host)) => (Some(password.into()), host),
-            None => (None, text),
+        let split = match text.as_bytes() {
+            [b'/' | b'@', ..] => None,
+            _ if text.contains("@@") => text.split_once('@'),
+            _ => text.rsplit_once('@'),
         };
+        let password = split.map(|(password, _)| password.into());
+        let host = split.map_or(text, |(_, host)| host);
+        let is_socket = host.contains('/') || host.starts_with('@');
+        let has_port = host.contains(':') && !host.ends_with(']');
         let address = match host.parse::<std::net::Ipv6Addr>() {
             Ok(ip) => format!("[{ip}]:{usual_port}"),
-            Err(_) if host.contains('/') || host.contains(':') && !host.ends_with(']') => host.into(),
+            Err(_) if is_socket || has_port => host.into(),
             Err(_) => format!("{host}:{usual_port}"),
         };
         Self { address, password, is_expected: true }
     }
 
     async fn connect(&self) -> io::Result<Box<dyn Socket>> {
+        if let Some(name) = self.address.strip_prefix('@') {
+            return Ok(Box::new(UnixStream::connect(format!("\0{name}")).await?));
+        }
         if self.address.contains('/') {
             return Ok(Box::new(UnixStream::connect(&self.address).await?));
         }
@@ -118,9 +126,10 @@ async fn converse(server: &Server, line: &mut Line) -> io::Result<Infallible> {
         mpd.reply().await?;
         if let Some(control) = control {
             match mpd.ask(command(control, state)).await {
+                Ok(_) => {}
                 // Such as `next` while it is stopped.
                 Err(error) if error.kind() == io::ErrorKind::PermissionDenied => complain(format_args!("MPD: {error}")),
-                outcome => drop(outcome?),
+                Err(error) => return Err(error),
             }
         }
     }
@@ -204,6 +213,8 @@ mod tests {
         for (text, address, password) in [
             ("music", "music:6600", None),
             ("a@b@music:6601", "music:6601", Some("a@b")),
+            ("@mpd", "@mpd", None),
+            ("secret@@mpd", "@mpd", Some("secret")),
             ("::1", "[::1]:6600", None),
             ("[::1]:7", "[::1]:7", None),
             ("/run/a@b/socket", "/run/a@b/socket", None),
