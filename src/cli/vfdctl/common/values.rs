@@ -13,7 +13,12 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 /// The same, but a bare number is milliseconds.
 pub fn milliseconds(text: &str) -> Result<u32, &'static str> {
     let ms = quantity(text, MILLISECONDS).filter(|ms| (0.0..=f64::from(u32::MAX)).contains(ms));
-    ms.map(|ms| ms.round() as u32).ok_or("give a time like 500, 500ms or 2s")
+    ms.map(|ms| whole_milliseconds(Duration::from_secs_f64(ms / 1000.0))).ok_or("give a time like 500, 500ms or 2s")
+}
+
+/// A time for the daemon. It is rounded up, since 0 would mean the default.
+pub fn whole_milliseconds(time: Duration) -> u32 {
+    u32::try_from(time.as_nanos().div_ceil(1_000_000)).unwrap_or(u32::MAX)
 }
 
 /// What to do with something that is on or off.
@@ -29,5 +34,16 @@ pub fn setting(text: &str) -> Result<Setting, &'static str> {
         "off" | "n" | "no" | "f" | "false" | "0" => Ok(Setting::To(false)),
         "toggle" => Ok(Setting::Toggle),
         _ => Err("give on, off or toggle"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_no_time_at_all_is_zero_milliseconds() {
+        assert_eq!(["0", "0.2", "1", "1.1s", "0.007s"].map(milliseconds), [0, 1, 1, 1100, 7].map(Ok));
+        assert_eq!(seconds("0.5ms").map(whole_milliseconds), Ok(1));
     }
 }

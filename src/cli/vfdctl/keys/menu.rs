@@ -9,7 +9,7 @@ use clap::Args;
 use crate::api::MenuProxy;
 use crate::cli::vfdctl::common::client::{only, proxy};
 use crate::cli::vfdctl::common::sheet::Options;
-use crate::cli::vfdctl::common::values::seconds;
+use crate::cli::vfdctl::common::values::{seconds, whole_milliseconds};
 use crate::cli::vfdctl::common::{Client, Error, Result, input, say};
 use crate::menu::MAX_ITEMS;
 use crate::text::printable;
@@ -23,8 +23,7 @@ pub struct Patience {
 
 impl Patience {
     fn options(&self) -> Options {
-        let milliseconds = self.timeout.map(|timeout| timeout.as_micros().div_ceil(1000) as u32);
-        milliseconds.map(|milliseconds| ("timeout_ms", milliseconds.into())).into_iter().collect()
+        Options::from_iter(self.timeout.map(|timeout| ("timeout_ms", whole_milliseconds(timeout).into())))
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use crate::cli::vfdctl::common::sheet::Options;
+use crate::cli::vfdctl::common::values::whole_milliseconds;
 use crate::text::symbols;
 
 /// What a layout needs to know of a display.
@@ -86,7 +87,7 @@ impl Page {
             options.insert("icons", icons.into());
         }
         if let Some(turn) = self.turn.filter(|_| self.turn != before.turn) {
-            options.insert("turn_ms", (turn.as_millis() as u32).into());
+            options.insert("turn_ms", whole_milliseconds(turn).into());
         }
         options
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::cli::vfdctl::common::sheet::{Layout, PRIORITIES};
-use crate::cli::vfdctl::common::values::{milliseconds, seconds};
+use crate::cli::vfdctl::common::values::{milliseconds, seconds, whole_milliseconds};
 use crate::cli::vfdctl::common::{Client, Result, input};
 
 #[derive(Args)]
@@ -33,7 +33,7 @@ pub struct Notify {
 impl Notify {
     pub async fn run(self, client: &Client) -> Result<()> {
         let (target, mut options) = (client.target().await?, self.layout.options());
-        let timeout_ms = self.timeout_ms.or(self.timeout.map(|time| time.as_millis() as u32));
+        let timeout_ms = self.timeout_ms.or(self.timeout.map(whole_milliseconds));
         options.extend(timeout_ms.map(|ms| ("timeout_ms", ms.into())));
         options.extend(self.tag.map(|tag| ("tag", tag.into())));
         options.extend(self.priority.map(|priority| ("priority", priority.into())));
