@@ -168,7 +168,7 @@ fn whatever_is_on_or_off_can_be_toggled() {
 #[test]
 fn a_time_may_have_its_unit() {
     let world = World::new(SEGMENTS);
-    world.sh("vfdctl text --scroll-step-ms 0.5s 1 && vfdctl keys --timeout 10ms && vfdctl test 10ms");
+    world.sh("vfdctl text --align centre --scroll-step-ms 0.5s 1 && vfdctl keys --timeout 10ms && vfdctl test 10ms");
     assert_eq!(world.client.get::<u32>(KEYS, "Screen.ScrollStepMs"), 500);
     world.sh("vfdctl notify --timeout 10ms 2 && vfdctl notify --timeout 1h 3 && vfdctl notify -t 10 4");
     world.expect(KEYS, "3");

@@ -13,7 +13,7 @@ use super::error::{Error, Result};
 use super::screens;
 use super::values::milliseconds;
 use crate::api::{NAME, ScreenProxy};
-use crate::screen::ScreenId;
+use crate::screen::{Align, Overflow, Priority, ScreenId};
 
 /// The options of `Update`, `CreateScreen` and `Notify`.
 pub type Options = HashMap<&'static str, Variant<'static>>;
@@ -22,10 +22,10 @@ pub type Options = HashMap<&'static str, Variant<'static>>;
 #[derive(Args, Default)]
 pub struct Layout {
     /// Where short text stands. On the base screen, this and the next three stay until they are changed
-    #[arg(long, ignore_case = true, value_parser = ["left", "center", "right"])]
+    #[arg(long, ignore_case = true, value_parser = Align::NAMES.map(|(name, _)| name))]
     pub align: Option<String>,
     /// What long text does
-    #[arg(long, ignore_case = true, value_parser = ["loop", "swing", "clip"])]
+    #[arg(long, ignore_case = true, value_parser = Overflow::NAMES.map(|(name, _)| name))]
     scroll: Option<String>,
     /// The time for each cell of scrolling
     #[arg(long, value_name = "MS", value_parser = milliseconds)]
@@ -35,8 +35,11 @@ pub struct Layout {
     scroll_pause_ms: Option<u32>,
 }
 
-/// The values of `--priority`.
-pub const PRIORITIES: [&str; 5] = ["hidden", "background", "info", "foreground", "alert"];
+/// The values of `--priority`, from `lowest` up. The highest is left to the commands that examine the glass.
+pub fn priorities(lowest: Priority) -> Vec<&'static str> {
+    let offered = Priority::NAMES.into_iter().filter(|(_, priority)| (lowest..Priority::Input).contains(priority));
+    offered.map(|(name, _)| name).collect()
+}
 
 impl Layout {
     pub fn options(self) -> Options {

@@ -5,9 +5,10 @@ use std::ffi::OsString;
 use clap::Args;
 use jiff::tz::TimeZone;
 
-use crate::cli::vfdctl::common::sheet::{Options, PRIORITIES, Sheet};
+use crate::cli::vfdctl::common::sheet::{Options, Sheet, priorities};
 use crate::cli::vfdctl::common::{Client, Result, input};
 use crate::display::wall_clock;
+use crate::screen::Priority;
 
 #[derive(Args)]
 pub struct Clock {
@@ -18,7 +19,7 @@ pub struct Clock {
     #[arg(long, short)]
     blink: bool,
     /// The priority of its screen
-    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES, default_value = "info")]
+    #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Hidden), default_value = "info")]
     priority: String,
 }
 

@@ -8,9 +8,9 @@ use tokio::time::{Instant, sleep_until};
 
 use super::page::{Glass, Page, Row};
 use super::window::Window;
-use crate::cli::vfdctl::common::sheet::{Options, PRIORITIES};
+use crate::cli::vfdctl::common::sheet::{Options, priorities};
 use crate::cli::vfdctl::common::{Client, Result, complain, input};
-use crate::screen::vertical_bar;
+use crate::screen::{Priority, vertical_bar};
 
 /// Longer than the gap between two tracks.
 const SILENCE: Duration = Duration::from_secs(2);
@@ -27,7 +27,7 @@ pub struct Spectrum {
     #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
     max: u32,
     /// The priority of its screen
-    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES, default_value = "foreground")]
+    #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Hidden), default_value = "foreground")]
     priority: String,
 }
 

@@ -6,8 +6,9 @@ use std::ffi::OsString;
 use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
 
-use crate::cli::vfdctl::common::sheet::{Options, PRIORITIES, Sheet};
+use crate::cli::vfdctl::common::sheet::{Options, Sheet, priorities};
 use crate::cli::vfdctl::common::{Client, Result, complain, input};
+use crate::screen::Priority;
 use crate::text::{quoted, symbols};
 
 #[derive(Args)]
@@ -25,7 +26,7 @@ pub struct Bar {
     #[arg(long, short, value_name = "SEP", value_parser = NonEmptyStringValueParser::new())]
     separator: Option<String>,
     /// Use a screen of its own, which goes when the input ends or the command is interrupted, and hides on an empty line
-    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES)]
+    #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Hidden))]
     priority: Option<String>,
 }
 

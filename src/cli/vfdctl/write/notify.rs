@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::cli::vfdctl::common::sheet::{Layout, PRIORITIES};
+use crate::cli::vfdctl::common::sheet::{Layout, priorities};
 use crate::cli::vfdctl::common::values::{milliseconds, seconds, whole_milliseconds};
 use crate::cli::vfdctl::common::{Client, Result, input};
+use crate::screen::Priority;
 
 #[derive(Args)]
 pub struct Notify {
@@ -24,7 +25,7 @@ pub struct Notify {
     #[arg(long)]
     tag: Option<String>,
     /// Only an alert covers an alert
-    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES[1..].to_vec())]
+    #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Background))]
     priority: Option<String>,
     #[command(flatten)]
     layout: Layout,

@@ -5,9 +5,9 @@ use std::ffi::OsString;
 use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
 
-use crate::cli::vfdctl::common::sheet::{Layout, Options, PRIORITIES, Sheet};
+use crate::cli::vfdctl::common::sheet::{Layout, Options, Sheet, priorities};
 use crate::cli::vfdctl::common::{Client, Result, input, screens};
-use crate::screen::ScreenId;
+use crate::screen::{Priority, ScreenId};
 
 #[derive(Args)]
 pub struct Text {
@@ -15,7 +15,7 @@ pub struct Text {
     #[arg(allow_negative_numbers = true)]
     text: Vec<OsString>,
     /// Use a screen of its own, which goes when the input ends or the command is interrupted, and hides on an empty line
-    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES)]
+    #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Hidden))]
     priority: Option<String>,
     /// Start the next row wherever the text has this
     #[arg(long, short, value_name = "SEP", value_parser = NonEmptyStringValueParser::new())]

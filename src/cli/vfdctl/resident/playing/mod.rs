@@ -19,8 +19,9 @@ use tokio::time::{Instant, sleep_until};
 
 use super::window::Window;
 use crate::api::KeypadProxy;
-use crate::cli::vfdctl::common::sheet::{Options, PRIORITIES};
+use crate::cli::vfdctl::common::sheet::{Options, priorities};
 use crate::cli::vfdctl::common::{Client, Error, Result};
+use crate::screen::Priority;
 
 const VOLUME_MS: u32 = 1500;
 
@@ -37,7 +38,7 @@ pub struct Playing {
     #[arg(long, short)]
     format: Option<Format>,
     /// The priority of its screen
-    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES, default_value = "foreground")]
+    #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Hidden), default_value = "foreground")]
     priority: String,
 }
 

@@ -11,8 +11,9 @@ use facts::Facts;
 use tokio::time::{Instant, sleep};
 
 use super::window::Window;
-use crate::cli::vfdctl::common::sheet::{Options, PRIORITIES};
+use crate::cli::vfdctl::common::sheet::{Options, priorities};
 use crate::cli::vfdctl::common::{Client, Result};
+use crate::screen::Priority;
 
 /// The kernel keeps its under-voltage alarm up for 2 s.
 const PERIOD: Duration = Duration::from_millis(1500);
@@ -26,7 +27,7 @@ pub struct System {
     #[arg(long, value_name = "PATH", default_value = "/")]
     disk: PathBuf,
     /// The priority of its screens
-    #[arg(long, short, ignore_case = true, value_parser = PRIORITIES, default_value = "info")]
+    #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Hidden), default_value = "info")]
     priority: String,
     /// Where sysfs is mounted
     #[arg(long, hide = true, value_name = "FOLDER", default_value = "/sys")]
