@@ -116,6 +116,17 @@ fn a_panel_s_own_icons_tell_the_state_and_a_format_the_rest() {
 }
 
 #[test]
+fn a_built_in_panel_s_own_keys_work_the_player() {
+    let world =
+        World::new(&format!("[display.front]\nchip = 'pt6311'\npanel = 'kenwood-dvf3060'\nkeypad = true\n{SPI}"));
+    let _playing = world.site.spawn("exec vfdctl playing --mpd ./none --format 1");
+    let player = player(&world, "one", &world.site.address, &AIR);
+    world.expect(FRONT, "1");
+    world.work("prev");
+    player.wait_for_output("Previous");
+}
+
+#[test]
 fn the_spectrum_shows_the_newest_frame_hides_in_silence_and_outlives_the_daemon() {
     let mut world = World::new(DOTS);
     world.client.write(FRONT, "base");

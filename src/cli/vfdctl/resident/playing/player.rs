@@ -52,9 +52,13 @@ pub enum Control {
 
 impl Control {
     pub fn of_key(name: &str) -> Option<Self> {
-        let keys =
-            [("play", Self::PlayPause), ("next", Self::Next), ("previous", Self::Previous), ("stop", Self::Stop)];
-        keys.into_iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, control)| control)
+        match name.to_ascii_lowercase().as_str() {
+            "play" => Some(Self::PlayPause),
+            "next" => Some(Self::Next),
+            "previous" | "prev" => Some(Self::Previous),
+            "stop" => Some(Self::Stop),
+            _ => None,
+        }
     }
 }
 
