@@ -40,7 +40,11 @@ impl Field {
 
     /// Whether it takes the room that the rest of its row leaves.
     fn stretches(self) -> bool {
-        matches!(self, Self::Title | Self::Artist | Self::Album | Self::Bar | Self::Fill)
+        self.is_tag() || matches!(self, Self::Bar | Self::Fill)
+    }
+
+    fn is_tag(self) -> bool {
+        matches!(self, Self::Title | Self::Artist | Self::Album)
     }
 
     fn text(self, status: &Status, glass: &Glass) -> String {
@@ -106,6 +110,9 @@ impl Template {
             };
             fields.push((before.into(), *field));
             text = after;
+        }
+        if fields.iter().any(|(_, field)| *field == Field::Bar) && fields.iter().any(|(_, field)| field.is_tag()) {
+            return Err("a {bar} takes the room in which a tag would scroll; put them on different rows".into());
         }
         Ok(Self { fields, tail: text.into() })
     }
@@ -176,5 +183,6 @@ mod tests {
             assert_eq!(format!("{left}|{text}|{right}"), wanted);
         }
         assert!("{titel}".parse::<Format>().unwrap_err().contains("use one of: title, "));
+        assert!("{title} {bar}".parse::<Format>().unwrap_err().contains("different rows"));
     }
 }
