@@ -116,6 +116,14 @@ fn a_panel_s_own_icons_tell_the_state_and_a_format_the_rest() {
 }
 
 #[test]
+fn each_format_is_a_row() {
+    let world = World::new(DOTS);
+    let _playing = world.site.spawn("exec vfdctl playing --mpd ./none --format {icon} --format=-{remaining}");
+    let _player = player(&world, "one", &world.site.address, &AIR);
+    world.expect(FRONT, "⏸|-2:30");
+}
+
+#[test]
 fn a_built_in_panel_s_own_keys_work_the_player() {
     let world =
         World::new(&format!("[display.front]\nchip = 'pt6311'\npanel = 'kenwood-dvf3060'\nkeypad = true\n{SPI}"));

@@ -91,6 +91,11 @@ impl FromStr for Format {
 }
 
 impl Format {
+    /// One under the other, if there are any.
+    pub fn stack(formats: Vec<Self>) -> Option<Self> {
+        (!formats.is_empty()).then(|| Self(formats.into_iter().flat_map(|format| format.0).collect()))
+    }
+
     pub fn rows(&self, status: &Status, glass: &Glass) -> Vec<Row> {
         self.0.iter().map(|template| template.row(status, glass)).collect()
     }

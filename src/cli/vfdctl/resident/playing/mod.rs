@@ -34,9 +34,9 @@ pub struct Playing {
     #[arg(long, value_name = "FILE")]
     mpd_password_file: Option<PathBuf>,
     /// The layout, from {title}, {artist}, {album}, {icon}, {elapsed}, {length}, {remaining}, {volume}, {bar} and
-    /// {fill}, with \n between the rows [default: the one that suits the glass]
+    /// {fill}, once for each row or with \n between them [default: the one that suits the glass]
     #[arg(long, short)]
-    format: Option<Format>,
+    format: Vec<Format>,
     /// The priority of its screen
     #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Hidden), default_value = "foreground")]
     priority: String,
@@ -68,12 +68,14 @@ impl Playing {
         let (sender, mut reports) = mpsc::channel(16);
         tokio::spawn(mpd::follow(server, sender.clone()));
         tokio::spawn(mpris::follow(sender));
+        let format = Format::stack(self.format);
         let mut players = Players::default();
         loop {
             let now = Instant::now();
             let shown = players.shown(now);
-            let format = self.format.as_ref();
-            window.show(|glass| shown.iter().map(|shown| layout::track(shown, format, glass)).collect()).await?;
+            window
+                .show(|glass| shown.iter().map(|shown| layout::track(shown, format.as_ref(), glass)).collect())
+                .await?;
             let changes_at = shown.map(|shown| now + shown.lasts);
             tokio::select! {
                 Some(report) = reports.recv() => {
