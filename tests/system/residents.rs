@@ -154,6 +154,7 @@ fn the_spectrum_shows_the_newest_frame_hides_in_silence_and_outlives_the_daemon(
     };
     until(all_steps, "        ▁▂▃▄▅▇▇█|▁▂▃▄▅▇▇█████████");
     assert_eq!(spectrum.finish(), Some(0));
+    assert!(world.site.shell("echo junk | vfdctl spectrum").unwrap_err().contains("without a frame"));
 }
 
 #[test]

@@ -37,22 +37,23 @@ fn read_frame(line: &str) -> Option<Vec<u32>> {
     words.map(|word| word.parse().ok()).collect()
 }
 
-/// Follows the newest frame of standard input, however far the display is behind.
-fn frames() -> watch::Receiver<Vec<u32>> {
-    let (sender, receiver) = watch::channel(Vec::new());
-    tokio::spawn(async move {
-        let (mut lines, mut has_complained) = (input::lines(), false);
-        while let Some(line) = lines.recv().await {
-            if let Some(frame) = read_frame(&line) {
-                sender.send_replace(frame);
-            } else if !std::mem::replace(&mut has_complained, true) {
-                complain(
-                    "the input is not lines like `0;3;7;`; set cava's output to `method = raw`, `data_format = ascii`",
-                );
-            }
+/// Passes on each frame of standard input in place of the last, however far the display is behind. It fails if the
+/// input ends, and has had lines but no frame.
+async fn read_frames(newest: watch::Sender<Vec<u32>>) -> Result<()> {
+    let mut lines = input::lines();
+    let (mut has_frames, mut has_junk) = (false, false);
+    while let Some(line) = lines.recv().await {
+        if let Some(frame) = read_frame(&line) {
+            newest.send_replace(frame);
+            has_frames = true;
+        } else if !has_junk {
+            complain(
+                "the input is not lines like `0;3;7;`; set cava's output to `method = raw`, `data_format = ascii`",
+            );
+            has_junk = true;
         }
-    });
-    receiver
+    }
+    if has_junk && !has_frames { Err("the input has ended without a frame".to_string().into()) } else { Ok(()) }
 }
 
 /// A bar for each column. Where several values share one, the highest stands for them.
@@ -80,7 +81,8 @@ impl Spectrum {
             ("scroll", "clip".into()),
         ]);
         let mut window = Window::open(client, identity).await?;
-        let mut frames = frames();
+        let (newest, mut frames) = watch::channel(Vec::new());
+        let reader = tokio::spawn(read_frames(newest));
         let (mut hides_at, mut next_frame_at) = (None, Instant::now());
         loop {
             let next_frame = async {
@@ -90,7 +92,7 @@ impl Spectrum {
             tokio::select! {
                 outcome = next_frame => {
                     if outcome.is_err() {
-                        return Ok(());
+                        return reader.await.map_err(|error| error.to_string())?;
                     }
                     next_frame_at = Instant::now() + FRAME_TIME;
                     if frames.borrow().iter().any(|value| *value > 0) {
