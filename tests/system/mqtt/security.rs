@@ -93,6 +93,7 @@ fn bad_options_are_refused_before_anything_is_sent() {
     fs::write(site.path("empty"), "\n").unwrap();
     for (options, told) in [
         ("mqtt://pi:s3cret@localhost:1", "use --password-file"),
+        ("localhost:1 --username pi s3cret", "belongs to no option"),
         ("http://localhost:1", "--broker is like"),
         ("localhost:1 --id a/#", "an id goes into topics"),
         ("localhost:1 --id all", "stands for every kiosk"),

@@ -27,6 +27,9 @@ pub struct BrokerOptions {
     // Not parsed by clap, which would repeat a refused one, and any password in it.
     #[arg(long, short, value_name = "URL")]
     broker: String,
+    /// Words that no option claims. clap would repeat these too.
+    #[arg(hide = true)]
+    strays: Vec<String>,
     /// The user to log in as [default: the id, if there is a password]
     #[arg(long, short, value_name = "NAME", visible_alias = "user")]
     username: Option<String>,
@@ -92,6 +95,9 @@ impl fmt::Display for Broker {
 
 impl Broker {
     pub fn new(options: BrokerOptions, kiosk: &Kiosk) -> Result<Self, String> {
+        if !options.strays.is_empty() {
+            return Err("there is a word that belongs to no option; see `vfdctl mqtt --help`".into());
+        }
         let mut url = Url::parse(&options.broker)?;
         if options.ca_file.is_some() && !url.has_tls {
             return Err("--ca-file has no use without TLS; write mqtts:// in --broker".into());
