@@ -160,7 +160,7 @@ fn the_doctor_sees_what_the_service_and_each_user_may_do() {
 fn the_screens_are_off_until_enabled_and_work_in_their_sandboxes() {
     let shows = |text: &str| until(|| sh("vfdctl -d second status").contains(text), true);
     sh("mkdir -p /run/mpd && mkfifo -m 666 /run/mpd/cava.fifo");
-    let _noise = Process::spawn(Command::new("sh").args(["-c", "exec cat /dev/urandom > /run/mpd/cava.fifo"]));
+    let _noise = Process::spawn(Command::new("sh").args(["-c", "exec cat /dev/urandom 1<> /run/mpd/cava.fifo"]));
     let mpd = std::net::TcpListener::bind("127.0.0.1:6600").unwrap();
     for name in ["clock", "system", "playing", "spectrum"] {
         let unit = format!("vfdd-{name}");

@@ -154,9 +154,26 @@ fn cava_with_the_shipped_config_draws_what_mpd_plays() {
     let mpd = Mpd::start(&world.site, loopback_address(), "");
     let config = fs::read_to_string(repository("config/cava.conf")).unwrap();
     fs::write(world.site.path("cava.conf"), config.replace("/run/mpd/", "")).unwrap();
-    let _spectrum = world.site.spawn("HOME=$PWD XDG_CONFIG_HOME=$PWD cava -p cava.conf | vfdctl spectrum");
+    let cava = format!("HOME=$PWD XDG_CONFIG_HOME=$PWD {} cava.conf", repository("systemd/checked-cava").display());
+    // The loop stands for the service's restarts.
+    let _spectrum = world.site.spawn(&format!("while true; do {cava} | vfdctl spectrum; done"));
     assert_eq!(mpd.tell("play"), "OK");
     expect_where(&world, |text| text.contains('█') && text.chars().all(|c| " |▁▂▃▄▅▇█".contains(c)));
     assert_eq!(mpd.tell("stop"), "OK");
     world.expect(FRONT, "base");
+}
+
+#[test]
+#[ignore = "needs mpd; run tests/run-slow players"]
+fn a_cava_that_does_not_read_its_pipe_is_ended() {
+    let site = Site::new();
+    let mpd = Mpd::start(&site, loopback_address(), "");
+    assert_eq!(mpd.tell("play"), "OK");
+    let deaf = "#!/usr/bin/python3\nimport threading\nthreading.Thread(target=threading.Event().wait).start()\n";
+    fs::write(site.path("cava"), deaf).unwrap();
+    fs::write(site.path("cava.conf"), "method = fifo\r\nsource = cava.fifo\r\n").unwrap();
+    let script = repository("systemd/checked-cava");
+    let mut cava = site.spawn(&format!("chmod +x cava && PATH=$PWD:$PATH exec {} cava.conf", script.display()));
+    assert_eq!(cava.finish(), None);
+    assert!(cava.errors().contains("cava does not read cava.fifo"), "{}", cava.errors());
 }
