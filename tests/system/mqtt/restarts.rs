@@ -68,6 +68,35 @@ fn a_brokers_return_repeats_neither_keys_nor_retained_text() {
 }
 
 #[test]
+#[ignore = "needs mosquitto and user namespaces; tests/run-slow mqtt"]
+fn a_key_is_not_passed_on_when_a_lost_network_returns() {
+    let world = kiosk();
+    // Each line of input takes a network of their own up or down.
+    let script = r#"
+        PATH=$PATH:/usr/sbin
+        ip link set lo up
+        mosquitto -c broker.conf &
+        until mosquitto_sub -v -t vfdd/pi/status -t vfdd/pi/keys/key; do sleep 0.1; done &
+        vfdctl mqtt --broker 127.0.0.1 --id pi &
+        while read -r state; do ip link set lo "$state" && echo "the network is $state"; done
+    "#;
+    std::fs::write(world.site.path("script"), script).unwrap();
+    std::fs::write(world.site.path("broker.conf"), "user root\nlog_type error\n").unwrap();
+    let mut island = world.site.spawn("exec unshare --map-current-user --keep-caps --net bash script");
+    island.wait_for_output("status online");
+
+    island.type_line("down");
+    island.wait_for_output("the network is down");
+    world.tap("up");
+    island.wait_for_output("the connection has ended");
+    island.type_line("up");
+    until(|| island.output().matches("status online").count(), 2);
+    world.tap("menu");
+    island.wait_for_output(r#"{"event_type":"release","key":"menu"}"#);
+    assert!(!island.output().contains(r#""key":"up""#), "{}", island.output());
+}
+
+#[test]
 #[ignore = "needs mosquitto; tests/run-slow mqtt"]
 fn a_broker_that_has_forgotten_everything_is_told_again() {
     let (_world, mut broker, _heard, _bridge) = connected();

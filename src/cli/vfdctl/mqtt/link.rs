@@ -11,6 +11,7 @@ use tokio::time::{Instant, sleep};
 
 use super::broker::Broker;
 use super::fault::{SAME_ID, Stage, explain};
+use super::socket;
 use super::state::OFFLINE;
 use crate::cli::vfdctl::common::complain;
 
@@ -86,10 +87,8 @@ pub async fn keep(broker: Broker, will_topic: String, news: mpsc::Sender<News>) 
 
 fn options(broker: &Broker, will_topic: &str) -> MqttOptions {
     let mut options = broker.options();
-    let mut network = options.network_options();
-    network.set_tcp_nodelay(true);
     options
-        .set_network_options(network)
+        .set_socket_connector(|place, _| socket::connect(place))
         .set_connect_timeout(PATIENCE)
         .set_keep_alive(KEEP_ALIVE_SECONDS)
         .set_max_packet_size(Some(MAX_PACKET_BYTES))

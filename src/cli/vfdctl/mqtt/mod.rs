@@ -8,6 +8,7 @@ mod discovery;
 mod fault;
 mod link;
 mod session;
+mod socket;
 mod state;
 mod topics;
 mod wishes;
