@@ -8,7 +8,7 @@ mod sparingly;
 mod symbols;
 
 pub use charset::{Charset, decode, without_unfinished_character};
-pub use file::{read_file, replace_file};
+pub use file::{is_same_file, read_file, replace_file};
 pub use quote::{counted, first_bytes, printable, quoted, shell_word};
 pub use sparingly::Sparingly;
 pub use symbols::symbols;

@@ -10,6 +10,9 @@ pub enum Error {
     /// It has left the bus, perhaps in the middle of a call.
     #[error("vfdd is not running")]
     DaemonGone,
+    /// The message bus itself has ended.
+    #[error("the bus has gone")]
+    BusGone,
     /// The chip cannot be reached, for this reason.
     #[error("{0}")]
     Offline(String),

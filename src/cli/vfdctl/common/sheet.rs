@@ -130,7 +130,7 @@ impl<'a> Sheet<'a> {
         loop {
             tokio::select! {
                 biased;
-                news = self.losses.changed() => news.map_err(|_| "the bus has gone".to_string())?,
+                news = self.losses.changed() => news.map_err(|_| Error::BusGone)?,
                 value = &mut event, if running => return Ok(value),
             }
             running = DBusProxy::new(self.target.display.inner().connection())

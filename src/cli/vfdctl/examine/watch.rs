@@ -71,7 +71,7 @@ impl Watch {
                 () = quit_key(console.as_mut()), if live => return Ok(()),
                 () = tokio::time::sleep(REDRAW), if live => {}
                 changed = changes.changed() => {
-                    changed.map_err(|_| "the bus has gone".to_string())?;
+                    changed.map_err(|_| Error::BusGone)?;
                     note = pictures(client).await.map(|pictures| shown = pictures).err();
                 }
             }

@@ -9,7 +9,8 @@ use serde_json::json;
 use crate::api::KeypadProxy;
 use crate::cli::vfdctl::common::client::{Target, only};
 use crate::cli::vfdctl::common::values::seconds;
-use crate::cli::vfdctl::common::{Client, Result, say};
+use crate::cli::vfdctl::common::{Client, Error, Result, say};
+use crate::keys::Action;
 use crate::text::printable;
 
 #[derive(Args)]
@@ -40,7 +41,7 @@ impl Keys {
         let mut signals = keypad.receive_key().await?;
         while let Some(signal) = signals.next().await {
             let event = signal.args()?;
-            if self.once && event.action != "press" {
+            if self.once && event.action != Action::Press.name() {
                 continue;
             }
             if self.json {
@@ -54,7 +55,7 @@ impl Keys {
                 return Ok(());
             }
         }
-        Err("the bus has gone".to_string().into())
+        Err(Error::BusGone)
     }
 }
 

@@ -165,7 +165,7 @@ async fn follow_on_bus(
         }
     };
     tokio::select! {
-        () = listening => Err("the bus has gone".to_string().into()),
+        () = listening => Err(Error::BusGone),
         error = reading => Err(error),
     }
 }

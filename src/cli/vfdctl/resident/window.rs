@@ -40,7 +40,7 @@ impl<'a> Window<'a> {
 
     /// Resolves when it is time to [`Window::show`] again, since the daemon may have lost the screens.
     pub async fn disturbance(&mut self) -> Result<()> {
-        self.news.changed().await.map_err(|_| "the bus has gone".to_string())?;
+        self.news.changed().await.map_err(|_| Error::BusGone)?;
         self.is_in_doubt = true;
         Ok(())
     }

@@ -8,8 +8,7 @@ mod hardware;
 mod setup;
 mod unseen;
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use daemon::Daemon;
@@ -18,7 +17,7 @@ use findings::Findings;
 use crate::cli::vfdctl::common::search::{Search, Sighting};
 use crate::cli::vfdctl::common::{Error, Result};
 use crate::config::DEFAULT_PATH;
-use crate::text::quoted;
+use crate::text::{is_same_file, quoted};
 
 #[derive(Args)]
 pub struct Doctor {
@@ -68,8 +67,4 @@ impl Doctor {
             count => Err(format!("{count} checks have failed; start with the first").into()),
         }
     }
-}
-
-fn is_same_file(first: &Path, second: &Path) -> bool {
-    fs::canonicalize(first).ok() == fs::canonicalize(second).ok()
 }

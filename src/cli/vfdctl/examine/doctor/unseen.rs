@@ -61,7 +61,9 @@ fn wires(display: &DisplayConfig) -> Vec<String> {
         }
     }
     let lines = wiring.lines();
-    let mut data_bits = 8 - lines.iter().filter(|line| line.key == "data").count()..;
+    let data_lines = lines.iter().filter(|line| line.key == "data").count();
+    // Four lines are DB4 to DB7.
+    let mut data_bits = (8 - data_lines)..8;
     for Line { key, offset } in lines {
         let name = if key == "data" { format!("DB{}", data_bits.next().unwrap_or_default()) } else { pin_name(key) };
         wires.push(describe(name, offset, machine.is_header(&wiring.gpiochip)));

@@ -18,7 +18,6 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
-use futures_util::StreamExt;
 use interview::Pause;
 use plan::{Subject, interview};
 use question::{Question, print_legend};
@@ -29,10 +28,9 @@ use crate::api::{DaemonProxy, ScreenProxy};
 use crate::chip::Chip;
 use crate::cli::vfdctl::common::client::Target;
 use crate::cli::vfdctl::common::sheet::{create, exclusive};
-use crate::cli::vfdctl::common::{Client, Result, input, say};
+use crate::cli::vfdctl::common::{Client, Result, input, presses, say};
 use crate::panel::{KeyPosition, Output};
-use crate::text::replace_file;
-use crate::text::{printable, shell_word};
+use crate::text::{is_same_file, printable, replace_file, shell_word};
 
 /// How long each of a question's pictures shows, if it has several.
 const PICTURE_TIME: Duration = Duration::from_millis(200);
@@ -91,22 +89,13 @@ async fn matrix_keys(target: &Target, chip: Chip) -> Result<Vec<(String, String)
 }
 
 /// The position of each of those keys as it is pressed. Without a keypad, the channel is closed.
-async fn presses(target: &Target, positions: Vec<(String, String)>) -> Result<mpsc::Receiver<String>> {
-    let (sender, receiver) = mpsc::channel(16);
-    if let Some(keypad) = &target.keypad {
-        let mut signals = keypad.receive_key().await?;
-        tokio::spawn(async move {
-            while let Some(signal) = signals.next().await {
-                let press = signal.args().ok().filter(|event| event.action == "press");
-                if let Some((_, position)) =
-                    press.and_then(|press| positions.iter().find(|(name, _)| *name == press.name))
-                {
-                    sender.try_send(position.clone()).ok();
-                }
-            }
-        });
-    }
-    Ok(receiver)
+async fn pressed_positions(target: &Target, positions: Vec<(String, String)>) -> Result<mpsc::Receiver<String>> {
+    let Some(keypad) = &target.keypad else { return Ok(mpsc::channel(1).1) };
+    let position_of = move |key: &str| {
+        let (_, position) = positions.iter().find(|(name, _)| name == key)?;
+        Some(position.clone())
+    };
+    presses(keypad, position_of).await
 }
 
 async fn light(screen: &ScreenProxy<'_>, grids: usize, lit: &[Output]) -> Result<()> {
@@ -128,7 +117,7 @@ async fn animate(screen: &ScreenProxy<'_>, question: &Question) -> Result<Infall
 fn next_steps(file: &Path, config: &Path) -> String {
     let folder = config.parent().unwrap_or(config);
     let name = file.file_name().unwrap_or_default();
-    let is_in_place = fs::canonicalize(file).ok() == fs::canonicalize(folder.join(name)).ok();
+    let is_in_place = is_same_file(file, &folder.join(name));
     let mut steps = Vec::new();
     if !is_in_place {
         steps.push(format!("sudo install -m 644 {} {}/", shell_word(file), shell_word(folder)));
@@ -160,7 +149,7 @@ impl Map {
         target.require_lit().await?;
         say("Look at the glass and answer. < goes back. Ctrl-C stops, and keeps the answers.")?;
 
-        let (mut lines, mut presses) = (input::lines(), presses(&target, keys).await?);
+        let (mut lines, mut presses) = (input::lines(), pressed_positions(&target, keys).await?);
         let mut legend_is_printed = false;
         let (findings, panel) = loop {
             let question = match interview(subject, &progress.answers) {
@@ -176,8 +165,9 @@ impl Map {
             light(&screen, question.grids, &question.pictures[0]).await?;
             target.display.sync().await?;
             while presses.try_recv().is_ok() {}
-            if question.legend && !std::mem::replace(&mut legend_is_printed, true) {
+            if question.legend && !legend_is_printed {
                 print_legend()?;
+                legend_is_printed = true;
             }
             question.pose()?;
             let answer = tokio::select! {
@@ -186,7 +176,9 @@ impl Map {
                 Err(error) = animate(&screen, &question) => return Err(error),
             };
             match answer.ok_or_else(|| "the input has ended; run the same command to go on".to_string())?.trim() {
-                "<" => drop(progress.answers.pop()),
+                "<" => {
+                    progress.answers.pop();
+                }
                 "?" => print_legend()?,
                 answer => progress.answers.push(answer.into()),
             }

@@ -13,7 +13,7 @@ use runner::Runner;
 
 use super::events::with_keys;
 use crate::api::{DisplayProxy, KeypadProxy};
-use crate::cli::vfdctl::common::{Client, Result};
+use crate::cli::vfdctl::common::{Client, Error, Result};
 use crate::keys::Action;
 use crate::screen;
 use crate::text::read_file;
@@ -86,7 +86,7 @@ impl Bindings {
                 }
             }
         }
-        Err("the bus has gone".to_string().into())
+        Err(Error::BusGone)
     }
 
     fn check_names(&self, names: &[String]) -> Result<()> {
@@ -104,22 +104,26 @@ impl Bindings {
         let (press, hold, repeat) = (bound(Action::Press), bound(Action::Hold), bound(Action::Repeat));
         // A key that is only bound to repeat would otherwise do nothing when it is tapped.
         let short = press.or(repeat.map(|(index, _)| (index, Action::Press)));
-        let due = match action {
+        let mut due = Vec::new();
+        match action {
             Action::Press if hold.is_some() => {
                 self.undecided.insert(key.into());
-                [None, None]
             }
-            Action::Press => [short, None],
-            Action::Release => [short.filter(|_| self.undecided.remove(key)), bound(Action::Release)],
-            Action::Hold | Action::Repeat => {
-                let long = if action == Action::Hold { hold } else { repeat };
-                if long.is_some() {
-                    self.undecided.remove(key);
+            Action::Press => due.extend(short),
+            Action::Release => {
+                if self.undecided.remove(key) {
+                    due.extend(short);
                 }
-                [long, None]
+                due.extend(bound(Action::Release));
             }
-        };
-        due.into_iter().flatten().collect()
+            Action::Hold | Action::Repeat => {
+                if let Some(long) = bound(action) {
+                    self.undecided.remove(key);
+                    due.push(long);
+                }
+            }
+        }
+        due
     }
 }
 

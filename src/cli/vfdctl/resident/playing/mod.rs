@@ -11,16 +11,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 use format::Format;
-use futures_util::StreamExt;
 use player::Control;
 use players::Players;
 use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep_until};
 
 use super::window::Window;
-use crate::api::KeypadProxy;
 use crate::cli::vfdctl::common::sheet::{Options, priorities};
-use crate::cli::vfdctl::common::{Client, Error, Result};
+use crate::cli::vfdctl::common::{Client, Error, Result, presses};
 use crate::screen::Priority;
 
 const VOLUME_MS: u32 = 1500;
@@ -42,29 +40,14 @@ pub struct Playing {
     priority: String,
 }
 
-/// What the keys ask of the player.
-async fn controls(window: &Window<'_>) -> Result<mpsc::Receiver<Control>> {
-    let keypad: KeypadProxy = window.target().ok_or(Error::DaemonGone)?.lasting().await?;
-    let mut signals = keypad.receive_key().await?;
-    let (sender, receiver) = mpsc::channel(8);
-    tokio::spawn(async move {
-        while let Some(signal) = signals.next().await {
-            let press = signal.args().ok().filter(|event| event.action == "press");
-            if let Some(control) = press.and_then(|press| Control::of_key(&press.name)) {
-                sender.try_send(control).ok();
-            }
-        }
-    });
-    Ok(receiver)
-}
-
 impl Playing {
     pub async fn run(self, client: &Client) -> Result<()> {
         let server = mpd::Server::find(self.mpd, self.mpd_password_file.as_deref())?;
         let identity =
             Options::from([("name", "playing".into()), ("priority", self.priority.into()), ("align", "left".into())]);
         let mut window = Window::open(client, identity).await?;
-        let mut controls = controls(&window).await?;
+        let keypad = window.target().ok_or(Error::DaemonGone)?.lasting().await?;
+        let mut controls = presses(&keypad, Control::of_key).await?;
         let (sender, mut reports) = mpsc::channel(16);
         tokio::spawn(mpd::follow(server, sender.clone()));
         tokio::spawn(mpris::follow(sender));
