@@ -17,12 +17,32 @@ pub const ROOT: &str = "/io/vfdd1";
 /// The path under which the displays are.
 pub const DISPLAYS: &str = "/io/vfdd1/displays";
 
+/// The words of [`ScreenEntry::kind`].
+pub mod kind {
+    /// The display's own.
+    pub const BASE: &str = "base";
+    /// One that a client has made.
+    pub const SCREEN: &str = "screen";
+    /// One that goes by itself.
+    pub const NOTIFICATION: &str = "notification";
+    /// One that the keys work.
+    pub const MENU: &str = "menu";
+}
+
+/// The front ends that make screens, as the first word of [`ScreenEntry::owner`].
+pub mod via {
+    /// The client's unique name follows.
+    pub const DBUS: &str = "dbus";
+    /// The client's address follows.
+    pub const LCDPROC: &str = "lcdproc";
+}
+
 /// An entry of the `Screens` property.
 #[derive(Clone, Debug, serde::Deserialize, zbus::Type, zbus::Variant, zbus::OwnedVariant)]
 pub struct ScreenEntry {
     /// 0 for the base screen.
     pub id: u64,
-    /// `base`, `screen`, `notification` or `menu`.
+    /// One of [`kind`].
     pub kind: String,
     /// The front end, and its name for the client.
     pub owner: String,

@@ -1,8 +1,8 @@
 use zbus::Message;
 use zbus::message::Header;
 
-use super::VIA;
 use super::error::Result;
+use crate::api::via;
 use crate::screen::Owner;
 
 /// Who has called, and so where the answer goes.
@@ -21,7 +21,7 @@ pub enum Answer {
 impl Call<'_> {
     /// The caller, as the owner of screens.
     pub fn owner(&self) -> Owner {
-        Owner { via: VIA, client: self.header.sender().map(ToString::to_string).unwrap_or_default() }
+        Owner { via: via::DBUS, client: self.header.sender().map(ToString::to_string).unwrap_or_default() }
     }
 
     pub fn reply<B: serde::Serialize + zbus::DynamicType>(&self, body: &B) -> Result<Answer> {

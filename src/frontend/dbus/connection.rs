@@ -11,8 +11,8 @@ use zbus::fdo::{RequestNameFlags, RequestNameReply};
 use zbus::{Connection, Message, MessageStream};
 
 use super::server::Server;
-use super::{BROKER, Daemon, VIA, socket};
-use crate::api::{BusAddress, NAME};
+use super::{BROKER, Daemon, socket};
+use crate::api::{BusAddress, NAME, via};
 
 const RETRY: Duration = Duration::from_millis(500);
 
@@ -77,7 +77,7 @@ impl Link {
                 session.0.run(session.1).await;
                 warn!("{bus} has gone; the displays carry on until it is back");
                 for display in daemon.displays.borrow().iter() {
-                    display.update(|model| model.close_owned(|owner| owner.via == VIA));
+                    display.update(|model| model.close_owned(|owner| owner.via == via::DBUS));
                 }
                 session = loop {
                     tokio::time::sleep(RETRY).await;

@@ -43,8 +43,5 @@ pub struct Daemon {
     pub reloads: mpsc::Sender<ReloadRequest>,
 }
 
-/// The `via` of the screens that are made over D-Bus.
-const VIA: &str = "dbus";
-
 /// The name of the bus itself.
 const BROKER: &str = "org.freedesktop.DBus";

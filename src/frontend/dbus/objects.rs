@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::VIA;
-use crate::api::{DISPLAYS, ROOT};
+use crate::api::{DISPLAYS, ROOT, via};
 use crate::display::Display;
 use crate::screen::{Kind, Model, Screen, ScreenId};
 
@@ -69,7 +68,7 @@ pub fn path(display: &Display, screen: ScreenId) -> String {
 }
 
 pub fn is_published(screen: &Screen) -> bool {
-    screen.kind == Kind::Base || screen.kind == Kind::Client && screen.owner.via == VIA
+    screen.kind == Kind::Base || screen.kind == Kind::Client && screen.owner.via == via::DBUS
 }
 
 /// The screens of a display that are objects.

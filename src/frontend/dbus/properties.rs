@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use zbus::{Signature, Variant, as_variant};
 
 use super::objects::{Interface, published};
-use crate::api::{Glass, ScreenEntry, to_glass};
+use crate::api::{Glass, ScreenEntry, kind, to_glass};
 use crate::bus::Fault;
 use crate::chip::Image;
 use crate::collect::Insert;
@@ -178,10 +178,10 @@ impl Listing {
 
     fn entry(&self, showing: ScreenId) -> ScreenEntry {
         let (kind, priority) = match self.kind {
-            Kind::Base => ("base", ""),
-            Kind::Client => ("screen", self.priority.name()),
-            Kind::Menu => ("menu", self.priority.name()),
-            Kind::Notification => ("notification", self.priority.name()),
+            Kind::Base => (kind::BASE, ""),
+            Kind::Client => (kind::SCREEN, self.priority.name()),
+            Kind::Menu => (kind::MENU, self.priority.name()),
+            Kind::Notification => (kind::NOTIFICATION, self.priority.name()),
         };
         ScreenEntry {
             id: self.id.0,

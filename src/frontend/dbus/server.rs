@@ -19,7 +19,8 @@ use super::members::{
 };
 use super::objects::{self, Interface, Object};
 use super::properties::{self, Interfaces, Value};
-use super::{BROKER, Daemon, VIA, display, menu, screen, simulator};
+use super::{BROKER, Daemon, display, menu, screen, simulator};
+use crate::api::via;
 use crate::collect::Insert;
 use crate::display::Display;
 use crate::screen::{Owner, ScreenId};
@@ -88,7 +89,7 @@ impl Server {
             && header.sender().is_some_and(|sender| sender == BROKER)
         {
             let (name, _, _): (&str, &str, &str) = body.deserialize()?;
-            self.forget(&Owner { via: VIA, client: name.into() });
+            self.forget(&Owner { via: via::DBUS, client: name.into() });
         }
         if header.message_type() != Type::MethodCall {
             return Ok(());

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{VIA, limits};
+use super::limits;
+use crate::api::via;
 use crate::display::{Display, KeyEvent};
 use crate::keys::Action;
 
@@ -55,7 +56,9 @@ impl Reservations {
     pub(super) fn use_unclaimed(&self, display: &Display, event: KeyEvent) {
         let key = event.key.name.to_lowercase();
         let front = display.read(|model, _| model.stage().get(event.screen).map(|screen| screen.owner.clone()));
-        let Some(front) = front.ok().filter(|owner| owner.via == VIA && event.action == Action::Press) else { return };
+        let Some(front) = front.ok().filter(|owner| owner.via == via::LCDPROC && event.action == Action::Press) else {
+            return;
+        };
         if self
             .table()
             .iter()

@@ -27,9 +27,6 @@ use tokio::task::JoinSet;
 use super::context;
 use crate::display::Display;
 
-/// The `via` of the screens that are made over this protocol.
-const VIA: &str = "lcdproc";
-
 /// The unit of every duration and speed in the protocol.
 const FRAME: Duration = Duration::from_millis(125);
 

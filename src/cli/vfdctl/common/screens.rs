@@ -6,7 +6,7 @@ use zbus::fdo::DBusProxy;
 use super::client::{Client, Target};
 use super::error::Result;
 use super::output::complain;
-use crate::api::ScreenEntry;
+use crate::api::{ScreenEntry, kind, via};
 use crate::screen::ScreenId;
 
 #[derive(Serialize)]
@@ -24,7 +24,7 @@ pub struct ScreenReport {
 impl ScreenReport {
     /// As in `the screen "clock" of vfdctl[512]`.
     pub fn describe(&self) -> String {
-        if self.kind == "base" {
+        if self.kind == kind::BASE {
             return "the base screen".into();
         }
         let what = if self.name.is_empty() {
@@ -34,7 +34,7 @@ impl ScreenReport {
         };
         match (&self.process, self.owner.split_once(' ')) {
             (Some(process), _) => format!("{what} of {process}"),
-            (None, Some(("lcdproc", client))) => format!("{what} of the LCDproc client {client}"),
+            (None, Some((via::LCDPROC, client))) => format!("{what} of the LCDproc client {client}"),
             (None, _) => what,
         }
     }
@@ -57,7 +57,8 @@ pub async fn list(client: &Client, target: &Target) -> Result<Vec<ScreenReport>>
 }
 
 async fn process(client: &Client, owner: &str) -> Option<String> {
-    let name = owner.strip_prefix("dbus ")?.try_into().ok()?;
+    let (via::DBUS, name) = owner.split_once(' ')? else { return None };
+    let name = name.try_into().ok()?;
     let pid = DBusProxy::new(&client.connection).await.ok()?.get_connection_unix_process_id(name).await.ok()?;
     let program = std::fs::read_to_string(format!("/proc/{pid}/comm")).unwrap_or_default();
     Some(format!("{}[{pid}]", program.trim_end()))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use clap::Args;
 use serde::Serialize;
 
-use crate::api::DaemonProxy;
+use crate::api::{DaemonProxy, kind};
 use crate::cli::vfdctl::common::client::{NO_DISPLAY, Target};
 use crate::cli::vfdctl::common::screens::{self, ScreenReport};
 use crate::cli::vfdctl::common::{Client, Result, complain, say};
@@ -96,7 +96,7 @@ impl Report {
         let mut lines: Vec<String> = self.lines.iter().map(|line| format!("|{line}|")).collect();
         for screen in self.screens.iter().filter(|screen| screen.visible) {
             lines.push(match screen.kind.as_str() {
-                "base" => "Showing the base screen.".into(),
+                kind::BASE => "Showing the base screen.".into(),
                 _ => format!("Showing {}, because {}.", screen.describe(), self.reason),
             });
         }

@@ -12,7 +12,8 @@ use super::drawing::CELL_HEIGHT;
 use super::menu::{self, ClientMenu, Remarks};
 use super::screen::{Screen, backlight};
 use super::words::{echo, integer, option, split, split_plain};
-use super::{Reservations, VIA, limits};
+use super::{Reservations, limits};
+use crate::api::via;
 use crate::display::{Display, KeyEvent};
 use crate::glass::Bitmap;
 use crate::keys::Action;
@@ -66,7 +67,7 @@ impl Session {
         Self {
             display,
             reservations,
-            owner: Owner { via: VIA, client },
+            owner: Owner { via: via::LCDPROC, client },
             line: Some(Vec::new()),
             greeted: false,
             left: false,

@@ -12,7 +12,7 @@ use futures_util::StreamExt;
 use runner::Runner;
 
 use super::events::with_keys;
-use crate::api::{DisplayProxy, KeypadProxy};
+use crate::api::{DisplayProxy, KeypadProxy, kind};
 use crate::cli::vfdctl::common::{Client, Error, Result};
 use crate::keys::Action;
 use crate::screen;
@@ -57,7 +57,7 @@ impl Bind {
 }
 
 async fn shows_menu(display: &DisplayProxy<'_>) -> bool {
-    display.screens().await.unwrap_or_default().iter().any(|screen| screen.kind == "menu")
+    display.screens().await.unwrap_or_default().iter().any(|screen| screen.kind == kind::MENU)
 }
 
 pub struct Bindings {
