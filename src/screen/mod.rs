@@ -38,5 +38,5 @@ pub use model::{Model, Settings};
 pub use saved::Saved;
 pub use screens::{Kind, Owner, Priority, Screen, ScreenId};
 pub use scroll::{Motion, Overflow};
-pub use stage::{Reason, Stage};
+pub use stage::{Reason, Stage, Turn};
 pub use style::{Align, Style};

@@ -42,6 +42,15 @@ impl fmt::Display for Reason {
     }
 }
 
+/// Which of the equal screens gets the turn.
+#[derive(Clone, Copy)]
+pub enum Turn {
+    /// The one that came after the screen in front.
+    Next,
+    /// The one that came before it.
+    Previous,
+}
+
 /// The screens of one display, in the order in which they came.
 pub struct Stage {
     entries: BTreeMap<ScreenId, Entry>,
@@ -174,18 +183,22 @@ impl Stage {
             self.showing = candidates.max_by_key(|(_, entry)| entry.seen).map_or(ScreenId::BASE, |(id, _)| *id);
         }
         if self.turn_left() == Some(Duration::ZERO) {
-            self.pass_turn(true);
+            self.pass_turn(Turn::Next);
         }
         if let Some(front) = self.entries.get_mut(&self.showing) {
             front.seen = Some(self.now);
         }
     }
 
-    /// Gives the turn to the next equal, or to the one before.
-    pub fn pass_turn(&mut self, forwards: bool) {
+    /// Gives the turn to another equal.
+    pub fn pass_turn(&mut self, to: Turn) {
         let equals: Vec<ScreenId> = self.equals().collect();
         let at = equals.iter().position(|id| *id == self.showing).unwrap_or(0);
-        self.showing = equals[(at + if forwards { 1 } else { equals.len() - 1 }) % equals.len()];
+        let steps = match to {
+            Turn::Next => 1,
+            Turn::Previous => equals.len() - 1,
+        };
+        self.showing = equals[(at + steps) % equals.len()];
         self.held = self.held.map(|_| self.showing);
         if let Ok(screen) = self.get_mut(self.showing) {
             screen.turn_began = screen.shown_for();

@@ -6,16 +6,16 @@ use crate::menu::{Check, Item, Kind, Link, Scale, TextRules, Tree};
 /// The options that every type takes.
 const COMMON: [&str; 4] = ["-text", "-is_hidden", "-prev", "-next"];
 
-/// Each type's own.
-const OWN: [(&str, &[&str]); 7] = [
-    ("action", &["-menu_result"]),
-    ("checkbox", &["-value", "-allow_gray"]),
-    ("ring", &["-value", "-strings"]),
-    ("slider", &["-value", "-minvalue", "-maxvalue", "-stepsize", "-mintext", "-maxtext"]),
-    ("numeric", &["-value", "-minvalue", "-maxvalue"]),
-    (
-        "alpha",
-        &[
+/// The options of each type that are its own.
+fn own_options(kind: &Kind) -> &'static [&'static str] {
+    match kind {
+        Kind::Menu => &[],
+        Kind::Action => &["-menu_result"],
+        Kind::Checkbox { .. } => &["-value", "-allow_gray"],
+        Kind::Choice { .. } => &["-value", "-strings"],
+        Kind::Slider { .. } => &["-value", "-minvalue", "-maxvalue", "-stepsize", "-mintext", "-maxtext"],
+        Kind::Number(_) => &["-value", "-minvalue", "-maxvalue"],
+        Kind::Text { .. } => &[
             "-value",
             "-minlength",
             "-maxlength",
@@ -25,13 +25,14 @@ const OWN: [(&str, &[&str]); 7] = [
             "-allow_numbers",
             "-allowed_extra",
         ],
-    ),
-    ("ip", &["-value", "-v6"]),
-];
+        Kind::Address { .. } => &["-value", "-v6"],
+    }
+}
 
-pub fn new_kind(name: &str) -> Option<Kind> {
+/// Each type by its name, as a new item has it.
+fn types() -> [(&'static str, Kind); 8] {
     let scale = |value| Scale { value, min: 0, max: 100, step: 1 };
-    let rules = || TextRules {
+    let rules = TextRules {
         min_length: 0,
         max_length: 10,
         mask: None,
@@ -40,30 +41,20 @@ pub fn new_kind(name: &str) -> Option<Kind> {
         digits: true,
         extra: "-./".into(),
     };
-    Some(match name {
-        "menu" => Kind::Menu,
-        "action" => Kind::Action,
-        "checkbox" => Kind::Checkbox { state: Check::Off, allows_gray: false },
-        "ring" => Kind::Choice { options: Vec::new(), index: 0 },
-        "slider" => Kind::Slider { scale: scale(25), ends: Default::default() },
-        "numeric" => Kind::Number(scale(0)),
-        "alpha" => Kind::Text { value: String::new(), rules: rules() },
-        "ip" => Kind::Address { value: "192.168.1.245".into(), is_v6: false },
-        _ => return None,
-    })
+    [
+        ("menu", Kind::Menu),
+        ("action", Kind::Action),
+        ("checkbox", Kind::Checkbox { state: Check::Off, allows_gray: false }),
+        ("ring", Kind::Choice { options: Vec::new(), index: 0 }),
+        ("slider", Kind::Slider { scale: scale(25), ends: Default::default() }),
+        ("numeric", Kind::Number(scale(0))),
+        ("alpha", Kind::Text { value: String::new(), rules }),
+        ("ip", Kind::Address { value: "192.168.1.245".into(), is_v6: false }),
+    ]
 }
 
-fn type_name(kind: &Kind) -> &'static str {
-    match kind {
-        Kind::Menu => "menu",
-        Kind::Action => "action",
-        Kind::Checkbox { .. } => "checkbox",
-        Kind::Choice { .. } => "ring",
-        Kind::Slider { .. } => "slider",
-        Kind::Number(_) => "numeric",
-        Kind::Text { .. } => "alpha",
-        Kind::Address { .. } => "ip",
-    }
+pub fn new_kind(name: &str) -> Option<Kind> {
+    choice(name, &types())
 }
 
 /// Applies all that is good in `words` to the item `id`, and returns a complaint for each of the rest.
@@ -71,14 +62,11 @@ pub fn set_options(tree: &Tree, id: &str, item: &mut Item, words: &[&str]) -> Ve
     let mut complaints = Vec::new();
     let mut words = words.iter().copied().peekable();
     while let Some(option) = words.next() {
-        let types = || OWN.iter().filter(|(_, own)| own.contains(&option)).map(|(name, _)| *name);
-        let is_common = COMMON.contains(&option);
+        let is_for = |kind: &Kind| COMMON.contains(&option) || own_options(kind).contains(&option);
         let problem = match words.peek().copied() {
             _ if !option.starts_with('-') => "Found non-option",
-            _ if !is_common && types().next().is_none() => "Unknown option",
-            _ if !is_common && !types().any(|name| name == type_name(&item.kind)) => {
-                "Option not valid for menuitem type"
-            }
+            _ if !types().iter().any(|(_, kind)| is_for(kind)) => "Unknown option",
+            _ if !is_for(&item.kind) => "Option not valid for menuitem type",
             None => "Missing value at option",
             Some(target) if matches!(option, "-prev" | "-next") => {
                 complaints.extend(set_link(tree, id, item, option, target).err());

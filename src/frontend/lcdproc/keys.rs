@@ -7,6 +7,7 @@ use super::limits;
 use crate::api::via;
 use crate::display::{Display, KeyEvent};
 use crate::keys::Action;
+use crate::screen::Turn;
 
 #[derive(Clone)]
 pub struct Reservation {
@@ -41,7 +42,9 @@ impl Reservations {
     }
 
     pub(super) fn release(&self, client: &str, name: &str) {
-        self.table().get_mut(client).map(|keys| keys.remove(&name.to_lowercase()));
+        if let Some(keys) = self.table().get_mut(client) {
+            keys.remove(&name.to_lowercase());
+        }
     }
 
     pub(super) fn release_all(&self, client: &str) {
@@ -67,7 +70,8 @@ impl Reservations {
             return;
         }
         display.update(|model| match key.as_str() {
-            "left" | "right" => model.stage_mut().pass_turn(key == "right"),
+            "left" => model.stage_mut().pass_turn(Turn::Previous),
+            "right" => model.stage_mut().pass_turn(Turn::Next),
             "enter" => model.stage_mut().toggle_hold(),
             _ => {}
         });

@@ -2,19 +2,12 @@
 
 use super::item::{new_kind, set_link, set_options};
 use super::words::{cut, echo};
+use super::{Outcome, usage};
 use crate::menu::{Check, Event, Happening, Item, Kind, Menus, Tree, TreeId, Value};
 use crate::screen::{self, Owner};
 
 /// The id of a client's own top menu. Commands may also leave it empty.
 const ROOT: &str = "_client_menu_";
-
-pub const USAGE: [(&str, &str); 5] = [
-    ("menu_add_item", "<menuid> <newitemid> <type> [<text>] [<option>]+"),
-    ("menu_del_item", "<menuid> <itemid>"),
-    ("menu_set_item", "<menuid> <itemid> {<option>}+"),
-    ("menu_goto", "<menuid> [<predecessor_id>]"),
-    ("menu_set_main", "<menuid>"),
-];
 
 const NO_SUCH_MENU: &str = "Cannot find menu id";
 const NO_SUCH_ITEM: &str = "Cannot find item";
@@ -46,31 +39,32 @@ fn menu_id<'a>(tree: &Tree, word: &'a str) -> Result<&'a str, &'static str> {
 }
 
 impl ClientMenu {
-    /// Carries out one of the commands of [`USAGE`]. `None` if the arguments do not fit it.
+    /// Carries out a command that starts with `menu_`.
     pub fn execute(
         &mut self,
         menus: &mut Menus,
         owner: &Owner,
-        words: &[&str],
+        command: &str,
+        arguments: &[&str],
         remarks: &mut Remarks,
-    ) -> Option<Result<(), String>> {
+    ) -> Outcome {
         let complaints = &mut remarks.complaints;
-        let outcome = match words {
-            ["menu_add_item", ..] if self.name.is_none() => Err("You need to give your client a name first".into()),
-            ["menu_add_item", menu, id, kind, rest @ ..] => {
+        let outcome = match (command, arguments) {
+            ("menu_add_item", _) if self.name.is_none() => Err("You need to give your client a name first".into()),
+            ("menu_add_item", [menu, id, kind, rest @ ..]) => {
                 self.ensure_root(menus, owner).and_then(|tree| add(tree, menu, id, kind, rest, complaints))
             }
-            ["menu_set_item", menu, id, options @ ..] if !options.is_empty() => {
+            ("menu_set_item", [menu, id, options @ ..]) if !options.is_empty() => {
                 self.tree(menus).and_then(|tree| set(tree, menu, id, options, complaints))
             }
-            ["menu_del_item", menu, id] => self.delete(menus, menu, id, &mut remarks.events),
-            ["menu_goto", menu] => self.go_to(menus, menu, None, complaints),
-            ["menu_goto", menu, predecessor] => self.go_to(menus, menu, Some(predecessor), complaints),
-            ["menu_set_main", menu] => self.set_main(menus, menu),
-            _ => return None,
+            ("menu_del_item", [menu, id]) => self.delete(menus, menu, id, &mut remarks.events),
+            ("menu_goto", [menu]) => self.go_to(menus, menu, None, complaints),
+            ("menu_goto", [menu, predecessor]) => self.go_to(menus, menu, Some(predecessor), complaints),
+            ("menu_set_main", [menu]) => self.set_main(menus, menu),
+            _ => Err(usage::complaint(command)),
         };
         remarks.events.extend(self.tree.map(|tree| menus.take_events(tree)).unwrap_or_default());
-        Some(outcome)
+        outcome
     }
 
     fn tree<'a>(&self, menus: &'a mut Menus) -> Result<&'a mut Tree, String> {
@@ -85,7 +79,7 @@ impl ClientMenu {
         self.tree(menus)
     }
 
-    fn delete(&mut self, menus: &mut Menus, menu: &str, id: &str, events: &mut Vec<Event>) -> Result<(), String> {
+    fn delete(&mut self, menus: &mut Menus, menu: &str, id: &str, events: &mut Vec<Event>) -> Outcome {
         let own = self.tree.ok_or("Client has no menu")?;
         let tree = self.tree(menus)?;
         menu_id(tree, menu)?;
@@ -98,13 +92,7 @@ impl ClientMenu {
         Ok(())
     }
 
-    fn go_to(
-        &self,
-        menus: &mut Menus,
-        menu: &str,
-        predecessor: Option<&str>,
-        complaints: &mut Vec<String>,
-    ) -> Result<(), String> {
+    fn go_to(&self, menus: &mut Menus, menu: &str, predecessor: Option<&str>, complaints: &mut Vec<String>) -> Outcome {
         let own = self.tree.ok_or(NO_SUCH_MENU)?;
         let id = menu_id(self.tree(menus)?, menu)?;
         menus.check_keys().map_err(|problem| problem.to_string())?;
@@ -117,7 +105,7 @@ impl ClientMenu {
         Ok(())
     }
 
-    fn set_main(&self, menus: &mut Menus, menu: &str) -> Result<(), String> {
+    fn set_main(&self, menus: &mut Menus, menu: &str) -> Outcome {
         let main = match (menu, self.tree) {
             ("_main_", _) | ("", None) => None,
             (_, None) => return Err(NO_SUCH_MENU.into()),
@@ -128,14 +116,7 @@ impl ClientMenu {
     }
 }
 
-fn add(
-    tree: &mut Tree,
-    menu: &str,
-    id: &str,
-    kind: &str,
-    rest: &[&str],
-    complaints: &mut Vec<String>,
-) -> Result<(), String> {
+fn add(tree: &mut Tree, menu: &str, id: &str, kind: &str, rest: &[&str], complaints: &mut Vec<String>) -> Outcome {
     let menu = menu_id(tree, menu)?;
     if tree.get(menu).is_some_and(|item| item.kind != Kind::Menu) {
         return Err(NO_SUCH_MENU.into());
@@ -152,7 +133,7 @@ fn add(
     tree.add(menu, id, item).map_err(over_limit)
 }
 
-fn set(tree: &mut Tree, menu: &str, id: &str, options: &[&str], complaints: &mut Vec<String>) -> Result<(), String> {
+fn set(tree: &mut Tree, menu: &str, id: &str, options: &[&str], complaints: &mut Vec<String>) -> Outcome {
     menu_id(tree, menu)?;
     let mut item = tree.get(id).ok_or(NO_SUCH_ITEM)?.clone();
     complaints.extend(set_options(tree, id, &mut item, options));

@@ -10,6 +10,7 @@ mod screen;
 mod session;
 #[cfg(test)]
 mod tests;
+mod usage;
 mod widget;
 mod words;
 
@@ -26,6 +27,9 @@ use tokio::task::JoinSet;
 
 use super::context;
 use crate::display::Display;
+
+/// The last reply to a command: `Ok` for `success`, and `Err` for the text after `huh?`.
+type Outcome = Result<(), String>;
 
 /// The unit of every duration and speed in the protocol.
 const FRAME: Duration = Duration::from_millis(125);

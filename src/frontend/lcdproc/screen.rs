@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::drawing::{Pen, scroll};
 use super::widget::{Kind, Shape};
 use super::words::{number, option};
-use super::{FRAME, limits};
+use super::{FRAME, Outcome, limits};
 use crate::glass::Cursor;
 use crate::panel::Panel;
 use crate::screen::{self, Axis, Layer, Light, Model, Overflow, Priority, ScreenId, Scroll};
@@ -85,16 +85,16 @@ pub struct Screen {
     pub cells: usize,
 }
 
-/// What `word` makes of a backlight, or `None` if it is no such word.
-pub fn backlight(word: &str, now: Option<Light>) -> Option<Option<Light>> {
-    Some(match (word, now) {
+/// What `word` makes of a backlight, which is `None` while it is left open.
+pub fn backlight(word: &str, now: Option<Light>) -> Result<Option<Light>, &'static str> {
+    Ok(match (word, now) {
         ("on", _) | ("toggle", Some(Light::Dim)) => Some(Light::Normal),
         ("off", _) | ("toggle", Some(Light::Normal)) => Some(Light::Dim),
         ("toggle", _) => now,
         ("blink", _) => Some(Light::Blink),
         ("flash", _) => Some(Light::Flash),
         ("open", _) => None,
-        _ => return None,
+        _ => return Err("unknown backlight mode"),
     })
 }
 
@@ -129,8 +129,8 @@ impl Screen {
         }
     }
 
-    /// Applies the options of `screen_set`, and returns the replies: an error, or `None` for success.
-    pub fn set(&mut self, mut words: &[&str]) -> Vec<Option<String>> {
+    /// Applies the options of `screen_set`, and returns the replies.
+    pub fn set(&mut self, mut words: &[&str]) -> Vec<Outcome> {
         const OPTIONS: [&str; 11] = [
             "name",
             "wid",
@@ -148,14 +148,16 @@ impl Screen {
         while let [word, rest @ ..] = words {
             words = rest;
             match (option(word), rest) {
-                (name, _) if !OPTIONS.contains(&name) => replies.push(Some("invalid parameter".into())),
-                (name, []) => replies.push(Some(format!("-{name} requires a parameter"))),
+                (name, _) if !OPTIONS.contains(&name) => replies.push(Err("invalid parameter".into())),
+                (name, []) => replies.push(Err(format!("-{name} requires a parameter"))),
                 (name, [value, rest @ ..]) => {
                     words = rest;
-                    let error = self.set_option(name, value).err();
-                    replies.push(error.map(String::from));
+                    let outcome = self.set_option(name, value);
+                    replies.push(outcome.map_err(String::from));
                     // LCDd follows this one error with `success`, and clients count the replies.
-                    replies.extend(error.filter(|_| name == "backlight").map(|_| None));
+                    if outcome.is_err() && name == "backlight" {
+                        replies.push(Ok(()));
+                    }
                 }
             }
         }
@@ -173,9 +175,12 @@ impl Screen {
             ("priority", ..) => self.priority = priority(value).ok_or("invalid argument at -priority")?,
             ("hgt", _, Some(height)) => self.height = height as usize,
             ("duration", _, Some(frames)) => self.duration = FRAME * frames,
-            ("timeout", _, Some(frames)) => (self.timeout, self.mortal) = (Some(FRAME * frames), true),
+            ("timeout", _, Some(frames)) => {
+                self.timeout = Some(FRAME * frames);
+                self.mortal = true;
+            }
             ("heartbeat", "on" | "off" | "open", _) => self.heartbeat = value == "on",
-            ("backlight", ..) => self.backlight = backlight(value, self.backlight).ok_or("unknown backlight mode")?,
+            ("backlight", ..) => self.backlight = backlight(value, self.backlight)?,
             ("cursor", "off" | "on" | "under" | "block", _) => {
                 self.cursor.underline = matches!(value, "on" | "under");
                 self.cursor.blink = value == "block";
@@ -225,10 +230,10 @@ impl Screen {
         }
     }
 
-    /// Returns whether the shape fits into the `spare` cells. The same shape again scrolls on.
-    pub fn set_widget(&mut self, serial: Serial, shape: Shape, spare: usize) -> bool {
+    /// The shape may cost `spare` cells more than the last. The same shape again scrolls on.
+    pub fn set_widget(&mut self, serial: Serial, shape: Shape, spare: usize) -> Outcome {
         let Some(widget) = self.widgets.get_mut(&serial).filter(|widget| widget.shape.as_ref() != Some(&shape)) else {
-            return true;
+            return Ok(());
         };
         self.counter += 1;
         let key =
@@ -236,13 +241,13 @@ impl Screen {
         let layers = Pen { panel: &self.panel, key }.draw(&shape);
         let (old, new) = (cost(&widget.layers), cost(&layers));
         if new > old + spare {
-            return false;
+            return Err(format!("The limit is {} cells of text", limits::CELLS));
         }
         self.cells = self.cells - old + new;
         widget.shape = Some(shape);
         widget.layers = layers;
         widget.key = key;
-        true
+        Ok(())
     }
 
     fn layers(&self) -> Arc<[Layer]> {

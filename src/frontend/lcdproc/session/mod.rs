@@ -12,7 +12,7 @@ use super::drawing::CELL_HEIGHT;
 use super::menu::{self, ClientMenu, Remarks};
 use super::screen::{Screen, backlight};
 use super::words::{echo, integer, option, split, split_plain};
-use super::{Reservations, limits};
+use super::{Outcome, Reservations, limits, usage};
 use crate::api::via;
 use crate::display::{Display, KeyEvent};
 use crate::glass::Bitmap;
@@ -20,28 +20,6 @@ use crate::keys::Action;
 use crate::menu::Event;
 use crate::screen::{Light, Owner, ScreenId};
 use crate::text::Charset;
-
-/// The last reply to a command: `Ok` for `success`, and `Err` for the text after `huh?`.
-type Outcome = Result<(), String>;
-
-const USAGE: [(&str, &str); 12] = [
-    ("client_set", "-name <name>"),
-    ("client_add_key", "[-exclusively|-shared] {<key>}+"),
-    ("client_del_key", "{<key>}+"),
-    ("backlight", "{on|off|toggle|blink|flash}"),
-    ("output", "{on|off|<num>}"),
-    ("sleep", "<secs>"),
-    ("screen_add", "<screenid>"),
-    ("screen_del", "<screenid>"),
-    (
-        "screen_set",
-        "<id> [-name <name>] [-wid <width>] [-hgt <height>] [-priority <prio>] [-duration <int>] [-timeout <int>] \
-         [-heartbeat <type>] [-backlight <type>] [-cursor <type>] [-cursor_x <xpos>] [-cursor_y <ypos>]",
-    ),
-    ("widget_add", "<screenid> <widgetid> <widgettype> [-in <id>]"),
-    ("widget_del", "<screenid> <widgetid>"),
-    ("widget_set", "<screenid> <widgetid> <widget-SPECIFIC-data>"),
-];
 
 /// The server's side of a conversation. Dropping it removes the client's screens, keys and menu.
 pub struct Session {
@@ -223,7 +201,6 @@ impl Session {
 
     fn run(&mut self, words: &[&str]) {
         let (command, arguments) = words.split_first().map_or(("(null)", &[][..]), |(command, rest)| (*command, rest));
-        let usage = || USAGE.iter().chain(&menu::USAGE).find(|(known, _)| *known == command).map(|(_, usage)| *usage);
         match (command, arguments) {
             // First, since nearly every command is this one.
             ("widget_set", [screen, id, values @ ..]) if self.greeted && !values.is_empty() => {
@@ -237,9 +214,7 @@ impl Session {
                     self.say(format_args!("test_func_func:  {at} -> {}", echo(word)));
                 }
             }
-            _ if usage().is_none() && !matches!(command, "noop" | "info") => {
-                self.huh(format_args!("Invalid command \"{:.40}\"", echo(command)))
-            }
+            _ if !usage::is_known(command) => self.huh(format_args!("Invalid command \"{:.40}\"", echo(command))),
             _ if !self.greeted => self.huh(format_args!("Function returned error \"{command}\"")),
             ("noop", _) => self.say("noop complete"),
             ("info", _) => {
@@ -251,29 +226,27 @@ impl Session {
             ("screen_set", [id, options @ ..]) => match self.screen(id).map(|screen| screen.set(options)) {
                 _ if options.is_empty() => self.huh("What do you want to set?"),
                 Some(replies) => {
-                    for error in replies {
-                        self.conclude(error.map_or(Ok(()), Err));
+                    for outcome in replies {
+                        self.conclude(outcome);
                     }
                 }
                 None => self.huh("Unknown screen id"),
             },
             _ => {
                 let outcome = if command.starts_with("menu_") {
-                    self.menu_command(words)
+                    self.menu_command(command, arguments)
                 } else {
                     self.simple_command(command, arguments)
                 };
-                self.conclude(
-                    outcome.unwrap_or_else(|| Err(format!("Usage: {command} {}", usage().unwrap_or_default()))),
-                );
+                self.conclude(outcome);
             }
         }
     }
 
-    /// `None` if the arguments do not fit the command.
-    fn menu_command(&mut self, words: &[&str]) -> Option<Outcome> {
+    fn menu_command(&mut self, command: &str, arguments: &[&str]) -> Outcome {
         let mut remarks = Remarks::default();
-        let outcome = self.display.update_menus(|menus| self.menu.execute(menus, &self.owner, words, &mut remarks));
+        let outcome =
+            self.display.update_menus(|menus| self.menu.execute(menus, &self.owner, command, arguments, &mut remarks));
         for complaint in remarks.complaints {
             self.huh(complaint);
         }
@@ -281,9 +254,9 @@ impl Session {
         outcome
     }
 
-    /// The commands that end in one `success` or `huh?`. `None` if the arguments fit none of them.
-    fn simple_command(&mut self, command: &str, arguments: &[&str]) -> Option<Outcome> {
-        Some(match (command, arguments) {
+    /// The commands that end in one `success` or `huh?`.
+    fn simple_command(&mut self, command: &str, arguments: &[&str]) -> Outcome {
+        match (command, arguments) {
             ("client_set", [key, name]) if option(key) == "name" => {
                 self.menu.name = Some(name.to_string());
                 Ok(())
@@ -328,8 +301,8 @@ impl Session {
             ("screen_del", [id]) => self.remove_screen(id),
             ("widget_add", [screen, id, kind, rest @ ..]) if rest.len() <= 2 => self.add_widget(screen, id, kind, rest),
             ("widget_del", [screen, id]) => self.remove_widget(screen, id),
-            _ => return None,
-        })
+            _ => Err(usage::complaint(command)),
+        }
     }
 
     /// Clients pick the greeting apart by position, and some change their dialect for another version.

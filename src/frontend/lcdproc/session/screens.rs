@@ -84,9 +84,8 @@ impl Session {
         let spare = limits::CELLS - self.screens.values().map(|screen| screen.cells).sum::<usize>();
         let screen = self.screen(screen).ok_or("Unknown screen id")?;
         let (serial, kind) = screen.find(id).ok_or("Unknown widget id")?;
-        match kind.parse(values).map(|shape| screen.set_widget(serial, shape, spare)) {
-            Ok(true) => Ok(()),
-            Ok(false) => Err(format!("The limit is {} cells of text", limits::CELLS)),
+        match kind.parse(values) {
+            Ok(shape) => screen.set_widget(serial, shape, spare),
             Err(refusal) if refusal.then_success => {
                 self.huh(refusal.message);
                 Ok(())
