@@ -28,11 +28,15 @@ pub enum Operation {
     /// Blanks everything and goes home.
     Clear,
     /// Goes to a column or a row, or both.
-    GoTo(Option<usize>, Option<usize>),
+    GoTo { column: Option<usize>, row: Option<usize> },
     /// Goes to the column and row on the glass that are nearest to these.
-    Position(usize, usize),
-    /// Blanks the row before the cursor, or from the cursor on, or both.
-    Erase(bool, bool),
+    Position { column: usize, row: usize },
+    /// Blanks the row up to the cursor.
+    EraseToCursor,
+    /// Blanks the row from the cursor on.
+    EraseFromCursor,
+    /// Blanks the whole row.
+    EraseRow,
     /// Changes the top rows of one of the eight glyphs.
     Glyph(char, Vec<u8>),
     /// `ESC [ L` and this byte.
@@ -41,8 +45,10 @@ pub enum Operation {
 
 enum State {
     Text,
-    /// After ESC, and whether an intermediate byte has followed.
-    Escape(bool),
+    /// After ESC.
+    Escape,
+    /// After ESC and an intermediate byte.
+    Intermediate,
     /// After `ESC [`.
     Sequence,
     /// After `ESC [ L`.
@@ -107,18 +113,18 @@ impl Parser {
         match (&self.state, byte) {
             (State::Text, _) => self.text(byte),
             // A line feed ends any escape, so a line is the most that a stray ESC can cost.
-            (_, b'\n') | (State::Escape(_) | State::Sequence, 0x7F..) => {
+            (_, b'\n') | (State::Escape | State::Intermediate | State::Sequence, 0x7F..) => {
                 self.enter(State::Text);
                 self.text(byte);
             }
             (State::Kernel, _) => self.kernel(byte),
-            (_, ESC) => self.enter(State::Escape(false)),
+            (_, ESC) => self.enter(State::Escape),
             (_, 0x18 | 0x1A) | (State::String, 0x07) => self.enter(State::Text),
-            (State::Escape(_) | State::Sequence, 0x08..=0x0D) => self.control(byte),
-            (State::Escape(false), b'[') => self.enter(State::Sequence),
-            (State::Escape(false), b']' | b'P' | b'X' | b'^' | b'_') => self.enter(State::String),
-            (State::Escape(_), 0x20..=0x2F) => self.enter(State::Escape(true)),
-            (State::Escape(_), _) => self.enter(State::Text),
+            (State::Escape | State::Intermediate | State::Sequence, 0x08..=0x0D) => self.control(byte),
+            (State::Escape, b'[') => self.enter(State::Sequence),
+            (State::Escape, b']' | b'P' | b'X' | b'^' | b'_') => self.enter(State::String),
+            (State::Escape | State::Intermediate, 0x20..=0x2F) => self.enter(State::Intermediate),
+            (State::Escape | State::Intermediate, _) => self.enter(State::Text),
             (State::Sequence, b'L') if self.held.is_empty() => self.enter(State::Kernel),
             (State::Sequence, 0x40..) => {
                 self.operations.extend(sequence(&self.held, byte));
@@ -134,7 +140,7 @@ impl Parser {
             return self.decoder.push(byte);
         }
         self.operations.extend(self.decoder.finish().chars().map(printed));
-        if byte == ESC { self.enter(State::Escape(false)) } else { self.control(byte) }
+        if byte == ESC { self.enter(State::Escape) } else { self.control(byte) }
     }
 
     fn control(&mut self, byte: u8) {
@@ -170,12 +176,12 @@ fn sequence(parameters: &[u8], last: u8) -> Option<Operation> {
     };
     match (parameters, last) {
         ("2", b'J') => Some(Operation::Clear),
-        ("" | "0", b'K') => Some(Operation::Erase(false, true)),
-        ("1", b'K') => Some(Operation::Erase(true, false)),
-        ("2", b'K') => Some(Operation::Erase(true, true)),
+        ("" | "0", b'K') => Some(Operation::EraseFromCursor),
+        ("1", b'K') => Some(Operation::EraseToCursor),
+        ("2", b'K') => Some(Operation::EraseRow),
         (_, b'H') => {
             let (row, column) = parameters.split_once(';').unwrap_or((parameters, ""));
-            Some(Operation::Position(from_one(column)?, from_one(row)?))
+            Some(Operation::Position { column: from_one(column)?, row: from_one(row)? })
         }
         _ => None,
     }
@@ -185,8 +191,8 @@ fn sequence(parameters: &[u8], last: u8) -> Option<Operation> {
 fn go_to(mut body: &[u8]) -> Option<Operation> {
     let (mut x, mut y) = (None, None);
     while let [axis, rest @ ..] = body {
-        let digits;
-        (digits, body) = rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
+        let (digits, after) = rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
+        body = after;
         let value = Some(std::str::from_utf8(digits).ok()?.parse().ok()?);
         match axis {
             b'x' => x = value,
@@ -194,7 +200,7 @@ fn go_to(mut body: &[u8]) -> Option<Operation> {
             _ => return None,
         }
     }
-    Some(Operation::GoTo(x, y))
+    Some(Operation::GoTo { column: x, row: y })
 }
 
 /// A slot digit, then a pair of hex digits for each row.

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::ffi::OsStr;
 use std::io;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -111,10 +111,22 @@ impl Pty {
         if deserted {
             termios::tcflush(&*slave, QueueSelector::IFlush)?;
         }
-        let mut byte = [b'\n'];
-        while (byte != [b'\n'] || ioctl_fionread(&*slave)? > MAX_UNREAD)
-            && rustix::io::read(&*slave, &mut byte) == Ok(1)
-        {}
+        while ioctl_fionread(&*slave)? > MAX_UNREAD {
+            if skip_line(&*slave).is_none() {
+                break;
+            }
+        }
         Ok(!deserted)
     }
+}
+
+/// Reads up to the end of a line. `None` if there is no more to read before that.
+fn skip_line(terminal: impl AsFd) -> Option<()> {
+    let mut byte = [0];
+    while byte != [b'\n'] {
+        if rustix::io::read(&terminal, &mut byte) != Ok(1) {
+            return None;
+        }
+    }
+    Some(())
 }

@@ -61,8 +61,12 @@ impl Sheet<'_> {
     }
 
     fn erase(&mut self, y: usize, columns: impl std::ops::RangeBounds<usize>) {
-        let cells = self.row(y).into_iter().flatten().enumerate();
-        cells.filter(|(x, _)| columns.contains(x)).for_each(|(_, cell)| *cell = Cell::BLANK);
+        let Some(row) = self.row(y) else { return };
+        for (x, cell) in row.iter_mut().enumerate() {
+            if columns.contains(&x) {
+                *cell = Cell::BLANK;
+            }
+        }
     }
 
     fn clear(&mut self) {
@@ -156,12 +160,11 @@ impl Terminal {
                 sheet.clear();
                 (0, 0)
             }
-            Operation::GoTo(column, row) => (column.unwrap_or(x), row.unwrap_or(y)),
-            Operation::Position(column, row) => (column.min(sheet.columns - 1), row.min(height - 1)),
-            Operation::Erase(before, after) => {
-                sheet.erase(y, if before { 0 } else { x }..=if after { usize::MAX } else { x });
-                (x, y)
-            }
+            Operation::GoTo { column, row } => (column.unwrap_or(x), row.unwrap_or(y)),
+            Operation::Position { column, row } => (column.min(sheet.columns - 1), row.min(height - 1)),
+            Operation::EraseToCursor => return sheet.erase(y, ..=x),
+            Operation::EraseFromCursor => return sheet.erase(y, x..),
+            Operation::EraseRow => return sheet.erase(y, ..),
             Operation::Glyph(symbol, ref top_rows) => {
                 let mut rows = sheet.content.glyph(symbol).unwrap_or_default().rows();
                 rows[..top_rows.len()].copy_from_slice(top_rows);
