@@ -16,7 +16,9 @@ use crate::picture::{Look, Picture, draw};
 /// Starts to catch `kinds`, and returns what resolves when one of them arrives.
 pub fn any_signal(kinds: &[SignalKind]) -> io::Result<impl Future<Output = ()> + use<>> {
     let mut signals = kinds.iter().map(|kind| signal(*kind)).collect::<io::Result<Vec<_>>>()?;
-    Ok(async move { drop(select_all(signals.iter_mut().map(|signal| Box::pin(signal.recv()))).await) })
+    Ok(async move {
+        select_all(signals.iter_mut().map(|signal| Box::pin(signal.recv()))).await;
+    })
 }
 
 /// Resolves when the user or the closing of the terminal asks a program to end.

@@ -63,8 +63,9 @@ pub fn main() -> ExitCode {
         return if input::admit(node).is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     }
     let outcome = if let Some(only) = arguments.demo {
-        block_on(demo::run(only))
-            .inspect_err(|error| drop(writeln!(io::stderr(), "error: {}", printable(&error.to_string()))))
+        block_on(demo::run(only)).inspect_err(|error| {
+            writeln!(io::stderr(), "error: {}", printable(&error.to_string())).ok();
+        })
     } else {
         logger::to_stderr();
         let hardware = if arguments.simulate { Hardware::Simulated } else { Hardware::Real };

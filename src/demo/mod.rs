@@ -47,7 +47,9 @@ impl Drop for Scratch {
 pub async fn run(only: Option<Marking>) -> Result<(), Error> {
     let stop = interrupted()?;
     let (log, messages) = log_channel::sync_channel(16);
-    logger::install(move |level, message| drop(log.try_send((level, message))));
+    logger::install(move |level, message| {
+        log.try_send((level, message)).ok();
+    });
     let folder = std::env::temp_dir().join(format!("vfdd-demo-{}", std::process::id()));
     std::fs::DirBuilder::new().mode(0o700).create(&folder)?;
     let scratch = Scratch(folder);
@@ -142,9 +144,15 @@ async fn present(
             _ = ticks.tick() => {}
             key = console.key() => match key {
                 None => return Ok(()),
-                Some(KeyCode::Char('n')) => displays.iter().flat_map(|display| &display.simulator).for_each(|simulator| simulator.bench().noise()),
-                Some(KeyCode::Char('m')) => drop(held.insert("menu".into(), Instant::now() + KEY_TIME)),
-                Some(key) => drop(held.insert(key.to_string().to_lowercase(), Instant::now() + KEY_TIME)),
+                Some(KeyCode::Char('n')) => {
+                    for simulator in displays.iter().flat_map(|display| &display.simulator) {
+                        simulator.bench().noise();
+                    }
+                }
+                Some(key) => {
+                    let name = if key == KeyCode::Char('m') { "menu".into() } else { key.to_string().to_lowercase() };
+                    held.insert(name, Instant::now() + KEY_TIME);
+                }
             },
         }
         held.retain(|name, until| {

@@ -119,9 +119,10 @@ impl<'a> Worker<'a> {
                 store.save(self.display.read(|model, _| model.save()));
             }
         }
+        let is_status_new = touched && self.publish();
         // A request has told the observer itself, and a repair can be seen only on a simulated chip.
         let has_stepped = redraw && self.drawing.is_a_step;
-        let has_news = touched && (self.publish() || self.display.simulator.is_some()) || has_stepped;
+        let has_news = is_status_new || has_stepped || touched && self.display.simulator.is_some();
         if has_news && let Some(observer) = self.display.observer() {
             observer.changed();
         }

@@ -146,7 +146,9 @@ impl FrontEnds {
 fn keep_open(display: Arc<Display>, front_end: FrontEnd) -> impl Future<Output = Infallible> {
     let mut opened = front_end.open(display.clone());
     match &opened {
-        Ok(_) => drop(display.report_front_end(&front_end.name(), None)),
+        Ok(_) => {
+            display.report_front_end(&front_end.name(), None);
+        }
         Err(error) => report_failure(&display, &front_end, error),
     }
     async move {

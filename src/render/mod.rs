@@ -93,7 +93,11 @@ impl Renderer {
         match &frame.pattern {
             _ if !frame.powered => {}
             None => image.cursor = self.draw(frame, &mut draft),
-            Some(Pattern::Outputs { lit, .. }) => lit.iter().for_each(|output| draft.light(*output)),
+            Some(Pattern::Outputs { lit, .. }) => {
+                for output in lit {
+                    draft.light(*output);
+                }
+            }
             Some(Pattern::AllOn) if self.chip.dots().is_some_and(|dots| dots.has_lamp_test) => image.all_on = true,
             Some(Pattern::AllOn) => self.light_all(&mut draft),
         }
@@ -156,7 +160,11 @@ impl Renderer {
             Face::Strokes(_) if digit.strokes().meets(Cell::mark_for(cell.symbol)) => lit = Cell::mark_for(cell.symbol),
             Face::Strokes(font) => lit = lit | digit.shape(font, cell.symbol),
         }
-        digit.wires.iter().filter(|(strokes, _)| strokes.meets(lit)).for_each(|(_, output)| draft.light(*output));
+        for (strokes, output) in &digit.wires {
+            if strokes.meets(lit) {
+                draft.light(*output);
+            }
+        }
     }
 
     fn recent_wish(&self, dots: &Dots, symbol: char, frame: &Frame) -> Wish {

@@ -41,6 +41,14 @@ pub struct Night {
     pub brightness: u8,
 }
 
+impl Night {
+    fn contains(self, time: Time) -> bool {
+        let (has_begun, has_ended) = (time >= self.from, time >= self.until);
+        let spans_midnight = self.from >= self.until;
+        if spans_midnight { has_begun || !has_ended } else { has_begun && !has_ended }
+    }
+}
+
 impl Default for CareSettings {
     fn default() -> Self {
         Self {
@@ -95,10 +103,13 @@ impl CareSettings {
         if let Some(night) = self.night {
             let local = local();
             verdict.changes_in(until_next(WALL_CLOCK_CHECK, &local));
-            let (begun, ended) = (local.time() >= night.from, local.time() >= night.until);
-            if if night.from < night.until { begun && !ended } else { begun || !ended } {
-                verdict.limit(if night.brightness == 0 { self.dim_brightness } else { night.brightness });
-                verdict.asleep |= night.brightness == 0 && verdict.reached(idle, Some(NIGHT_WAKE));
+            if night.contains(local.time()) {
+                if night.brightness == 0 {
+                    verdict.limit(self.dim_brightness);
+                    verdict.asleep |= verdict.reached(idle, Some(NIGHT_WAKE));
+                } else {
+                    verdict.limit(night.brightness);
+                }
             }
         }
         if verdict.reached(idle, self.clock_after) && !verdict.asleep {

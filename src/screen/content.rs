@@ -209,7 +209,8 @@ impl Content {
 
     /// Replaces a row that exists with cells that stay in their columns, whatever the alignment.
     pub fn set_cells(&mut self, row: usize, cells: &[Cell]) {
-        (self.rows[row], self.clock) = (Row::pinned(cells), None);
+        self.rows[row] = Row::pinned(cells);
+        self.clock = None;
     }
 
     /// Removes the text, the icons, the fields and the cursor. Glyphs and style stay.
@@ -271,7 +272,7 @@ impl Content {
             Arc::make_mut(&mut self.glyphs).insert(symbol, Bitmap::new(rows));
         }
         // A character is spelled out only while it has no shape.
-        if was_defined == rows.is_empty() {
+        if self.glyphs.contains_key(&symbol) != was_defined {
             for row in 0..self.rows.len() {
                 if self.rows[row].whole_text().contains(symbol) {
                     self.rows[row] = self.rows[row].reset_in(self.typeface(row));

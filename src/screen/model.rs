@@ -265,10 +265,11 @@ impl Model {
     }
 
     fn lit_brightness(&self) -> u8 {
-        [self.unlit_from.unwrap_or(self.brightness), self.settings.brightness]
-            .into_iter()
-            .find(|b| *b > 0)
-            .unwrap_or(100)
+        match (self.unlit_from.unwrap_or(self.brightness), self.settings.brightness) {
+            (0, 0) => 100,
+            (0, configured) => configured,
+            (last, _) => last,
+        }
     }
 
     /// Whether the display is switched on. It may still be asleep.
@@ -304,15 +305,21 @@ impl Model {
         let flash = self.flash_ends.map(|ends| ends.saturating_duration_since(self.now)).filter(|left| !left.is_zero());
         // Nobody should have to choose in the dark.
         let is_menu = front.kind == Kind::Menu;
-        let wanted =
-            if flash.is_some() || is_menu && self.brightness == 0 { self.lit_brightness() } else { self.brightness };
-        let dimmed = front.dims(&mut frame).then_some(care.dim_brightness);
+        let must_be_lit = flash.is_some() || is_menu && self.brightness == 0;
+        let mut brightness = if must_be_lit { self.lit_brightness() } else { self.brightness };
+        if front.dims(&mut frame) {
+            brightness = brightness.min(care.dim_brightness);
+        }
+        if let Some(ceiling) = verdict.ceiling {
+            brightness = brightness.min(ceiling);
+        }
         frame.powered = (self.power || is_menu) && !verdict.asleep;
-        frame.brightness =
-            if frame.powered { verdict.ceiling.into_iter().chain(dimmed).fold(wanted, u8::min) } else { 0 };
+        frame.brightness = if frame.powered { brightness } else { 0 };
         frame.ports = self.ports;
         // Nothing need move on a dark glass.
-        frame.lasts.take_if(|_| frame.brightness == 0);
+        if frame.brightness == 0 {
+            frame.lasts = None;
+        }
         for remaining in [verdict.lasts, flash, self.stage.lasts()] {
             frame.changes_in(remaining);
         }

@@ -71,25 +71,30 @@ impl Link {
     /// Takes the name, and returns the task that serves under it from then on.
     pub async fn publish(self, daemon: Daemon) -> Result<impl Future<Output = Infallible>, ConnectError> {
         let bus = self.bus.clone();
-        let mut session = self.take_name(daemon.clone()).await?;
+        let (mut server, mut messages) = self.take_name(daemon.clone()).await?;
         Ok(async move {
             loop {
-                session.0.run(session.1).await;
+                server.run(messages).await;
                 warn!("{bus} has gone; the displays carry on until it is back");
                 for display in daemon.displays.borrow().iter() {
                     display.update(|model| model.close_owned(|owner| owner.via == via::DBUS));
                 }
-                session = loop {
-                    tokio::time::sleep(RETRY).await;
-                    if let Ok(session) =
-                        async { Self::connect(bus.clone()).await?.take_name(daemon.clone()).await }.await
-                    {
-                        break session;
-                    }
-                };
+                (server, messages) = Self::rejoin(&bus, &daemon).await;
                 info!("{bus} is back");
             }
         })
+    }
+
+    /// Waits until the bus is back, and takes the name again.
+    async fn rejoin(bus: &BusAddress, daemon: &Daemon) -> (Server, MessageStream) {
+        loop {
+            tokio::time::sleep(RETRY).await;
+            if let Ok(link) = Self::connect(bus.clone()).await
+                && let Ok(session) = link.take_name(daemon.clone()).await
+            {
+                return session;
+            }
+        }
     }
 
     async fn take_name(self, daemon: Daemon) -> Result<(Server, MessageStream), ConnectError> {
@@ -101,7 +106,9 @@ impl Link {
         let answer = loop {
             tokio::select! {
                 answer = &mut request => break answer,
-                Some(Ok(message)) = messages.next() => drop(server.receive(&message).await),
+                Some(Ok(message)) = messages.next() => {
+                    server.receive(&message).await.ok();
+                }
             }
         };
         match answer.and_then(|answer| answer.body().deserialize()) {

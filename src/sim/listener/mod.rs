@@ -219,9 +219,10 @@ impl Listener {
             ([], clocks) => Topic::Other.saying(counted(clocks as u64, "stray clock edge")),
             (bytes, _) => twin.meaning(bytes, &frame.answer),
         };
-        match (&frame.reply, &frame.bytes[..]) {
-            (Some(_), [command]) => drop(twin.reply(*command)),
-            (_, bytes) => drop(twin.execute(bytes)),
+        if let (Some(_), [command]) = (&frame.reply, &frame.bytes[..]) {
+            twin.reply(*command);
+        } else {
+            twin.execute(&frame.bytes).ok();
         }
         self.ragged_frames += u64::from(frame.clocks % 8 > 1);
         self.short_reads += u64::from(frame.reply.is_some_and(|reply| frame.answer.len() < reply.len()));

@@ -102,7 +102,11 @@ impl SerialModel for Pt6302 {
         let (operation, argument) = (command >> 4, command & 15);
         let addresses = usize::from(argument)..;
         match operation {
-            1 => addresses.zip(data).for_each(|(address, code)| self.dcram[address % 16] = *code),
+            1 => {
+                for (address, code) in addresses.zip(data) {
+                    self.dcram[address % 16] = *code;
+                }
+            }
             2 => {
                 let (patterns, rest) = data.as_chunks();
                 for (address, pattern) in addresses.zip(patterns) {
@@ -112,7 +116,11 @@ impl SerialModel for Pt6302 {
                     return Err(Rule::FrameLength.broken(format!("a CGRAM pattern had {} of its 5 bytes", rest.len())));
                 }
             }
-            3 => addresses.zip(data).for_each(|(address, symbols)| self.adram[address % 16] = *symbols),
+            3 => {
+                for (address, symbols) in addresses.zip(data) {
+                    self.adram[address % 16] = *symbols;
+                }
+            }
             4..=7 if !data.is_empty() => {
                 return Err(Rule::FrameLength.broken(format!("command {command:02X} takes no data")));
             }
