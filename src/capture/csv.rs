@@ -176,7 +176,7 @@ impl<R: Read> Table<R> {
                 None => return Err(self.lines.error(format_args!("the row ends before {}", quoted(name)))),
             }
         }
-        Ok(Change { time: time.max(last.time), levels })
+        Ok(Change { time, levels })
     }
 }
 
@@ -191,7 +191,7 @@ impl<R: Read> Format for Table<R> {
                 if line != last_line {
                     now = self.row(rows, now, mask)?;
                     line.clone_into(&mut last_line);
-                    if !samples(now) {
+                    if samples(now).is_break() {
                         break;
                     }
                 }

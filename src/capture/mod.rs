@@ -9,6 +9,7 @@ mod text;
 mod vcd;
 
 use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::ops::ControlFlow;
 
 use grid::Grid;
 
@@ -55,13 +56,17 @@ pub enum Resolution {
 }
 
 impl Resolution {
-    /// How much longer the time between two edges may have been than the file says.
-    pub fn slack_ns(self) -> u64 {
-        let sample = match self {
+    /// How long a sample is, or can be at most.
+    pub fn sample_ns(self) -> f64 {
+        match self {
             Self::Stated { hz } => 1e9 / hz,
             Self::Inferred { ns } => ns,
-        };
-        (sample.ceil() as u64).saturating_add(1)
+        }
+    }
+
+    /// How much longer the time between two edges may have been than the file says.
+    pub fn slack_ns(self) -> u64 {
+        (self.sample_ns().ceil() as u64).saturating_add(1)
     }
 }
 
@@ -87,7 +92,7 @@ struct Head {
 }
 
 /// Takes the levels at each time, and says whether to go on.
-type Samples<'a> = &'a mut dyn FnMut(Change) -> bool;
+type Samples<'a> = &'a mut dyn FnMut(Change) -> ControlFlow<()>;
 
 trait Format {
     /// Gives at least every change of the channels in `mask`. Returns the time of the end.
@@ -141,13 +146,13 @@ impl<'a> Capture<'a> {
         self.head.start
     }
 
-    /// Gives `take` the first levels and each change of the channels in `mask`, for as long as it returns `true`.
-    pub fn play(mut self, mask: u64, mut take: impl FnMut(Change) -> bool) -> Result<Extent> {
+    /// Gives `take` the first levels and each change of the channels in `mask`, until it breaks.
+    pub fn play(mut self, mask: u64, mut take: impl FnMut(Change) -> ControlFlow<()>) -> Result<Extent> {
         let (mut last, mut grid) = (None::<Change>, Grid::default());
         let length = self.format.play(mask, &mut |Change { time, levels }| {
             let change = Change { time, levels: levels & mask };
             if last.is_some_and(|last| last.levels == change.levels) {
-                return true;
+                return ControlFlow::Continue(());
             }
             if last.replace(change).is_some() && self.head.hz.is_none() {
                 grid.add(time);

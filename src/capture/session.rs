@@ -123,7 +123,7 @@ impl<R: Read + Seek> Format for Session<R> {
                     rest = &rest[steady * unit..];
                     let Some(sample) = rest.get(..unit) else { break };
                     let levels = *last.insert(levels_of(sample) & mask);
-                    if !samples(Change { time: time_of(count), levels }) {
+                    if samples(Change { time: time_of(count), levels }).is_break() {
                         return Ok(time_of(count));
                     }
                 }

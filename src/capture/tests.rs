@@ -14,7 +14,7 @@ fn read(file: impl AsRef<[u8]>) -> std::result::Result<Contents, String> {
     let (names, mut changes) = (names.join("|"), Vec::new());
     let extent = capture.play(0b11, |change| {
         changes.push((change.time as f64 / 1000.0, change.levels));
-        true
+        ControlFlow::Continue(())
     });
     Ok((names, changes, extent.map_err(|error| error.to_string())?))
 }

@@ -95,7 +95,7 @@ impl<R: Read> Format for Dump<R> {
                     let time = ticks.map(|ticks| (ticks as f64 * self.tick_ns).round() as u64);
                     let time = time.filter(|time| *time >= now.time);
                     let time = time.ok_or_else(|| self.lines.error("the time goes back, or is no number"))?;
-                    if has_values && time > now.time && !samples(now) {
+                    if has_values && time > now.time && samples(now).is_break() {
                         return Ok(now.time);
                     }
                     now.time = time;
@@ -122,7 +122,8 @@ impl<R: Read> Format for Dump<R> {
             has_values = true;
         }
         if has_values {
-            samples(now);
+            // Nothing follows, whatever the answer.
+            let _ = samples(now);
         }
         Ok(now.time)
     }

@@ -99,6 +99,11 @@ pub struct Mode {
 }
 
 impl Segments {
+    /// Whether a command chooses among its modes.
+    pub fn has_choice_of_mode(&self) -> bool {
+        self.modes.len() > 1
+    }
+
     /// The mode with the fewest grids that has at least `grids`, or else the one with the most.
     pub fn mode(&self, grids: usize) -> Mode {
         let enough = self.modes.iter().find(|mode| mode.grids >= grids);

@@ -60,7 +60,7 @@ fn judge(Candidate { chip, listener, has_heard_mode }: &Candidate, slack: u64) -
     let fits = breaches <= listener.frames() / FRAMES_FOR_A_GLITCH;
     let short = findings.iter().filter(|(_, finding)| fits && matches!(finding.worst, Breach::Short { .. }));
     reasons.extend(short.map(|(rule, _)| format!("{} is too short for it", rule.name())));
-    let has_modes = matches!(&chip.cells, Cells::Strokes(segments) if segments.modes.len() > 1);
+    let has_modes = matches!(&chip.cells, Cells::Strokes(segments) if segments.has_choice_of_mode());
     let mut doubts = Vec::new();
     if fits && has_modes && !has_heard_mode {
         doubts.push("its mode is never set".to_string());

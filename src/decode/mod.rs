@@ -10,6 +10,7 @@ mod tests;
 mod transcript;
 
 use std::io;
+use std::ops::ControlFlow;
 
 pub use fits::tell_fits;
 pub use glass::Glass;
@@ -54,7 +55,7 @@ fn play(capture: Capture, pins: &Pins, mut take: impl FnMut(Sample) -> io::Resul
     let extent = capture.play(pins.mask(), |change| {
         let sample = Sample { time: change.time, high: pins.signals(change.levels) };
         aligner.push(sample, |sample| pass(sample, &mut failure));
-        failure.is_none()
+        if failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     aligner.finish(|sample| pass(sample, &mut failure));
     match failure {

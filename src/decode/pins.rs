@@ -60,10 +60,16 @@ impl FromStr for Choice {
     }
 }
 
+/// A pin, and the channel that has it.
+struct Wire {
+    signal: Signal,
+    bit: usize,
+    channel: String,
+}
+
 /// The channel of each pin that a capture has.
 pub struct Pins {
-    /// With the channel's bit and its name.
-    wires: Vec<(Signal, usize, String)>,
+    wires: Vec<Wire>,
 }
 
 impl Pins {
@@ -78,7 +84,7 @@ impl Pins {
             if pins.wired().has(*signal) {
                 return Err(format!("--pins gives {} twice", names(*signal)[0]));
             }
-            pins.wires.push((*signal, bit, channels[bit].clone()));
+            pins.wires.push(Wire { signal: *signal, bit, channel: channels[bit].clone() });
         }
         let (needed, optional) = pins.bus(channels);
         for signal in needed.iter().chain(&optional) {
@@ -87,7 +93,7 @@ impl Pins {
         let missing: Vec<&str> =
             needed.iter().filter(|signal| !pins.wired().has(**signal)).map(|signal| names(*signal)[0]).collect();
         if missing.is_empty() {
-            pins.wires.retain(|(signal, ..)| needed.contains(signal) || optional.contains(signal));
+            pins.wires.retain(|Wire { signal, .. }| needed.contains(signal) || optional.contains(signal));
             return Ok(pins);
         }
         let free = channels.iter().enumerate().filter(|(bit, name)| !name.is_empty() && !pins.uses(*bit));
@@ -123,7 +129,7 @@ impl Pins {
     }
 
     fn uses(&self, bit: usize) -> bool {
-        self.wires.iter().any(|(_, used, _)| *used == bit)
+        self.wires.iter().any(|wire| wire.bit == bit)
     }
 
     /// A free channel that goes by one of this pin's names. The end of one such as `SPI - CLK` counts too.
@@ -139,23 +145,23 @@ impl Pins {
 
     fn look_for(&mut self, signal: Signal, channels: &[String]) {
         if let Some(bit) = self.usual_channel(signal, channels).filter(|_| !self.wired().has(signal)) {
-            self.wires.push((signal, bit, channels[bit].clone()));
+            self.wires.push(Wire { signal, bit, channel: channels[bit].clone() });
         }
     }
 
     /// The pins that have a channel.
     pub(super) fn wired(&self) -> Signals {
-        self.wires.iter().map(|(signal, ..)| *signal).collect()
+        self.wires.iter().map(|wire| wire.signal).collect()
     }
 
     /// Their channels, as bits.
     pub(super) fn mask(&self) -> u64 {
-        self.wires.iter().fold(0, |mask, (_, bit, _)| mask | 1 << bit)
+        self.wires.iter().fold(0, |mask, wire| mask | 1 << wire.bit)
     }
 
     /// The pins that are high while the channels have these levels.
     pub(super) fn signals(&self, levels: u64) -> Signals {
-        self.wires.iter().filter(|(_, bit, _)| levels >> bit & 1 != 0).map(|(signal, ..)| *signal).collect()
+        self.wires.iter().filter(|wire| levels >> wire.bit & 1 != 0).map(|wire| wire.signal).collect()
     }
 }
 
@@ -171,8 +177,7 @@ fn position(channels: &[String], wanted: &str) -> Option<usize> {
 /// As `--pins` takes them.
 impl fmt::Display for Pins {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let wire =
-            |(signal, _, channel): &(Signal, usize, String)| format!("{}={}", names(*signal)[0], printable(channel));
+        let wire = |wire: &Wire| format!("{}={}", names(wire.signal)[0], printable(&wire.channel));
         f.write_str(&self.wires.iter().map(wire).collect::<Vec<_>>().join(","))
     }
 }

@@ -24,17 +24,20 @@ pub struct Summary {
     keys: Option<BTreeSet<String>>,
 }
 
+/// A value in the largest unit that it reaches. Each unit is a thousand of the one before.
+fn scaled(value: f64, units: [&str; 4]) -> String {
+    let sizes = [1.0, 1e3, 1e6, 1e9];
+    let unit = sizes.iter().rposition(|size| value >= *size).unwrap_or(0);
+    format!("{} {}", (value / sizes[unit] * 1000.0).round() / 1000.0, units[unit])
+}
+
 /// A time with the unit that suits it.
 pub fn duration(ns: f64) -> String {
-    let (size, unit) =
-        [(1e9, "s"), (1e6, "ms"), (1e3, "µs")].into_iter().find(|(size, _)| ns >= *size).unwrap_or((1.0, "ns"));
-    format!("{} {unit}", (ns / size * 1000.0).round() / 1000.0)
+    scaled(ns, ["ns", "µs", "ms", "s"])
 }
 
 fn rate(hz: f64) -> String {
-    let (size, unit) =
-        [(1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz")].into_iter().find(|(size, _)| hz >= *size).unwrap_or((1.0, "Hz"));
-    format!("{} {unit}", (hz / size * 1000.0).round() / 1000.0)
+    scaled(hz, ["Hz", "kHz", "MHz", "GHz"])
 }
 
 pub fn times(count: u64) -> String {
@@ -96,11 +99,12 @@ impl Summary {
     }
 
     pub fn text(&self, glass: &Glass, pins: &Pins, listener: &Listener, extent: Extent, start: f64) -> String {
-        let (sampled, slack) = match extent.resolution {
-            Resolution::Stated { hz } => (format!("sampled at {}", rate(hz)), 1e9 / hz),
-            Resolution::Inferred { ns } => ("with no stated sample rate".into(), ns),
+        let sampled = match extent.resolution {
+            Resolution::Stated { hz } => format!("sampled at {}", rate(hz)),
+            Resolution::Inferred { .. } => "with no stated sample rate".into(),
         };
-        let has_one_mode = matches!(&glass.chip.cells, Cells::Strokes(segments) if segments.modes.len() == 1);
+        let slack = extent.resolution.sample_ns();
+        let has_one_mode = matches!(&glass.chip.cells, Cells::Strokes(segments) if !segments.has_choice_of_mode());
         let assumed = if self.has_mode || has_one_mode { "" } else { "; assumed, since the capture does not set it" };
         let mut lines = vec![
             "Summary".into(),

@@ -26,7 +26,7 @@ impl Segment {
     /// The mode that has to be set for `image`, on a chip that has a choice.
     fn mode(&self, image: &Image) -> Option<Mode> {
         match &self.chip.cells {
-            Cells::Strokes(segments) if segments.modes.len() > 1 => Some(segments.mode(image.outputs.len())),
+            Cells::Strokes(segments) if segments.has_choice_of_mode() => Some(segments.mode(image.outputs.len())),
             _ => None,
         }
     }
