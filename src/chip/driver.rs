@@ -30,15 +30,22 @@ impl<'a> Known<'a> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct KeySet(pub u64);
 
+/// What a chip has answered. A wrong answer is no error of the bus, which has worked.
+pub enum Readback {
+    /// What it was given.
+    Right,
+    /// Something else.
+    Wrong(Fault),
+}
+
 /// A chip on its bus.
 pub trait Driver {
     /// Takes the chip from what is known to `want`.
     fn apply(&mut self, known: Known, want: &Image) -> Result<()>;
 
     /// Asks a chip that has just been given `held` whether it is there, if it can answer.
-    /// A wrong answer is returned as a value, since the bus has worked.
-    fn verify(&mut self, _held: &Image) -> Result<Option<Fault>> {
-        Ok(None)
+    fn verify(&mut self, _held: &Image) -> Result<Readback> {
+        Ok(Readback::Right)
     }
 
     /// Reads the key matrix. `None` means that nothing drove the data line.

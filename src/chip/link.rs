@@ -1,6 +1,6 @@
 //! One chip over its whole life: opening, starting, updating, losing and regaining it.
 
-use super::driver::{Driver, Known};
+use super::driver::{Driver, Known, Readback};
 use super::{Chip, Image, KeySet};
 use crate::bus::{Board, ControlLines, Result, Wiring};
 
@@ -62,7 +62,7 @@ impl Link {
         sent?;
         self.held = Some(want.clone());
         // A wrong answer may be the read path's fault, so the glass is not blanked by a new start.
-        if verify && let Some(fault) = self.with_driver(|driver| driver.verify(want))? {
+        if verify && let Readback::Wrong(fault) = self.with_driver(|driver| driver.verify(want))? {
             return Err(fault);
         }
         Ok(())

@@ -37,12 +37,13 @@ impl Marking {
         });
         let fitting = parts.filter(|(name, ..)| text.starts_with(name));
         let (name, chip, part) = fitting.max_by_key(|(name, ..)| name.len())?;
-        let ending = &text[name.len()..];
+        let ending = || Ending::read(&text[name.len()..]);
         let rom = match part.rom {
             AliasRom::Untold => None,
-            AliasRom::Numbered => rom_number(ending)?,
-            AliasRom::Fixed(name) => rom_number(ending).and(Some(Some(name)))?,
-            AliasRom::Swapped => match rom_number(ending)? {
+            AliasRom::Numbered => ending()?.rom,
+            AliasRom::Fixed(_) if ending().is_none() => return None,
+            AliasRom::Fixed(name) => Some(name),
+            AliasRom::Swapped => match ending()?.rom {
                 Some("001") => Some("002"),
                 Some("002") => Some("001"),
                 number => number,
@@ -78,15 +79,22 @@ fn relative(name: &str) -> Option<&'static str> {
     family.map(|(_, chip)| chip).or(is_cu_u.then_some("cu-u"))
 }
 
-/// The ROM's number in what follows a part's own, if there is one. `None` if that is no part's ending.
-fn rom_number(ending: &str) -> Option<Option<&str>> {
-    let is_number = |text: &&str| text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
-    if let Some(rest) = NEC_PACKAGES.iter().find_map(|package| ending.strip_prefix(package)) {
-        return Some(rest.get(..3).filter(is_number));
-    }
-    match PACKAGES.iter().find_map(|package| ending.strip_prefix(package)).unwrap_or(ending) {
-        "" => Some(None),
-        rest => is_number(&rest).then_some(Some(rest)),
+/// What follows a part's own number: its package, and perhaps its ROM.
+struct Ending<'a> {
+    rom: Option<&'a str>,
+}
+
+impl<'a> Ending<'a> {
+    /// `None` if no part ends like that.
+    fn read(text: &'a str) -> Option<Self> {
+        let is_number = |text: &&str| text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
+        if let Some(rest) = NEC_PACKAGES.iter().find_map(|package| text.strip_prefix(package)) {
+            return Some(Self { rom: rest.get(..3).filter(is_number) });
+        }
+        match PACKAGES.iter().find_map(|package| text.strip_prefix(package)).unwrap_or(text) {
+            "" => Some(Self { rom: None }),
+            rest => is_number(&rest).then_some(Self { rom: Some(rest) }),
+        }
     }
 }
 

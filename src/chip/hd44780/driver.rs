@@ -3,7 +3,7 @@ use super::{Brightness, Command, Direction};
 use crate::bus::{Board, Bus, Delay, Fault, Parallel, Register, RegisterBus, Result};
 use crate::chip::Image;
 use crate::chip::description::{Description, Protocol};
-use crate::chip::driver::{Driver, Known, changed_runs};
+use crate::chip::driver::{Driver, Known, Readback, changed_runs};
 
 /// How the chips of this kind differ on the bus.
 pub struct Dialect {
@@ -145,11 +145,11 @@ impl Driver for Hd44780 {
         self.send(self.plan(known, want))
     }
 
-    fn verify(&mut self, held: &Image) -> Result<Option<Fault>> {
+    fn verify(&mut self, held: &Image) -> Result<Readback> {
         let chip = self.chip;
         let wrong = |what: &str, sent: u8, read: u8| {
             let advice = format!("the chip is missing, is not a {chip}, or its read path is not wired");
-            Ok(Some(Fault::new("readback", format!("{what} {sent:02X} read back as {read:02X}; {advice}"))))
+            Ok(Readback::Wrong(Fault::new("readback", format!("{what} {sent:02X} read back as {read:02X}; {advice}"))))
         };
         // Between them these set and clear every address bit, and they exist however the RAM is divided.
         for address in [0x25, 0x4A, 0x10] {
@@ -167,7 +167,8 @@ impl Driver for Hd44780 {
                 return wrong("character", code, first);
             }
         }
-        self.send(self.cursor_address(held).map(Command::DdramAddress)).map(|()| None)
+        self.send(self.cursor_address(held).map(Command::DdramAddress))?;
+        Ok(Readback::Right)
     }
 }
 

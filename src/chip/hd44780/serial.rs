@@ -4,20 +4,26 @@ use crate::bus::{Access, Register, RegisterBus, Result, SerialBus};
 
 pub struct SerialRegisters(pub Box<dyn SerialBus>);
 
+/// The level of R/W.
+enum Transfer {
+    Write = 0,
+    Read = 1,
+}
+
 /// Five ones, R/W, RS and a zero.
-fn start_byte(read: bool, register: Register) -> u8 {
-    0xF8 | u8::from(read) << 2 | (register as u8) << 1
+fn start_byte(transfer: Transfer, register: Register) -> u8 {
+    0xF8 | (transfer as u8) << 2 | (register as u8) << 1
 }
 
 impl RegisterBus for SerialRegisters {
     fn write(&mut self, accesses: &[Access]) -> Result<()> {
-        let frame = |(register, byte): &Access| [start_byte(false, *register), *byte];
+        let frame = |(register, byte): &Access| [start_byte(Transfer::Write, *register), *byte];
         self.0.write(accesses.iter().map(frame).collect())
     }
 
     fn read(&mut self, register: Register) -> Result<u8> {
         let mut reply = [0];
-        self.0.read(start_byte(true, register), &mut reply)?;
+        self.0.read(start_byte(Transfer::Read, register), &mut reply)?;
         Ok(reply[0])
     }
 }
