@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::findings::Findings;
+use super::findings::{Findings, IconKind};
 use crate::glass::Strokes;
 use crate::text::quoted;
 
@@ -13,8 +13,7 @@ pub type Parsed<T> = Result<T, String>;
 pub enum Lit {
     Nothing,
     Strokes(usize, Strokes),
-    /// Whether it spins, and its name.
-    Icon(bool, String),
+    Icon(IconKind, String),
 }
 
 pub fn words(answer: &str) -> impl Iterator<Item = &str> {
@@ -70,23 +69,23 @@ pub fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
     let strokes = |text: &str| {
         Strokes::named(&words(&text.replace('.', "point").replace(':', "colon")).collect::<Vec<_>>().join("+"))
     };
-    let icon = |spins: bool, text| match name(text)? {
-        name if found.icons.contains_key(&(!spins, name.clone())) => {
+    let icon = |kind: IconKind, text| match name(text)? {
+        name if found.icons.keys().any(|(other, taken)| *other != kind && *taken == name) => {
             Err(format!("{name} is both a spinner and an icon; choose another name."))
         }
-        name => Ok(Lit::Icon(spins, name)),
+        name => Ok(Lit::Icon(kind, name)),
     };
     let (number, rest) = answer.split_at(answer.chars().take_while(char::is_ascii_digit).count());
     match (answer.split_once(' '), strokes(rest), here) {
         _ if ["", "n", "no", "none", "nothing"].contains(&answer) => Ok(Lit::Nothing),
-        (Some(("icon", name)), ..) => icon(false, name),
-        (Some(("spin", name)), ..) => icon(true, name),
+        (Some(("icon", name)), ..) => icon(IconKind::Still, name),
+        (Some(("spin", name)), ..) => icon(IconKind::Spinner, name),
         (_, Some(strokes), _) if !number.is_empty() => Ok(Lit::Strokes(digit_number(number)?, strokes)),
         (_, Some(strokes), [only]) => Ok(Lit::Strokes(*only, strokes)),
         (_, Some(_), _) => {
             Err(format!("Which digit's? Put its number first. For an icon of that name, type: icon {answer}"))
         }
-        _ => icon(false, answer),
+        _ => icon(IconKind::Still, answer),
     }
 }
 

@@ -13,16 +13,26 @@ pub struct Digit {
     pub wires: Vec<(Strokes, Output)>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum IconKind {
+    Still,
+    Spinner,
+}
+
 #[derive(Default)]
 pub struct Findings {
     pub grids: usize,
     /// By their number from the left.
     pub digits: BTreeMap<usize, Digit>,
-    /// By whether they spin, and their name.
-    pub icons: BTreeMap<(bool, String), Vec<Output>>,
+    /// By their kind and their name.
+    pub icons: BTreeMap<(IconKind, String), Vec<Output>>,
     pub keys: BTreeMap<KeyPosition, String>,
     /// The outputs that have been asked about, whatever they lit.
     pub settled: BTreeSet<Output>,
+}
+
+fn is_mark(strokes: Strokes) -> bool {
+    strokes == Strokes::POINT || strokes == Strokes::COLON
 }
 
 /// Names hold only letters, digits and `+-_`, so quoting needs no escapes.
@@ -59,12 +69,10 @@ impl Digit {
         self.dots || self.has_strokes()
     }
 
-    /// The `name = output` entries of its marks, or of its other wires.
-    fn entries(&self, marks: bool) -> Vec<String> {
+    /// The `name = output` entries of the wires whose strokes are wanted.
+    fn entries(&self, is_wanted: impl Fn(Strokes) -> bool) -> Vec<String> {
         let mut wires = BTreeMap::<Strokes, Vec<Output>>::new();
-        for (strokes, output) in
-            self.wires.iter().filter(|(strokes, _)| [Strokes::POINT, Strokes::COLON].contains(strokes) == marks)
-        {
+        for (strokes, output) in self.wires.iter().filter(|(strokes, _)| is_wanted(*strokes)) {
             wires.entry(*strokes).or_default().push(*output);
         }
         wires
@@ -132,7 +140,7 @@ impl Findings {
     pub fn panel_file(&self, chip: Chip) -> String {
         let digits: Vec<&Digit> = self.digits.values().filter(|digit| digit.shows_text()).collect();
         let mut maps: Vec<String> = Vec::new();
-        let map_of = |digit: &Digit| format!("{{ {} }}", digit.entries(false).join(", "));
+        let map_of = |digit: &Digit| format!("{{ {} }}", digit.entries(|strokes| !is_mark(strokes)).join(", "));
         for map in digits.iter().filter(|digit| !digit.dots).map(|digit| map_of(digit)) {
             if !maps.contains(&map) {
                 maps.push(map);
@@ -149,7 +157,7 @@ impl Findings {
             let details: String = map
                 .map(|at| format!("strokes = \"map{}\"", at + 1))
                 .into_iter()
-                .chain(digit.entries(true))
+                .chain(digit.entries(is_mark))
                 .map(|entry| format!(", {entry}"))
                 .collect();
             lines.push(match digit.lane {
@@ -159,14 +167,14 @@ impl Findings {
         }
         lines.push("]".into());
 
-        let icons = |wanted: bool| {
-            let icons = self.icons.iter().filter(move |((spins, _), _)| *spins == wanted);
+        let icons = |wanted: IconKind| {
+            let icons = self.icons.iter().filter(move |((kind, _), _)| *kind == wanted);
             icons.map(|((_, name), lit)| format!("{} = {}", key(name), outputs(lit, None))).collect()
         };
         let sections: [(&str, Vec<String>); 4] = [
             ("maps", (1..).zip(&maps).skip(defaults).map(|(number, map)| format!("map{number} = {map}")).collect()),
-            ("icons", icons(false)),
-            ("spinners", icons(true)),
+            ("icons", icons(IconKind::Still)),
+            ("spinners", icons(IconKind::Spinner)),
             ("keys", self.keys.iter().map(|(position, name)| format!("{position} = \"{name}\"")).collect()),
         ];
         for (heading, entries) in sections.into_iter().filter(|(_, entries)| !entries.is_empty()) {

@@ -189,7 +189,7 @@ impl<'a> Interview<'a> {
                 let new = Digit::on(Lane::Grid(if let Output::Grid { grid, .. } = output { grid } else { 0 }));
                 self.found.digits.entry(number).or_insert(new).wires.push((strokes, output));
             }
-            Lit::Icon(spins, name) => self.found.icons.entry((spins, name)).or_default().push(output),
+            Lit::Icon(kind, name) => self.found.icons.entry((kind, name)).or_default().push(output),
         }
         self.found.settled.insert(output);
         Ok(())

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::answers::{Parsed, clock_place, digit_number, words};
-use super::findings::{Digit, Findings};
+use super::findings::{Digit, Findings, IconKind};
 use super::interview::{Interview, Quarry, Step};
 use super::question::Question;
 use crate::font::{self, SegmentFont};
@@ -77,8 +77,13 @@ impl Interview<'_> {
                 Opinion::Reversed => self.found.reverse(),
             }
         }
-        let spinners: Vec<String> =
-            self.found.icons.keys().filter(|(spins, _)| *spins).map(|(_, name)| name.clone()).collect();
+        let spinners: Vec<String> = self
+            .found
+            .icons
+            .keys()
+            .filter(|(kind, _)| *kind == IconKind::Spinner)
+            .map(|(_, name)| name.clone())
+            .collect();
         spinners.into_iter().try_for_each(|name| self.order_spinner(name))
     }
 
@@ -137,7 +142,7 @@ impl Interview<'_> {
         let topic = format!("Test picture: one sector of the spinner {name} is on at a time.");
         let prompt =
             "Which way does the light go round? Enter for clockwise; a for anticlockwise;\nj if it jumps about.";
-        let key = (true, name);
+        let key = (IconKind::Spinner, name);
         let mut sectors = self.found.icons[&key].clone();
         // Two sectors turn both ways at once.
         while sectors.len() > 2 {
