@@ -4,9 +4,10 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::{menu, owner};
 use crate::display::{Display, KeyEvent, wall_clock};
 use crate::keys::Action;
-use crate::screen::{Content, Owner, Priority, Result};
+use crate::screen::{Content, Priority, Result};
 
 const STEP: Duration = Duration::from_millis(200);
 
@@ -29,10 +30,6 @@ impl Role {
             _ => Self::Clock,
         }
     }
-}
-
-pub fn owner() -> Owner {
-    Owner { via: "demo", client: "content".into() }
 }
 
 fn draw(display: &Display, elapsed: Duration, content: &mut Content) -> Result<()> {
@@ -88,7 +85,7 @@ pub async fn animate(displays: &[Arc<Display>]) -> Infallible {
     tokio::select! {
         never = keep_drawing(displays) => never,
         never = follow_keys(keypad, displays) => never,
-        never = super::menu::serve(keypad, displays) => never,
+        never = menu::serve(keypad, displays) => never,
     }
 }
 

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::content::owner;
+use super::owner;
 use crate::display::Display;
 use crate::menu::{Check, Event, Happening, Item, Kind, Link, Scale, TextRules, Tree, Value};
 use crate::screen::Result;

@@ -25,6 +25,7 @@ use crate::display::Display;
 use crate::document::Document;
 use crate::frontend::dbus::{Daemon, Link};
 use crate::picture::Picture;
+use crate::screen::Owner;
 use crate::text::printable;
 
 const TICK: Duration = Duration::from_millis(40);
@@ -41,6 +42,11 @@ impl Drop for Scratch {
     fn drop(&mut self) {
         std::fs::remove_dir_all(&self.0).ok();
     }
+}
+
+/// Whose the demo's own screens and menus are.
+fn owner() -> Owner {
+    Owner { via: "demo", client: "content".into() }
 }
 
 /// Runs until the user quits, with four chips or `only` one.

@@ -1,6 +1,6 @@
 //! Imports run one way, as the table in `docs/architecture.md` says, and only two modules know a chip by name.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 
 use vfdd::internals::Chip;
@@ -43,6 +43,57 @@ fn each_module_uses_only_those_above_it() {
             assert!(module(path) == used || layers[used] < layers[module(path)], "{path} uses {used}");
         }
     }
+}
+
+/// The modules that a file names through `crate::` or `super::`, each as its path under `src/`.
+fn used_modules(own: &[&str], code: &str) -> Vec<Vec<String>> {
+    let mut used = Vec::new();
+    let is_in_path = |c: char| c.is_alphanumeric() || "_:".contains(c);
+    for (at, _) in code.match_indices("crate::").chain(code.match_indices("super::")) {
+        if code[..at].ends_with("::") {
+            continue;
+        }
+        let (path, rest) = code[at..].split_at(code[at..].find(|c| !is_in_path(c)).unwrap());
+        let list = rest.strip_prefix('{').map_or("", |rest| rest.split('}').next().unwrap());
+        for item in list.split(',') {
+            let mut module: Vec<String> = own.iter().map(|name| name.to_string()).collect();
+            for name in format!("{path}{}", item.trim()).split("::") {
+                match name {
+                    "crate" => module.clear(),
+                    "super" => module.truncate(module.len() - 1),
+                    _ => module.push(name.into()),
+                }
+            }
+            used.push(module);
+        }
+    }
+    used
+}
+
+#[test]
+fn no_modules_of_one_folder_use_each_other_in_a_circle() {
+    let mut uses = BTreeSet::new();
+    for (path, code) in sources() {
+        let own: Vec<&str> = path.trim_end_matches(".rs").trim_end_matches("/mod").split('/').collect();
+        for used in used_modules(&own, &code) {
+            // Where the two paths part, they name two neighbours.
+            if let Some(depth) = own.iter().zip(&used).position(|(own, used)| own != used) {
+                uses.insert((own[..=depth].join("::"), used[..=depth].join("::")));
+            }
+        }
+    }
+    assert!(uses.contains(&("display::worker".into(), "display::health".into())));
+    // A module that uses nothing is in no circle, and nor is one that nothing uses. Without them, only circles stay.
+    loop {
+        let before = uses.clone();
+        uses.retain(|(user, used)| {
+            before.iter().any(|(_, to)| to == user) && before.iter().any(|(from, _)| from == used)
+        });
+        if uses == before {
+            break;
+        }
+    }
+    assert_eq!(uses, BTreeSet::new());
 }
 
 #[test]
