@@ -1,6 +1,6 @@
 #!/bin/sh
-# A kiosk's service menu. Tie it to a key with: vfdctl bind 'menu=kiosk.sh'
-# KIOSK_UNIT names the app's service. Whoever runs this has to be allowed to restart it and to shut down.
+# A kiosk's service menu. Tie it to a key with: vfdctl bind 'menu=/usr/share/doc/vfdd/examples/kiosk.sh'
+# KIOSK_UNIT=NAME before that path names the app's service. keys.md shows how to allow its restart, and a shutdown.
 set -eu
 
 ctl() {

@@ -368,7 +368,7 @@ fn the_page_on_which_display_gives_configs_that_load_and_examples_that_exist() {
             assert!(Path::new(env!("CARGO_MANIFEST_DIR")).join("config").join(example).exists(), "{example}");
         }
     }
-    assert_eq!(configs, 18);
+    assert_eq!(configs, 19);
 }
 
 #[test]

@@ -165,7 +165,8 @@ fn the_screens_are_off_until_enabled_and_work_in_their_sandboxes() {
     for name in ["clock", "system", "playing", "spectrum"] {
         let unit = format!("vfdd-{name}");
         assert_eq!(attempt(&format!("systemctl is-enabled {unit}")), Err("disabled".into()));
-        fs::write(format!("/etc/default/{unit}"), "OPTIONS=--display second").unwrap();
+        let quoted = if name == "playing" { " --format '{icon} {title}'" } else { "" };
+        fs::write(format!("/etc/default/{unit}"), format!("OPTIONS=--display second{quoted}")).unwrap();
         sh(&format!("systemctl enable --now {unit} && systemd-analyze security --threshold=20 {unit}"));
         let _connection = (name == "playing").then(|| {
             let (mut stream, _) = mpd.accept().unwrap();
