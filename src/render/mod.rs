@@ -234,7 +234,7 @@ impl Renderer {
 
     /// A dot chip can drive single SG outputs only as a CGRAM pattern.
     fn move_segments_to_cgram(&self, draft: &mut Draft) {
-        for (grid, outputs) in draft.outputs.iter_mut().enumerate() {
+        for (grid, outputs) in draft.outputs.iter_mut().enumerate().filter(|(_, outputs)| outputs.0 != 0) {
             let shape = Bitmap::from_outputs(*outputs);
             if shape != Bitmap::BLANK {
                 draft.wishes.push(((0, grid), Wish::Shape(shape, Need::Grid, self.rom.blank())));
