@@ -84,6 +84,7 @@ fn brightness(value: &Value) -> Result<u32, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::internals::for_any;
 
     #[test]
     fn a_light_takes_either_key_or_both() {
@@ -112,6 +113,20 @@ mod tests {
         ] {
             assert!(Command::read(&Subject::Light, json.as_bytes()).is_err(), "{json}");
         }
+    }
+
+    #[test]
+    fn a_light_with_any_byte_changed_is_refused_or_stays_in_range() {
+        let good = br#"{"state":"ON","brightness":40.5,"transition":[2]}"#;
+        for_any((0..good.len(), 0..=u8::MAX), 2000, 1, |(at, byte)| {
+            let mut payload = *good;
+            payload[at] = byte;
+            match Command::read(&Subject::Light, &payload) {
+                Ok(Some(Command::Light { brightness, .. })) => assert!(brightness <= Some(100)),
+                Ok(other) => panic!("{other:?}"),
+                Err(why) => assert!(!why.contains(char::is_control), "{why:?}"),
+            }
+        });
     }
 
     #[test]
