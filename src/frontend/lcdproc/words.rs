@@ -7,7 +7,7 @@ use crate::text::{Charset, decode, first_bytes};
 pub fn split_plain(line: &[u8]) -> Option<Vec<&str>> {
     let text = str::from_utf8(line).ok()?;
     let (mut words, mut start) = (Vec::with_capacity(8), 0);
-    for (at, byte) in line.iter().chain(b" ").enumerate() {
+    for (at, byte) in line.iter().enumerate() {
         match byte {
             b' ' if at == start => start += 1,
             b' ' => {
@@ -17,6 +17,9 @@ pub fn split_plain(line: &[u8]) -> Option<Vec<&str>> {
             b'\\' | b'"' | b'{' | b'\t' | 0x80.. => return None,
             _ => {}
         }
+    }
+    if start < text.len() {
+        words.push(&text[start..]);
     }
     (words.len() <= limits::WORDS).then_some(words)
 }
@@ -56,14 +59,20 @@ fn unquote(line: &[u8]) -> Option<Vec<Vec<u8>>> {
 /// Like C's `atoi`: the number that a word starts with, or 0. A huge one stops at a billion.
 pub fn number(word: &str) -> i32 {
     const HUGE: i64 = 1_000_000_000;
-    let digits = word.strip_prefix(['-', '+']).unwrap_or(word).chars().map_while(|c| c.to_digit(10));
-    let size = digits.fold(0, |size, digit| HUGE.min(size * 10 + i64::from(digit))) as i32;
-    if word.starts_with('-') { -size } else { size }
+    let (sign, rest) = match word.as_bytes() {
+        [b'-', rest @ ..] => (-1, rest),
+        [b'+', rest @ ..] | rest => (1, rest),
+    };
+    let mut size = 0;
+    for digit in rest.iter().take_while(|byte| byte.is_ascii_digit()) {
+        size = HUGE.min(size * 10 + i64::from(digit - b'0'));
+    }
+    sign * size as i32
 }
 
 /// A number that has to start with a digit.
 pub fn coordinate(word: &str) -> Option<usize> {
-    word.starts_with(|c: char| c.is_ascii_digit()).then(|| number(word) as usize)
+    word.as_bytes().first()?.is_ascii_digit().then(|| number(word) as usize)
 }
 
 /// The name of an option, which may come with or without its dash.
@@ -87,4 +96,38 @@ pub fn integer(word: &str) -> Option<i64> {
 /// As much of a word as LCDd repeats, which is 40 bytes, in whole characters.
 pub fn cut(word: &str) -> &str {
     first_bytes(word, 40)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_is_read_as_atoi_reads_it() {
+        for (word, expected) in [("12", 12), ("+12", 12), ("-12", -12), ("12px", 12), ("7é", 7), ("007", 7)] {
+            assert_eq!(number(word), expected, "{word}");
+        }
+        for word in ["", "-", "+", "+-1", "x1", "٣"] {
+            assert_eq!(number(word), 0, "{word}");
+        }
+    }
+
+    #[test]
+    fn a_huge_number_stops_at_a_billion() {
+        assert_eq!(number("99999999999999999999999"), 1_000_000_000);
+        assert_eq!(number("-99999999999999999999999"), -1_000_000_000);
+    }
+
+    #[test]
+    fn a_coordinate_starts_with_a_digit() {
+        assert_eq!(["3", "3x", "+3", "-3", ""].map(coordinate), [Some(3), Some(3), None, None, None]);
+    }
+
+    #[test]
+    fn plain_words_are_split_at_any_run_of_spaces() {
+        for line in ["a bc", "a bc ", "  a   bc"] {
+            assert_eq!(split_plain(line.as_bytes()), Some(vec!["a", "bc"]), "{line:?}");
+        }
+        assert_eq!(split_plain(b""), Some(Vec::new()));
+    }
 }
