@@ -1,6 +1,7 @@
 //! Widgets as layers of the core's screens.
 
 use std::ops::Range;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use super::FRAME;
@@ -25,9 +26,21 @@ pub fn scroll(axis: Axis, overflow: Overflow, speed: i32, last: usize, key: u64)
 }
 
 /// Cells that stand still at a place, which counts from 1.
-fn layer_at(x: usize, y: usize, cells: &[Cell]) -> Option<Layer> {
+fn layer_at(x: usize, y: usize, cells: Arc<[Cell]>) -> Option<Layer> {
     let (column, row) = (x.checked_sub(1)?, y.checked_sub(1)?);
-    Some(Layer { row, rows: OPEN, columns: column..OPEN.end, cells: cells.into(), scroll: None })
+    Some(Layer { row, rows: OPEN, columns: column..OPEN.end, cells, scroll: None })
+}
+
+/// One cell of a vertical bar. All bars share these, since a spectrum draws hundreds in a second.
+fn bar_cell(pixels: usize, has_dots: bool) -> Arc<[Cell]> {
+    type Steps = [Arc<[Cell]>; CELL_HEIGHT + 1];
+    fn steps(has_dots: bool) -> Steps {
+        std::array::from_fn(|pixels| [Cell::new(vertical_bar(pixels, has_dots))].into())
+    }
+    static IN_DOTS: LazyLock<Steps> = LazyLock::new(|| steps(true));
+    static IN_STROKES: LazyLock<Steps> = LazyLock::new(|| steps(false));
+    let steps = if has_dots { &IN_DOTS } else { &IN_STROKES };
+    steps[pixels.min(CELL_HEIGHT)].clone()
 }
 
 impl Area {
@@ -50,7 +63,7 @@ impl Pen<'_> {
     }
 
     fn text(&self, x: usize, y: usize, text: &str) -> Option<Layer> {
-        layer_at(x, y, &self.cells(text))
+        layer_at(x, y, self.cells(text).into())
     }
 
     /// The layers of a shape, placed as if it were in no frame.
@@ -81,8 +94,7 @@ impl Pen<'_> {
         let rows = top..=y.min(self.panel.rows.len());
         let mut layers = Vec::with_capacity(rows.clone().count());
         for row in rows {
-            let symbol = vertical_bar(pixels - (y - row) * CELL_HEIGHT, self.panel.has_dots());
-            layers.extend(layer_at(x, row, &[Cell::new(symbol)]));
+            layers.extend(layer_at(x, row, bar_cell(pixels - (y - row) * CELL_HEIGHT, self.panel.has_dots())));
         }
         layers
     }
