@@ -37,7 +37,7 @@ pub struct Content {
     /// Shown in place of the rows, until one is written.
     pub clock: Option<ClockFace>,
     /// Drawn over the rows, each over those before it.
-    pub layers: Arc<[Layer]>,
+    pub layers: Arc<Vec<Layer>>,
     /// How the rows are laid out.
     pub style: Style,
     /// The cursor. Past the last column it shows on the last.

@@ -79,7 +79,7 @@ pub struct Screen {
     cursor: Cursor,
     widgets: BTreeMap<Serial, Widget>,
     /// An id may be used twice, and then means the first.
-    by_id: BTreeMap<String, BTreeSet<Serial>>,
+    by_id: BTreeMap<String, Vec<Serial>>,
     counter: u64,
     /// The cost of all its layers.
     pub cells: usize,
@@ -204,7 +204,7 @@ impl Screen {
 
     pub fn add_widget(&mut self, id: &str, kind: Kind, frame: Option<Serial>) {
         self.counter += 1;
-        self.by_id.entry(id.into()).or_default().insert(self.counter);
+        self.by_id.entry(id.into()).or_default().push(self.counter);
         self.widgets
             .insert(self.counter, Widget { id: id.into(), kind, frame, shape: None, key: 0, layers: Vec::new() });
     }
@@ -222,7 +222,7 @@ impl Screen {
         for (serial, widget) in doomed.into_iter().filter_map(|serial| self.widgets.remove_entry(&serial)) {
             self.cells -= cost(&widget.layers);
             if let Entry::Occupied(mut namesakes) = self.by_id.entry(widget.id) {
-                namesakes.get_mut().remove(&serial);
+                namesakes.get_mut().retain(|namesake| *namesake != serial);
                 if namesakes.get().is_empty() {
                     namesakes.remove();
                 }
@@ -250,7 +250,7 @@ impl Screen {
         Ok(())
     }
 
-    fn layers(&self) -> Arc<[Layer]> {
+    fn layers(&self) -> Vec<Layer> {
         let rows = self.panel.rows.len();
         // A screen taller than the glass scrolls through once in each turn.
         let speed = (self.duration.as_millis() / FRAME.as_millis() / self.height as u128).max(1) as i32;
@@ -276,14 +276,14 @@ impl Screen {
         if self.heartbeat && self.panel.has_dots() {
             layers.extend(Pen { panel: &self.panel, key: HEARTBEAT }.heartbeat());
         }
-        layers.into()
+        layers
     }
 
     /// Tells the core everything about the screen, as one step. The client's backlight goes before the screen's.
     pub fn commit(&mut self, model: &mut Model, client_backlight: Option<Light>) -> screen::Result<()> {
         self.changed = false;
         model.edit(self.id, |content| {
-            content.layers = self.layers();
+            content.layers = self.layers().into();
             content.cursor = self.cursor.if_visible();
             // On strokes a heart would read as a part of the text.
             content.pulse = self.heartbeat && !self.panel.has_dots();
