@@ -252,6 +252,14 @@ impl Display {
         self.with_state(|state| look(&state.model, &state.status))
     }
 
+    /// Looks at the model, the hardware and what the glass should show, all as of one moment.
+    pub fn read_drawn<T>(&self, look: impl FnOnce(&Model, &Status, Arc<Drawing>) -> T) -> T {
+        self.with_state(|state| {
+            let drawing = state.draw();
+            look(&state.model, &state.status, drawing)
+        })
+    }
+
     /// What the glass should show now.
     pub fn drawing(&self) -> Arc<Drawing> {
         self.with_state(State::draw)

@@ -72,15 +72,13 @@ pub struct Look {
 }
 
 /// The screens of a display that are objects, or `only` one of them, in the order of their ids.
-pub fn looks(display: &Display, only: Option<ScreenId>) -> Vec<(ScreenId, Look)> {
-    display.read(|model, _| {
-        let mut looks = Vec::with_capacity(1);
-        for (id, screen) in published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)) {
-            let visible = id == model.stage().showing();
-            looks.push((id, Look { content: screen.content().clone(), priority: screen.priority, visible }));
-        }
-        looks
-    })
+pub fn looks(model: &Model, only: Option<ScreenId>) -> Vec<(ScreenId, Look)> {
+    let mut looks = Vec::with_capacity(1);
+    for (id, screen) in published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)) {
+        let visible = id == model.stage().showing();
+        looks.push((id, Look { content: screen.content().clone(), priority: screen.priority, visible }));
+    }
+    looks
 }
 
 /// All that a display's own properties follow from, in the parts that change together.
@@ -106,8 +104,8 @@ struct Condition {
 }
 
 impl Sight {
-    pub fn of(display: &Display, drawing: Arc<Drawing>) -> Self {
-        Self { config: display.config(), condition: display.read(Condition::of), drawing }
+    pub fn of(config: Arc<DisplayConfig>, model: &Model, status: &Status, drawing: Arc<Drawing>) -> Self {
+        Self { config, condition: Condition::of(model, status), drawing }
     }
 
     /// What the chip holds, while it can be reached.

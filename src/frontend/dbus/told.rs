@@ -38,17 +38,18 @@ impl Told {
 
     /// Takes in one object as it is now, or all, and returns the signals for what has changed.
     pub fn update(&mut self, display: &Display, only: Option<ScreenId>) -> zbus::Result<Vec<Message>> {
-        // Drawn first, so that whatever time changes from here on is a step, which is announced in its turn.
-        let drawing = display.drawing();
-        let looks = properties::looks(display, only);
+        let has_base = only.is_none_or(|only| only == ScreenId::BASE);
+        // Drawn as well, so that whatever time changes from here on is a step, which is announced in its turn.
+        let (looks, mut sight) = display.read_drawn(|model, status, drawing| {
+            (properties::looks(model, only), has_base.then(|| Sight::of(display.config(), model, status, drawing)))
+        });
         let exists = |id| looks.binary_search_by_key(&id, |(id, _)| *id).is_ok();
         let mut signals = self.remove(|id| only.is_none_or(|only| only == id) && !exists(id))?;
         for (id, look) in looks {
             let new = || Object { path: objects::path(display, id), interfaces: Interfaces::new(), look: None };
             let object = self.objects.entry(id).or_insert_with(new);
             let mut changes = Interfaces::new();
-            if id == ScreenId::BASE {
-                let sight = Sight::of(display, drawing.clone());
+            if let Some(sight) = sight.take_if(|_| id == ScreenId::BASE) {
                 let old = self.sight.as_ref().filter(|old| old.has_config_of(&sight));
                 changes = sight.changes(old, display);
                 if old.is_none() {
