@@ -1,19 +1,39 @@
-//! What users have from release 0.1.0 still works: its configs, panel files, ROM maps, saved state, D-Bus members and
-//! commands. `tests/released/record` has stored that release's answers.
+//! What users have from each release still works: its configs, panel files, ROM maps, bindings, saved state, D-Bus
+//! members, commands and units. `tests/released/record` has stored each release's answers.
 
 use std::fs;
 
 use crate::support::*;
 
 #[test]
-fn every_answer_of_the_release_is_still_given() {
+fn release_0_1_0_still_gets_every_answer() {
+    replay("0.1.0");
+}
+
+#[test]
+fn release_0_2_0_still_gets_every_answer() {
+    replay("0.2.0");
+}
+
+#[test]
+fn release_0_2_0_still_has_every_unit() {
+    let units = fs::read_to_string(repository("tests/released/0.2.0/units.txt")).unwrap();
+    assert_eq!(units.lines().count(), 9);
+    for unit in units.lines() {
+        assert!(repository("systemd").join(unit).exists(), "{unit}");
+    }
+}
+
+fn replay(version: &str) {
     let site = Site::new();
     let client = std::env::var("VFDD_CLIENT_FOLDER").map_or(String::new(), |folder| format!("PATH={folder}:$PATH"));
-    let mut session = site.spawn(&format!("{client} exec {}", repository("tests/released/session").display()));
+    let script = repository(&format!("tests/released/session-{version}"));
+    let mut session = site.spawn(&format!("{client} exec {}", script.display()));
     assert_eq!(session.finish(), Some(0), "{}", session.output());
 
     // There may be more to tell by now, such as new members and new keys in JSON.
-    let (old, new) = (fs::read_to_string(repository("tests/released/0.1.0/answers.txt")).unwrap(), session.output());
+    let old = fs::read_to_string(repository(&format!("tests/released/{version}/answers.txt"))).unwrap();
+    let new = session.output();
     let mut new_lines = new.lines().map(|line| line.trim_end_matches(','));
     assert!(old.lines().count() > 300);
     for (number, line) in (1..).zip(old.lines().map(|line| line.trim_end_matches(','))) {
