@@ -28,7 +28,7 @@ pub fn check(displays: &[DisplayConfig], machine: &Machine) -> Result<()> {
         let Some(spi) = user.wiring.spi() else { continue };
         let Some(address) = machine.spi_address(&spi.path) else { continue };
         let Some(pins) = machine.spi_pins(address.bus) else { continue };
-        let select = pins.selects.get(address.select as usize).copied();
+        let select = pins.select(address.select);
         let (bus, name, node) = (address.bus, &user.name, spi.path.display());
         for &(display, Line { key, offset }) in &lines {
             let problem = match signal(&pins, offset) {

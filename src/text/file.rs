@@ -26,14 +26,6 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     fs::rename(&draft, path)
 }
 
-/// Whether two paths are the same, or lead to one file.
-pub fn is_same_file(first: &Path, second: &Path) -> bool {
-    match (fs::canonicalize(first), fs::canonicalize(second)) {
-        (Ok(first), Ok(second)) => first == second,
-        _ => first == second,
-    }
-}
-
 fn decode_file(bytes: &[u8]) -> String {
     let without_bom = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
     // Without a byte-order mark, UTF-16 shows in the zero half of its first, ASCII, character.

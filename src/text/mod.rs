@@ -2,13 +2,15 @@
 
 mod charset;
 mod file;
+mod path;
 pub mod quantity;
 mod quote;
 mod sparingly;
 mod symbols;
 
 pub use charset::{Charset, decode, without_unfinished_character};
-pub use file::{is_same_file, read_file, replace_file};
+pub use file::{read_file, replace_file};
+pub use path::{follow_links, is_same_file};
 pub use quote::{counted, first_bytes, printable, quoted, shell_word};
 pub use sparingly::Sparingly;
 pub use symbols::symbols;

@@ -11,10 +11,6 @@ use super::lines::{CONSUMER, io_fault};
 use super::{v1, v2};
 use crate::bus::{Fault, GpioChip, Line, Machine, Result};
 
-/// How the labels of a Pi's other GPIO chips start. Their lines switch its radio and its SD card's
-/// supply, and reach a Pi 5's boot flash. On its early kernels, one of them is `gpiochip0`.
-const INNER_LABELS: [&str; 4] = ["gpio-brcmstb@", "raspberrypi-exp-gpio", "brcmexp-gpio", "brcmvirt-gpio"];
-
 /// An open GPIO chip. Its label and size are asked in the same way in both versions of the interface.
 pub struct Controller {
     pub chip: Chip,
@@ -27,27 +23,14 @@ impl Controller {
             GpioChip::Label(label) => find(&[label.as_str()])?,
             GpioChip::PiHeader => find(&GpioChip::PI_LABELS)?,
         };
-        if INNER_LABELS.iter().any(|inner| chip.label().starts_with(inner)) {
-            let (path, label) = (chip.path().display(), chip.label());
-            let advice = "remove this line, and vfdd finds the header by itself";
-            return Err(Fault::new("gpiochip", format!("{path} is {label}, whose lines are inside the Pi; {advice}")));
-        }
+        Machine::admit_gpio_chip(chip.path(), chip.label()).map_err(|problem| Fault::new("gpiochip", problem))?;
         Ok(Self { chip })
     }
 
     /// Refuses a line that must not be asked for.
     pub fn admit(&self, Line { key, offset }: Line) -> Result<()> {
-        let (label, count) = (self.chip.label(), self.chip.num_lines());
-        if offset >= count {
-            return Err(Fault::new(
-                key,
-                format!("{label} has {count} lines and no line {offset}; give the BCM number"),
-            ));
-        }
-        if GpioChip::PI_LABELS.contains(&label) {
-            Machine::default().admit_pin(offset).map_err(|problem| Fault::new(key, problem))?;
-        }
-        Ok(())
+        let admitted = Machine::default().admit_line(self.chip.label(), self.chip.num_lines(), offset);
+        admitted.map_err(|problem| Fault::new(key, problem))
     }
 
     /// Explains why `lines` could not be claimed.

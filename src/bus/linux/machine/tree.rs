@@ -32,21 +32,43 @@ impl Node {
         self.strings("compatible").iter().any(|compatible| compatible == name)
     }
 
-    /// The node at or under this one that others refer to by `phandle`.
-    pub fn find(&self, phandle: u32) -> Option<Self> {
-        if self.cells("phandle") == [phandle] {
-            return Some(self.clone());
-        }
-        let entries = fs::read_dir(&self.0).ok()?.flatten();
-        let mut children = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));
-        children.find_map(|child| Self(child.path()).find(phandle))
+    /// Whether the kernel uses it. A node with no status is in use.
+    pub fn is_enabled(&self) -> bool {
+        self.strings("status").first().is_none_or(|status| status.starts_with("ok"))
     }
 
-    /// The GPIO numbers of a group of pins, in rising order. Up to the Pi 4 they are numbers, and on the Pi 5 names.
+    pub fn name(&self) -> &str {
+        self.0.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+    }
+
+    pub fn children(&self) -> Vec<Self> {
+        let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
+        let folders = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));
+        folders.map(|folder| Self(folder.path())).collect()
+    }
+
+    /// The first node at or under this one that `is_wanted`.
+    pub fn find(&self, is_wanted: &impl Fn(&Self) -> bool) -> Option<Self> {
+        if is_wanted(self) {
+            return Some(self.clone());
+        }
+        self.children().iter().find_map(|child| child.find(is_wanted))
+    }
+
+    /// The node at or under this one that others refer to by `phandle`.
+    pub fn with_phandle(&self, phandle: u32) -> Option<Self> {
+        self.find(&|node| node.cells("phandle") == [phandle])
+    }
+
+    /// The GPIO numbers of a group of pins. Up to the Pi 4 they are numbers, and on the Pi 5 names.
     pub fn pins(&self) -> Vec<u32> {
-        let mut pins = self.cells("brcm,pins");
-        pins.extend(self.strings("pins").iter().filter_map(|name| name.strip_prefix("gpio")?.parse::<u32>().ok()));
-        pins.sort_unstable();
-        pins
+        // An overlay that is written for every Pi adds numbers to a Pi 5's group. Its kernel then ignores the names.
+        let numbers = self.cells("brcm,pins");
+        if !numbers.is_empty() {
+            return numbers;
+        }
+        let names = self.strings("pins");
+        let named = names.iter().filter_map(|name| name.strip_prefix("gpio")?.parse().ok());
+        named.chain(self.children().iter().flat_map(Self::pins)).collect()
     }
 }

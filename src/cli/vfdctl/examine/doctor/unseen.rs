@@ -76,7 +76,7 @@ fn spi_lines(display: &DisplayConfig, spi: &SpiWiring, machine: &Machine) -> Opt
     let address = machine.spi_address(&spi.path)?;
     let pins = machine.spi_pins(address.bus)?;
     let signals = [
-        ("cs", pins.selects.get(address.select as usize).copied().filter(|_| spi.cs.is_none())),
+        ("cs", pins.select(address.select).filter(|_| spi.cs.is_none())),
         ("clk", Some(pins.sclk)),
         ("din", Some(pins.mosi)),
         ("dout", pins.miso.filter(|_| display.is_read())),
