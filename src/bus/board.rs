@@ -1,5 +1,6 @@
 //! The few things that the buses ask of the hardware.
 
+use std::sync::{Arc, RwLock};
 use std::time::Duration;
 
 use embedded_hal::delay::DelayNs;
@@ -75,6 +76,11 @@ pub trait Port {
 pub trait Spi {
     /// Runs `transfers` as one message. `reply` is empty, or receives what the last one clocks in.
     fn message(&mut self, transfers: &[Transfer], reply: &mut [u8]) -> Result<()>;
+
+    /// A lock that all the devices on one controller share.
+    fn controller_lock(&self) -> Arc<RwLock<()>> {
+        Arc::default()
+    }
 }
 
 /// One part of an SPI message, as in `struct spi_ioc_transfer`.

@@ -10,7 +10,7 @@ use crate::chip::{Chip, Marking};
 use crate::collect::Insert;
 use crate::document::{Result, Table, Value};
 use crate::font::Rom;
-use crate::text::{Charset, quoted};
+use crate::text::{Charset, plain_path, quoted};
 
 pub const KEYS: [&str; 24] = [
     "chip",
@@ -116,11 +116,11 @@ fn device(value: &Value, folder: &Path, claims: &mut Claims) -> Result<PathBuf> 
         return Err(value.mistyped("a path like \"/dev/vfd0\""));
     }
     // While SPI is off, the name of its node is free, and the device would take it.
-    if text.starts_with("/dev/spidev") {
+    let path = folder.join(text);
+    if plain_path(&path).to_string_lossy().starts_with("/dev/spidev") {
         let lines = format!("`device = \"/dev/vfd0\"` here, and `{}` in the wiring", value.line_for("spi"));
         return Err(value.error(format_args!("is the node that vfdd makes for text, not the bus; write {lines}")));
     }
-    let path = folder.join(text);
     claims.claim(Resource::Device(path.clone()), value).map(|()| path)
 }
 

@@ -74,7 +74,7 @@ pub fn devices(table: &Table, folder: &Path, claims: &mut Claims) -> Result<Vec<
         let text = item.as_text().filter(|text| Path::new(text).file_name().is_some() && !text.contains('\0'));
         let text = text.ok_or_else(|| item.mistyped("a path like \"/dev/input/by-path/platform-button@11-event\""))?;
         let path = folder.join(text);
-        claims.claim(Resource::Device(path.clone()), item)?;
+        claims.claim(Resource::Input(path.clone()), item)?;
         paths.push(path);
     }
     Ok(paths)

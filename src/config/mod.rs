@@ -33,7 +33,7 @@ use crate::menu::Controls;
 use crate::panel::{KeyPosition, Panel};
 use crate::picture::Viewer;
 use crate::screen::Settings;
-use crate::text::Charset;
+use crate::text::{Charset, plain_path};
 
 /// Where the config is unless another is named.
 pub const DEFAULT_PATH: &str = "/etc/vfdd/vfdd.toml";
@@ -156,6 +156,11 @@ impl DisplayConfig {
     /// Whether its chip is ever asked to answer.
     pub fn is_read(&self) -> bool {
         self.readback || self.scans_keys()
+    }
+
+    /// Whether its character device is directly in `/dev`, where it is a real node and not a link to a terminal.
+    pub fn has_device_in_dev(&self) -> bool {
+        self.device.as_ref().is_some_and(|path| plain_path(path).parent() == Some(Path::new("/dev")))
     }
 
     /// Whether its chip's key matrix is read.

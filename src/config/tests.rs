@@ -382,3 +382,50 @@ fn events_of_input_devices_follow_the_matrix_and_do_not_turn_it_on() {
     assert_eq!(keys("keys = { 'REL_X+' = 'up', KS1K1 = 'up' }"), (true, "REL_X+ up".into()));
     assert_eq!(keys("keypad = false\nkeys = { KS1K1 = 'up', BTN_0.code = 'KEY_A' }"), (false, "BTN_0 BTN_0".into()));
 }
+
+#[test]
+fn what_two_displays_cannot_share_is_known_under_any_spelling() {
+    let folder = tempfile::tempdir().unwrap();
+    for (link, target) in [("spi", "/dev/spidev0.0"), ("gpio", "/dev/gpiochip7"), ("knob", "event3"), ("here", ".")] {
+        std::os::unix::fs::symlink(target, folder.path().join(link)).unwrap();
+    }
+    let is_refused = |first: &str, second: &str| {
+        let table = |name: &str, bus: u8, lines: &str| {
+            let wiring = if lines.contains("wiring") { String::new() } else { format!("wiring.spi = '0.{bus}'") };
+            format!("[display.{name}]\nchip = 'pt6302'\ncolumns = 8\n{wiring}\n{lines}\n")
+        };
+        let text = (table("a", 0, first) + &table("b", 1, second)).replace('@', folder.path().to_str().unwrap());
+        let error = Config::read(&Document::new("vfdd.toml", text), folder.path()).err();
+        error.inspect(|error| assert!(error.to_string().contains("is used twice"), "{error}")).is_some()
+    };
+    let reset_on = |bus: u8, chip: &str| format!("wiring = {{ spi = '0.{bus}', reset = 5, gpiochip = '{chip}' }}");
+    let input = |path: &str| format!("input = '{path}'\nkeys.KEY_UP = 'up'");
+    for (first, second) in [
+        ("wiring.spi = '0.0'", "wiring.spi = '@/spi'"),
+        ("wiring = { spi = '0.0', cs = 5 }", "wiring.spi = '/dev/../dev/spidev0.0'"),
+        ("wiring.spi = '@/node'", "wiring.spi = '@/here/node'"),
+        (&reset_on(0, "gpiochip7"), &reset_on(1, "@/gpio")),
+        (&reset_on(0, "pinctrl-rp1"), &reset_on(1, "/dev/./gpiochip0")),
+        (&reset_on(0, "expander"), &reset_on(1, "expander")),
+        ("device = 'vfd'", "device = 'here/vfd'"),
+        (&input("event3"), &input("knob")),
+        (&input("event3"), "device = 'here/event3'"),
+        ("lcdproc = 13666", "lcdproc = '0.0.0.0:13666'\nlcdproc_remote = true"),
+        ("lcdproc = '[::]:13666'\nlcdproc_remote = true", "lcdproc = 13666"),
+    ] {
+        assert!(is_refused(first, second), "{first} | {second}");
+    }
+    for (first, second) in [
+        ("wiring = { spi = '0.0', cs = 5 }", "wiring = { spi = '@/spi', cs = 6 }"),
+        (&reset_on(0, "gpiochip7"), &reset_on(1, "gpiochip0")),
+        ("device = 'event3'", "device = 'knob'"),
+        (&input("event3"), &input("event4")),
+        ("lcdproc = 13666", "lcdproc = '0.0.0.0:13667'\nlcdproc_remote = true"),
+        ("lcdproc = '[::1]:13666'", "lcdproc = '0.0.0.0:13666'\nlcdproc_remote = true"),
+    ] {
+        assert!(!is_refused(first, second), "{first} | {second}");
+    }
+    let device = |path: &str| read(&format!("[display.a]\nchip = 'pt6302'\ncolumns = 8\ndevice = '{path}'\n{SPI}"));
+    assert!(device("/dev/../dev//spidev0.0").unwrap_err().to_string().contains("not the bus"));
+    assert!(device("/dev/../dev/vfd0").unwrap().displays[0].has_device_in_dev());
+}

@@ -139,9 +139,7 @@ fn spi_path(value: &Value) -> Result<PathBuf> {
 impl Reader<'_, '_> {
     fn line(&mut self, key: &'static str, value: &Value) -> Result<Line> {
         let offset = pin(value)?;
-        let chip =
-            if Machine::default().is_header(&self.gpiochip) { GpioChip::PiHeader } else { self.gpiochip.clone() };
-        self.claims.claim(Resource::Line(chip, offset), value)?;
+        self.claims.claim(Resource::Line(self.gpiochip.clone(), offset), value)?;
         Ok(Line { key, offset })
     }
 
@@ -177,7 +175,7 @@ impl Reader<'_, '_> {
         let value = self.table.required("spi", "\"/dev/spidev0.0\"")?;
         let path = spi_path(value)?;
         Machine::default().admit_spi(&path).map_err(|problem| value.error(problem))?;
-        self.claims.claim(Resource::Spi(path.clone(), cs.is_some()), value)?;
+        self.claims.claim(Resource::Spi { node: path.clone(), has_gpio_select: cs.is_some() }, value)?;
         Ok(SpiWiring { path, cs, speed_hz: self.speed(self.chip.interface.serial.default_hz)? })
     }
 

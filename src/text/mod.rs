@@ -10,7 +10,7 @@ mod symbols;
 
 pub use charset::{Charset, decode, without_unfinished_character};
 pub use file::{read_file, replace_file};
-pub use path::{follow_links, is_same_file};
+pub use path::{follow_links, is_same_file, plain_path};
 pub use quote::{counted, first_bytes, printable, quoted, shell_word};
 pub use sparingly::Sparingly;
 pub use symbols::symbols;

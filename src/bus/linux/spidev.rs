@@ -1,8 +1,10 @@
 //! SPI through `/dev/spidevB.C`.
 
+use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use rustix::fs::{FlockOperation, flock};
 use rustix::io::Errno;
@@ -14,6 +16,7 @@ use crate::bus::{Fault, Result, Spi, SpiWiring, Transfer};
 pub struct Device {
     spidev: Spidev,
     path: PathBuf,
+    controller_lock: Arc<RwLock<()>>,
 }
 
 fn fault(path: &Path, problem: impl std::fmt::Display) -> Fault {
@@ -50,8 +53,15 @@ impl Device {
             ),
             _ => fault(path, format!("does not work as an SPI device: {error}")),
         })?;
-        Ok(Self { spidev, path: path.clone() })
+        Ok(Self { spidev, path: path.clone(), controller_lock: controller_lock(path) })
     }
+}
+
+/// The lock of the controller that a path leads to. Nodes whose controller cannot be told all share one.
+fn controller_lock(path: &Path) -> Arc<RwLock<()>> {
+    static LOCKS: Mutex<BTreeMap<Option<u32>, Arc<RwLock<()>>>> = Mutex::new(BTreeMap::new());
+    let bus = Machine::default().spi_address(path).map(|address| address.bus);
+    LOCKS.lock().unwrap_or_else(PoisonError::into_inner).entry(bus).or_default().clone()
 }
 
 fn configure(spidev: &mut Spidev, wiring: &SpiWiring) -> io::Result<()> {
@@ -82,5 +92,26 @@ impl Spi for Device {
         self.spidev
             .transfer_multiple(&mut message)
             .map_err(|error| fault(&self.path, format!("failed a transfer: {error}")))
+    }
+
+    fn controller_lock(&self) -> Arc<RwLock<()>> {
+        self.controller_lock.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    #[test]
+    fn the_nodes_of_one_controller_share_a_lock_however_they_are_spelled() {
+        let folder = tempfile::tempdir().unwrap();
+        let link = folder.path().join("display");
+        symlink("/dev/spidev0.0", &link).unwrap();
+        let paths = [link.as_path(), "/dev/./spidev0.1".as_ref(), "/dev/spidev1.0".as_ref()];
+        let shares = |path| Arc::ptr_eq(&controller_lock(path), &controller_lock("/dev/spidev0.0".as_ref()));
+        assert_eq!(paths.map(shares), [true, true, false]);
     }
 }

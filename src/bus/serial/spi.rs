@@ -3,9 +3,7 @@
 //! No Pi shifts the low bit first or honours `word_delay`. So bits are reversed here, and a chip
 //! that needs a longer gap between bytes than its clock gives gets a transfer for each.
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use embedded_hal::digital::PinState::High;
 
@@ -26,13 +24,6 @@ pub struct SpiBus {
     speed_hz: u32,
 }
 
-fn controller_lock(wiring: &SpiWiring) -> Arc<RwLock<()>> {
-    static LOCKS: Mutex<BTreeMap<PathBuf, Arc<RwLock<()>>>> = Mutex::new(BTreeMap::new());
-    // `spidev0.0` and `spidev0.1` share the controller `spidev0`.
-    let controller = wiring.path.with_extension("");
-    LOCKS.lock().unwrap_or_else(PoisonError::into_inner).entry(controller).or_default().clone()
-}
-
 /// The delay that puts `ns` after a transfer's last edge. A Pi 4 may report a transfer done before
 /// that edge, so half a period is added.
 fn delay_us(ns: u32, speed_hz: u32) -> u16 {
@@ -43,7 +34,7 @@ impl SpiBus {
     pub fn open(board: &mut dyn Board, wiring: &SpiWiring, timing: SerialTiming) -> Result<Self> {
         let cs = wiring.cs.map(|line| board.output(line, High)).transpose()?;
         let spi = board.spi(wiring)?;
-        let controller = controller_lock(wiring);
+        let controller = spi.controller_lock();
         Ok(Self { spi, cs, controller, delay: board.delay(), timing, speed_hz: wiring.speed_hz })
     }
 

@@ -2,6 +2,8 @@
 
 mod recorder;
 
+use std::sync::{Arc, RwLock};
+
 use embedded_hal::digital::{ErrorType, OutputPin, PinState};
 pub use recorder::{Channel, TRACE_LIMIT, Trace};
 
@@ -175,5 +177,9 @@ impl Spi for Tap<Box<dyn Spi>> {
         }
         recorder.reach(time);
         Ok(())
+    }
+
+    fn controller_lock(&self) -> Arc<RwLock<()>> {
+        self.inner.controller_lock()
     }
 }

@@ -65,7 +65,7 @@ async fn displaced(path: &Path) -> io::Error {
 
 fn create(display: Arc<Display>, path: &Path) -> io::Result<impl Future<Output = io::Result<Infallible>> + use<>> {
     link::clear(path)?;
-    let Some(name) = path.file_name().filter(|_| path.parent() == Some(Path::new("/dev"))) else {
+    let Some(name) = path.file_name().filter(|_| display.config().has_device_in_dev()) else {
         return Ok(Either::Right(pty::Pty::open(display, path)?.serve()));
     };
     let missing = match cuse::Channel::open() {

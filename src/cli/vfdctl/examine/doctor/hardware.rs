@@ -36,7 +36,7 @@ impl Module {
 fn modules_of(display: &DisplayConfig) -> impl Iterator<Item = Module> {
     let needs = [
         (SPIDEV, display.wiring.spi().is_some()),
-        (CUSE, display.device.as_ref().is_some_and(|path| path.parent() == Some(Path::new("/dev")))),
+        (CUSE, display.has_device_in_dev()),
         (UINPUT, display.keys.iter().any(|key| key.code.is_some())),
     ];
     needs.into_iter().filter(|(_, needed)| *needed).map(|(module, _)| module)
