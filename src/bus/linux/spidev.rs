@@ -23,21 +23,27 @@ fn fault(path: &Path, problem: impl std::fmt::Display) -> Fault {
     Fault::new("spi", format!("{} {problem}", path.display()))
 }
 
+/// Opens a node that `admit` allows.
+fn open_admitted(path: &Path, mut admit: impl FnMut(&Path) -> std::result::Result<(), String>) -> Result<Spidev> {
+    // Asked each time, since what the path leads to may have changed since the config was read.
+    admit(path).map_err(|problem| Fault::new("spi", problem))?;
+    let spidev = Spidev::open(path).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => fault(path, "does not exist; add `dtparam=spi=on` to config.txt and reboot"),
+        ErrorKind::PermissionDenied => {
+            fault(path, "may not be opened; run `sudo udevadm trigger` for the service, or join the group `spi`")
+        }
+        _ => fault(path, format!("cannot be opened: {error}")),
+    })?;
+    // And once more of what was really opened, in case it appeared in between.
+    let opened = PathBuf::from(format!("/proc/self/fd/{}", spidev.inner().as_raw_fd()));
+    admit(&opened).map_err(|_| fault(path, "has just become a part of the board"))?;
+    Ok(spidev)
+}
+
 impl Device {
     pub fn open(wiring: &SpiWiring) -> Result<Self> {
         let path = &wiring.path;
-        // Asked each time, since what the path leads to may have changed since the config was read.
-        Machine::default().admit_spi(path).map_err(|problem| Fault::new("spi", problem))?;
-        let mut spidev = Spidev::open(path).map_err(|error| match error.kind() {
-            ErrorKind::NotFound => fault(path, "does not exist; add `dtparam=spi=on` to config.txt and reboot"),
-            ErrorKind::PermissionDenied => {
-                fault(path, "may not be opened; run `sudo udevadm trigger` for the service, or join the group `spi`")
-            }
-            _ => fault(path, format!("cannot be opened: {error}")),
-        })?;
-        // And once more of what was really opened, in case it appeared in between.
-        let opened = PathBuf::from(format!("/proc/self/fd/{}", spidev.inner().as_raw_fd()));
-        Machine::default().admit_spi(&opened).map_err(|_| fault(path, "has just become a part of the board"))?;
+        let mut spidev = open_admitted(path, |node| Machine::default().admit_spi(node))?;
         // spidev lets anyone open it. Displays that each have a GPIO chip select may share it.
         let lock = match wiring.cs {
             Some(_) => FlockOperation::NonBlockingLockShared,
@@ -101,9 +107,33 @@ impl Spi for Device {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
     use std::os::unix::fs::symlink;
 
     use super::*;
+
+    #[test]
+    fn a_node_that_has_become_the_boot_flash_since_the_config_was_read_is_not_opened() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("display");
+        symlink("spidev10.0", &path).unwrap();
+        let fault = Device::open(&SpiWiring { path, cs: None, speed_hz: 100_000 }).err().unwrap();
+        assert!(fault.problem.contains("is a Pi 5's boot flash"), "{fault}");
+    }
+
+    #[test]
+    fn a_node_that_becomes_the_boot_flash_between_the_check_and_the_opening_is_given_up() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("display");
+        fs::write(folder.path().join("spidev10.0"), "").unwrap();
+        let admit_and_then_link = |node: &Path| {
+            let verdict = Machine::default().admit_spi(node);
+            symlink("spidev10.0", &path).ok();
+            verdict
+        };
+        let fault = open_admitted(&path, admit_and_then_link).unwrap_err();
+        assert!(fault.problem.ends_with("has just become a part of the board"), "{fault}");
+    }
 
     #[test]
     fn the_nodes_of_one_controller_share_a_lock_however_they_are_spelled() {
