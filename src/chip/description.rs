@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::cells::{Cells, Dots, Size};
 use super::driver::Driver;
-use super::interface::Interface;
+use super::interface::{Interface, Supply};
 use crate::bus::{Board, Bus, Fault, Result, SerialBus, open_serial};
 use crate::font::Rom;
 use crate::glass::Outputs;
@@ -47,6 +47,18 @@ pub struct Alias {
     pub name: &'static str,
     pub(super) rom: AliasRom,
     pub(super) size: Option<Size>,
+    /// If that is not the chip's.
+    pub(super) supply: Option<Supply>,
+    pub(super) only_bus: Option<BusKind>,
+}
+
+/// The two kinds of bus, of which a module may bring out only one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BusKind {
+    /// SPI, or the same signals on GPIO.
+    Serial,
+    /// M68 or i80.
+    Parallel,
 }
 
 /// What the marking of an [`Alias`] says about its character ROM.
@@ -64,7 +76,7 @@ pub(super) enum AliasRom {
 
 impl Alias {
     pub(super) const fn new(name: &'static str) -> Self {
-        Self { name, rom: AliasRom::Numbered, size: None }
+        Self { name, rom: AliasRom::Numbered, size: None, supply: None, only_bus: None }
     }
 
     pub(super) const fn with_rom(self, rom: AliasRom) -> Self {
@@ -73,6 +85,14 @@ impl Alias {
 
     pub(super) const fn with_size(self, size: Size) -> Self {
         Self { size: Some(size), ..self }
+    }
+
+    pub(super) const fn with_supply(self, supply: Supply) -> Self {
+        Self { supply: Some(supply), ..self }
+    }
+
+    pub(super) const fn with_only(self, bus: BusKind) -> Self {
+        Self { only_bus: Some(bus), ..self }
     }
 }
 

@@ -19,6 +19,8 @@ pub struct Interface {
     pub parallel: Option<Straps>,
     /// Where its answers come out on the serial bus.
     pub answers: Answers,
+    /// What its logic runs on.
+    pub supply: Supply,
     /// Whether it can be asked if it is there.
     pub reads_back: bool,
     /// What it needs before its first command.
@@ -35,6 +37,17 @@ pub struct Straps {
     pub(super) serial: &'static str,
     pub(super) m68: &'static str,
     pub(super) i80: &'static str,
+}
+
+/// What a chip's logic runs on, by its datasheet. That is also the level of its answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Supply {
+    /// 5 V.
+    FiveVolts,
+    /// 5 V, though its boards are known to work on 3.3 V.
+    RatedFiveVolts,
+    /// 3.3 V or 5 V.
+    Either,
 }
 
 /// Where a chip's answers come out.

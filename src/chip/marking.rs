@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::description::{Alias, AliasRom};
-use super::{Chip, Size};
+use super::{BusKind, Chip, Size, Supply};
 use crate::text::quoted;
 
 /// The letters for a revision or a package that may follow a part's number. NEC's go on with a code of their own.
@@ -19,6 +19,10 @@ pub struct Marking {
     pub rom: Option<String>,
     /// Its glass, if the marking tells.
     pub size: Option<Size>,
+    /// What its logic runs on.
+    pub supply: Supply,
+    /// The one kind of bus that it brings out, if the chip has both and this module has not.
+    pub only_bus: Option<BusKind>,
 }
 
 /// Lower case and nothing but letters and digits. NEC leaves the µP of µPD off its chips.
@@ -49,7 +53,8 @@ impl Marking {
                 number => number,
             },
         };
-        Some(Self { chip, rom: rom.map(String::from), size: part.size })
+        let supply = part.supply.unwrap_or(chip.interface.supply);
+        Some(Self { chip, rom: rom.map(String::from), size: part.size, supply, only_bus: part.only_bus })
     }
 }
 

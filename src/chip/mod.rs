@@ -19,8 +19,9 @@ mod tests;
 
 pub use catalogue::Chip;
 pub use cells::{Cells, Dots, Size};
+pub use description::BusKind;
 pub use driver::KeySet;
 pub use image::Image;
-pub use interface::Answers;
+pub use interface::{Answers, Supply};
 pub use link::Link;
 pub use marking::Marking;

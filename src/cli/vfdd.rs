@@ -88,7 +88,7 @@ fn check(path: &Path) -> Result<(), Error> {
     if config.displays.is_empty() {
         log::warn!("{}", daemon::nothing_configured(path));
     }
-    for problem in [config.files_out_of_reach(), config.pin_warnings()].concat() {
+    for problem in [config.files_out_of_reach(), config.pin_warnings(), config.hazards].concat() {
         log::warn!("{problem}");
     }
     for display in config.displays {

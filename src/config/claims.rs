@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::files::NamedFile;
 use crate::bus::{GpioChip, Machine};
-use crate::document::{Result, Value};
+use crate::document::{Error, Result, Value};
 use crate::text::{is_same_file, plain_path};
 
 pub enum Resource {
@@ -70,6 +70,7 @@ pub struct Claims {
     resources: Vec<(Resource, String)>,
     /// These may be shared.
     pub files: Vec<NamedFile>,
+    pub hazards: Vec<Error>,
 }
 
 impl Claims {

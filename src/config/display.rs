@@ -4,7 +4,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 
 use super::claims::{Claims, Resource};
-use super::{DisplayConfig, Places, behaviour, glass, input, keypad, wiring};
+use super::{DisplayConfig, Places, behaviour, glass, hazards, input, keypad, wiring};
 use crate::bus::Wiring;
 use crate::chip::{Chip, Marking};
 use crate::collect::Insert;
@@ -63,7 +63,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let places = table.entries().chain(wiring_table.entries()).map(|(key, value)| (key.to_lowercase(), value.place()));
     let rom = glass::rom(&table, &marking, folder, claims)?;
     panel.rom_rarities = rom.rarities();
-    Ok(DisplayConfig {
+    let display = DisplayConfig {
         name: name.into(),
         chip,
         charset: table.optional("charset", |value| charset(value, chip, &rom))?.flatten(),
@@ -80,7 +80,9 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         places: Places { keys: places.inserted(), otherwise: wiring_value.place() },
         panel: panel.into(),
         wiring,
-    })
+    };
+    claims.hazards.extend(hazards::warnings(&display, &marking, &table, &wiring_table)?);
+    Ok(display)
 }
 
 fn marking(value: &Value) -> Result<Marking> {

@@ -5,6 +5,7 @@ mod claims;
 mod display;
 mod files;
 mod glass;
+mod hazards;
 mod input;
 mod keypad;
 mod pins;
@@ -62,6 +63,8 @@ pub struct Config {
     /// In the order of the file.
     pub displays: Vec<DisplayConfig>,
     files: Vec<files::NamedFile>,
+    /// What could harm the Pi or a display, or cannot work with the module that is named.
+    pub hazards: Vec<Error>,
 }
 
 /// One display, with its panel and ROM files read in.
@@ -211,7 +214,7 @@ impl Config {
             let displays = displays.entries().map(|(name, value)| display::read(name, value, folder, &mut claims));
             let displays: Vec<DisplayConfig> = displays.collect::<Result<_>>()?;
             pins::check(&displays, &Machine::default())?;
-            Ok(Self { displays, files: claims.files })
+            Ok(Self { displays, files: claims.files, hazards: claims.hazards })
         })
     }
 

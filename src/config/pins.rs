@@ -45,14 +45,20 @@ pub fn check(displays: &[DisplayConfig], machine: &Machine) -> Result<()> {
     Ok(())
 }
 
-/// A warning for each line that is beyond the header, or that takes a pin from a controller that
+fn missing_miso(display: &DisplayConfig, machine: &Machine) -> Option<Error> {
+    let bus = machine.spi_address(&display.wiring.spi()?.path)?.bus;
+    let problem = format!("SPI{bus} has no MISO, so the chip's answers are lost; remove `no_miso` from config.txt");
+    (display.is_read() && machine.spi_pins(bus)?.miso.is_none()).then(|| Error::at(display.places.of("spi"), problem))
+}
+
+/// A warning for each pin that is missing or beyond the header, or that is taken from a controller that
 /// is switched on and that no display uses.
 pub fn warnings(displays: &[DisplayConfig], machine: &Machine) -> Vec<Error> {
     let is_used = |bus: &u32| {
         let mut addresses = displays.iter().filter_map(|display| machine.spi_address(&display.wiring.spi()?.path));
         addresses.any(|address| address.bus == *bus)
     };
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(displays.iter().filter_map(|display| missing_miso(display, machine)));
     for (display, line) in header_lines(displays, machine) {
         warnings.extend(
             machine.admit_pin(line.offset).err().map(|problem| Error::at(display.places.of(line.key), problem)),

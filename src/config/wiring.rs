@@ -45,7 +45,7 @@ impl Kind {
             Self::M68 => &["rs", "e", "rw", "data"],
             Self::I80 => &["rs", "wr", "rd", "data"],
         };
-        [&["bus", "cs"], own, &["reset", "power", "gpiochip"]].concat()
+        [&["bus", "cs"], own, &["reset", "power", "gpiochip", "levels"]].concat()
     }
 }
 

@@ -81,7 +81,7 @@ impl Displays {
     /// Resolves when each has tried its hardware once.
     pub async fn apply(&mut self, config: Config) -> io::Result<()> {
         if self.hardware == Hardware::Real {
-            for problem in config.pin_warnings().iter() {
+            for problem in config.pin_warnings().iter().chain(&config.hazards) {
                 warn!("{problem}");
             }
         }

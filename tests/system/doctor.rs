@@ -86,3 +86,12 @@ fn each_fault_of_a_running_daemon_fails_one_check() {
     world.sh("rm vfd");
     until(|| failures(&world.site, ""), [""; 0]);
 }
+
+#[test]
+fn the_check_and_the_doctor_both_warn_of_5_volts_on_a_pin() {
+    let world = World::new(&format!("{DOTS}readback = true"));
+    for (command, start) in [("vfdd --check --config vfdd.toml", "vfdd.toml:6"), ("vfdctl doctor", "warn  wiring: ")] {
+        let told = world.sh(&format!("{command} 2>&1"));
+        assert!(told.lines().any(|line| line.contains(start) && line.contains("a level shifter")), "{told}");
+    }
+}

@@ -7,7 +7,7 @@ pub use command::Command;
 
 use super::cells::{Cells, Dots, RomMap, Size};
 use super::description::{Alias, AliasRom, Description, Dimming, Ports};
-use super::interface::{Answers, Interface};
+use super::interface::{Answers, Interface, Supply};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::glass::CursorKind;
 
@@ -63,6 +63,7 @@ const EIGHT_MD: Description = Description {
         },
         parallel: None,
         answers: Answers::Never,
+        supply: Supply::Either,
         reads_back: false,
         // They ask for 15 µs and 2 ms. The rest is for a module's converter, and a capacitor on its reset pin.
         start: StartTiming { before_reset_ms: 10, reset_us: 10_000, after_reset_ms: 10 },

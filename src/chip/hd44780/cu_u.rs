@@ -3,8 +3,8 @@
 use super::driver::{Dialect, Dimmer};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Dots, RomMap, Size};
-use crate::chip::description::{Alias, AliasRom, Description, Dimming, Ports};
-use crate::chip::interface::{Answers, Interface, Straps};
+use crate::chip::description::{Alias, AliasRom, BusKind, Description, Dimming, Ports};
+use crate::chip::interface::{Answers, Interface, Straps, Supply};
 use crate::glass::{CursorKind, RING};
 
 const DOTS: Dots = Dots {
@@ -30,7 +30,7 @@ const DOTS: Dots = Dots {
 /// The wait after Clear is the application note's. One module's specification has 100 µs.
 const DIALECT: Dialect = Dialect { line_starts: &[0x00, 0x40], clear_us: 2_300, dimmer: Dimmer::DataByte };
 
-/// The modules whose part numbers start like this.
+/// The modules whose part numbers start like this. Their buses are from the application note, sections 3.2 and 3.3.
 const fn series(name: &'static str, columns: usize, rows: usize) -> Alias {
     Alias::new(name).with_rom(AliasRom::Untold).with_size(Size { columns, rows })
 }
@@ -38,15 +38,16 @@ const fn series(name: &'static str, columns: usize, rows: usize) -> Alias {
 pub const CU_U: Description = Description {
     name: "cu-u",
     aliases: &[
-        series("CU16024-U", 16, 2),
+        series("CU16024-U", 16, 2).with_only(BusKind::Serial),
         series("CU16025-U", 16, 2),
         series("CU16029-U", 16, 2),
-        series("CU20024-U", 20, 2),
+        series("CU20024-U", 20, 2).with_only(BusKind::Serial),
         series("CU20025-U", 20, 2),
         series("CU20029-U", 20, 2),
         series("CU24025-U", 24, 2),
-        series("CU40025-U", 40, 2),
+        series("CU40025-U", 40, 2).with_only(BusKind::Parallel),
         series("CU20045-U", 20, 4),
+        series("CU20045-UW7", 20, 4).with_only(BusKind::Parallel),
         series("CU20049-U", 20, 4),
     ],
     size: None,
@@ -74,6 +75,7 @@ pub const CU_U: Description = Description {
             i80: "Its jumper is set for i80. It takes the Pi's 3.3 V signals if /RD is tied high.",
         }),
         answers: Answers::OnDout,
+        supply: Supply::FiveVolts,
         reads_back: true,
         // The application note's time from power. A module's own reset circuit may take as long after a reset.
         start: StartTiming { before_reset_ms: 0, reset_us: 50, after_reset_ms: 260 },

@@ -4,7 +4,7 @@ use super::driver::{Dialect, Dimmer};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Dots, RomMap};
 use crate::chip::description::{Alias, AliasRom, Description, Dimming, Ports};
-use crate::chip::interface::{Answers, Interface, Straps, TUBE_SUPPLIES};
+use crate::chip::interface::{Answers, Interface, Straps, Supply, TUBE_SUPPLIES};
 use crate::glass::{CursorKind, RING};
 
 pub const PT6314: Description = Description {
@@ -63,6 +63,7 @@ pub const PT6314: Description = Description {
             i80: "It is strapped for i80: IFSEL high, MPU low. /CS is tied low and /RD high unless wired.",
         }),
         answers: Answers::OnDout,
+        supply: Supply::FiveVolts,
         reads_back: true,
         // The datasheet asks for 100 µs after power, and drivers for real modules wait 50 to 100 ms.
         // While reset is low, every grid and segment is driven at once. So the pulse is only as long as a

@@ -7,7 +7,7 @@ pub use command::{Command, Lighting};
 
 use super::cells::{Cells, Dots, RomMap};
 use super::description::{Description, Dimming, Ports};
-use super::interface::{Answers, EITHER_SUPPLY, Interface, TUBE_SUPPLIES};
+use super::interface::{Answers, EITHER_SUPPLY, Interface, Supply, TUBE_SUPPLIES};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::glass::CursorKind;
 
@@ -56,6 +56,7 @@ pub(super) static CHIPS: [Description; 1] = [Description {
         },
         parallel: None,
         answers: Answers::Never,
+        supply: Supply::Either,
         reads_back: false,
         // The datasheet asks for 200 µs. These are what drivers for real modules wait, and cover an RC reset.
         start: StartTiming { before_reset_ms: 0, reset_us: 20_000, after_reset_ms: 10 },

@@ -6,7 +6,7 @@ use super::layout::{Field, Layout};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Mode, Segments};
 use crate::chip::description::{Alias, Description, Dimming, KeyMatrix, Ports};
-use crate::chip::interface::{Answers, EITHER_SUPPLY, Interface, TUBE_SUPPLIES};
+use crate::chip::interface::{Answers, EITHER_SUPPLY, Interface, Supply, TUBE_SUPPLIES};
 
 /// Each mode's code, its grids, and its last SG output.
 macro_rules! modes {
@@ -53,6 +53,7 @@ const PRINCETON: Interface = Interface {
     },
     parallel: None,
     answers: Answers::OnDout,
+    supply: Supply::Either,
     reads_back: false,
     // These chips have no reset pin, but a board may.
     start: StartTiming { before_reset_ms: 0, reset_us: 200_000, after_reset_ms: 1 },
@@ -71,6 +72,7 @@ const TITAN: Interface = Interface {
         ..PRINCETON.serial
     },
     answers: Answers::OnDin,
+    supply: Supply::RatedFiveVolts,
     pins: &[("cs", "STB"), ("din", "DIO"), ("dout", "DIO")],
     checklist: &[
         "It may be wired straight to the Pi only if its VCC is on 3.3 V. On 5 V, its board pulls the pins up to 5 V.",
@@ -142,7 +144,11 @@ pub static CHIPS: [Description; 7] = [
         ports: Ports::Leds(4),
         keys: keys(6, 4, 2),
         switches: 4,
-        interface: Interface { checklist: &[TUBE_SUPPLIES, ON_5_V, OWN_WIRING], ..PRINCETON },
+        interface: Interface {
+            supply: Supply::FiveVolts,
+            checklist: &[TUBE_SUPPLIES, ON_5_V, OWN_WIRING],
+            ..PRINCETON
+        },
         protocol: &Layout { key_bytes: &[0, 1, 2], ..PLAIN_LAYOUT },
         ..PT6313_S
     },
@@ -173,7 +179,11 @@ pub static CHIPS: [Description; 7] = [
     },
     Description {
         name: "tm1628",
-        aliases: &[Alias::new("FD628"), Alias::new("AiP1628"), Alias::new("PT6964")],
+        aliases: &[
+            Alias::new("FD628").with_supply(Supply::Either),
+            Alias::new("AiP1628").with_supply(Supply::Either),
+            Alias::new("PT6964"),
+        ],
         cells: led_strokes(modes![0: 4 x 14, 1: 5 x 13, 2: 6 x 12, 3: 7 x 10], Some(11)),
         keys: keys(10, 2, 2),
         // One driver's author could read its keys reliably only below 50 kHz.

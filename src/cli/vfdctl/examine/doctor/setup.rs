@@ -41,6 +41,9 @@ pub fn config(path: &Path, daemon: Option<&Daemon>, findings: &mut Findings) -> 
     };
     let displays: Vec<String> = config.displays.iter().map(describe).collect();
     findings.otherwise(Verdict::Ok, "config", format_args!("{} describes {}", path.display(), displays.join(", ")));
+    for hazard in &config.hazards {
+        findings.add(Verdict::Warn, "wiring", hazard);
+    }
     config
 }
 
