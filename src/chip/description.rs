@@ -50,6 +50,8 @@ pub struct Alias {
     /// If that is not the chip's.
     pub(super) supply: Option<Supply>,
     pub(super) only_bus: Option<BusKind>,
+    /// The letter that follows the name on models with brightness boost.
+    pub(super) boost_letter: Option<char>,
 }
 
 /// The two kinds of bus, of which a module may bring out only one.
@@ -76,7 +78,7 @@ pub(super) enum AliasRom {
 
 impl Alias {
     pub(super) const fn new(name: &'static str) -> Self {
-        Self { name, rom: AliasRom::Numbered, size: None, supply: None, only_bus: None }
+        Self { name, rom: AliasRom::Numbered, size: None, supply: None, only_bus: None, boost_letter: None }
     }
 
     pub(super) const fn with_rom(self, rom: AliasRom) -> Self {

@@ -23,6 +23,8 @@ pub struct Marking {
     pub supply: Supply,
     /// The one kind of bus that it brings out, if the chip has both and this module has not.
     pub only_bus: Option<BusKind>,
+    /// The brightness, of 100, that it is made for. A module with boost goes twice as bright, and then wears sooner.
+    pub rated_brightness: u8,
 }
 
 /// Lower case and nothing but letters and digits. NEC leaves the µP of µPD off its chips.
@@ -53,8 +55,17 @@ impl Marking {
                 number => number,
             },
         };
+        let has_boost = part.boost_letter.is_some_and(|letter| text[name.len()..].starts_with(letter));
+        let rated_brightness = if has_boost { 50 } else { 100 };
         let supply = part.supply.unwrap_or(chip.interface.supply);
-        Some(Self { chip, rom: rom.map(String::from), size: part.size, supply, only_bus: part.only_bus })
+        Some(Self {
+            chip,
+            rom: rom.map(String::from),
+            size: part.size,
+            supply,
+            only_bus: part.only_bus,
+            rated_brightness,
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use jiff::civil::Time;
 
-use crate::chip::Chip;
+use crate::chip::{Chip, Marking};
 use crate::document::{Result, Table, Value};
 use crate::screen::{Align, CareSettings, ClockFace, Motion, Night, Overflow, Settings, Style, limits};
 use crate::text::quantity::{PERCENT, SECONDS};
@@ -23,13 +23,12 @@ pub const CARE_KEYS: [&str; 9] = [
     "night_brightness",
 ];
 
-pub fn read(table: &Table, chip: Chip) -> Result<Settings> {
+pub fn read(table: &Table, &Marking { chip, rated_brightness, .. }: &Marking) -> Result<Settings> {
     let layout = table.section("text", &TEXT_KEYS)?;
     let default = Settings::default();
     Ok(Settings {
-        brightness: table
-            .optional("brightness", |value| value.quantity(0..=100, PERCENT))?
-            .unwrap_or(default.brightness),
+        brightness: table.optional("brightness", |value| value.quantity(0..=100, PERCENT))?.unwrap_or(rated_brightness),
+        rated_brightness,
         ports: ports(table, chip)?,
         led_ports: (1 << chip.ports.leds()) - 1,
         greeting: table.optional("greeting", text)?.unwrap_or_default(),

@@ -68,7 +68,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         chip,
         charset: table.optional("charset", |value| charset(value, chip, &rom))?.flatten(),
         rom: rom.into(),
-        settings: behaviour::read(&table, chip)?,
+        settings: behaviour::read(&table, &marking)?,
         inputs: input::devices(&table, folder, claims)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
         key_timing: keypad::timing(&table, chip.key_cycle(panel.grids))?,

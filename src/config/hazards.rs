@@ -1,4 +1,4 @@
-//! Wiring that loads, but that could harm the Pi or cannot work with the module that is named.
+//! Wiring that loads, but that could harm the Pi or the display, or cannot work with the module that is named.
 
 use super::DisplayConfig;
 use crate::bus::Bus;
@@ -15,6 +15,7 @@ pub fn warnings(display: &DisplayConfig, marking: &Marking, table: &Table, wirin
         warnings.extend(five_volts(display, marking, table));
     }
     warnings.extend(missing_bus(display, marking, table));
+    warnings.extend(boost(display, table));
     Ok(warnings)
 }
 
@@ -56,4 +57,11 @@ fn missing_bus(display: &DisplayConfig, marking: &Marking, table: &Table) -> Opt
     };
     let name = table.get("chip")?;
     Some(name.error(format_args!("the {} {advice}", name.as_word())))
+}
+
+fn boost(display: &DisplayConfig, table: &Table) -> Option<Error> {
+    let rated = display.settings.rated_brightness;
+    let value = table.get("brightness").filter(|_| display.settings.brightness > rated)?;
+    let problem = "this module has brightness boost, which shortens its life";
+    Some(value.error(format_args!("{problem}; for its rated brightness, write `brightness = {rated}`")))
 }

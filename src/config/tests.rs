@@ -346,7 +346,7 @@ fn a_module_s_name_gives_its_size_and_its_rom() {
         &[
             ("chip = '8-MD-06INKM'", "chip = '8-md-06inkm'\ncolumns = 8\nrom = 2"),
             ("chip = 'CU20045-UW5J'", "chip = 'cu-u'\ncolumns = 20\nrows = 4\nrom = 'Katakana'"),
-            ("chip = 'CU16025-UX6J'\ncolumns = 16", "chip = 'cu-u'\ncolumns = 16\nrows = 2"),
+            ("chip = 'CU16025-UW6J'\ncolumns = 16", "chip = 'cu-u'\ncolumns = 16\nrows = 2"),
             ("chip = '016SD013GINK'", "chip = '16-sd-13gink'\ncolumns = 16\nrom = '07'"),
             ("chip = '000FV959IN'", "chip = '8-md-06inkm'\ncolumns = 6\nrom = 'ASCII'"),
             ("chip = '000FV959IN'\nrom = '02'", "chip = '8-md-06inkm'\ncolumns = 6"),
@@ -477,4 +477,22 @@ fn a_module_that_lacks_the_bus_gives_a_warning() {
     for (module, wiring) in [("CU20045-UW7J", PARALLEL), ("CU20045-UW5J", SPI), ("CU16024-UX3J", on_gpio)] {
         assert_eq!(hazards(&format!("chip = '{module}'\n{wiring}")), "", "{module}");
     }
+}
+
+#[test]
+fn a_module_with_boost_is_sent_its_rated_brightness_unless_more_is_asked_for() {
+    // A CU-U's four levels end at 100 %, or with boost at 200 %.
+    let level = |lines: &str| {
+        let mut rig = crate::internals::Rig::on_spi(lines);
+        rig.model.set_backlight(true);
+        rig.image().level
+    };
+    assert_eq!(
+        ["CU16025-UX6J", "cu20024-ux3j", "CU16025-UW6J"].map(|name| level(&format!("chip = '{name}'"))),
+        [2, 2, 4]
+    );
+    assert_eq!(level("chip = 'CU16025-UX6J'\nbrightness = 0"), 2);
+    assert_eq!(level("chip = 'CU16025-UX6J'\nbrightness = 100"), 4);
+    assert!(hazards("chip = 'CU16025-UX6J'\nbrightness = 51").ends_with("write `brightness = 50`"));
+    assert_eq!(hazards("chip = 'CU16025-UX6J'\nbrightness = 50"), "");
 }

@@ -19,6 +19,8 @@ const FLASH: Duration = Duration::from_secs(4);
 pub struct Settings {
     /// The brightness at the start.
     pub brightness: u8,
+    /// The brightness that the display is made for.
+    pub rated_brightness: u8,
     /// The ports that are on at the start.
     pub ports: u8,
     /// The ports that are for LEDs. The others may feed something.
@@ -39,6 +41,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             brightness: 100,
+            rated_brightness: 100,
             ports: 0,
             led_ports: 0,
             greeting: String::new(),
@@ -266,7 +269,7 @@ impl Model {
 
     fn lit_brightness(&self) -> u8 {
         match (self.unlit_from.unwrap_or(self.brightness), self.settings.brightness) {
-            (0, 0) => 100,
+            (0, 0) => self.settings.rated_brightness,
             (0, configured) => configured,
             (last, _) => last,
         }

@@ -32,7 +32,8 @@ const DIALECT: Dialect = Dialect { line_starts: &[0x00, 0x40], clear_us: 2_300, 
 
 /// The modules whose part numbers start like this. Their buses are from the application note, sections 3.2 and 3.3.
 const fn series(name: &'static str, columns: usize, rows: usize) -> Alias {
-    Alias::new(name).with_rom(AliasRom::Untold).with_size(Size { columns, rows })
+    let modules = Alias::new(name).with_rom(AliasRom::Untold).with_size(Size { columns, rows });
+    Alias { boost_letter: Some('x'), ..modules }
 }
 
 pub const CU_U: Description = Description {
