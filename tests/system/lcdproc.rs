@@ -1,6 +1,6 @@
 //! The LCDproc server beside the other front ends, and under abuse. `lcdd.rs` compares it with LCDd.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};
 
 use crate::support::*;
@@ -25,6 +25,19 @@ fn a_notification_covers_a_client_and_gives_way() {
     kodi.expect_events(&["listen s", "ignore s", "listen s"]);
     drop(kodi);
     world.expect(FRONT, "base");
+}
+
+#[test]
+fn a_connection_that_speaks_http_is_closed_and_logged() {
+    let (world, address) = serving(DOTS);
+    let mut browser = TcpStream::connect(address).unwrap();
+    browser.set_read_timeout(Some(PATIENCE)).unwrap();
+    browser.write_all(format!("POST / HTTP/1.1\r\nHost: kiosk\r\n\r\nhello\n{SCREEN} Page\n").as_bytes()).unwrap();
+    let mut reply = String::new();
+    browser.read_to_string(&mut reply).unwrap();
+    assert_eq!(reply, "");
+    world.daemon.wait_for_output("speaks HTTP");
+    world.expect(FRONT, "");
 }
 
 #[test]

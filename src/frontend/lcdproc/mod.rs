@@ -2,6 +2,7 @@
 
 mod connection;
 mod drawing;
+mod foreign;
 mod item;
 mod keys;
 mod limits;

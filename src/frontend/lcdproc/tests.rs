@@ -226,3 +226,32 @@ fn each_string_is_utf8_or_in_the_charset() {
         assert_eq!(client.text(), text);
     }
 }
+
+#[test]
+fn a_browser_is_turned_away_before_its_body_is_obeyed() {
+    let body = "\r\n\r\nhello\nscreen_add s\nwidget_add s w string\nwidget_set s w 1 1 Pwned\n";
+    let long_path = format!("POST /{} HTTP/1.1", "a".repeat(3 * limits::LINE_BYTES));
+    for start in [
+        "POST / HTTP/1.1\r\nHost: localhost",
+        "get /",
+        "PROPFIND / HTTP/1.0",
+        "Host:localhost:13666",
+        "\x16\x03\x01\x02\0",
+        "\0\x03\0\x44",
+        &long_path,
+    ] {
+        for piece in [1, 1 << 20] {
+            let display = glass("chip = 'pt6314'\ncolumns = 16");
+            let mut client = Client(Session::new(display, Reservations::default(), "test".into()));
+            for bytes in format!("{start}{body}").as_bytes().chunks(piece) {
+                client.0.receive(bytes);
+            }
+            assert_eq!((client.send("noop"), client.text(), client.0.has_left()), ("".into(), "".into(), true));
+        }
+    }
+    // A slip before the greeting is only refused, and after it any text is a client's own.
+    let display = glass("chip = 'pt6314'\ncolumns = 16");
+    let mut client = Client(Session::new(display, Reservations::default(), "test".into()));
+    assert!(client.send("helo\n\thello\nscreen_add HTTP/1.1\nscreen_del a HTTP/1.1").contains("listen HTTP/1.1"));
+    assert!(!client.0.has_left());
+}

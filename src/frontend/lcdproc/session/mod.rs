@@ -9,6 +9,7 @@ use std::sync::Arc;
 use memchr::memchr3;
 
 use super::drawing::CELL_HEIGHT;
+use super::foreign::is_from_browser;
 use super::menu::{self, ClientMenu, Remarks};
 use super::screen::{Screen, backlight};
 use super::words::{echo, integer, option, split, split_plain};
@@ -92,6 +93,7 @@ impl Session {
             self.collect(&rest[..end]);
             rest = &rest[end + 1..];
             let mut line = self.line.take().unwrap_or_default();
+            self.close_if_browser(&line);
             if !line.is_empty() && !self.left {
                 self.execute(&line, config.charset.as_ref());
             }
@@ -107,8 +109,19 @@ impl Session {
         let Some(line) = &mut self.line else { return };
         line.extend_from_slice(bytes);
         if line.len() > limits::LINE_BYTES {
-            self.line = None;
-            self.huh(format_args!("Command longer than {} bytes", limits::LINE_BYTES));
+            let start = self.line.take().unwrap_or_default();
+            self.close_if_browser(&start);
+            if !self.left {
+                self.huh(format_args!("Command longer than {} bytes", limits::LINE_BYTES));
+            }
+        }
+    }
+
+    /// A browser has to start with its own protocol, so a client that has said hello is none.
+    fn close_if_browser(&mut self, line: &[u8]) {
+        if !self.greeted && is_from_browser(line) {
+            self.complaint = Some("the connection is closed, since it speaks HTTP or the like, not LCDproc".into());
+            self.left = true;
         }
     }
 
