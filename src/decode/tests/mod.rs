@@ -1,106 +1,16 @@
 //! Captures that the tests make themselves: traces of our own drivers, and the waveforms of sloppier ones.
 
-use std::fmt::Write;
+mod chips;
+mod waveform;
+
 use std::io::Cursor;
 
 use serde_json::Value;
+use waveform::{CAREFUL, Habits, Waveform};
 
 use super::*;
 use crate::internals::{Rig, SPI, display, every_wiring, join};
 use crate::picture::Look;
-
-/// A bus as an analyser samples it.
-struct Waveform {
-    channels: Vec<&'static str>,
-    hz: u64,
-    /// Each time in nanoseconds at which a level is set, with the levels from then on.
-    steps: Vec<(u64, u32)>,
-    now: u64,
-    levels: u32,
-}
-
-/// How a driver clocks its frames. The times are in nanoseconds.
-#[derive(Clone, Copy)]
-struct Habits {
-    lsb_first: bool,
-    idles_high: bool,
-    half_period: u64,
-    /// After each byte, and around chip select.
-    pause: u64,
-}
-
-const CAREFUL: Habits = Habits { lsb_first: true, idles_high: true, half_period: 2_000, pause: 20_000 };
-
-impl Waveform {
-    fn new(channels: &[&'static str], levels: u32, hz: u64) -> Self {
-        Self { channels: channels.into(), hz, steps: vec![(0, levels)], now: 100_000, levels }
-    }
-
-    fn serial(hz: u64) -> Self {
-        Self::new(&["STB", "CLK", "DIO"], 0b111, hz)
-    }
-
-    fn set(&mut self, channel: usize, high: bool, then_wait: u64) {
-        self.levels = self.levels & !(1 << channel) | u32::from(high) << channel;
-        self.steps.push((self.now, self.levels));
-        self.now += then_wait;
-    }
-
-    fn bit(&mut self, habits: Habits, high: bool) {
-        self.set(1, false, 0);
-        self.set(2, high, habits.half_period);
-        self.set(1, true, habits.half_period);
-        self.set(1, habits.idles_high, 0);
-    }
-
-    /// Frames of hex bytes, separated by `|`. A `+` is a stray clock pulse.
-    fn frames(&mut self, habits: Habits, stream: &str) {
-        self.set(1, habits.idles_high, habits.pause);
-        for frame in stream.split('|') {
-            self.set(0, false, habits.pause);
-            for word in frame.split_whitespace() {
-                match u8::from_str_radix(word, 16) {
-                    Ok(byte) => {
-                        let bits = if habits.lsb_first { byte } else { byte.reverse_bits() };
-                        (0..8).for_each(|bit| self.bit(habits, bits >> bit & 1 != 0));
-                    }
-                    Err(_) => self.bit(habits, true),
-                }
-                self.now += habits.pause;
-            }
-            self.set(0, true, habits.pause);
-        }
-    }
-
-    /// Strobes of an M68 bus of four bits, as hex digits. After `d` they are data, and after `i` instructions.
-    fn nibbles(stream: &str) -> Self {
-        let mut bus = Self::new(&["RS", "E", "D4", "D5", "D6", "D7"], 0, 200_000);
-        for symbol in stream.chars().filter(|symbol| *symbol != ' ') {
-            let Some(nibble) = symbol.to_digit(16).filter(|_| symbol != 'd') else {
-                bus.set(0, symbol == 'd', 0);
-                continue;
-            };
-            // So that the data of the next strobe shares a sample with the end of this one.
-            (0..4).for_each(|bit| bus.set(2 + bit, nibble >> bit & 1 != 0, 0));
-            bus.now += 50_000;
-            bus.set(1, true, 10_000);
-            bus.set(1, false, 0);
-        }
-        bus
-    }
-
-    /// As sigrok's CSV with times, which has each edge at the first sample after it.
-    fn file(&self) -> Vec<u8> {
-        let mut text = format!("; Samplerate: {}\nsamples,{}\n", self.hz, self.channels.join(","));
-        let sample = |time: u64| (time * self.hz).div_ceil(1_000_000_000);
-        for same in self.steps.chunk_by(|a, b| sample(a.0) == sample(b.0)) {
-            let (time, levels) = same[same.len() - 1];
-            let levels: String = (0..self.channels.len()).map(|bit| format!(",{}", levels >> bit & 1)).collect();
-            writeln!(text, "{}{levels}", sample(time)).unwrap();
-        }
-        text.into()
-    }
-}
 
 /// What is printed, and the summary.
 fn run(file: &[u8], table: &str, style: Style) -> (String, String) {
@@ -123,6 +33,18 @@ fn last_view(file: &[u8], table: &str) -> (Value, String, String) {
     let view: Value = serde_json::from_str(out.lines().last().unwrap()).unwrap();
     let lines: Vec<String> = serde_json::from_value(view["lines"].clone()).unwrap();
     (view, join(&lines), summary)
+}
+
+/// What is printed when no chip is given.
+fn verdicts(file: &[u8]) -> Result<String, Error> {
+    let capture = Capture::open(Cursor::new(file)).unwrap();
+    let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
+    tell_fits(capture, &pins, Style::Words(Look::default()), &mut out)?;
+    Ok(String::from_utf8(out).unwrap())
+}
+
+fn fits(habits: Habits, stream: &str) -> String {
+    verdicts(&Waveform::of_frames(habits, stream).file()).unwrap()
 }
 
 const TM1638: &str = "chip = 'tm1638'\npanel = 'led-and-key'";
@@ -247,47 +169,6 @@ fn a_reset_line_gives_the_state_that_the_datasheet_promises() {
     bus.set(3, true, 3_000_000);
     bus.frames(CAREFUL, "E0 07 | E4 FF | E8 00 | 20 48 | 21 69");
     assert_eq!(last_view(&bus.file(), "chip = '8-md-06inkm'").1, "Hi");
-}
-
-fn fits(habits: Habits, stream: &str) -> String {
-    let mut bus = Waveform::serial(8_000_000);
-    bus.frames(habits, stream);
-    let capture = Capture::open(Cursor::new(bus.file())).unwrap();
-    let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
-    tell_fits(capture, &pins, Style::Words(Look::default()), &mut out).unwrap();
-    String::from_utf8(out).unwrap()
-}
-
-#[test]
-fn the_chips_that_fit_are_told_from_those_that_do_not() {
-    let fitting = |told: &str| {
-        Vec::from_iter(told.lines().filter_map(|line| Some(line.split_once("  fits")?.0.trim()))).join(" ")
-    };
-    assert_eq!(fitting(&fits(CAREFUL, HI)), "pt6302");
-    assert_eq!(fitting(&fits(CAREFUL, "E0 07 | E4 32 | E8 | 20 48 69")), "8-md-06inkm 16-sd-13gink");
-    assert_eq!(fitting(&fits(Habits { lsb_first: false, ..CAREFUL }, "F8 38 | FA 48")), "pt6314 cu-u cu20045-uw4j");
-    let told = fits(CAREFUL, "0B | 40 | E4 01 02 03 | 8F | 42 00 00 00 00 00 00");
-    assert_eq!(fitting(&told), "pt6311");
-    assert!(
-        told.contains("pt6315        no: ")
-            && told.contains("tm1638        no: ")
-            && told.ends_with("add --chip pt6311.\n"),
-        "{told}"
-    );
-    assert!(
-        fits(Habits { pause: 1_000, ..CAREFUL }, HI)
-            .contains("fits, but the chip select's hold time is too short for it")
-    );
-    assert!(fits(CAREFUL, "FF 01 | 9F 02").contains("No chip fits."));
-}
-
-#[test]
-fn of_the_chips_that_fit_the_likeliest_is_suggested() {
-    let told = fits(CAREFUL, &format!("{HELLO} | 42 00 00 00 00"));
-    assert!(told.contains("pt6311        fits, but its mode is never set; not all its keys are read"), "{told}");
-    assert!(told.ends_with("add --chip tm1638.\n") && !told.contains("try each"), "{told}");
-    assert!(fits(CAREFUL, "03 | 40 | C0 01 02 | 8F | 42 00 00 00 00 00").ends_with("add --chip tm1628.\n"));
-    assert!(fits(CAREFUL, "03 | 40 | C0 01 02 | 8F").contains("does not tell these apart, so try each: pt6313-s, "));
 }
 
 #[test]
