@@ -4,7 +4,7 @@
 
 use crate::bus::{Board, Transfer};
 use crate::glass::Outputs;
-use crate::internals::{Rig, SPI, display};
+use crate::internals::{Rig, SPI, display, every_wiring};
 use crate::sim::Simulator;
 
 /// How a host clocks a stream.
@@ -208,6 +208,17 @@ fn a_cu_u_takes_one_byte_straight_after_function_set_for_its_brightness() {
     assert_eq!(after(CU_U, "F8 38 | FA 22 | FA 21"), ("Hi!".into(), 2));
     assert_eq!(after(CU_U, "F8 3B | F8 06 | FA 21"), ("Hi!".into(), 4));
     assert_eq!(after(PT6314, "F8 3B | FA 22"), ("Hi\"".into(), 1));
+}
+
+#[test]
+fn our_own_driver_is_held_to_the_longer_wait_after_a_cu_u_s_clear() {
+    let hasty = play(CU_U, GENTLE_MSB, &NORITAKE.replace("5ms", "2ms")).bench().violations().join("\n");
+    assert!(hasty.contains("the time after Clear") && hasty.ends_with("at least 2300000 ns"), "{hasty}");
+    for table in every_wiring().filter(|table| display(table).chip.name.starts_with("cu")) {
+        let mut ours = Rig::new(&table, 0);
+        ours.round_trip("Hi");
+        assert_eq!(ours.bench().violations(), [""; 0], "{table}");
+    }
 }
 
 #[test]

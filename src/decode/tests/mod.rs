@@ -51,6 +51,8 @@ const TM1638: &str = "chip = 'tm1638'\npanel = 'led-and-key'";
 const HELLO: &str = "40 | C0 76 00 79 00 38 00 38 00 3F 00 00 00 06 00 6D 00 | 8F";
 const PT6302: &str = "chip = 'pt6302'\ncolumns = 9";
 const HI: &str = "61 | 57 | 10 48 69 20 20 20 20 20 20 20 | 70";
+const CU_U: &str = "chip = 'cu-u'\ncolumns = 8\nrows = 2";
+const MSB_FIRST: Habits = Habits { lsb_first: false, ..CAREFUL };
 const LCD: &str = "chip = 'pt6314'\ncolumns = 8\nrows = 2";
 
 #[test]
@@ -134,6 +136,38 @@ fn a_time_is_a_violation_only_where_the_sample_rate_proves_it() {
     assert!(summary(400_000, hasty).ends_with("No violations."));
     for hz in [230_000, 400_000, 999_000, 24_000_000] {
         assert!(summary(hz, exact).ends_with("No violations."), "{hz}");
+    }
+}
+
+/// A frame of two bytes takes 24 µs.
+const BRISK: Habits = Habits { half_period: 500, pause: 2_000, ..MSB_FIRST };
+
+#[test]
+fn a_captured_cu_u_needs_only_the_specified_time_after_clear() {
+    let summary = |wait, has_reset: bool| {
+        let mut bus = Waveform::new(&["STB", "CLK", "DIO", "RST"], 0b0111 | u32::from(!has_reset) << 3, 8_000_000);
+        bus.set(3, true, 0);
+        bus.frames(BRISK, "F8 38 | FA 00 | F8 01");
+        bus.now += wait;
+        bus.frames(BRISK, "F8 0C");
+        words(&bus.file(), CU_U)
+    };
+    for has_reset in [false, true] {
+        assert!(summary(75_000, has_reset).ends_with("No violations."));
+        let hasty = summary(60_000, has_reset);
+        assert!(hasty.contains("after Clear is too short, once; at worst 86 µs") && hasty.contains("must be 100 µs"));
+    }
+}
+
+#[test]
+fn a_cu_u_that_says_that_it_is_ready_is_believed() {
+    for (status, is_ready) in [("00", true), ("80", false)] {
+        let serial = Waveform::of_frames(BRISK, &format!("F8 01 | FC {status} | F8 0C"));
+        let parallel = |bits| Waveform::parallel(bits, &format!("i01 s{status} i0C"));
+        for bus in [serial, parallel(4), parallel(8)] {
+            let told = words(&bus.file(), CU_U);
+            assert_eq!(told.ends_with("No violations."), is_ready, "{told}");
+        }
     }
 }
 

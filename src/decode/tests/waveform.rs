@@ -89,6 +89,26 @@ impl Waveform {
         bus
     }
 
+    /// Hex bytes on an M68 bus of 4 or 8 bits, with a strobe every 10 µs. Each follows `i` for an instruction, `d`
+    /// for data, or `s` for a status that is read. A lone digit is one strobe.
+    pub fn parallel(bits: usize, stream: &str) -> Self {
+        let data = ["D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7"];
+        let mut bus = Self::new(&[&["RS", "E", "RW"], &data[8 - bits..]].concat(), 0, 8_000_000);
+        for (register, digits) in stream.split_whitespace().map(|word| word.split_at(1)) {
+            bus.set(0, register == "d", 0);
+            bus.set(2, register == "s", 0);
+            let byte = u8::from_str_radix(digits, 16).unwrap();
+            let strobes = if bits == 4 && digits.len() == 2 { vec![byte >> 4, byte & 15] } else { vec![byte] };
+            for levels in strobes {
+                (0..bits).for_each(|bit| bus.set(3 + bit, levels >> bit & 1 != 0, 0));
+                bus.now += 4_000;
+                bus.set(1, true, 3_000);
+                bus.set(1, false, 3_000);
+            }
+        }
+        bus
+    }
+
     /// As sigrok's CSV with times, which has each edge at the first sample after it.
     pub fn file(&self) -> Vec<u8> {
         let mut text = format!("; Samplerate: {}\nsamples,{}\n", self.hz, self.channels.join(","));

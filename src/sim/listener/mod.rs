@@ -221,6 +221,7 @@ impl Listener {
         };
         if let (Some(_), [command]) = (&frame.reply, &frame.bytes[..]) {
             twin.reply(*command);
+            model.take_answer(&frame.bytes, &frame.answer);
         } else {
             twin.execute(&frame.bytes).ok();
         }
@@ -262,6 +263,9 @@ impl Listener {
             self.first_half = Some(pulse);
             return None;
         };
+        if is_read && !rs {
+            model.take_status(byte);
+        }
         Some(Heard { time: first.began, bytes: vec![byte], answer: Vec::new(), meaning })
     }
 }

@@ -49,6 +49,8 @@ pub trait Explained: SerialModel {
     fn assume_running(&mut self, glass: Scan, junk: u8);
     /// Takes the state after a reset, with `junk` in whatever RAM that does not clear.
     fn take_reset(&mut self, junk: u8);
+    /// Learns what it can from the real chip's answer to a read.
+    fn take_answer(&mut self, _frame: &[u8], _answer: &[u8]) {}
     /// What a frame that it has yet to act on is for. A read has an `answer`.
     fn meaning(&self, frame: &[u8], answer: &[u8]) -> Meaning;
     /// How it scans its glass, in words.

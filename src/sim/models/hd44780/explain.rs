@@ -1,4 +1,4 @@
-use super::Hd44780;
+use super::{Hd44780, SPECIFIED_CLEAR};
 use crate::sim::models::{Explained, Meaning, Scan, Topic};
 
 fn on_or_off(bit: u8) -> &'static str {
@@ -17,6 +17,13 @@ impl Hd44780 {
     /// Takes it that a running chip on four data lines has been set for them.
     pub fn assume_four_bits(&mut self) {
         self.function &= !0b10000;
+    }
+
+    /// Takes a real chip's word that it is no longer busy, which may be sooner than its datasheet's longest time.
+    pub fn take_status(&mut self, status: u8) {
+        if status & 0x80 == 0 {
+            self.busy = None;
+        }
     }
 
     /// The byte that a strobe completes, and what it is for. `None` for the first half of a byte.
@@ -76,7 +83,13 @@ impl Explained for Hd44780 {
     }
 
     fn take_reset(&mut self, junk: u8) {
-        *self = Self { cgram: [junk; 64], now: self.now, ..Self::new(self.make) };
+        *self = Self { cgram: [junk; 64], now: self.now, clear_time: SPECIFIED_CLEAR, ..Self::new(self.make) };
+    }
+
+    fn take_answer(&mut self, frame: &[u8], answer: &[u8]) {
+        if let ([0xFC], [status, ..]) = (frame, answer) {
+            self.take_status(*status);
+        }
     }
 
     fn meaning(&self, frame: &[u8], _: &[u8]) -> Meaning {

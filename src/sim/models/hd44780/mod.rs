@@ -57,8 +57,16 @@ const CU_U_I80: ParallelLimits = ParallelLimits {
     output_delay: 160,
 };
 
+/// The longest that a CU-U's Clear takes, by the specification of the CU16025-UX6J.
+const SPECIFIED_CLEAR: Nanos = 100_000;
+
+/// The wait after Clear that the application note advises for the whole series.
+const ADVISED_CLEAR: Nanos = 2_300_000;
+
 pub struct Hd44780 {
     make: Make,
+    /// How long a CU-U is busy after Clear. Our own driver is held to the advice, a capture to the specification.
+    clear_time: Nanos,
     /// By address. Those that the present mode lacks are never shown.
     ddram: [u8; 128],
     cgram: [u8; 64],
@@ -91,6 +99,7 @@ impl Hd44780 {
     pub fn new(make: Make) -> Self {
         Self {
             make,
+            clear_time: ADVISED_CLEAR,
             ddram: [0x20; 128],
             cgram: [0; 64],
             counter: 0,
@@ -158,9 +167,9 @@ impl Hd44780 {
         let premature = std::mem::take(&mut self.untouched) && (rs || byte >> 5 != 1);
         let early = self.busy.filter(|_| self.is_busy());
         if self.is_noritake() {
-            // For Clear, the application note's time. One module's specification has 100 µs.
             let is_clear = !rs && byte == 0x01 && !self.upset;
-            let (time, rule) = if is_clear { (2_300_000, Rule::AfterClear) } else { (666, Rule::AfterInstruction) };
+            let (time, rule) =
+                if is_clear { (self.clear_time, Rule::AfterClear) } else { (666, Rule::AfterInstruction) };
             self.busy = Some((self.now, time, rule));
         }
         let increment = self.entry & 0b10 != 0;
