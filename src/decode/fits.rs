@@ -1,5 +1,6 @@
 //! Which chips a capture's traffic could be meant for.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use serde::Serialize;
@@ -23,14 +24,14 @@ struct Verdict {
     reason: String,
     #[serde(skip)]
     breaches: u64,
-    /// How many things a driver for this chip would do, and this one does not.
+    /// How often this driver differs from what one for this chip would do.
     #[serde(skip)]
-    doubts: usize,
+    doubts: u64,
 }
 
 impl Verdict {
     /// The lowest is the likeliest.
-    fn rank(&self) -> (bool, u64, usize, bool) {
+    fn rank(&self) -> (bool, u64, u64, bool) {
         (!self.fits, self.breaches, self.doubts, !self.reason.is_empty())
     }
 }
@@ -61,14 +62,15 @@ fn judge(Candidate { chip, listener, has_heard_mode }: &Candidate, slack: u64) -
     let short = findings.iter().filter(|(_, finding)| fits && matches!(finding.worst, Breach::Short { .. }));
     reasons.extend(short.map(|(rule, _)| format!("{} is too short for it", rule.name())));
     let has_modes = matches!(&chip.cells, Cells::Strokes(segments) if segments.has_choice_of_mode());
-    let mut doubts = Vec::new();
+    let mut doubts = if fits { listener.doubts().clone() } else { BTreeMap::new() };
     if fits && has_modes && !has_heard_mode {
-        doubts.push("its mode is never set".to_string());
+        doubts.insert("its mode is never set", 1);
     }
     if fits && listener.has_short_reads() {
-        doubts.push("not all its keys are read".to_string());
+        doubts.insert("not all its keys are read", 1);
     }
-    Verdict { chip: chip.name, fits, breaches, doubts: doubts.len(), reason: [reasons, doubts].concat().join("; ") }
+    reasons.extend(doubts.keys().map(|doubt| doubt.to_string()));
+    Verdict { chip: chip.name, fits, breaches, doubts: doubts.values().sum(), reason: reasons.join("; ") }
 }
 
 /// Plays a capture to every chip, and prints which ones fit it and why the others do not.

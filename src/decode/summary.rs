@@ -140,6 +140,7 @@ impl Summary {
             ),
         ];
         lines.extend(notes.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| format!("  {note}")));
+        lines.extend(listener.doubts().keys().map(|doubt| format!("  This may be the wrong chip: {doubt}.")));
         lines.push(if findings.is_empty() { "No violations." } else { "Violations" }.into());
         lines.extend(findings.iter().flat_map(|(rule, finding)| describe(*rule, finding, start)));
         if listener.is_garbled() {

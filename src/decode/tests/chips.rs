@@ -33,3 +33,41 @@ fn of_the_chips_that_fit_the_likeliest_is_suggested() {
     assert!(fits(CAREFUL, "03 | 40 | C0 01 02 | 8F | 42 00 00 00 00 00").ends_with("add --chip tm1628.\n"));
     assert!(fits(CAREFUL, "03 | 40 | C0 01 02 | 8F").contains("does not tell these apart, so try each: pt6313-s, "));
 }
+
+/// The same bytes, written as for [`Waveform::parallel`], on the serial bus and on both widths of the parallel one.
+fn on_each_bus(stream: &str) -> [Waveform; 3] {
+    let frame = |word: &str| format!("{} {}", if word.starts_with('d') { "FA" } else { "F8" }, &word[1..]);
+    let frames: Vec<String> = stream.split(' ').map(frame).collect();
+    let four_bits = stream.replace("i3", "i2");
+    [
+        Waveform::of_frames(MSB_FIRST, &frames.join("|")),
+        Waveform::parallel(8, stream),
+        Waveform::parallel(4, &four_bits),
+    ]
+}
+
+#[test]
+fn the_data_straight_after_function_set_tells_a_cu_u_from_a_pt6314() {
+    for (stream, chip, rival) in [
+        ("i38 d00 i0C i80 d48", "cu-u", "pt6314"),
+        ("i38 i0C i80 d48 i30 d03 d69", "cu-u", "pt6314"),
+        ("i38 d02 i38 d48 i38 d01", "cu-u", "pt6314"),
+        ("i38 d00 i94 d48", "cu-u", "cu20045-uw4j"),
+        ("i0C i80 i38 d48 d69", "pt6314", "cu-u"),
+        ("i38 d48 i39 d00 i38 d69", "pt6314", "cu-u"),
+    ] {
+        for bus in on_each_bus(stream) {
+            let told = verdicts(&bus.file()).unwrap();
+            assert!(told.ends_with(&format!("add --chip {chip}.\n")), "{stream}\n{told}");
+            assert!(told.contains(&format!("{rival:12}  fits, but ")), "{stream}\n{told}");
+        }
+    }
+    // A glyph that follows any other instruction says nothing.
+    for bus in on_each_bus("i38 i80 d00") {
+        assert!(verdicts(&bus.file()).unwrap().contains("try each: pt6314, cu-u"));
+    }
+    let note_s_start = Waveform::parallel(4, "i3 i3 i3 i2 d00 i08 i0C i80 d48").file();
+    assert!(verdicts(&note_s_start).unwrap().ends_with("add --chip cu-u.\n"));
+    assert!(words(&note_s_start, LCD).contains("This may be the wrong chip: it prints the byte straight after"));
+    assert!(!words(&note_s_start, CU_U).contains("wrong chip"));
+}

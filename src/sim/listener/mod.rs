@@ -53,6 +53,7 @@ pub struct Listener {
     short_reads: u64,
     /// The frames that have ended with more odd bits than a stray edge gives.
     ragged_frames: u64,
+    doubts: BTreeMap<&'static str, u64>,
 }
 
 impl Listener {
@@ -75,6 +76,7 @@ impl Listener {
             frames: 0,
             short_reads: 0,
             ragged_frames: 0,
+            doubts: BTreeMap::new(),
         };
         for (model, junk) in listener.models_mut().into_iter().zip(JUNK) {
             model.assume_running(glass, junk);
@@ -128,6 +130,11 @@ impl Listener {
         self.short_reads > 0
     }
 
+    /// Each sign that the traffic is meant for another chip, though this one takes it, and how many frames gave it.
+    pub fn doubts(&self) -> &BTreeMap<&'static str, u64> {
+        &self.doubts
+    }
+
     /// What has gone against the datasheet for sure, where a time may have been `slack` longer than it seemed.
     pub fn findings(&self, slack: Nanos) -> BTreeMap<Rule, Finding> {
         let mut findings = self.report.findings(slack);
@@ -163,6 +170,9 @@ impl Listener {
             [] if self.frames == 0 => self.report = Report::default(),
             [] => {}
             _ => self.frames += 1,
+        }
+        if let Some(doubt) = heard.meaning.doubt {
+            *self.doubts.entry(doubt).or_default() += 1;
         }
         Some(heard)
     }

@@ -72,6 +72,8 @@ pub struct Meaning {
     pub words: String,
     /// What more there is to know of it.
     pub topic: Topic,
+    /// Why a driver for this chip would hardly send it, though the chip takes it.
+    pub doubt: Option<&'static str>,
 }
 
 /// The frames that matter beyond their words.
@@ -91,6 +93,6 @@ pub enum Topic {
 
 impl Topic {
     pub(in crate::sim) fn saying(self, words: impl Into<String>) -> Meaning {
-        Meaning { words: words.into(), topic: self }
+        Meaning { words: words.into(), topic: self, doubt: None }
     }
 }

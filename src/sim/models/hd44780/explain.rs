@@ -1,4 +1,4 @@
-use super::{Hd44780, SPECIFIED_CLEAR};
+use super::{Hd44780, Make, SPECIFIED_CLEAR};
 use crate::sim::models::{Explained, Meaning, Scan, Topic};
 
 fn on_or_off(bit: u8) -> &'static str {
@@ -43,9 +43,31 @@ impl Hd44780 {
     }
 
     fn meaning_of_write(&self, rs: bool, byte: u8) -> Meaning {
+        Meaning { doubt: if rs { self.doubt_about_data(byte) } else { None }, ..self.describe_write(rs, byte) }
+    }
+
+    /// The chips take the same bytes, and differ in what they make of data straight after Function Set, and in
+    /// where their lines are.
+    fn doubt_about_data(&self, byte: u8) -> Option<&'static str> {
+        let (starts, length) = self.lines();
+        let is_on_a_line = starts.iter().any(|start| (*start..start + length).contains(&self.counter));
+        match byte {
+            0x10.. if self.takes_brightness() => Some("it takes the text straight after Function Set for a brightness"),
+            _ if self.takes_brightness() => None,
+            0..=3 if self.follows_function_set => {
+                Some("it prints the byte straight after Function Set, which is a CU-U's brightness")
+            }
+            _ if self.make == Make::CuUFourLines && !self.in_cgram && !is_on_a_line => {
+                Some("text is written between its lines")
+            }
+            _ => None,
+        }
+    }
+
+    fn describe_write(&self, rs: bool, byte: u8) -> Meaning {
         let width = if byte & 0x10 == 0 { 4 } else { 8 };
         let words = match byte {
-            _ if rs && self.takes_brightness => format!("brightness {} %", percent(byte)),
+            _ if rs && self.takes_brightness() => format!("brightness {} %", percent(byte)),
             _ if rs && self.in_cgram => format!("write row {} of glyph {}", self.counter % 8, self.counter / 8),
             _ if rs => return Topic::Codes(vec![byte]).saying("write"),
             0x80.. => format!("go to address {:02X}", byte & 0x7F),

@@ -78,8 +78,8 @@ pub struct Hd44780 {
     display: u8,
     /// DL, N, a spare bit, BR1 and BR0. A CU-U has no N, and sets the last two apart from DL.
     function: u8,
-    /// Whether the last write was a CU-U's Function Set, so that data is now its brightness.
-    takes_brightness: bool,
+    /// Whether the last write was Function Set, after which a CU-U takes data for its brightness.
+    follows_function_set: bool,
     /// Set by a fault, after which a 4-bit bus may be out of step and spell a Clear by chance.
     upset: bool,
     now: Nanos,
@@ -107,7 +107,7 @@ impl Hd44780 {
             entry: 0b10,
             display: 0,
             function: 0b11000,
-            takes_brightness: false,
+            follows_function_set: false,
             upset: false,
             now: 0,
             busy: None,
@@ -128,6 +128,10 @@ impl Hd44780 {
 
     fn is_noritake(&self) -> bool {
         self.make != Make::Pt6314
+    }
+
+    fn takes_brightness(&self) -> bool {
+        self.is_noritake() && self.follows_function_set
     }
 
     /// The first address of each line, and how long the lines are.
@@ -173,7 +177,8 @@ impl Hd44780 {
             self.busy = Some((self.now, time, rule));
         }
         let increment = self.entry & 0b10 != 0;
-        let takes_brightness = std::mem::take(&mut self.takes_brightness);
+        let takes_brightness = self.takes_brightness();
+        self.follows_function_set = !rs && byte >> 5 == 1;
         match byte {
             _ if rs && takes_brightness => self.function = self.function & !3 | byte & 3,
             _ if rs => {
@@ -185,10 +190,7 @@ impl Hd44780 {
             }
             0x80.. => (self.in_cgram, self.counter) = (false, byte & 0x7F),
             0x40.. => (self.in_cgram, self.counter) = (true, byte & 0x3F),
-            0x20.. if self.is_noritake() => {
-                self.function = byte & 0x10 | self.function & 3;
-                self.takes_brightness = true;
-            }
+            0x20.. if self.is_noritake() => self.function = byte & 0x10 | self.function & 3,
             0x20.. => self.function = byte & 0x1F,
             0x18.. => self.shift_display(byte & 4 == 0),
             0x10.. => self.step_counter(byte & 4 != 0),
@@ -287,7 +289,7 @@ impl Model for Hd44780 {
         self.display = rng.u8(..8);
         self.function = rng.u8(..32);
         self.half = (self.four_bits() && rng.bool()).then(|| rng.u8(..));
-        self.takes_brightness = self.is_noritake() && rng.bool();
+        self.follows_function_set = self.is_noritake() && rng.bool();
     }
 
     fn excuse(&mut self) {
