@@ -1,12 +1,12 @@
 //! Which chips a capture's traffic could be meant for.
 
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::io::{self, Write};
 
 use serde::Serialize;
 
 use super::summary::times;
-use super::{Error, Pins, Style, play};
+use super::{Error, Pins, Played, Style, play};
 use crate::capture::Capture;
 use crate::chip::{Cells, Chip};
 use crate::sim::listener::Listener;
@@ -30,6 +30,10 @@ struct Verdict {
 }
 
 impl Verdict {
+    fn ruled_out(chip: Chip, reason: &str) -> Self {
+        Self { chip: chip.name, fits: false, reason: reason.into(), breaches: u64::MAX, doubts: 0 }
+    }
+
     /// The lowest is the likeliest.
     fn rank(&self) -> (bool, u64, u64, bool) {
         (!self.fits, self.breaches, self.doubts, !self.reason.is_empty())
@@ -46,8 +50,7 @@ struct Candidate {
 
 fn judge(Candidate { chip, listener, has_heard_mode }: &Candidate, slack: u64) -> Verdict {
     let Some(listener) = listener else {
-        let reason = "it has no parallel bus".into();
-        return Verdict { chip: chip.name, fits: false, reason, breaches: u64::MAX, doubts: 0 };
+        return Verdict::ruled_out(*chip, "it has no parallel bus");
     };
     let findings = listener.findings(slack);
     let telling = findings.iter().filter(|(rule, _)| rule.tells_chips_apart()).map(|(_, finding)| finding);
@@ -82,7 +85,7 @@ pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Writ
         has_heard_mode: false,
     };
     let mut candidates: Vec<Candidate> = Chip::all().map(listen).collect();
-    let extent = play(capture, pins, |sample| {
+    let played = play(capture, pins, |sample| {
         for candidate in &mut candidates {
             if let Some(heard) = candidate.listener.as_mut().and_then(|listener| listener.step(sample)) {
                 candidate.has_heard_mode |= heard.meaning.topic == Topic::Mode;
@@ -90,6 +93,20 @@ pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Writ
         }
         Ok(())
     })?;
+    let verdicts = judge_all(&candidates, &played, pins)?;
+    match style {
+        Style::Json => print_json(&verdicts, out)?,
+        Style::Words(_) => print_words(&verdicts, &played, out)?,
+    }
+    Ok(())
+}
+
+/// The likeliest chip comes first.
+fn judge_all(candidates: &[Candidate], played: &Played, pins: &Pins) -> Result<Vec<Verdict>, Error> {
+    if let Some(channel) = &played.active_high_select {
+        let reason = format!("the clock runs while {channel} is high");
+        return Ok(candidates.iter().map(|candidate| Verdict::ruled_out(candidate.chip, &reason)).collect());
+    }
     let listeners = || candidates.iter().filter_map(|candidate| candidate.listener.as_ref());
     if listeners().all(|listener| listener.frames() == 0) {
         return Err(Error::NoFrames(pins.to_string()));
@@ -97,21 +114,26 @@ pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Writ
     if listeners().any(Listener::is_garbled) {
         return Err(Error::Garbled(pins.to_string()));
     }
-    let slack = extent.resolution.slack_ns();
+    let slack = played.extent.resolution.slack_ns();
     let mut verdicts: Vec<Verdict> = candidates.iter().map(|candidate| judge(candidate, slack)).collect();
     verdicts.sort_by_key(Verdict::rank);
-    if let Style::Json = style {
-        for verdict in &verdicts {
-            writeln!(out, "{}", serde_json::to_string(verdict).map_err(std::io::Error::from)?)?;
-        }
-        return Ok(());
-    }
-    for Verdict { chip, fits, reason, .. } in &verdicts {
+    Ok(verdicts)
+}
+
+fn print_json(verdicts: &[Verdict], out: &mut dyn Write) -> io::Result<()> {
+    verdicts.iter().try_for_each(|verdict| writeln!(out, "{}", serde_json::to_string(verdict)?))
+}
+
+fn print_words(verdicts: &[Verdict], played: &Played, out: &mut dyn Write) -> io::Result<()> {
+    for Verdict { chip, fits, reason, .. } in verdicts {
         match (fits, reason.as_str()) {
             (true, "") => writeln!(out, "{chip:12}  fits")?,
             (true, _) => writeln!(out, "{chip:12}  fits, but {reason}")?,
             (false, _) => writeln!(out, "{chip:12}  no: {reason}")?,
         }
+    }
+    if let Some(channel) = &played.active_high_select {
+        return writeln!(out, "No chip fits: {}.", Error::SelectActiveHigh(channel.clone()));
     }
     let Verdict { chip, fits, .. } = &verdicts[0];
     let equals = verdicts.iter().filter(|verdict| verdict.rank() == verdicts[0].rank());
@@ -120,5 +142,5 @@ pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Writ
         writeln!(out, "This traffic does not tell these apart, so try each: {}.", equals.join(", "))?;
     }
     let lead = if *fits { "To see the glass" } else { "No chip fits. To see what the nearest makes of it" };
-    Ok(writeln!(out, "{lead}, add --chip {chip}.")?)
+    writeln!(out, "{lead}, add --chip {chip}.")
 }

@@ -3,6 +3,7 @@
 mod fits;
 mod glass;
 mod pins;
+mod select;
 mod strokes;
 mod summary;
 #[cfg(test)]
@@ -15,13 +16,17 @@ use std::ops::ControlFlow;
 pub use fits::tell_fits;
 pub use glass::Glass;
 pub use pins::{Choice, Pins};
+use select::SelectWatch;
 pub use transcript::{Style, transcribe};
 
 use crate::capture::{self, Capture, Extent};
-use crate::sim::listener::{Aligner, Sample};
+use crate::sim::listener::{Aligner, Sample, Signal};
 
 const CAPTURE_ADVICE: &str =
     "check that these are the right channels, and sample at least four times as fast as the clock";
+
+const SELECT_ADVICE: &str =
+    "each chip that vfdctl knows listens while its select is low, so check that channel, and probe the chip's own pin";
 
 /// Why a capture cannot be decoded.
 #[derive(Debug, thiserror::Error)]
@@ -35,6 +40,9 @@ pub enum Error {
     /// Too little in it is a frame to judge the chips by.
     #[error("most frames on {0} end within a byte; {CAPTURE_ADVICE}")]
     Garbled(String),
+    /// The select, on the channel with this name, is active high.
+    #[error("the clock runs while {0} is high; {SELECT_ADVICE}")]
+    SelectActiveHigh(String),
     /// The chip lacks the capture's bus.
     #[error("the channels are those of a parallel bus, and the {0} has none")]
     NoSuchBus(String),
@@ -43,9 +51,17 @@ pub enum Error {
     Output(#[from] io::Error),
 }
 
+/// What is known of a capture once it has been played, whichever chip it is for.
+struct Played {
+    extent: Extent,
+    /// The name of the select's channel, if that is active high.
+    active_high_select: Option<String>,
+}
+
 /// Gives `take` the levels of the chip's pins at each change.
-fn play(capture: Capture, pins: &Pins, mut take: impl FnMut(Sample) -> io::Result<()>) -> Result<Extent, Error> {
+fn play(capture: Capture, pins: &Pins, mut take: impl FnMut(Sample) -> io::Result<()>) -> Result<Played, Error> {
     let mut aligner = Aligner::new(pins.wired());
+    let mut select = SelectWatch::new(pins.wired());
     let mut failure = None;
     let mut pass = |sample, failure: &mut Option<io::Error>| {
         if failure.is_none() {
@@ -54,12 +70,13 @@ fn play(capture: Capture, pins: &Pins, mut take: impl FnMut(Sample) -> io::Resul
     };
     let extent = capture.play(pins.mask(), |change| {
         let sample = Sample { time: change.time, high: pins.signals(change.levels) };
+        select.step(sample);
         aligner.push(sample, |sample| pass(sample, &mut failure));
         if failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     aligner.finish(|sample| pass(sample, &mut failure));
-    match failure {
-        Some(error) => Err(error.into()),
-        None => Ok(extent?),
+    if let Some(error) = failure {
+        return Err(error.into());
     }
+    Ok(Played { extent: extent?, active_high_select: select.is_active_high().then(|| pins.channel(Signal::Cs)) })
 }

@@ -154,6 +154,12 @@ impl Pins {
         self.wires.iter().map(|wire| wire.signal).collect()
     }
 
+    /// The name of a pin's channel, fit to print.
+    pub(super) fn channel(&self, signal: Signal) -> String {
+        let wire = self.wires.iter().find(|wire| wire.signal == signal);
+        printable(wire.map_or(names(signal)[0], |wire| &wire.channel))
+    }
+
     /// Their channels, as bits.
     pub(super) fn mask(&self) -> u64 {
         self.wires.iter().fold(0, |mask, wire| mask | 1 << wire.bit)

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::glass::{Glass, UNKNOWN, View};
-use super::{Error, Pins};
-use crate::capture::{Extent, Resolution};
+use super::{Error, Pins, Played};
+use crate::capture::Resolution;
 use crate::chip::Cells;
 use crate::glass::{Character, Lights, Outputs};
 use crate::sim::listener::Listener;
@@ -98,7 +98,8 @@ impl Summary {
         }
     }
 
-    pub fn text(&self, glass: &Glass, pins: &Pins, listener: &Listener, extent: Extent, start: f64) -> String {
+    pub fn text(&self, glass: &Glass, pins: &Pins, listener: &Listener, played: &Played, start: f64) -> String {
+        let extent = played.extent;
         let sampled = match extent.resolution {
             Resolution::Stated { hz } => format!("sampled at {}", rate(hz)),
             Resolution::Inferred { .. } => "with no stated sample rate".into(),
@@ -143,7 +144,9 @@ impl Summary {
         lines.extend(listener.doubts().keys().map(|doubt| format!("  This may be the wrong chip: {doubt}.")));
         lines.push(if findings.is_empty() { "No violations." } else { "Violations" }.into());
         lines.extend(findings.iter().flat_map(|(rule, finding)| describe(*rule, finding, start)));
-        if listener.is_garbled() {
+        if let Some(channel) = &played.active_high_select {
+            lines.push(format!("Trust none of this: {}.", Error::SelectActiveHigh(channel.clone())));
+        } else if listener.is_garbled() {
             lines.push(format!("Trust none of this: {}.", Error::Garbled(pins.to_string())));
         }
         lines.join("\n")

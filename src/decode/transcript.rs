@@ -89,11 +89,13 @@ pub fn transcribe(
     }
     // What was decoded before any damage is still worth seeing.
     transcript.look()?;
-    let extent = played?;
+    let played = played?;
     if listener.frames() == 0 {
-        return Err(Error::NoFrames(pins.to_string()));
+        return Err(played
+            .active_high_select
+            .map_or_else(|| Error::NoFrames(pins.to_string()), Error::SelectActiveHigh));
     }
-    Ok(transcript.summary.text(glass, pins, &listener, extent, start))
+    Ok(transcript.summary.text(glass, pins, &listener, &played, start))
 }
 
 fn hex(bytes: &[u8]) -> String {

@@ -71,3 +71,37 @@ fn the_data_straight_after_function_set_tells_a_cu_u_from_a_pt6314() {
     assert!(words(&note_s_start, LCD).contains("This may be the wrong chip: it prints the byte straight after"));
     assert!(!words(&note_s_start, CU_U).contains("wrong chip"));
 }
+
+#[test]
+fn no_chip_fits_a_select_that_is_active_high() {
+    for strays in 0..3 {
+        let mut bus = Waveform::of_frames(CAREFUL, HELLO);
+        bus.invert(0);
+        for _ in 0..strays {
+            bus.byte(CAREFUL, 0x8F);
+            bus.set(0, true, 10_000);
+            bus.byte(CAREFUL, 0x40);
+            bus.set(0, false, 10_000);
+        }
+        let told = verdicts(&bus.file()).unwrap();
+        assert!(told.contains("No chip fits: the clock runs while STB is high;") && !told.contains("  fits"), "{told}");
+        if strays > 0 {
+            assert!(words(&bus.file(), TM1638).contains("Trust none of this: the clock runs while STB is high"));
+        }
+    }
+    let mut parallel = Waveform::new(&["RS", "E", "CS", "D4", "D5", "D6", "D7"], 0, 1_000_000);
+    for (channel, high) in [(2, true), (1, true), (1, false), (2, false)].repeat(2) {
+        parallel.set(channel, high, 10_000);
+    }
+    assert!(verdicts(&parallel.file()).unwrap().contains("No chip fits: the clock runs while CS is high"));
+}
+
+#[test]
+fn another_device_s_traffic_on_the_same_clock_is_left_alone() {
+    let mut bus = Waveform::serial(8_000_000);
+    for frame in HI.split('|').chain([""]) {
+        (0..40).for_each(|byte| bus.byte(CAREFUL, byte));
+        bus.frames(CAREFUL, frame);
+    }
+    assert!(verdicts(&bus.file()).unwrap().starts_with("pt6302        fits\n"));
+}

@@ -60,10 +60,7 @@ impl Waveform {
             self.set(0, false, habits.pause);
             for word in frame.split_whitespace() {
                 match u8::from_str_radix(word, 16) {
-                    Ok(byte) => {
-                        let bits = if habits.lsb_first { byte } else { byte.reverse_bits() };
-                        (0..8).for_each(|bit| self.bit(habits, bits >> bit & 1 != 0));
-                    }
+                    Ok(byte) => self.byte(habits, byte),
                     Err(_) => self.bit(habits, true),
                 }
                 self.now += habits.pause;
@@ -107,6 +104,20 @@ impl Waveform {
             }
         }
         bus
+    }
+
+    /// Inverts all that a channel has done so far.
+    pub fn invert(&mut self, channel: usize) {
+        self.levels ^= 1 << channel;
+        for (_, levels) in &mut self.steps {
+            *levels ^= 1 << channel;
+        }
+    }
+
+    /// Clocks a byte, whatever the select is.
+    pub fn byte(&mut self, habits: Habits, byte: u8) {
+        let bits = if habits.lsb_first { byte } else { byte.reverse_bits() };
+        (0..8).for_each(|bit| self.bit(habits, bits >> bit & 1 != 0));
     }
 
     /// As sigrok's CSV with times, which has each edge at the first sample after it.
