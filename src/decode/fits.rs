@@ -135,6 +135,9 @@ fn print_words(verdicts: &[Verdict], played: &Played, out: &mut dyn Write) -> io
     if let Some(channel) = &played.active_high_select {
         return writeln!(out, "No chip fits: {}.", Error::SelectActiveHigh(channel.clone()));
     }
+    if let Some(note) = &played.skipped {
+        writeln!(out, "{note}")?;
+    }
     let Verdict { chip, fits, .. } = &verdicts[0];
     let equals = verdicts.iter().filter(|verdict| verdict.rank() == verdicts[0].rank());
     let equals: Vec<&str> = equals.map(|verdict| verdict.chip).collect();

@@ -4,6 +4,7 @@ mod fits;
 mod glass;
 mod pins;
 mod select;
+mod start;
 mod strokes;
 mod summary;
 #[cfg(test)]
@@ -17,6 +18,7 @@ pub use fits::tell_fits;
 pub use glass::Glass;
 pub use pins::{Choice, Pins};
 use select::SelectWatch;
+use start::StartWatch;
 pub use transcript::{Style, transcribe};
 
 use crate::capture::{self, Capture, Extent};
@@ -56,12 +58,15 @@ struct Played {
     extent: Extent,
     /// The name of the select's channel, if that is active high.
     active_high_select: Option<String>,
+    /// A sentence on what has been skipped at the start.
+    skipped: Option<String>,
 }
 
 /// Gives `take` the levels of the chip's pins at each change.
 fn play(capture: Capture, pins: &Pins, mut take: impl FnMut(Sample) -> io::Result<()>) -> Result<Played, Error> {
     let mut aligner = Aligner::new(pins.wired());
     let mut select = SelectWatch::new(pins.wired());
+    let mut start = StartWatch::new(pins.wired());
     let mut failure = None;
     let mut pass = |sample, failure: &mut Option<io::Error>| {
         if failure.is_none() {
@@ -71,12 +76,16 @@ fn play(capture: Capture, pins: &Pins, mut take: impl FnMut(Sample) -> io::Resul
     let extent = capture.play(pins.mask(), |change| {
         let sample = Sample { time: change.time, high: pins.signals(change.levels) };
         select.step(sample);
+        start.step(sample);
         aligner.push(sample, |sample| pass(sample, &mut failure));
         if failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
+    let select_channel = pins.channel(Signal::Cs);
+    let half_a_byte = "The first strobe is skipped, since it is only half a byte.";
+    let skipped = start.note(&select_channel).or_else(|| aligner.has_skipped().then(|| half_a_byte.into()));
     aligner.finish(|sample| pass(sample, &mut failure));
     if let Some(error) = failure {
         return Err(error.into());
     }
-    Ok(Played { extent: extent?, active_high_select: select.is_active_high().then(|| pins.channel(Signal::Cs)) })
+    Ok(Played { extent: extent?, active_high_select: select.is_active_high().then_some(select_channel), skipped })
 }

@@ -122,6 +122,7 @@ impl Summary {
         if let Some(keys) = &self.keys {
             lines.push(format!("  keys      {}", or_none(keys.iter().cloned().collect())));
         }
+        lines.extend(played.skipped.iter().map(|note| format!("  {note}")));
         let mut findings = listener.findings(extent.resolution.slack_ns());
         let notes = [
             (!self.has_switch, "The capture does not switch the glass on or off, so it is taken to be on.".into()),

@@ -238,3 +238,29 @@ fn text_with_no_known_address_is_explained() {
     );
     assert!(!words(&Waveform::nibbles("i80 d48").file(), LCD).contains("never shows"));
 }
+
+#[test]
+fn what_is_skipped_at_the_start_is_mentioned() {
+    let serial = |first_levels, stream: &str| {
+        let mut bus = Waveform::new(&["STB", "CLK", "DIO"], first_levels, 8_000_000);
+        bus.frames(MSB_FIRST, &format!("{stream} | F8 80 | FA 48"));
+        bus
+    };
+    let mut within_a_strobe = Waveform::parallel(8, "i01 i80 d48");
+    let first_strobe = within_a_strobe.steps.iter().position(|(_, levels)| levels & 0b10 != 0).unwrap();
+    within_a_strobe.steps.drain(..first_strobe);
+    for (bus, expected) in [
+        (serial(0b000, "F8 01"), Some("The first frame is skipped, since STB is already low")),
+        (serial(0b110, "+ + +"), Some("The first frame is skipped, since STB is already low")),
+        (within_a_strobe, Some("The first strobe is skipped, since it is under way")),
+        (Waveform::parallel(4, "d8 d65 i80 d48"), Some("The first strobe is skipped, since it is only half a byte")),
+        // The lines only take their idle levels.
+        (serial(0b000, ""), None),
+        (serial(0b111, "F8 01"), None),
+        (Waveform::parallel(4, "d65 i80 d48"), None),
+    ] {
+        for told in [words(&bus.file(), LCD), verdicts(&bus.file()).unwrap()] {
+            assert!(expected.map_or(!told.contains("skipped"), |note| told.contains(note)), "{expected:?}\n{told}");
+        }
+    }
+}

@@ -24,6 +24,7 @@ pub struct Aligner {
     strobes: Vec<Strobe>,
     /// Whether a strobe has been seen to begin.
     has_begun: bool,
+    has_skipped: bool,
 }
 
 /// Whether a chip on four bits is between two bytes after these strobes. They may set it to eight and back.
@@ -43,7 +44,13 @@ fn ends_in_step(strobes: &[Strobe]) -> bool {
 impl Aligner {
     /// For a capture that has these signals. Any bus but a 4-bit one passes straight through.
     pub fn new(wired: Signals) -> Self {
-        Self { wired, held: wired.are_four_bits().then(Vec::new), strobes: Vec::new(), has_begun: false }
+        Self {
+            wired,
+            held: wired.are_four_bits().then(Vec::new),
+            strobes: Vec::new(),
+            has_begun: false,
+            has_skipped: false,
+        }
     }
 
     /// While a strobe is active, whether it is a read.
@@ -74,12 +81,17 @@ impl Aligner {
         held.push(sample);
         match &self.strobes[..] {
             [run @ .., last] if run.first().is_some_and(|first| first.register != last.register) => {
-                let starts_within_a_byte = !ends_in_step(run) && ends_in_step(&run[1..]);
-                held.drain(if starts_within_a_byte { run[0].end } else { 0 }..).for_each(pass);
+                self.has_skipped = !ends_in_step(run) && ends_in_step(&run[1..]);
+                held.drain(if self.has_skipped { run[0].end } else { 0 }..).for_each(pass);
             }
             _ if held.len() >= MOST_HELD => held.into_iter().for_each(pass),
             _ => self.held = Some(held),
         }
+    }
+
+    /// Whether it has left out half a byte.
+    pub fn has_skipped(&self) -> bool {
+        self.has_skipped
     }
 
     /// Gives `pass` what is still held at the end of the capture.
