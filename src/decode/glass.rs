@@ -10,7 +10,7 @@ use crate::font::{self, REPLACEMENT, Rom};
 use crate::glass::{Bitmap, Character, Lights, Outputs, Strokes};
 use crate::panel::{Digit, Face, KeyPosition, Output, Panel};
 use crate::picture::{Picture, Viewer};
-use crate::sim::Scan;
+use crate::sim::{Scan, blank_codes};
 
 /// Stands for a cell whose RAM the capture has not written.
 pub const UNKNOWN: char = '░';
@@ -83,7 +83,11 @@ pub fn known([lights, twin]: &[Lights; 2]) -> Lights {
 
 impl Glass {
     /// A glass that is known.
-    pub fn new(chip: Chip, panel: Panel, rom: Rom) -> Self {
+    pub fn new(chip: Chip, panel: Panel, mut rom: Rom) -> Self {
+        // A map names only the codes that vfdd writes, and other drivers clear the glass with any blank one.
+        if let Some(name) = chip.rom_names().find(|name| chip.rom(name).as_ref() == Some(&rom)) {
+            blank_codes(chip.name, name).for_each(|code| rom.add_blank(code));
+        }
         let shapes = |digit: &Digit| match digit.face {
             Face::Strokes(font) => Some(Shapes::of(digit, font)),
             Face::Dots { .. } => None,
@@ -114,6 +118,11 @@ impl Glass {
             _ => self.rom.character(*code).unwrap_or(REPLACEMENT).into(),
         };
         codes.iter().map(spell).collect()
+    }
+
+    /// Whether this code of the ROM lights nothing.
+    pub(super) fn is_blank(&self, code: u8) -> bool {
+        self.rom.character(code) == Some(' ')
     }
 
     /// The panel's name for a key, or else its place.

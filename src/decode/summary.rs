@@ -72,10 +72,10 @@ fn describe(rule: Rule, Finding { count, worst, at }: &Finding, start: f64) -> [
 }
 
 impl Summary {
-    pub fn note_frame(&mut self, topic: &Topic) {
+    pub fn note_frame(&mut self, topic: &Topic, glass: &Glass) {
         self.has_mode |= *topic == Topic::Mode;
         self.has_switch |= *topic == Topic::Switch;
-        self.has_text |= matches!(topic, Topic::Codes(codes) if codes.iter().any(|code| *code != b' '));
+        self.has_text |= matches!(topic, Topic::Codes(codes) if codes.iter().any(|code| !glass.is_blank(*code)));
     }
 
     pub fn note_keys(&mut self, keys: &[String]) {
@@ -86,14 +86,15 @@ impl Summary {
         self.has_unknown |= view.lines.iter().any(|line| line.contains(UNKNOWN));
     }
 
-    pub fn note_lights(&mut self, [lights, twin]: &[Lights; 2]) {
+    pub fn note_lights(&mut self, [lights, twin]: &[Lights; 2], glass: &Glass) {
         for (grid, (own, other)) in lights.outputs.iter().zip(&twin.outputs).enumerate() {
             let lit = own.0 & other.0;
             self.outputs.0 |= lit;
             self.grids.extend((lit != 0).then_some(grid));
         }
         for (own, other) in lights.characters.iter().zip(&twin.characters) {
-            let is_written = |grid: &usize| own.get(*grid) == other.get(*grid) && own[*grid] != Character::Rom(b' ');
+            let is_blank = |cell: Character| matches!(cell, Character::Rom(code) if glass.is_blank(code));
+            let is_written = |grid: &usize| own.get(*grid) == other.get(*grid) && !is_blank(own[*grid]);
             self.grids.extend((0..own.len()).filter(is_written));
         }
     }

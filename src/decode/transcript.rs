@@ -113,7 +113,7 @@ impl Transcript<'_> {
             self.look()?;
         }
         self.last_frame = heard.time;
-        self.summary.note_frame(&heard.meaning.topic);
+        self.summary.note_frame(&heard.meaning.topic, self.glass);
         if let Topic::Keys(places) = &heard.meaning.topic {
             let keys: Vec<String> = places.iter().map(|place| self.glass.key_name(*place)).collect();
             self.summary.note_keys(&keys);
@@ -126,7 +126,7 @@ impl Transcript<'_> {
         }
         let lights = listener.lights();
         if lights != self.lights {
-            self.summary.note_lights(&lights);
+            self.summary.note_lights(&lights, self.glass);
             self.lights = lights;
             self.unseen_since.get_or_insert(heard.time);
             if let Style::Json = self.style {

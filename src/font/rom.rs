@@ -84,6 +84,14 @@ impl Rom {
         Ok(())
     }
 
+    /// Reads `code` as a space from now on. No text is written with it.
+    pub fn add_blank(&mut self, code: u8) {
+        self.characters.insert(code, ' ');
+        if let Some(shape) = self.shapes.get_mut(usize::from(code)) {
+            *shape = Bitmap::BLANK;
+        }
+    }
+
     /// The code that shows `c`, or a character that looks the same.
     pub fn code(&self, c: char) -> Option<u8> {
         alike(c).find_map(|c| self.codes.get(&c).copied())

@@ -264,3 +264,23 @@ fn what_is_skipped_at_the_start_is_mentioned() {
         }
     }
 }
+
+#[test]
+fn a_code_that_the_rom_leaves_blank_is_a_space() {
+    let pt6302 = |rom| format!("{PT6302}\nrom = '{rom}'");
+    for (table, habits, stream, expected) in [
+        ("chip = '8-md-06inkm'".into(), CAREFUL, "20 10 48 FF", " H "),
+        ("chip = '16-sd-13gink'".into(), CAREFUL, "20 7F 10 9D", " П "),
+        (pt6302("002"), CAREFUL, "10 A0 48 FF", " H "),
+        (pt6302("003"), CAREFUL, "10 10 20 10", " 0 "),
+        (pt6302("006"), CAREFUL, "10 40 48 40", " H "),
+        (pt6302("007"), CAREFUL, "10 10 48 1F", " H "),
+        (LCD.into(), MSB_FIRST, "F8 80 | FA A0 | FA 48 | FA FE", " H "),
+        (CU_U.into(), MSB_FIRST, "F8 80 | FA A0 | FA 48 | FA FE", " H "),
+        // This one lights something that the map does not name.
+        (pt6302("001"), CAREFUL, "10 20 A0 20", " \u{FFFD} "),
+    ] {
+        let (_, text, summary) = last_view(&Waveform::of_frames(habits, stream).file(), &table);
+        assert!(text.starts_with(expected) && summary.contains("grids     G2\n"), "{table}: {text}\n{summary}");
+    }
+}

@@ -1,5 +1,6 @@
 //! What each chip does with the bytes that reach it.
 
+mod blank_codes;
 mod futaba;
 mod hd44780;
 mod limits;
@@ -7,6 +8,7 @@ mod model;
 mod pt6302;
 mod segment;
 
+pub use blank_codes::blank_codes;
 pub use hd44780::Hd44780;
 use hd44780::Make;
 pub use limits::{ParallelLimits, SerialLimits};
