@@ -13,12 +13,19 @@
     <!--
       Shows text over the screens for a time, whether or not the caller stays. The options may be left
       out. They are those of Screen.Update but turn_ms, and:
-        timeout_ms (u)  how long it shows; without it or with 0, 3 s or until it has scrolled through
+        timeout_ms (u)  how long it shows; without it or with 0, 3 s or until it has scrolled through,
+                        but no more than 12 s while another is waiting
         tag (s)         replaces the notification that has the same tag
     -->
     <method name="Notify">
       <arg name="text" type="s" direction="in"/>
       <arg name="options" type="a{sv}" direction="in"/>
+    </method>
+
+    <!-- Removes the notification with this tag, or with "" all of them, shown or waiting. Returns how many. -->
+    <method name="DismissNotifications">
+      <arg name="tag" type="s" direction="in"/>
+      <arg name="count" type="u" direction="out"/>
     </method>
 
     <!--

@@ -23,6 +23,7 @@ pub trait Daemon {
 pub trait Display {
     fn sync(&self) -> Result<()>;
     fn notify(&self, text: &str, options: HashMap<&str, Variant<'_>>) -> Result<()>;
+    fn dismiss_notifications(&self, tag: &str) -> Result<u32>;
     fn create_screen(&self, options: HashMap<&str, Variant<'_>>) -> Result<OwnedObjectPath>;
     fn set_port(&self, name: &str, on: bool) -> Result<()>;
     #[zbus(property)]

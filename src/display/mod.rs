@@ -22,6 +22,7 @@ use std::time::{Duration, Instant};
 pub use easel::Drawing;
 use easel::{Easel, FLOOD_GAP};
 pub use keys::{KeyEvent, KeyEvents};
+use log::warn;
 pub use store::Store;
 use tokio::sync::{broadcast, watch};
 pub use wall_clock::wall_clock;
@@ -190,13 +191,21 @@ impl Display {
 
     /// Runs `action` on the model as it is at this moment, and tells of any change of the screen in front.
     fn with_state<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
-        let state = &mut *self.lock();
+        let mut state = self.lock();
         state.model.advance(Instant::now());
-        self.settle_menus(state);
-        let value = action(state);
-        self.settle_menus(state);
+        self.settle_menus(&mut state);
+        let value = action(&mut state);
+        self.settle_menus(&mut state);
+        if state.stopping {
+            state.model.stage_mut().drop_all_notifications();
+        }
         let showing = state.model.stage().showing();
         self.showing.send_if_modified(|told| std::mem::replace(told, showing) != showing);
+        let dropped = state.model.stage_mut().take_dropped();
+        drop(state);
+        for notification in dropped {
+            warn!("display {}: {notification}", self.config().name);
+        }
         value
     }
 

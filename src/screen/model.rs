@@ -164,6 +164,7 @@ impl Model {
         }
         screen.kind = Kind::Notification;
         screen.turn = None;
+        screen.gives_way = timeout.is_none();
         Self::fill(&mut screen, write)?;
         // Text that is to pass once should rest at its end, not run on into its start.
         if timeout.is_none() && screen.content().style.motion.overflow == Overflow::Loop {
@@ -323,7 +324,7 @@ impl Model {
         if frame.brightness == 0 {
             frame.lasts = None;
         }
-        for remaining in [verdict.lasts, flash, self.stage.lasts()] {
+        for remaining in [verdict.lasts, flash, self.stage.lasts(), self.stage.next_drop_in()] {
             frame.changes_in(remaining);
         }
         frame

@@ -96,6 +96,8 @@ pub struct Screen {
     pub turn: Option<Duration>,
     /// Whether its changes leave an idle display idle, as a clock's should.
     pub passive: bool,
+    /// Whether it is a notification with no timeout of its own, which may not keep another waiting for long.
+    pub(super) gives_way: bool,
     content: Content,
     /// What the base screen started with. While it holds nothing else, it has nothing to say.
     pub(super) greeting: Option<Content>,
@@ -134,6 +136,7 @@ impl Screen {
             priority: Priority::Info,
             turn,
             passive: false,
+            gives_way: false,
             row_clocks: vec![Stopwatch::default(); content.rows.len()],
             content,
             greeting: None,

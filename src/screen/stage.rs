@@ -5,17 +5,33 @@ use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Content, Error, Kind, Owner, Priority, Result, Screen, ScreenId, limits};
+use super::{Content, DropReason, DroppedNotification, Error, Kind, Owner, Priority, Result, Screen, ScreenId, limits};
 use crate::collect::Insert;
 
 /// A notification that has waited this long without showing is no longer news.
-const PATIENCE: Duration = Duration::from_secs(300);
+const LONGEST_WAIT: Duration = Duration::from_secs(300);
+
+/// How long a notification with no timeout of its own may show, if another is waiting.
+const LONGEST_TURN: Duration = Duration::from_secs(12);
 
 struct Entry {
     screen: Screen,
     added: Instant,
     /// When it was last in front.
     seen: Option<Instant>,
+    /// How long it has been in front, together with the notifications that it has replaced.
+    time_in_front: Duration,
+}
+
+impl Entry {
+    fn new(screen: Screen, now: Instant) -> Self {
+        Self { screen, added: now, seen: None, time_in_front: Duration::ZERO }
+    }
+
+    /// When it will have waited too long, if it is a notification that has never shown.
+    fn stale_at(&self) -> Option<Instant> {
+        (self.screen.kind == Kind::Notification && self.seen.is_none()).then(|| self.added + LONGEST_WAIT)
+    }
 }
 
 /// Why a screen is in front. It prints as words for people.
@@ -57,13 +73,15 @@ pub struct Stage {
     showing: ScreenId,
     /// The screen that has been told to keep its turn.
     held: Option<ScreenId>,
+    /// Those that nobody has been told of yet.
+    dropped: Vec<DroppedNotification>,
     now: Instant,
 }
 
 impl Stage {
     pub(super) fn new(base: Screen, now: Instant) -> Self {
-        let entries = std::iter::once((ScreenId::BASE, Entry { screen: base, added: now, seen: None })).inserted();
-        Self { entries, showing: ScreenId::BASE, held: None, now }
+        let entries = std::iter::once((ScreenId::BASE, Entry::new(base, now))).inserted();
+        Self { entries, showing: ScreenId::BASE, held: None, dropped: Vec::new(), now }
     }
 
     /// Every screen, oldest first.
@@ -130,7 +148,7 @@ impl Stage {
         // Counted across displays, so that the id of a screen from before a reload cannot name a new one.
         static LAST_ID: AtomicU64 = AtomicU64::new(0);
         let id = ScreenId(LAST_ID.fetch_add(1, Ordering::Relaxed) + 1);
-        self.entries.insert(id, Entry { screen, added: self.now, seen: None });
+        self.entries.insert(id, Entry::new(screen, self.now));
         self.select();
         Ok(id)
     }
@@ -155,38 +173,92 @@ impl Stage {
         self.select();
     }
 
+    /// Removes the notifications that have this tag, or with `None` all of them. Returns how many there were.
+    pub fn dismiss_notifications(&mut self, tag: Option<&str>) -> usize {
+        let is_dismissed =
+            |screen: &Screen| screen.kind == Kind::Notification && tag.is_none_or(|tag| tag == screen.name);
+        let before = self.entries.len();
+        self.entries.retain(|_, entry| !is_dismissed(&entry.screen));
+        self.select();
+        before - self.entries.len()
+    }
+
+    /// Drops every notification, since the display will show no more.
+    pub fn drop_all_notifications(&mut self) {
+        self.drop_where(DropReason::DisplayStopped, |_, entry| entry.screen.kind == Kind::Notification);
+        self.select();
+    }
+
+    /// The notifications that have been dropped since this was last asked.
+    pub fn take_dropped(&mut self) -> Vec<DroppedNotification> {
+        std::mem::take(&mut self.dropped)
+    }
+
+    fn drop_where(&mut self, reason: DropReason, is_dropped: impl Fn(ScreenId, &Entry) -> bool) {
+        self.entries.retain(|id, entry| {
+            let stays = !is_dropped(*id, entry);
+            if !stays {
+                self.dropped.push(DroppedNotification::new(&entry.screen, reason));
+            }
+            stays
+        });
+    }
+
     /// Lets time pass for the screen in front, and then lets timeouts and turns take effect.
     pub(super) fn advance(&mut self, now: Instant) {
         if let Some(front) = self.entries.get_mut(&self.showing) {
-            front.screen.show_for(now.saturating_duration_since(self.now));
+            let elapsed = now.saturating_duration_since(self.now);
+            front.screen.show_for(elapsed);
+            front.time_in_front += elapsed;
         }
         self.now = self.now.max(now);
-        self.entries.retain(|_, Entry { screen, added, seen }| {
-            let stale = screen.kind == Kind::Notification && seen.is_none() && now >= *added + PATIENCE;
-            !stale && screen.expires.is_none_or(|at| screen.shown_for() < at)
-        });
+        self.entries.retain(|_, Entry { screen, .. }| screen.expires.is_none_or(|at| screen.shown_for() < at));
+        self.drop_where(DropReason::WaitedTooLong, |_, entry| entry.stale_at().is_some_and(|at| at <= now));
         self.select();
     }
 
     /// How long until a timeout or the end of a turn changes the screen in front.
     pub(super) fn lasts(&self) -> Option<Duration> {
         let front = self.front();
-        front.expires.map(|at| at.saturating_sub(front.shown_for())).into_iter().chain(self.turn_left()).min()
+        let expires_in = front.expires.map(|at| at.saturating_sub(front.shown_for()));
+        [expires_in, self.turn_left(), self.gives_way_in()].into_iter().flatten().min()
+    }
+
+    /// How long until a notification has waited too long.
+    pub(super) fn next_drop_in(&self) -> Option<Duration> {
+        self.entries.values().filter_map(Entry::stale_at).min().map(|at| at.saturating_duration_since(self.now))
+    }
+
+    /// How long until the screen in front has to give way to a notification that would show after it.
+    fn gives_way_in(&self) -> Option<Duration> {
+        let front = self.entries.get(&self.showing).filter(|front| front.screen.gives_way)?;
+        let others = self.screens().filter(|(id, _)| *id != self.showing);
+        let (_, next) = others.max_by_key(|(_, screen)| screen.rank())?;
+        (next.kind == Kind::Notification).then(|| LONGEST_TURN.saturating_sub(front.time_in_front))
     }
 
     /// Puts the right screen in front after any change.
     pub(super) fn select(&mut self) {
-        let top = self.screens().filter_map(|(_, screen)| screen.rank()).max();
-        if !self.get(self.showing).is_ok_and(|front| front.rank() == top) {
-            // What was covered returns. Failing that, the one that has waited longest comes up.
-            let candidates = self.entries.iter().rev().filter(|(_, entry)| entry.screen.rank() == top);
-            self.showing = candidates.max_by_key(|(_, entry)| entry.seen).map_or(ScreenId::BASE, |(id, _)| *id);
+        self.bring_highest_to_front();
+        while self.gives_way_in() == Some(Duration::ZERO) {
+            let showing = self.showing;
+            self.drop_where(DropReason::GaveWay, |id, _| id == showing);
+            self.bring_highest_to_front();
         }
         if self.turn_left() == Some(Duration::ZERO) {
             self.pass_turn(Turn::Next);
         }
         if let Some(front) = self.entries.get_mut(&self.showing) {
             front.seen = Some(self.now);
+        }
+    }
+
+    fn bring_highest_to_front(&mut self) {
+        let top = self.screens().filter_map(|(_, screen)| screen.rank()).max();
+        if !self.get(self.showing).is_ok_and(|front| front.rank() == top) {
+            // What was covered returns. Failing that, the one that has waited longest comes up.
+            let candidates = self.entries.iter().rev().filter(|(_, entry)| entry.screen.rank() == top);
+            self.showing = candidates.max_by_key(|(_, entry)| entry.seen).map_or(ScreenId::BASE, |(id, _)| *id);
         }
     }
 

@@ -254,3 +254,20 @@ fn four_rows_work_from_the_command_line_to_the_snapshot() {
     let svg = std::fs::read_to_string(world.site.path("glass.svg")).unwrap();
     assert_eq!(svg.matches("<use ").count(), 20 * 4 * 5 * 8);
 }
+
+#[test]
+fn notifications_are_dismissed_and_those_that_a_reload_drops_are_logged() {
+    let world = World::new(DOTS);
+    world.sh("vfdctl text base; for tag in a b c; do vfdctl notify --timeout 1h --tag $tag $tag; done");
+    world.sh("vfdctl notify --dismiss --tag a");
+    world.expect(FRONT, "b");
+    world.sh("vfdctl notify --dismiss");
+    world.expect(FRONT, "base");
+    assert!(world.site.shell("vfdctl notify --dismiss text").unwrap_err().contains("cannot be used with"));
+
+    world.sh(r"vfdctl notify --timeout 1h $'Door\nopen'");
+    world.site.configure(&DOTS.replace("16", "20"));
+    world.sh("vfdctl reload");
+    world.daemon.wait_for_output(r#"display front: the notification "Door\nopen" is dropped, since the display stops"#);
+    assert_eq!(world.daemon.errors().matches("notification").count(), 1);
+}

@@ -44,6 +44,12 @@ pub fn notify(owner: Owner, display: &Display, text: &str, options: Dictionary) 
     })?)
 }
 
+/// An empty tag stands for all of them. Returns how many have gone.
+pub fn dismiss_notifications(display: &Display, tag: &str) -> u32 {
+    let tag = Some(tag).filter(|tag| !tag.is_empty());
+    display.update(|model| model.stage_mut().dismiss_notifications(tag)) as u32
+}
+
 pub fn set_port(display: &Display, name: &str, on: bool) -> Result<()> {
     let ports = display.config().chip.ports.names();
     let bit = ports.iter().position(|port| port.eq_ignore_ascii_case(name));

@@ -57,6 +57,7 @@ members! {
     DisplayMethod<'a> {
         Sync,
         Notify(text: &'a str, options: Dictionary<'a>),
+        DismissNotifications(tag: &'a str),
         CreateScreen(options: Dictionary<'a>),
         SetPort(name: &'a str, on: bool),
     }

@@ -173,6 +173,9 @@ impl Server {
                 return call.reply(&ObjectPath::try_from(objects::path(display, id))?);
             }
             DisplayMethod::Notify { text, options } => display::notify(call.owner(), display, text, options)?,
+            DisplayMethod::DismissNotifications { tag } => {
+                return call.reply(&display::dismiss_notifications(display, tag));
+            }
             DisplayMethod::SetPort { name, on } => display::set_port(display, name, on)?,
         }
         call.reply(&())

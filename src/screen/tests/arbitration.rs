@@ -75,8 +75,8 @@ fn only_an_alert_covers_an_alert_and_stale_news_is_dropped() {
     let alarm = open(&mut rig, Alert, "alarm");
     notify(&mut rig, Info, "", "volume");
     notify(&mut rig, Alert, "", "fire");
-    assert_eq!(film(&mut rig, 2), ["fire 3000", "alarm stays"]);
-    rig.wait(300_000);
+    assert_eq!(film(&mut rig, 2), ["fire 3000", "alarm 297000"]);
+    assert_eq!(dropped(&mut rig), ["the notification \"volume\" is dropped unseen after five minutes"]);
     notify(&mut rig, Info, "", "fresh");
     rig.model.close(alarm);
     assert_eq!(film(&mut rig, 2), ["fresh 3000", " stays"]);
@@ -111,6 +111,79 @@ fn a_long_notification_stays_until_it_has_scrolled_through() {
     let frames = film(&mut rig, 60);
     assert_eq!(frames[35..37], ["lazy dog 1500", " stays"]);
     assert_eq!(frames.iter().filter(|frame| frame.starts_with("the quic")).count(), 1);
+}
+
+fn dropped(rig: &mut Rig) -> Vec<String> {
+    rig.model.stage_mut().take_dropped().iter().map(ToString::to_string).collect()
+}
+
+/// Follows the frames, and returns how many milliseconds pass until `text` shows.
+fn wait_for(rig: &mut Rig, text: &str) -> u64 {
+    let mut waited = 0;
+    while rig.text() != text {
+        let lasts = rig.frame().lasts.expect("it never shows").as_millis() as u64;
+        rig.wait(lasts);
+        waited += lasts;
+    }
+    waited
+}
+
+#[test]
+fn a_long_notification_gives_way_to_one_that_waits() {
+    let long = "word ".repeat(300);
+    for (first, second, head_start, wait) in
+        [(Info, Info, 0, 12_000), (Alert, Background, 5000, 7000), (Info, Info, 60_000, 0)]
+    {
+        let mut rig = glass("");
+        notify(&mut rig, first, "", &long);
+        rig.wait(head_start);
+        notify(&mut rig, second, "", "next");
+        assert_eq!(wait_for(&mut rig, "next"), wait);
+        assert_eq!(film(&mut rig, 2), ["next 3000", " stays"]);
+        let [line] = &dropped(&mut rig)[..] else { panic!("not one line") };
+        assert!(line.starts_with("the notification \"word word") && line.ends_with("since another is waiting"));
+    }
+}
+
+#[test]
+fn a_notification_that_is_replaced_again_and_again_gives_way_too() {
+    let mut rig = glass("");
+    notify(&mut rig, Info, "copy", "0 %");
+    notify(&mut rig, Info, "", "door");
+    for percent in 1..=12 {
+        assert_ne!(rig.text(), "door");
+        rig.wait(1000);
+        notify(&mut rig, Info, "copy", &format!("{percent} %"));
+    }
+    assert_eq!(film(&mut rig, 3), ["door 3000", "12 % 3000", " stays"]);
+}
+
+#[test]
+fn a_notification_keeps_its_own_timeout_and_gives_way_only_to_one_that_could_show() {
+    let mut rig = glass("");
+    let timed = rig.model.draft(owner("timed"));
+    rig.model.notify(timed, Some(std::time::Duration::from_secs(60)), |content| content.set_text("timed")).unwrap();
+    notify(&mut rig, Info, "", "next");
+    assert_eq!(wait_for(&mut rig, "next"), 60_000);
+
+    open(&mut rig, Alert, "alarm");
+    notify(&mut rig, Alert, "", &"x".repeat(108));
+    assert_eq!((wait_for(&mut rig, "alarm"), dropped(&mut rig).len()), (27_750, 0));
+}
+
+#[test]
+fn notifications_are_dismissed_by_their_tag_or_all_at_once() {
+    let mut rig = glass("");
+    let mut app = rig.model.draft(owner("app"));
+    app.name = "a".into();
+    rig.model.open(app, |content| content.set_text("app")).unwrap();
+    for tag in ["a", "b", "c", ""] {
+        notify(&mut rig, Info, tag, &format!("<{tag}>"));
+    }
+    for (tag, count, shown) in [(Some("b"), 1, "<a>"), (Some("a"), 1, "<c>"), (Some("a"), 0, "<c>"), (None, 2, "app")] {
+        assert_eq!((rig.model.stage_mut().dismiss_notifications(tag), rig.text()), (count, shown.into()));
+    }
+    assert_eq!(dropped(&mut rig), [""; 0]);
 }
 
 #[test]

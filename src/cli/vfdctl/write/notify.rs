@@ -13,7 +13,7 @@ use crate::screen::Priority;
 #[derive(Args)]
 pub struct Notify {
     /// The text
-    #[arg(required = true, allow_negative_numbers = true)]
+    #[arg(required_unless_present = "dismiss", allow_negative_numbers = true)]
     text: Vec<OsString>,
     /// How long it shows, such as 2s [default: 3s, or until it has scrolled through]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, conflicts_with = "timeout_ms")]
@@ -24,6 +24,9 @@ pub struct Notify {
     /// Replace the notification that has this tag
     #[arg(long)]
     tag: Option<String>,
+    /// Remove all notifications, shown or waiting, or with --tag only that one
+    #[arg(long, conflicts_with_all = ["text", "timeout", "timeout_ms", "priority", "Layout"])]
+    dismiss: bool,
     /// Only an alert covers an alert
     #[arg(long, short, ignore_case = true, value_parser = priorities(Priority::Background))]
     priority: Option<String>,
@@ -33,7 +36,12 @@ pub struct Notify {
 
 impl Notify {
     pub async fn run(self, client: &Client) -> Result<()> {
-        let (target, mut options) = (client.target().await?, self.layout.options());
+        let target = client.target().await?;
+        if self.dismiss {
+            target.display.dismiss_notifications(self.tag.as_deref().unwrap_or_default()).await?;
+            return target.settle().await;
+        }
+        let mut options = self.layout.options();
         let timeout_ms = self.timeout_ms.or(self.timeout.map(whole_milliseconds));
         options.extend(timeout_ms.map(|ms| ("timeout_ms", ms.into())));
         options.extend(self.tag.map(|tag| ("tag", tag.into())));
