@@ -138,8 +138,15 @@ impl Content {
         let text = if text.contains('\r') { text.replace("\r\n", "\n").into() } else { Cow::from(text) };
         let mut lines = text.strip_suffix('\n').unwrap_or(&text).splitn(self.rows.len(), '\n');
         let before = self.rows.clone();
-        (0..self.rows.len()).try_for_each(|row| self.set_line(row, lines.next().unwrap_or_default()))?;
+        (0..self.rows.len()).try_for_each(|row| self.set_joined_lines(row, lines.next().unwrap_or_default()))?;
         self.replacements += u64::from(self.rows != before);
+        Ok(())
+    }
+
+    /// Replaces one row with one line or several.
+    pub(super) fn set_joined_lines(&mut self, row: usize, lines: &str) -> Result<()> {
+        self.set_line(row, lines)?;
+        self.rows[row].joined_lines = lines.contains('\n').then(|| lines.into());
         Ok(())
     }
 

@@ -17,6 +17,8 @@ pub struct Row {
     /// As it was given.
     pub text: Arc<str>,
     pub cells: Arc<[Cell]>,
+    /// The text with its newlines, if this last row has taken lines that had no row. A taller display parts them again.
+    pub joined_lines: Option<Arc<str>>,
     /// Set once cells have been written by column, after which alignment must not move them.
     pub pinned: bool,
     /// What stands still at either end. The text has the digits between them.
@@ -59,7 +61,8 @@ impl Row {
 
     /// The same text, for digits that can now show other characters.
     pub fn reset_in(&self, face: Typeface) -> Self {
-        Self { pinned: self.pinned, ..Self::between(&self.left.text, &self.text, &self.right.text, face) }
+        let row = Self::between(&self.left.text, &self.text, &self.right.text, face);
+        Self { pinned: self.pinned, joined_lines: self.joined_lines.clone(), ..row }
     }
 
     /// The text with its ends.

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Content, Model, Result, ScreenId, Style};
+use super::{Content, Model, Result, ScreenId, Style, limits};
 use crate::collect::Insert;
+use crate::text::first_bytes;
 
 /// The base screen, brightness, power and ports, as JSON.
 ///
@@ -25,8 +26,9 @@ pub struct Saved {
     ports: Option<u8>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct SavedRow {
+    /// The last row's may have several lines.
     text: String,
     pinned: bool,
     #[serde(default, skip_serializing_if = "String::is_empty")]
@@ -36,6 +38,39 @@ struct SavedRow {
 }
 
 const VERSION: u32 = 1;
+
+impl SavedRow {
+    /// A row for each of its lines.
+    fn split_lines(&self) -> Vec<Self> {
+        if !self.text.contains('\n') {
+            return vec![self.clone()];
+        }
+        self.text.split('\n').map(|line| Self { text: line.into(), ..Self::default() }).collect()
+    }
+
+    fn whole_text(&self) -> String {
+        format!("{}{}{}", self.left, self.text, self.right)
+    }
+}
+
+/// Writes rows on a display that may have more or fewer. Those that have no row join the last, as new text does.
+fn write_rows(saved: &[SavedRow], content: &mut Content) {
+    let mut rows: Vec<SavedRow> = saved.iter().flat_map(SavedRow::split_lines).collect();
+    let last = content.rows.len() - 1;
+    while rows.len() > last + 1 && rows.last().is_some_and(|row| row.whole_text().is_empty()) {
+        rows.pop();
+    }
+    content.clear();
+    if rows.len() > last + 1 {
+        let lines: Vec<String> = rows.drain(last..).map(|row| row.whole_text()).collect();
+        content.set_joined_lines(last, first_bytes(&lines.join("\n"), limits::TEXT_BYTES)).ok();
+    }
+    for (index, row) in rows.iter().enumerate() {
+        if content.set_line_parts(index, &row.left, &row.text, &row.right).is_ok() {
+            content.rows[index].pinned = row.pinned;
+        }
+    }
+}
 
 impl Saved {
     /// Reads a state file, or says what is wrong with it.
@@ -63,12 +98,7 @@ impl Saved {
     /// Puts back all that the glass still has room for. It may have changed since.
     fn write(&self, content: &mut Content) -> Result<()> {
         if let Some(rows) = &self.rows {
-            content.clear();
-            for (index, row) in rows.iter().enumerate() {
-                if content.set_line_parts(index, &row.left, &row.text, &row.right).is_ok() {
-                    content.rows[index].pinned = row.pinned;
-                }
-            }
+            write_rows(rows, content);
         }
         for (name, text) in &self.fields {
             content.set_field(name, text).ok();
@@ -93,7 +123,7 @@ impl Model {
     pub fn save(&self) -> Saved {
         let base = self.stage().base().content();
         let rows = base.rows.iter().map(|row| SavedRow {
-            text: row.text.to_string(),
+            text: row.joined_lines.as_ref().unwrap_or(&row.text).to_string(),
             pinned: row.pinned,
             left: row.left.text.to_string(),
             right: row.right.text.to_string(),

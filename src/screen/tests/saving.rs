@@ -40,3 +40,36 @@ fn damage_and_later_versions_are_refused() {
     assert!(changed("100000000", "0").is_err());
     assert!(Saved::parse(&VERSION_1[..50]).is_err());
 }
+
+fn with_rows(rows: usize) -> Rig {
+    Rig::on_spi(&format!("chip = 'cu-u'\ncolumns = 20\nrows = {rows}"))
+}
+
+#[test]
+fn text_that_is_carried_to_another_height_shows_as_a_fresh_write_does() {
+    for text in ["one\ntwo", "one", "\ntwo", "1\n\n3\n4\n5\n6", "one\ntwo\n\n"] {
+        let mut rig = with_rows(2);
+        rig.write(text);
+        for rows in [1, 4, 2, 3, 1, 2] {
+            let (saved, mut fresh) = (rig.model.save(), with_rows(rows));
+            rig = with_rows(rows);
+            rig.model.restore(&saved);
+            fresh.write(text);
+            assert_eq!(rig.text(), fresh.text(), "{text:?} on {rows} rows");
+        }
+    }
+}
+
+#[test]
+fn a_lower_display_keeps_fixed_parts_unless_text_has_to_join_them() {
+    let carried = |second_row: &str| {
+        let (mut tall, mut low) = (with_rows(2), with_rows(1));
+        edit(&mut tall, |content| content.set_line_parts(0, "<", "a", ">")).unwrap();
+        edit(&mut tall, |content| content.set_line(1, second_row)).unwrap();
+        low.model.restore(&tall.model.save());
+        low.text()
+    };
+    assert_eq!(carried(""), "<a                 >");
+    assert_eq!(carried("b"), "<a> b");
+    assert_eq!(carried(&"b".repeat(limits::TEXT_BYTES)), "<a> bbbbbbbbbbbbbbbb");
+}
