@@ -5,8 +5,8 @@
   <!--
     Questions that the user answers with a display's keys. Each call returns when that has happened, so give it
     no timeout of its own. It fails with io.vfdd1.Error.Cancelled if the user goes back, with TimedOut if no key
-    comes, and at once with NoKeys if the display has none that can work a menu. A question waits for whatever
-    menu is open, and goes when its caller leaves the bus.
+    comes, with Closed if a reload or a stop takes the display or its keys, and at once with NoKeys if the display
+    has none that can work a menu. A question waits for whatever menu is open, and goes when its caller leaves the bus.
 
     The options may be left out. Each call takes:
       timeout_ms (u)  how long it waits for a key; without it or with 0, the display's menu_timeout_s

@@ -36,6 +36,8 @@ pub enum Outcome {
     Cancelled,
     /// No key has come for too long.
     TimedOut,
+    /// The display has stopped, or has lost the keys that work its menus.
+    Closed,
 }
 
 impl Question<'_> {

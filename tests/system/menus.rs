@@ -90,6 +90,22 @@ fn questions_wait_for_each_other_hold_up_nobody_and_go_with_their_owner() {
     world.expect(FRONT, ">last");
     world.daemon.signal(Signal::TERM);
     assert_eq!((world.daemon.finish(), last.finish(), last.output()), (Some(0), Some(1), String::new()));
+    assert_ne!(last.errors(), "");
+}
+
+#[test]
+fn a_question_that_a_reload_closes_says_so() {
+    let new_size = format!("{DOTS}{MENU_KEYS}").replace("16", "20");
+    let new_name = format!("{DOTS}{MENU_KEYS}").replace("front", "rear");
+    for config in [new_size, new_name, DOTS.into()] {
+        let world = with_keys();
+        let mut menu = world.site.spawn("exec vfdctl menu a");
+        world.expect(FRONT, ">a");
+        world.site.configure(&config);
+        world.sh("vfdctl reload");
+        assert_eq!((menu.finish(), menu.output()), (Some(1), String::new()));
+        assert_eq!(menu.errors(), "vfdctl: the question was closed by a reload or a stop of vfdd\n");
+    }
 }
 
 #[test]

@@ -74,6 +74,9 @@ impl Asked {
                 Some(Outcome::Answer(answer)) => break answer,
                 Some(Outcome::Cancelled) => return Err(Error::own("Cancelled", "the question was cancelled")),
                 Some(Outcome::TimedOut) => return Err(Error::own("TimedOut", "no key was pressed in time")),
+                Some(Outcome::Closed) => {
+                    return Err(Error::own("Closed", "the question was closed by a reload or a stop of vfdd"));
+                }
                 None => news.changed().await.ok(),
             };
         };

@@ -37,6 +37,8 @@ struct Hosted {
     tree: Tree,
     /// Those that the owner has not yet taken.
     events: Vec<Event>,
+    /// Whether it is a question that was closed for lack of keys, before the user had ended it.
+    has_lost_keys: bool,
 }
 
 enum Open {
@@ -79,6 +81,9 @@ impl Menus {
     /// Sets the keys, and how long a menu waits for one. Without keys, whatever is open closes.
     pub fn configure(&mut self, controls: Option<Controls>, idle: Duration) {
         if controls.is_none() {
+            for hosted in self.hosted.values_mut().filter(|hosted| !hosted.is_listed()) {
+                hosted.has_lost_keys = hosted.outcome().is_none_or(|outcome| outcome == Outcome::Closed);
+            }
             self.close_where(|_| true);
         }
         self.controls = controls;
@@ -94,7 +99,7 @@ impl Menus {
     fn host(&mut self, owner: Owner, purpose: Purpose, exit: Option<&'static str>, tree: Tree) -> TreeId {
         self.last_id += 1;
         let id = TreeId(self.last_id);
-        self.hosted.insert(id, Hosted { owner, purpose, exit, tree, events: Vec::new() });
+        self.hosted.insert(id, Hosted { owner, purpose, exit, tree, events: Vec::new(), has_lost_keys: false });
         id
     }
 
@@ -125,7 +130,7 @@ impl Menus {
     /// How a question has ended, if it has.
     pub fn outcome(&self, id: TreeId) -> Option<Outcome> {
         match self.hosted.get(&id) {
-            Some(hosted) => hosted.events.iter().find_map(Outcome::of),
+            Some(hosted) => hosted.outcome(),
             None => Some(Outcome::Cancelled),
         }
     }
@@ -256,6 +261,10 @@ impl Menus {
 impl Hosted {
     fn is_listed(&self) -> bool {
         matches!(self.purpose, Purpose::Listed)
+    }
+
+    fn outcome(&self) -> Option<Outcome> {
+        if self.has_lost_keys { Some(Outcome::Closed) } else { self.events.iter().find_map(Outcome::of) }
     }
 
     fn idle(&self) -> Option<Duration> {
