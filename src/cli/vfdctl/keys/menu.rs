@@ -1,7 +1,8 @@
 //! `menu`, `confirm` and `number`.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
+use std::os::unix::ffi::OsStrExt;
 use std::time::Duration;
 
 use clap::Args;
@@ -12,7 +13,7 @@ use crate::cli::vfdctl::common::sheet::Options;
 use crate::cli::vfdctl::common::values::{seconds, whole_milliseconds};
 use crate::cli::vfdctl::common::{Client, Error, Result, input, say};
 use crate::menu::MAX_ITEMS;
-use crate::text::printable;
+use crate::text::{decode, printable};
 
 #[derive(Args)]
 pub struct Patience {
@@ -94,27 +95,31 @@ impl Menu {
         let items = self.items().await?;
         let mut options = self.patience.options();
         options.insert("title", input::words(self.title.as_slice()).into());
-        let selected = input::words(self.selected.as_slice());
-        if let Some(index) = items.iter().position(|item| *item == selected) {
+        let selected = self.selected.as_ref().map(|item| input::without_colours(item.as_bytes()));
+        if let Some(index) = items.iter().position(|item| Some(item) == selected.as_ref()) {
             options.insert("selected", (index as u32).into());
         }
-        let index = menus.choose(&items, options).await?;
-        let chosen = items.get(index as usize).ok_or("the daemon has answered with no item".to_string())?;
-        // A script needs the item as it gave it.
-        if io::stdout().is_terminal() { say(printable(chosen)) } else { say(chosen) }
+        let labels: Vec<String> = items.iter().map(|item| input::text_of(item)).collect();
+        let index = menus.choose(&labels, options).await? as usize;
+        let chosen = items.get(index).ok_or("the daemon has answered with no item".to_string())?;
+        if io::stdout().is_terminal() {
+            return say(printable(&labels[index]));
+        }
+        // A script needs the item as it gave it: in another encoding, a file's name is another file's.
+        Ok(io::stdout().write_all(&[chosen.as_slice(), b"\n"].concat())?)
     }
 
-    async fn items(&self) -> Result<Vec<String>> {
-        let mut items: Vec<String> = self.items.chunks(1).map(input::words).collect();
+    async fn items(&self) -> Result<Vec<Vec<u8>>> {
+        let mut items: Vec<Vec<u8>> = self.items.iter().map(|item| input::without_colours(item.as_bytes())).collect();
         if !items.is_empty() {
             return Ok(items);
         }
         if io::stdin().is_terminal() {
             return Err("give the items as arguments, or pipe them in, one on each line".to_string().into());
         }
-        let mut lines = input::lines();
+        let mut lines = input::raw_lines();
         while let Some(line) = lines.recv().await {
-            if !line.trim().is_empty() {
+            if !decode(&line).trim().is_empty() {
                 items.push(line);
             }
             if items.len() > MAX_ITEMS {
