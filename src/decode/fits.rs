@@ -11,7 +11,7 @@ use crate::capture::Capture;
 use crate::chip::{Cells, Chip};
 use crate::sim::listener::Listener;
 use crate::sim::{Breach, Scan, Topic};
-use crate::text::counted;
+use crate::text::{counted, printable_json};
 
 /// A long capture may have a glitch, so a chip still fits if one frame in this many is not for it.
 const FRAMES_FOR_A_GLITCH: u64 = 50;
@@ -121,7 +121,7 @@ fn judge_all(candidates: &[Candidate], played: &Played, pins: &Pins) -> Result<V
 }
 
 fn print_json(verdicts: &[Verdict], out: &mut dyn Write) -> io::Result<()> {
-    verdicts.iter().try_for_each(|verdict| writeln!(out, "{}", serde_json::to_string(verdict)?))
+    verdicts.iter().try_for_each(|verdict| writeln!(out, "{}", printable_json(&serde_json::to_string(verdict)?)))
 }
 
 fn print_words(verdicts: &[Verdict], played: &Played, out: &mut dyn Write) -> io::Result<()> {

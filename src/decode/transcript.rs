@@ -13,7 +13,7 @@ use crate::glass::Lights;
 use crate::picture::{Look, draw};
 use crate::sim::Topic;
 use crate::sim::listener::{Heard, Listener};
-use crate::text::printable;
+use crate::text::{printable, printable_json};
 
 /// The glass is drawn once the bus has rested for this long, and at least this often while it does not.
 const REST_NS: u64 = 4_000_000;
@@ -171,7 +171,7 @@ impl Transcript<'_> {
 
     fn print_json(&mut self) -> io::Result<()> {
         let line = JsonLine { seconds: self.seconds(self.last_frame), view: &self.shown, keys: &self.keys };
-        writeln!(self.out, "{}", serde_json::to_string(&line)?)
+        writeln!(self.out, "{}", printable_json(&serde_json::to_string(&line)?))
     }
 
     /// The text in a box, and under it the dots or strokes wherever text cannot tell them.

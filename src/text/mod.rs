@@ -11,6 +11,6 @@ mod symbols;
 pub use charset::{Charset, decode, without_unfinished_character};
 pub use file::{read_file, replace_file};
 pub use path::{follow_links, is_same_file, plain_path};
-pub use quote::{counted, first_bytes, printable, quoted, shell_word};
+pub use quote::{counted, first_bytes, printable, printable_json, quoted, shell_word};
 pub use sparingly::Sparingly;
 pub use symbols::symbols;

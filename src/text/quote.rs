@@ -17,6 +17,20 @@ pub fn printable(text: &str) -> String {
     safe
 }
 
+/// The same for JSON, in which serde_json leaves DEL, the C1 controls and direction characters as they are.
+pub fn printable_json(json: &str) -> String {
+    let mut safe = String::with_capacity(json.len());
+    for c in json.chars() {
+        // The only controls below a space that are still there lay the JSON out.
+        if c > ' ' && (c.is_control() || is_formatting(c)) {
+            safe.extend(c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")));
+        } else {
+            safe.push(c);
+        }
+    }
+    safe
+}
+
 /// Quotes text for an error message: printable, and cut to 40 characters.
 pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(40) {
@@ -53,6 +67,14 @@ mod tests {
     #[test]
     fn controls_are_spelled_out() {
         assert_eq!(printable("é\x1b[2J\n\u{202E}"), r"é\u{1b}[2J\n\u{202e}");
+    }
+
+    #[test]
+    fn json_keeps_its_meaning_without_a_raw_control() {
+        let text = "é\x7F\u{9B}\u{202E}\u{E0001}\n";
+        let json = printable_json(&serde_json::to_string_pretty(&[text]).unwrap());
+        assert_eq!(json, "[\n  \"é\\u007f\\u009b\\u202e\\udb40\\udc01\\n\"\n]");
+        assert_eq!(serde_json::from_str::<[String; 1]>(&json).unwrap(), [text]);
     }
 
     #[test]

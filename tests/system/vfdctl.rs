@@ -82,13 +82,13 @@ fn keys_are_printed_as_they_come() {
 #[test]
 fn status_keeps_users_text_as_text() {
     let world = World::new(DOTS);
-    let hostile = options([("name", "\x1B[2J\n".into()), ("text", "\"q\" \\\x1B".into())]);
+    let hostile = options([("name", "\x1B[2J\u{9B}\n".into()), ("text", "\"q\" \\\x1B".into())]);
     world.client.call(FRONT, "Display.CreateScreen", &hostile).unwrap();
-    assert!(!world.sh("vfdctl status").contains('\x1B'));
+    assert!(!world.sh("vfdctl status; vfdctl status --json").contains(['\x1B', '\u{9B}']));
     let status: Value = serde_json::from_str(&world.sh("vfdctl status --json")).unwrap();
     assert_eq!(
         (&status[0]["lines"][0], &status[0]["screens"][1]["name"]),
-        (&json!("\"q\" \\           "), &json!("\x1B[2J\n"))
+        (&json!("\"q\" \\           "), &json!("\x1B[2J\u{9B}\n"))
     );
 }
 

@@ -9,7 +9,7 @@ use crate::api::{DaemonProxy, kind};
 use crate::cli::vfdctl::common::client::{NO_DISPLAY, Target};
 use crate::cli::vfdctl::common::screens::{self, ScreenReport};
 use crate::cli::vfdctl::common::{Client, Result, complain, say};
-use crate::text::printable;
+use crate::text::{printable, printable_json};
 
 #[derive(Args)]
 pub struct Status {
@@ -123,7 +123,7 @@ impl Status {
             reports.push(report(client, target).await?);
         }
         if self.json {
-            return say(serde_json::to_string_pretty(&reports).map_err(|error| error.to_string())?);
+            return say(printable_json(&serde_json::to_string_pretty(&reports).map_err(|error| error.to_string())?));
         }
         for report in reports {
             say(printable(&report.headline()))?;

@@ -11,7 +11,7 @@ use crate::cli::vfdctl::common::client::{Target, only};
 use crate::cli::vfdctl::common::values::seconds;
 use crate::cli::vfdctl::common::{Client, Error, Result, say};
 use crate::keys::Action;
-use crate::text::printable;
+use crate::text::{printable, printable_json};
 
 #[derive(Args)]
 pub struct Keys {
@@ -45,9 +45,13 @@ impl Keys {
                 continue;
             }
             if self.json {
-                say(
-                    json!({ "display": target.name, "name": event.name, "action": event.action, "monotonic_usec": event.monotonic_usec }),
-                )?;
+                let line = json!({
+                    "display": target.name,
+                    "name": event.name,
+                    "action": event.action,
+                    "monotonic_usec": event.monotonic_usec,
+                });
+                say(printable_json(&line.to_string()))?;
             } else {
                 say(printable(&format!("{} {}", event.action, event.name)))?;
             }
