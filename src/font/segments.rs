@@ -10,12 +10,17 @@ use crate::glass::Strokes;
 
 type Shapes = BTreeMap<char, Strokes>;
 
-fn parse(text: &str) -> Shapes {
+/// Reads lines that each have a character and then its segments.
+pub fn parse_shapes(text: &str) -> Vec<(char, Strokes)> {
     let shape = |line: &str| {
         let mut words = line.split_whitespace();
         Some((table::token(words.next()?)?, words.map(Strokes::named).collect::<Option<Strokes>>()?))
     };
-    table::lines(text).filter_map(|(_, line)| shape(line)).inserted()
+    table::lines(text).filter_map(|(_, line)| shape(line)).collect()
+}
+
+fn parse(text: &str) -> Shapes {
+    parse_shapes(text).into_iter().inserted()
 }
 
 static SEVEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes7.txt")));
