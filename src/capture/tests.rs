@@ -70,6 +70,36 @@ fn every_format_as_its_program_writes_it_gives_the_same_changes() {
 }
 
 #[test]
+fn a_table_may_have_a_title_units_and_its_time_anywhere() {
+    let rows = "0,1,1\n4,0,1\n6,0,0\n";
+    for file in [
+        format!("My capture\nTaken on,2030-01-01\n\nTime (µs),STB,CLK\n{rows}"),
+        format!("My capture,,\nTime,STB,CLK\nus,V,V\n{rows}"),
+        format!("t,STB,CLK\n[us],,\n{rows}"),
+        format!("Timestamp_us,STB,CLK\n{rows}").replace('\n', "\r"),
+        "Sample rate,500000\nSTB,CLK\n1,1\n1,1\n0,1\n0,0\n".into(),
+        "STB,Time [us],CLK\n1,0,1\n0,4,1\n0,6,0\n".into(),
+        "STB;CLK;Time [ms];\n1;1;0;\n0;1;0,004;\n0;0;0,006;\n".into(),
+        "Times;STB;CLK\r\n0 ns;1;1\r\n0.004 000 ms;0;1\r\n6µs;0;0\r\n".into(),
+        "X,STB,CLK\n1 us,1,1\n5 us,0,1\n7 us,0,0\n".into(),
+    ] {
+        let (names, changes, _) = read(&file).unwrap_or_else(|error| panic!("{error}: {file}"));
+        assert_eq!((names.as_str(), changes), ("STB|CLK", vec![(0.0, 3), (4.0, 2), (6.0, 0)]), "{file}");
+    }
+}
+
+#[test]
+fn logic_1_may_pack_the_channels_into_one_number() {
+    for (column, [first, second, third]) in
+        [("Hex", ["B", "0xE", "10"]), ("Dec", ["11", "14", "16"]), ("Bin", ["1011", "0b 1110", "10000"])]
+    {
+        let file = format!("Time[s], Data[{column}]\n0.0, {first}\n0.000004, {second}\n0.000006, {third}\n");
+        let (names, changes, _) = read(&file).unwrap();
+        assert_eq!((&names[..8], changes), ("D0|D1|D2", vec![(0.0, 3), (4.0, 2), (6.0, 0)]), "{file}");
+    }
+}
+
+#[test]
 fn the_short_periods_of_sigrok_s_time_column_are_put_right() {
     let head = SIGROK_CSV.replace("500 kHz", "24 MHz");
     let (_, changes, _) = read(format!("{head}nanoseconds,logic,logic\n41,1,1\n{},0,1\n", 41 * 2401)).unwrap();
@@ -98,10 +128,14 @@ fn with_size(mut zip: Vec<u8>, real: u32, claimed: u32) -> Vec<u8> {
 fn a_bad_file_is_refused_with_its_cause() {
     let whole = archive(&[("metadata", &metadata(1)), ("logic-1-1", &vec![0; 765_432])]);
     let vcd = |body: &str| format!("$timescale 1 us $end\n{VCD_CHANNELS}{body}").into_bytes();
-    let cases: [(Vec<u8>, &str); 16] = [
+    let cases: [(Vec<u8>, &str); 20] = [
         (Vec::new(), "the file is empty"),
         (b"\x89PNG\r\n\x1A\n\0\0".into(), "no capture that vfdctl reads"),
-        (b"name,type,start_time\nSPI,enable,0.1\n".into(), "no capture that vfdctl reads"),
+        (b"name,type,start_time\nSPI,enable,0.1\n".into(), "has decoded; export the raw data"),
+        (b"Time [s], Analyzer Name, Decoded Protocol Result\n0.1,SPI,MOSI: 0x90\n".into(), "export the raw data"),
+        (b"Time [s],MOSI,MISO\n0.1,0x40,0xFF\n".into(), "must be 0 or 1; export the raw data"),
+        (b"Dear diary,\nnothing happened.\n".into(), "no capture that vfdctl reads"),
+        (b"Time [s],a,b\r0,0,0\r\n\r1,1,2".into(), "line 4: \"b\" is \"2\""),
         (b"a,b\n0,1\n".into(), "neither times nor a sample rate"),
         (b"Time [s],a,b\n1,0,0\n0,1,1\n".into(), "line 3: the time goes back"),
         (b"Time [s],a,b\n0,3.3,0\n".into(), "line 2: \"a\" is \"3.3\", and must be 0 or 1"),
