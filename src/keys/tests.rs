@@ -224,3 +224,17 @@ fn noise_in_few_of_the_bits_presses_nothing_either_and_releases_what_was_down() 
         assert_eq!(events, [(0, Press), (0, Release)], "one bit in {one_in}");
     }
 }
+
+#[test]
+fn a_contact_that_opens_while_it_settles_is_not_released() {
+    // The contact is closed but for these milliseconds, and is read in each. Its press counts at 5.
+    let actions = |open: std::ops::Range<u64>| {
+        let timing = KeyTiming { debounce: Duration::from_millis(5), ..KeyTiming::for_cycle(Duration::from_millis(2)) };
+        let (mut keypad, start) = (Keypad::new(16, timing), Instant::now());
+        let sample =
+            |ms: u64| keypad.sample(start + Duration::from_millis(ms), Some(KeySet(u64::from(!open.contains(&ms)))));
+        (0..100).flat_map(sample).map(|(_, action)| action).collect::<Vec<_>>()
+    };
+    assert_eq!(actions(6..25), [Press]);
+    assert_eq!(actions(6..26), [Press, Release, Press]);
+}

@@ -245,6 +245,16 @@ fn what_will_not_do_is_said_and_not_taken() {
 }
 
 #[test]
+fn a_text_is_taken_from_its_least_length_on() {
+    for (least, is_taken) in [(1, true), (2, true), (3, false)] {
+        let mut panel = Panel::new(ONE_ROW, ALL_KEYS);
+        let id = panel.list("Setup", [("It", text("AB", least, 4, None))]);
+        panel.tap("menu enter enter");
+        assert_eq!(panel.events(id).contains(&"Update(Text(\"AB\")) It".into()), is_taken, "{least}");
+    }
+}
+
+#[test]
 fn a_password_shows_only_the_character_under_the_cursor() {
     let mut panel = Panel::new(ONE_ROW, ALL_KEYS);
     panel.list("Setup", [("Pin", text("123", 0, 8, Some('*')))]);

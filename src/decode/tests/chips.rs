@@ -105,3 +105,12 @@ fn another_device_s_traffic_on_the_same_clock_is_left_alone() {
     }
     assert!(verdicts(&bus.file()).unwrap().starts_with("pt6302        fits\n"));
 }
+
+#[test]
+fn a_chip_still_fits_with_one_glitch_in_fifty_frames() {
+    let verdict = |good_frames: usize, glitches: usize| {
+        let frames = [vec!["40 | C0 76 | 8F | 42 00 00 00 00"; good_frames / 4], vec!["03"; glitches]].concat();
+        fits(CAREFUL, &frames.join("|")).lines().find(|line| line.starts_with("tm1638")).unwrap().contains(" fits")
+    };
+    assert_eq!([verdict(52, 1), verdict(44, 1), verdict(52, 2), verdict(100, 2)], [true, false, false, true]);
+}

@@ -3,6 +3,7 @@
 mod discovery;
 mod restarts;
 mod security;
+mod stale_keys;
 
 use rustix::process::Signal;
 

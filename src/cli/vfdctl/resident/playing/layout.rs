@@ -50,3 +50,30 @@ pub fn volume(percent: u8, glass: &Glass) -> Page {
         _ => vec![Row::ends("", figure)],
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::super::player::{Status, Track};
+    use super::*;
+
+    #[test]
+    fn on_one_row_the_title_returns_after_each_turn_of_the_progress() {
+        let status = Status {
+            state: State::Playing,
+            track: Track { title: "Air".into(), ..Track::default() },
+            elapsed: Some(Duration::from_secs(30)),
+            length: Some(Duration::from_secs(300)),
+            ..Status::default()
+        };
+        for columns in [8, 16] {
+            let glass = Glass { columns, rows: 1, has_dots: true, ..Glass::default() };
+            let hides_title = |second: &u64| {
+                let shown = Shown { status: status.clone(), age: Duration::from_secs(*second), lasts: Duration::ZERO };
+                !track(&shown, None, &glass).rows[0].text.contains("Air")
+            };
+            assert_eq!(Vec::from_iter((0..50).filter(hides_title)), [16, 17, 18, 19, 36, 37, 38, 39]);
+        }
+    }
+}
