@@ -101,6 +101,8 @@ pub trait Menu {
 
 #[proxy(interface = "io.vfdd1.Simulator", default_service = "io.vfdd1")]
 pub trait Simulator {
+    fn press_key(&self, key: &str) -> Result<()>;
+    fn release_key(&self, key: &str) -> Result<()>;
     #[zbus(property)]
     fn glass(&self) -> Result<Glass>;
     #[zbus(property)]

@@ -271,3 +271,17 @@ fn notifications_are_dismissed_and_those_that_a_reload_drops_are_logged() {
     world.daemon.wait_for_output(r#"display front: the notification "Door\nopen" is dropped, since the display stops"#);
     assert_eq!(world.daemon.errors().matches("notification").count(), 1);
 }
+
+#[test]
+fn press_taps_the_keys_of_a_matrix_and_of_input_devices() {
+    let world = World::new(&format!("{DOTS}{MENU_KEYS}{SEGMENTS}care = {{ sleep_after_s = 1, wake_only = true }}"));
+    world.client.listen();
+    let refusal = world.site.shell("vfdctl -d front press up nope").unwrap_err();
+    assert!(refusal.contains("there is no key \"nope\"; use one of: "), "{refusal}");
+    world.sh("vfdctl -d front press DOWN key_enter");
+    until(|| world.client.keys(FRONT, "Keypad.Key").join(", "), "press down, release down, press enter, release enter");
+
+    until(|| world.client.get::<bool>(KEYS, "Display.Asleep"), true);
+    world.sh("vfdctl -d keys press up up KS1K1");
+    until(|| world.client.keys(KEYS, "Keypad.Key").join(", "), "press up, release up, press menu, release menu");
+}

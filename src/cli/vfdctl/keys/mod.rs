@@ -3,6 +3,7 @@
 mod bind;
 mod events;
 mod menu;
+mod press;
 
 use clap::Subcommand;
 
@@ -12,6 +13,8 @@ use crate::cli::vfdctl::common::{Choice, Purpose, Result};
 pub enum Command {
     /// Print a line for each key event
     Keys(events::Keys),
+    /// Tap keys of a simulated display
+    Press(press::Press),
     /// Run commands on keys
     Bind(bind::Bind),
     /// Let the user choose an item with the keys, and print it
@@ -26,6 +29,7 @@ impl Command {
     pub async fn run(self, choice: &Choice) -> Result<()> {
         match self {
             Self::Keys(command) => command.run(&choice.client(Purpose::Look).await?).await,
+            Self::Press(command) => command.run(&choice.client(Purpose::Look).await?).await,
             Self::Bind(command) => command.read()?.run(&choice.client(Purpose::Look).await?).await,
             Self::Menu(command) => command.run(&choice.client(Purpose::Ask).await?).await,
             Self::Confirm(command) => command.run(&choice.client(Purpose::Ask).await?).await,
