@@ -3,23 +3,19 @@
 # KIOSK_UNIT=NAME before that path names the app's service. keys.md shows how to allow its restart, and a shutdown.
 set -eu
 
-ctl() {
-  vfdctl ${VFDD_DISPLAY:+--display "$VFDD_DISPLAY"} "$@"
-}
-
-case $(ctl menu --title Kiosk 'Restart app' Brightness 'Shut down') in
+case $(vfdctl menu --title Kiosk 'Restart app' Brightness 'Shut down') in
   'Restart app')
     systemctl restart "${KIOSK_UNIT:-kiosk}" && result=Restarted || result=Failed
-    ctl notify "$result"
+    vfdctl notify "$result"
     ;;
   Brightness)
-    if level=$(ctl number --step 10 --value "$(ctl brightness)" Brightness); then
-      ctl brightness "$level"
+    if level=$(vfdctl number --step 10 --value "$(vfdctl brightness)" Brightness); then
+      vfdctl brightness "$level"
     fi
     ;;
   'Shut down')
-    if ctl confirm 'Shut down?'; then
-      systemctl poweroff || ctl notify Failed
+    if vfdctl confirm 'Shut down?'; then
+      systemctl poweroff || vfdctl notify Failed
     fi
     ;;
 esac

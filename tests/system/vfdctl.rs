@@ -62,6 +62,11 @@ fn it_finds_the_daemon_and_the_display_or_says_how() {
     assert!(empty.shell("vfdctl status").unwrap_err().contains("vfdd is not running"));
     assert!(world.site.shell("vfdctl clear").unwrap_err().ends_with("choose with --display: front, keys"));
     assert!(world.site.shell("vfdctl -d back clear").unwrap_err().ends_with("use one of: front, keys"));
+    world.sh("export VFDD_DISPLAY=keys; vfdctl text 1 && vfdctl -d front text 2");
+    world.expect(KEYS, "1");
+    world.expect(FRONT, "2");
+    assert!(world.site.shell("VFDD_DISPLAY= vfdctl clear").unwrap_err().contains("choose with --display"));
+    assert!(world.site.shell("VFDD_DISPLAY=back vfdctl clear").unwrap_err().contains("which VFDD_DISPLAY names"));
     assert!(world.site.shell("vfdctl -d front keys").unwrap_err().contains("no keypad"));
 }
 

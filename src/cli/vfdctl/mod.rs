@@ -13,7 +13,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use common::{Choice, Error, Result, complain};
+use common::{Choice, Error, Result, complain, default_display};
 
 use super::block_on;
 
@@ -106,7 +106,8 @@ fn parse(mut words: Vec<OsString>) -> std::result::Result<Arguments, clap::Error
     Arguments::try_parse_from(words.into_iter().chain(text))
 }
 
-async fn run(Arguments { choice, command }: Arguments) -> Result<()> {
+async fn run(Arguments { mut choice, command }: Arguments) -> Result<()> {
+    choice.display = choice.display.or_else(default_display);
     match command {
         Command::Write(command) => command.run(&choice).await,
         Command::Settings(command) => command.run(&choice).await,

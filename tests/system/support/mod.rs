@@ -94,6 +94,7 @@ impl Site {
             .env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()));
         command.env("DBUS_SYSTEM_BUS_ADDRESS", &self.address).env("DBUS_SESSION_BUS_ADDRESS", &self.address);
         command.env("RUNTIME_DIRECTORY", self.path("state")).env("LANG", "C.UTF-8").env_remove("NOTIFY_SOCKET");
+        command.env_remove("VFDD_DISPLAY");
         command
     }
 

@@ -12,7 +12,7 @@ pub struct Choice {
     /// The daemon's bus: system, session or a D-Bus address [default: system, else session]
     #[arg(long, global = true)]
     bus: Option<BusAddress>,
-    /// Which display, if there are several
+    /// Which display, if there are several [default: $VFDD_DISPLAY]
     #[arg(long, short, global = true, value_name = "NAME")]
     pub display: Option<String>,
     /// Wait up to 25 s for a daemon that is not there yet

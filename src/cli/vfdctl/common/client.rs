@@ -114,7 +114,10 @@ impl Client {
         let Some(wanted) = &self.wanted else { return Ok(targets) };
         match targets.iter().position(|target| target.name.eq_ignore_ascii_case(wanted)) {
             Some(at) => Ok(vec![targets.remove(at)]),
-            None => Err(format!("there is no display {}; use one of: {}", quoted(wanted), names(&targets)).into()),
+            None => {
+                let source = if self.wanted == default_display() { ", which VFDD_DISPLAY names" } else { "" };
+                Err(format!("there is no display {}{source}; use one of: {}", quoted(wanted), names(&targets)).into())
+            }
         }
     }
 
@@ -122,6 +125,11 @@ impl Client {
     pub async fn target(&self) -> Result<Target> {
         only(self.targets().await?)
     }
+}
+
+/// The display that the environment names, if it names one.
+pub fn default_display() -> Option<String> {
+    std::env::var_os("VFDD_DISPLAY").filter(|name| !name.is_empty()).map(|name| name.to_string_lossy().into())
 }
 
 fn names(targets: &[Target]) -> String {

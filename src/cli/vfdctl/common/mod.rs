@@ -13,7 +13,7 @@ pub mod unit;
 pub mod values;
 
 pub use choice::Choice;
-pub use client::Client;
+pub use client::{Client, default_display};
 pub use error::{Error, Result};
 pub use output::{complain, say};
 pub use presses::presses;
