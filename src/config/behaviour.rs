@@ -9,7 +9,7 @@ use crate::document::{Result, Table, Value};
 use crate::screen::{Align, CareSettings, ClockFace, Motion, Night, Overflow, Settings, Style, limits};
 use crate::text::quantity::{PERCENT, SECONDS};
 
-pub const TEXT_KEYS: [&str; 5] = ["align", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"];
+pub const TEXT_KEYS: [&str; 6] = ["align", "capitals", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"];
 
 pub const CARE_KEYS: [&str; 9] = [
     "dim_after_s",
@@ -34,6 +34,7 @@ pub fn read(table: &Table, &Marking { chip, rated_brightness, .. }: &Marking) ->
         greeting: table.optional("greeting", text)?.unwrap_or_default(),
         farewell: table.optional("farewell", text)?,
         style: style(&layout)?,
+        capitals: layout.optional("capitals", Value::boolean)?.unwrap_or(default.capitals),
         turn: layout.optional("turn_ms", |value| value.milliseconds(10..=u32::MAX))?.unwrap_or(default.turn),
         care: care(table)?,
     })

@@ -255,6 +255,13 @@ fn a_text_is_taken_from_its_least_length_on() {
 }
 
 #[test]
+fn a_text_that_is_being_entered_keeps_its_case_on_a_display_of_capitals() {
+    let mut panel = Panel::new(&format!("{ONE_ROW}\ntext.capitals = true"), ALL_KEYS);
+    panel.list("Setup", [("Name", text("Ab", 0, 4, None))]);
+    assert_eq!([panel.tap("menu"), panel.tap("enter")], ["NAME          AB", "Name Ab"]);
+}
+
+#[test]
 fn a_password_shows_only_the_character_under_the_cursor() {
     let mut panel = Panel::new(ONE_ROW, ALL_KEYS);
     panel.list("Setup", [("Pin", text("123", 0, 8, Some('*')))]);

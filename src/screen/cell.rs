@@ -78,6 +78,17 @@ impl<'a> Typeface<'a> {
         cells
     }
 
+    /// The capital of a letter, if that is one character which has a shape.
+    pub(super) fn capital(self, letter: char) -> Option<char> {
+        // The capital of the micro sign would be read as mega, and a screen's own glyph may be any picture.
+        if letter == 'µ' || self.glyphs.contains_key(&letter) {
+            return None;
+        }
+        let mut capitals = letter.to_uppercase();
+        let capital = capitals.next().filter(|_| capitals.next().is_none())?;
+        (self.can_show(capital) && !self.glyphs.contains_key(&capital)).then_some(capital)
+    }
+
     fn can_show(self, c: char) -> bool {
         // Where the digits differ, one of them has to speak for all. The first may be only a leading 1.
         self.digits.last().is_some_and(|digit| match digit.face {

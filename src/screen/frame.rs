@@ -2,9 +2,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Cell, spell};
+use super::{Cell, Typeface, spell};
 use crate::glass::{Bitmap, Cursor};
-use crate::panel::Output;
+use crate::panel::{Output, Panel};
 
 /// Something shown in place of the text, to examine the glass.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +49,18 @@ impl Frame {
     /// The text of each row, blanks included.
     pub fn lines(&self) -> Vec<String> {
         self.rows.iter().map(|row| spell(row)).collect()
+    }
+
+    /// Replaces each small letter with its capital.
+    pub(super) fn capitalise(&mut self, panel: &Panel) {
+        let rows = self.rows.iter_mut().zip(&panel.rows);
+        let fields = self.fields.iter_mut().map(|(name, cells)| (cells, &panel.fields[name]));
+        for (cells, digits) in rows.chain(fields) {
+            let typeface = Typeface { panel, digits, glyphs: &self.glyphs };
+            for cell in cells {
+                cell.symbol = typeface.capital(cell.symbol).unwrap_or(cell.symbol);
+            }
+        }
     }
 
     /// Notes that something changes after `remaining`.

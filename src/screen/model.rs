@@ -31,6 +31,8 @@ pub struct Settings {
     pub farewell: Option<String>,
     /// The layout that screens start with.
     pub style: Style,
+    /// Whether small letters show as capitals.
+    pub capitals: bool,
     /// How long equal screens show in turn.
     pub turn: Duration,
     /// What to do when idle.
@@ -47,6 +49,7 @@ impl Default for Settings {
             greeting: String::new(),
             farewell: None,
             style: Style::default(),
+            capitals: false,
             turn: Duration::from_secs(5),
             care: CareSettings::default(),
         }
@@ -306,6 +309,11 @@ impl Model {
         let (front, care) = (self.stage.front(), &self.settings.care);
         let verdict = care.judge(self.idle(), &local);
         let mut frame = self.paint(verdict.clock_age, local);
+        // Whoever enters a text has to see which letter it is.
+        let is_text_entry = front.kind == Kind::Menu && front.content().cursor.is_some();
+        if self.settings.capitals && !is_text_entry {
+            frame.capitalise(&self.panel);
+        }
         let flash = self.flash_ends.map(|ends| ends.saturating_duration_since(self.now)).filter(|left| !left.is_zero());
         // Nobody should have to choose in the dark.
         let is_menu = front.kind == Kind::Menu;
@@ -350,7 +358,10 @@ impl Model {
     pub fn last_frame(&self) -> Frame {
         let farewell = self.settings.farewell.as_deref();
         let screen = Self::plain_screen(&self.panel, self.settings.style, farewell.unwrap_or_default());
-        let frame = Frame { lasts: None, ..screen.paint() };
+        let mut frame = Frame { lasts: None, ..screen.paint() };
+        if self.settings.capitals {
+            frame.capitalise(&self.panel);
+        }
         match farewell {
             Some(_) => Frame { brightness: self.lit_brightness(), powered: true, ports: self.ports, ..frame },
             None => Frame { ports: self.ports & !self.settings.led_ports, ..frame },

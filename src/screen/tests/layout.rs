@@ -195,3 +195,16 @@ fn a_fraction_written_after_a_figure_stays_apart_from_it() {
     .unwrap();
     assert_eq!(rig.text(), "33 1/3|42");
 }
+
+#[test]
+fn capitals_change_what_shows_and_not_what_was_written() {
+    let mut rig = glass("text.capitals = true\nfarewell = 'bye'");
+    edit(&mut rig, |content| content.define_glyph("x", &[1])).unwrap();
+    rig.write("café мир\n5 µs ß x");
+    assert_eq!(rig.text(), "CAFÉ МИР|5 µS ß x");
+    assert!(rig.model.stage().base().content().text().starts_with("café"));
+    assert_eq!(rig.model.last_frame().lines()[0].trim(), "BYE");
+
+    let mut segments = Rig::on_spi("chip = 'pt6311'\npanel = 'kenwood-dvf3060'\ntext.capitals = true");
+    assert_eq!(segments.round_trip("Straße"), "STRASSE");
+}
