@@ -35,12 +35,20 @@
         min (i), max (i)  its range; by default 0 to 100
         value (i)         what it is at first; by default the nearest to 0
         step (i)          what one key changes it by; by default 1
+        decimals (y)      how many figures show after the point, up to 6. All the numbers then count in the last
+                          place: with 1, 875 shows as 87.5
+        live (b)          sends NumberChanged for each step
     -->
     <method name="AskNumber">
       <arg name="title" type="s" direction="in"/>
       <arg name="options" type="a{sv}" direction="in"/>
       <arg name="number" type="i" direction="out"/>
     </method>
+
+    <!-- The value that a live number has now. It goes to the caller of AskNumber alone. -->
+    <signal name="NumberChanged">
+      <arg name="number" type="i"/>
+    </signal>
 
     <!-- Withdraws all the caller's questions on this display. Their calls fail with Cancelled. -->
     <method name="Cancel"/>

@@ -97,6 +97,8 @@ pub trait Menu {
     fn choose(&self, items: &[String], options: HashMap<&str, Variant<'_>>) -> Result<u32>;
     fn confirm(&self, question: &str, options: HashMap<&str, Variant<'_>>) -> Result<bool>;
     fn ask_number(&self, title: &str, options: HashMap<&str, Variant<'_>>) -> Result<i32>;
+    #[zbus(signal)]
+    fn number_changed(&self, number: i32) -> Result<()>;
 }
 
 #[proxy(interface = "io.vfdd1.Simulator", default_service = "io.vfdd1")]

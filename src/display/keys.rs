@@ -55,7 +55,7 @@ impl State {
         let event = match *route {
             Route::Nowhere => None,
             Route::Menus => {
-                self.menus.key(&key.name, action);
+                self.menus.key(&key.name, action, self.model.now());
                 None
             }
             // A menu has opened since the press, or opens by this hold. The release still follows, or the key would stick.

@@ -79,7 +79,9 @@ pub fn lcdproc(data: &[u8]) {
             session.commit();
             // The same bytes work whatever menu they have opened.
             for name in piece.iter().take(8).map(|byte| MENU_KEYS[usize::from(*byte) % MENU_KEYS.len()]) {
-                display.update_menus(|menus| [Action::Press, Action::Release].map(|action| menus.key(name, action)));
+                display.update_menus(|menus| {
+                    [Action::Press, Action::Release].map(|action| menus.key(name, action, std::time::Instant::now()))
+                });
             }
             draw(display);
         }

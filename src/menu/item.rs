@@ -1,6 +1,7 @@
 //! What a menu is made of, and what it tells its owner.
 
 use super::controls::Way;
+use crate::text::Decimal;
 
 /// No text is entered or shown that has more characters than this, whatever its rules allow.
 pub(super) const MAX_LENGTH: usize = 256;
@@ -50,6 +51,13 @@ pub enum Kind {
     },
     /// A number that takes effect when it is confirmed.
     Number(Scale),
+    /// The same, but always set step by step, and each step is told.
+    Dial {
+        /// Its value and range, counted in its last place.
+        scale: Scale,
+        /// How many of its figures follow the point.
+        decimals: u8,
+    },
     /// Text that is spelled out.
     Text {
         /// What it is now.
@@ -144,9 +152,9 @@ pub enum Happening {
     Select,
     /// It has been set.
     Update(Value),
-    /// This slider has been moved up, to this value.
+    /// This slider or dial has been moved up, to this value.
     Raise(i32),
-    /// This slider has been moved down, to this value.
+    /// This slider or dial has been moved down, to this value.
     Lower(i32),
 }
 
@@ -172,7 +180,7 @@ impl Item {
     /// The bytes of all its texts. A choice counts the room for each of its options too.
     pub(super) fn bytes(&self) -> usize {
         let own = match &self.kind {
-            Kind::Menu | Kind::Action | Kind::Checkbox { .. } | Kind::Number(_) => 0,
+            Kind::Menu | Kind::Action | Kind::Checkbox { .. } | Kind::Number(_) | Kind::Dial { .. } => 0,
             Kind::Choice { options, .. } => options.iter().map(|option| option.len() + 8).sum(),
             Kind::Slider { ends: [low, high], .. } => low.len() + high.len(),
             Kind::Text { value, rules } => value.len() + rules.extra.len(),
@@ -206,10 +214,15 @@ impl Kind {
         }
     }
 
+    /// One of its numbers, as the user sees it.
+    pub(super) fn number(&self, units: i32) -> Decimal {
+        Decimal { units, places: if let Self::Dial { decimals, .. } = self { *decimals } else { 0 } }
+    }
+
     /// Takes what the user has entered.
     pub(super) fn store(&mut self, entered: &Value) {
         match (self, entered) {
-            (Self::Number(scale), Value::Number(number)) => scale.value = *number,
+            (Self::Number(scale) | Self::Dial { scale, .. }, Value::Number(number)) => scale.value = *number,
             (Self::Text { value, .. } | Self::Address { value, .. }, Value::Text(text)) => value.clone_from(text),
             _ => {}
         }

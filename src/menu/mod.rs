@@ -4,6 +4,7 @@
 //! collects the [`Event`]s. The menu that is open is a screen like any other, and goes when that screen expires.
 
 mod controls;
+mod dial;
 mod item;
 mod menus;
 mod question;
@@ -17,5 +18,5 @@ mod visit;
 pub use controls::Controls;
 pub use item::{Check, Event, Happening, Item, Kind, Link, Scale, TextRules, Value};
 pub use menus::{Menus, TreeId};
-pub use question::{Outcome, Question};
+pub use question::{NumberQuestion, Outcome, Question};
 pub use tree::{MAX_ITEMS, Tree};

@@ -2,6 +2,7 @@
 
 use super::{Event, Happening, Item, Kind, Link, Scale, Tree, Value};
 use crate::screen::{Error, Result};
+use crate::text::Decimal;
 
 const ROOT: &str = "question";
 
@@ -19,12 +20,44 @@ pub enum Question<'a> {
     /// No, which is answer 0 and is selected at first, or yes, which is 1?
     Confirm(&'a str),
     /// Which number?
-    Number {
-        /// What it is for.
-        title: &'a str,
-        /// Its range and its first value.
-        scale: Scale,
-    },
+    Number(NumberQuestion<'a>),
+}
+
+/// What a program asks for a number with.
+pub struct NumberQuestion<'a> {
+    /// What it is for.
+    pub title: &'a str,
+    /// Its range and its first value, counted in its last place.
+    pub scale: Scale,
+    /// How many of its figures follow the point.
+    pub decimals: u8,
+    /// Whether the program follows each step.
+    pub is_live: bool,
+}
+
+impl NumberQuestion<'_> {
+    fn tree(&self) -> Result<Tree> {
+        let Self { title, scale, decimals, is_live } = *self;
+        if decimals > Decimal::MOST_PLACES {
+            return Err(Error::OutOfRange(format!(
+                "a number has up to {} decimals, not {decimals}",
+                Decimal::MOST_PLACES
+            )));
+        }
+        let number = |units| Decimal { units, places: decimals };
+        let [value, min, max, step] = [scale.value, scale.min, scale.max, scale.step].map(number);
+        if scale.min > scale.max {
+            return Err(Error::OutOfRange(format!("the least number, {min}, is above the most, {max}")));
+        }
+        if !(scale.min..=scale.max).contains(&scale.value) {
+            return Err(Error::OutOfRange(format!("the first number is from {min} to {max}, not {value}")));
+        }
+        if scale.step < 1 {
+            return Err(Error::OutOfRange(format!("the step is {} or more, not {step}", number(1))));
+        }
+        let kind = if is_live || decimals > 0 { Kind::Dial { scale, decimals } } else { Kind::Number(scale) };
+        Tree::new(ROOT, Item::new(title, kind))
+    }
 }
 
 /// How a question has ended.
@@ -51,16 +84,7 @@ impl Question<'_> {
             }
             Self::Choose { title, items, .. } => list(title, items),
             Self::Confirm(question) => list(question, &["No", "Yes"]),
-            Self::Number { scale: Scale { min, max, .. }, .. } if min > max => {
-                Err(Error::OutOfRange(format!("the least number, {min}, is above the most, {max}")))
-            }
-            Self::Number { scale: Scale { value, min, max, .. }, .. } if !(min..=max).contains(&value) => {
-                Err(Error::OutOfRange(format!("the first number is from {min} to {max}, not {value}")))
-            }
-            Self::Number { scale: Scale { step: step @ ..1, .. }, .. } => {
-                Err(Error::OutOfRange(format!("the step is 1 or more, not {step}")))
-            }
-            Self::Number { title, scale } => Tree::new(ROOT, Item::new(*title, Kind::Number(*scale))),
+            Self::Number(question) => question.tree(),
         }
     }
 

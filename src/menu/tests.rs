@@ -63,7 +63,7 @@ impl Panel {
                 match (action, is_taken) {
                     (Action::Hold, _) if word == name => {}
                     (Action::Hold, false) => drop(self.menus.claims(name, action)),
-                    (_, true) => self.menus.key(name, action),
+                    (_, true) => self.menus.key(name, action, self.rig.model.now()),
                     (_, false) => {}
                 }
                 self.text();
@@ -109,6 +109,10 @@ fn every_kind() -> [(&'static str, Kind); 10] {
     ]
 }
 
+fn volume(scale: Scale) -> Question<'static> {
+    Question::Number(NumberQuestion { title: "Volume", scale, decimals: 0, is_live: false })
+}
+
 fn choose(title: &'static str) -> Question<'static> {
     Question::Choose { title, items: vec!["Restart", "Shut down the kiosk at once"], selected: 0 }
 }
@@ -144,7 +148,7 @@ fn a_question_shows_even_on_one_row() {
     assert_eq!(shown(DIGITS, &Question::Confirm("Shut down?")), ["Shut  No", "Shut Yes"]);
     assert_eq!(shown(ONE_ROW, &choose("Kiosk")), ["Kiosk: Restart", "Shut down the ki"]);
     assert_eq!(shown(TWO_ROWS, &choose("")), [">Restart| Shut down the k", " Restart|>Shut down the k"]);
-    let volume = Question::Number { title: "Volume", scale: Scale { step: 25, ..scale(50, 0, 100) } };
+    let volume = volume(Scale { step: 25, ..scale(50, 0, 100) });
     assert_eq!(shown(TWO_ROWS, &volume), ["Volume        50|████████", "Volume        25|████"]);
     assert_eq!(shown(DIGITS, &volume), ["Volum 50", "Volum 25"]);
 }
@@ -211,7 +215,7 @@ fn two_keys_reach_every_value_and_the_way_back() {
 fn an_encoder_raises_a_value_the_way_that_it_goes_down_a_list() {
     let mut panel = Panel::new(ONE_ROW, ENCODER);
     let first = panel.ask(&choose(""));
-    let second = panel.ask(&Question::Number { title: "Volume", scale: scale(9, 0, 10) });
+    let second = panel.ask(&volume(scale(9, 0, 10)));
     let third = panel.ask(&choose(""));
     assert_eq!(panel.tap("right enter right right left"), "Volume         9");
     assert_eq!(panel.tap("right enter left"), "Cancel");
@@ -219,6 +223,29 @@ fn an_encoder_raises_a_value_the_way_that_it_goes_down_a_list() {
     assert_eq!(panel.tap("enter"), "base");
     let outcomes = [first, second, third].map(|id| panel.menus.outcome(id).unwrap());
     assert_eq!(outcomes, [Outcome::Answer(1), Outcome::Answer(10), Outcome::Cancelled]);
+}
+
+#[test]
+fn quick_turns_take_growing_steps_over_a_large_range() {
+    let values = |max: i32, turns: &[(&str, usize, u64)]| {
+        let mut panel = Panel::new(ONE_ROW, ENCODER);
+        let question = NumberQuestion { title: "", scale: scale(0, 0, max), decimals: 0, is_live: true };
+        let id = panel.ask(&Question::Number(question));
+        for &(key, clicks, milliseconds) in turns {
+            for _ in 0..clicks {
+                panel.rig.wait(milliseconds);
+                panel.tap(key);
+            }
+        }
+        panel.menus.take_steps(id)
+    };
+    assert_eq!(values(9000, &[("right", 12, 100)]), [1, 2, 3, 4, 5, 7, 9, 11, 16, 21, 26, 36]);
+    assert_eq!(values(9000, &[("right", 9, 100), ("left", 1, 100), ("right", 1, 100)])[8..], [16, 15, 16]);
+    assert_eq!(values(9000, &[("right", 12, 201)]).pop(), Some(12));
+    assert_eq!(values(200, &[("right", 30, 100)]).pop(), Some(30));
+    let crossing = values(1_000_000, &[("right", 70, 100)]);
+    assert_eq!(crossing.last(), Some(&1_000_000));
+    assert_eq!(crossing.windows(2).map(|pair| pair[1] - pair[0]).max(), Some(50_000));
 }
 
 #[test]
@@ -381,7 +408,7 @@ fn a_held_key_repeats_only_where_it_went_down() {
     let mut panel = Panel::new(ONE_ROW, "up down left right enter");
     let hold = |panel: &mut Panel, name| {
         for action in [Action::Press, Action::Repeat, Action::Repeat, Action::Release] {
-            panel.menus.key(name, action);
+            panel.menus.key(name, action, panel.rig.model.now());
         }
         panel.text()
     };

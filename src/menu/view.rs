@@ -39,7 +39,9 @@ impl Line {
             Kind::Checkbox { state: Check::On, .. } => by_glass("☑", "on"),
             Kind::Checkbox { state: Check::Gray, .. } => by_glass("▣", "-"),
             Kind::Choice { options, index } => options.get(*index).or(options.last()).cloned().unwrap_or_default(),
-            Kind::Slider { scale, .. } | Kind::Number(scale) => scale.value.to_string(),
+            Kind::Slider { scale, .. } | Kind::Number(scale) | Kind::Dial { scale, .. } => {
+                item.kind.number(scale.value).to_string()
+            }
             Kind::Text { value, rules } => rules.masked(value),
             Kind::Address { value, .. } => value.clone(),
         };
@@ -132,16 +134,16 @@ pub fn draw(visit: &Visit, tree: &Tree, exit: Option<&str>, asks: bool, content:
             List { title, lines, selected: index_of(selected.as_ref(), &entries), asks, last_act: visit.last_act }
                 .draw(content)
         }
-        (Activity::Sliding, Kind::Slider { scale, ends }) => draw_scale(&open.text, scale.sound(), ends, content),
+        (Activity::Sliding, Kind::Slider { scale, ends }) => draw_scale(open, scale.sound(), ends, content),
         (Activity::Sliding, _) => Ok(()),
-        (Activity::Dialling(scale), _) => draw_scale(&open.text, *scale, &Default::default(), content),
+        (Activity::Dialling(dial), _) => draw_scale(open, dial.scale, &Default::default(), content),
         (Activity::Spelling(spelling), _) => draw_spelling(&open.text, spelling, content),
     }
 }
 
 /// The title and the number, and under them a bar if there is a row for it.
-fn draw_scale(title: &str, scale: Scale, [low, high]: &[String; 2], content: &mut Content) -> Result<()> {
-    let value = scale.value.to_string();
+fn draw_scale(item: &Item, scale: Scale, [low, high]: &[String; 2], content: &mut Content) -> Result<()> {
+    let (title, value) = (item.text.as_str(), item.kind.number(scale.value).to_string());
     // The number has to stand still, even if the title has to go.
     let title = if leaves_room(content, title, &value) { title } else { "" };
     write_pair(content, 0, "", title, &value)?;

@@ -1,11 +1,11 @@
 //! The user's way through one tree.
 
-use super::controls::{Command, Controls, Way};
-use super::spelling::Spelling;
-use super::{Event, Happening, Kind, Link, Scale, Tree, Value};
+use std::time::Instant;
 
-/// A number with more steps of one than this is entered digit by digit.
-const MAX_STEPS: u32 = 200;
+use super::controls::{Command, Controls, Way};
+use super::dial::{Dial, FEW_STEPS};
+use super::spelling::Spelling;
+use super::{Event, Happening, Kind, Link, Tree, Value};
 
 /// One line of a list.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,8 +20,7 @@ pub enum Activity {
     /// Choosing from a list. Until the first move, that is at its first entry.
     Browsing(Option<Entry>),
     Sliding,
-    /// Stepping a number, which has got to this value.
-    Dialling(Scale),
+    Dialling(Dial),
     Spelling(Spelling),
 }
 
@@ -62,6 +61,14 @@ impl Site<'_> {
     fn tell(&mut self, item: &str, happening: Happening) {
         self.events.push(Event { item: item.into(), happening });
     }
+
+    /// Tells of a number's new value, if it is a dial.
+    fn tell_turn(&mut self, item: &str, before: i32, after: i32) {
+        let is_dial = self.tree.get(item).is_some_and(|item| matches!(item.kind, Kind::Dial { .. }));
+        if is_dial && after != before {
+            self.tell(item, if after > before { Happening::Raise(after) } else { Happening::Lower(after) });
+        }
+    }
 }
 
 /// The list that is shown while item `at` is open. An item that is worked inline is a list of itself.
@@ -87,8 +94,9 @@ impl Visit {
         site.tell(id, Happening::Enter);
         let activity = match site.tree.get(id).map(|item| &item.kind) {
             Some(Kind::Slider { .. }) => Activity::Sliding,
-            Some(Kind::Number(scale)) if scale.span() <= MAX_STEPS || scale.step > 1 => {
-                Activity::Dialling(scale.sound())
+            Some(Kind::Dial { scale, .. }) => Activity::Dialling(Dial::new(*scale)),
+            Some(Kind::Number(scale)) if scale.span() <= FEW_STEPS || scale.step > 1 => {
+                Activity::Dialling(Dial::new(*scale))
             }
             Some(Kind::Number(scale)) => Activity::Spelling(Spelling::number(*scale)),
             Some(Kind::Text { value, rules }) => Activity::Spelling(Spelling::text(value, rules)),
@@ -115,7 +123,7 @@ impl Visit {
     }
 
     /// Does what the user asks. After an ending, it is for the caller to tell that the item has been left.
-    pub fn obey(&mut self, site: &mut Site, command: Command, controls: &Controls) -> Option<Ending> {
+    pub fn obey(&mut self, site: &mut Site, command: Command, controls: &Controls, now: Instant) -> Option<Ending> {
         let link = match (&mut self.activity, command) {
             (_, Command::Back) => self.way_back(site),
             (Activity::Browsing(_), _) => self.browse(site, command, controls)?,
@@ -124,12 +132,14 @@ impl Visit {
                 self.slide(site, way, controls);
                 Link::Stay
             }
-            (Activity::Dialling(scale), Command::Move { value: way, .. } | Command::Sideways(way)) => {
-                scale.value = scale.stepped(way, controls.is_one_way());
+            (Activity::Dialling(dial), Command::Move { value: way, .. } | Command::Sideways(way)) => {
+                let before = dial.scale.value;
+                dial.turn(way, controls.is_one_way(), now);
+                site.tell_turn(&self.at, before, dial.scale.value);
                 Link::Stay
             }
-            (Activity::Dialling(scale), Command::Select) => {
-                let value = Value::Number(scale.value);
+            (Activity::Dialling(dial), Command::Select) => {
+                let value = Value::Number(dial.scale.value);
                 self.store(site, value)
             }
             (Activity::Spelling(spelling), _) => {

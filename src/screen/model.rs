@@ -122,6 +122,11 @@ impl Model {
         self.stage.advance(now);
     }
 
+    /// The time that it has been advanced to.
+    pub fn now(&self) -> Instant {
+        self.now
+    }
+
     fn keeps_awake(&self) -> bool {
         let front = self.stage.front();
         !front.passive && (front.kind == Kind::Notification || front.priority >= Priority::Alert)

@@ -1,6 +1,7 @@
 //! Text from users and files, made fit for cells, terminals and logs.
 
 mod charset;
+mod decimal;
 mod file;
 mod path;
 pub mod quantity;
@@ -9,6 +10,7 @@ mod sparingly;
 mod symbols;
 
 pub use charset::{Charset, decode, without_unfinished_character};
+pub use decimal::Decimal;
 pub use file::{read_file, replace_file};
 pub use path::{follow_links, is_same_file, plain_path};
 pub use quote::{counted, first_bytes, printable, printable_json, quoted, shell_word};

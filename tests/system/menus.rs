@@ -33,6 +33,10 @@ fn a_script_gets_an_item_a_yes_or_a_number() {
         ("vfdctl confirm Shut down?", "Shut down?   1/2|>No", "enter", 1, ""),
         ("vfdctl confirm Shut down?", "Shut down?   1/2|>No", "down enter", 0, ""),
         ("vfdctl number --min -20 --max 20 --step 5 Bass", "Bass           0|████████", "down enter", 0, "-5\n"),
+        ("vfdctl number --min 87.5 --max 108 FM", "FM          87.5", "up up enter", 0, "87.7\n"),
+        ("vfdctl number --min -1 --max 1 --step .25", "            0.00|████████", "down enter", 0, "-0.25\n"),
+        ("vfdctl number --live --max 999", "               0", "down up up down enter", 0, "1\n2\n1\n1\n"),
+        ("vfdctl number --live --step 0.5", "             0.0", "up escape", 1, "0.5\n"),
         ("vfdctl number --min 1024 --max 65535 Port", "Port|01024", "up enter", 0, "11024\n"),
         (
             "busctl --user call io.vfdd1 /io/vfdd1/displays/front io.vfdd1.Menu Choose 'asa{sv}' 2 a b 0",
@@ -56,6 +60,8 @@ fn a_question_that_cannot_be_asked_fails_at_once_and_says_why() {
         ("vfdctl number --min 5 --max 4", "the least number, 5, is above the most, 4"),
         ("vfdctl number --value 101", "from 0 to 100, not 101"),
         ("vfdctl number --step 0", "the step is 1 or more"),
+        ("vfdctl number --value 100.5", "from 0.0 to 100.0, not 100.5"),
+        ("vfdctl number --max 99999 --step 0.00001", "--max 99999 has too many figures"),
     ] {
         assert!(world.site.shell(line).unwrap_err().contains(told), "{line}");
     }

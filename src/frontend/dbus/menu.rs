@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use zbus::Message;
+use zbus::{Connection, Message};
 
 use super::error::{Error, Result};
+use super::objects::Interface;
 use super::options::{Dictionary, Options};
 use crate::display::Display;
-use crate::menu::{Outcome, Question, Scale, TreeId};
+use crate::menu::{NumberQuestion, Outcome, Question, Scale, TreeId};
 use crate::screen::Owner;
 
 /// The type of a question's answer.
@@ -23,6 +24,8 @@ pub struct Asked {
     display: Arc<Display>,
     id: TreeId,
     returns: Returns,
+    /// Whether its caller is sent each value that a number takes.
+    is_live: bool,
 }
 
 pub fn choose(owner: Owner, display: &Arc<Display>, items: Vec<&str>, options: Dictionary) -> Result<Asked> {
@@ -37,12 +40,15 @@ pub fn confirm(owner: Owner, display: &Arc<Display>, question: &str, options: Di
 }
 
 pub fn ask_number(owner: Owner, display: &Arc<Display>, title: &str, options: Dictionary) -> Result<Asked> {
-    let options = Options::only(options, &["min", "max", "value", "step", "timeout_ms"])?;
+    let options = Options::only(options, &["min", "max", "value", "step", "decimals", "live", "timeout_ms"])?;
     let min = options.get("min")?.unwrap_or(0);
     let max = options.get("max")?.unwrap_or(100);
     let value = options.get("value")?.unwrap_or(min.max(0).min(max));
     let step = options.get("step")?.unwrap_or(1);
-    ask(owner, display, &Question::Number { title, scale: Scale { value, min, max, step } }, &options)
+    let decimals = options.get("decimals")?.unwrap_or(0);
+    let is_live = options.get("live")?.unwrap_or(false);
+    let question = NumberQuestion { title, scale: Scale { value, min, max, step }, decimals, is_live };
+    ask(owner, display, &Question::Number(question), &options)
 }
 
 fn ask(owner: Owner, display: &Arc<Display>, question: &Question, options: &Options) -> Result<Asked> {
@@ -50,11 +56,12 @@ fn ask(owner: Owner, display: &Arc<Display>, question: &Question, options: &Opti
     let returns = match question {
         Question::Choose { .. } => Returns::Index,
         Question::Confirm(_) => Returns::Boolean,
-        Question::Number { .. } => Returns::Number,
+        Question::Number(_) => Returns::Number,
     };
+    let is_live = matches!(question, Question::Number(number) if number.is_live);
     display.update_menus(|menus| {
         menus.check_keys().map_err(|problem| Error::own("NoKeys", problem.to_string()))?;
-        Ok(Asked { display: display.clone(), id: menus.ask(owner, question, idle)?, returns })
+        Ok(Asked { display: display.clone(), id: menus.ask(owner, question, idle)?, returns, is_live })
     })
 }
 
@@ -67,10 +74,16 @@ pub fn cancel(display: &Display, owner: &Owner) {
 
 impl Asked {
     /// Waits for the user, and makes the reply to `call`.
-    pub async fn reply(self, call: Message) -> Result<Message> {
+    pub async fn reply(self, call: Message, connection: Connection) -> Result<Message> {
         let mut news = self.display.menu_news();
         let answer = loop {
-            match self.display.read_menus(|menus| menus.outcome(self.id)) {
+            let (steps, outcome) = self.display.read_menus(|menus| (menus.take_steps(self.id), menus.outcome(self.id)));
+            if self.is_live {
+                for value in steps {
+                    send_value(&connection, &call, value).await?;
+                }
+            }
+            match outcome {
                 Some(Outcome::Answer(answer)) => break answer,
                 Some(Outcome::Cancelled) => return Err(Error::own("Cancelled", "the question was cancelled")),
                 Some(Outcome::TimedOut) => return Err(Error::own("TimedOut", "no key was pressed in time")),
@@ -88,6 +101,14 @@ impl Asked {
             Returns::Number => reply.build(&answer),
         }?)
     }
+}
+
+/// Tells the sender of `call` alone what its number is now.
+async fn send_value(connection: &Connection, call: &Message, value: i32) -> zbus::Result<()> {
+    let header = call.header();
+    let Some((path, caller)) = header.path().zip(header.sender()) else { return Ok(()) };
+    let signal = Message::signal(path, Interface::Menu.name(), "NumberChanged").destination(caller.as_str());
+    connection.send(&signal.build(&value)?).await
 }
 
 impl Drop for Asked {

@@ -191,7 +191,7 @@ impl Server {
                 return call.reply(&());
             }
         };
-        self.defer_reply(call.message, asked.reply(call.message.clone()))
+        self.defer_reply(call.message, asked.reply(call.message.clone(), self.connection.clone()))
     }
 
     async fn on_properties(

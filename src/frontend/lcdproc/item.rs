@@ -14,7 +14,7 @@ fn own_options(kind: &Kind) -> &'static [&'static str] {
         Kind::Checkbox { .. } => &["-value", "-allow_gray"],
         Kind::Choice { .. } => &["-value", "-strings"],
         Kind::Slider { .. } => &["-value", "-minvalue", "-maxvalue", "-stepsize", "-mintext", "-maxtext"],
-        Kind::Number(_) => &["-value", "-minvalue", "-maxvalue"],
+        Kind::Number(_) | Kind::Dial { .. } => &["-value", "-minvalue", "-maxvalue"],
         Kind::Text { .. } => &[
             "-value",
             "-minlength",

@@ -1,5 +1,7 @@
 //! Which keys the menus take, and what those do.
 
+use std::time::Instant;
+
 use super::{Menus, Open, Pending, TreeId};
 use crate::keys::Action;
 use crate::menu::Happening;
@@ -14,7 +16,7 @@ impl Menus {
     }
 
     /// Takes all that a key does whose press it [takes](Self::takes).
-    pub fn key(&mut self, name: &str, action: Action) {
+    pub fn key(&mut self, name: &str, action: Action, now: Instant) {
         let Some((controls, role)) = self.controls.as_ref().zip(Role::named(name)) else { return };
         let (command, has_back_key) = (controls.command(role), controls.has_back_key());
         if action == Action::Press {
@@ -28,9 +30,11 @@ impl Menus {
                 self.is_armed = true;
                 self.note(Pending::Activity);
             }
-            (Command::Select, Action::Release) if self.is_armed => self.obey(Command::Select),
-            (Command::Select, Action::Hold) if self.is_armed => self.obey(Command::Back),
-            (_, Action::Press) | (Command::Move { .. } | Command::Sideways(_), Action::Repeat) => self.obey(command),
+            (Command::Select, Action::Release) if self.is_armed => self.obey(Command::Select, now),
+            (Command::Select, Action::Hold) if self.is_armed => self.obey(Command::Back, now),
+            (_, Action::Press) | (Command::Move { .. } | Command::Sideways(_), Action::Repeat) => {
+                self.obey(command, now)
+            }
             _ => {}
         }
     }
@@ -69,12 +73,12 @@ impl Menus {
         }
     }
 
-    fn obey(&mut self, command: Command) {
+    fn obey(&mut self, command: Command, now: Instant) {
         self.note_new_front();
         match self.open.pop_front() {
             Some(Open::Overview(selected)) => self.work_overview(selected, command),
             Some(Open::Tree(id, mut visit)) => {
-                match self.with_site(id, |site, controls| visit.obey(site, command, controls)).flatten() {
+                match self.with_site(id, |site, controls| visit.obey(site, command, controls, now)).flatten() {
                     Some(ending) => self.end_visit(id, &visit, ending),
                     None => self.open.push_front(Open::Tree(id, visit)),
                 }

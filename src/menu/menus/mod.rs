@@ -135,6 +135,19 @@ impl Menus {
         }
     }
 
+    /// The values that a question's number has taken since this was last asked.
+    pub fn take_steps(&mut self, id: TreeId) -> Vec<i32> {
+        let Some(hosted) = self.hosted.get_mut(&id) else { return Vec::new() };
+        let mut values = Vec::new();
+        for event in std::mem::take(&mut hosted.events) {
+            match event.happening {
+                Happening::Raise(value) | Happening::Lower(value) => values.push(value),
+                _ => hosted.events.push(event),
+            }
+        }
+        values
+    }
+
     /// What has happened in a tree since this was last asked.
     pub fn take_events(&mut self, id: TreeId) -> Vec<Event> {
         self.hosted.get_mut(&id).map(|hosted| std::mem::take(&mut hosted.events)).unwrap_or_default()

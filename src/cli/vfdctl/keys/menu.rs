@@ -1,4 +1,4 @@
-//! `menu`, `confirm` and `number`.
+//! `menu` and `confirm`.
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
@@ -23,7 +23,7 @@ pub struct Patience {
 }
 
 impl Patience {
-    fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         Options::from_iter(self.timeout.map(|timeout| ("timeout_ms", whole_milliseconds(timeout).into())))
     }
 }
@@ -54,30 +54,8 @@ pub struct Confirm {
     question: Vec<OsString>,
 }
 
-#[derive(Args)]
-#[command(allow_negative_numbers = true)]
-#[command(after_help = "The exit status is 1, with no output, if the user goes back or no key comes.")]
-pub struct Number {
-    /// The least [default: 0]
-    #[arg(long, value_name = "N")]
-    min: Option<i32>,
-    /// The most [default: 100]
-    #[arg(long, value_name = "N")]
-    max: Option<i32>,
-    /// What it is at first [default: the nearest to 0]
-    #[arg(long, value_name = "N")]
-    value: Option<i32>,
-    /// What one key changes it by [default: 1]
-    #[arg(long, value_name = "N")]
-    step: Option<i32>,
-    #[command(flatten)]
-    patience: Patience,
-    /// What it is for
-    title: Vec<OsString>,
-}
-
 /// The display that was asked for, or else the only one that has keys.
-async fn menus(client: &Client) -> Result<MenuProxy<'static>> {
+pub async fn menus(client: &Client) -> Result<MenuProxy<'static>> {
     let mut targets = client.targets().await?;
     if targets.iter().any(|target| target.keypad.is_some()) {
         targets.retain(|target| target.keypad.is_some());
@@ -134,15 +112,5 @@ impl Confirm {
     pub async fn run(self, client: &Client) -> Result<()> {
         let is_yes = menus(client).await?.confirm(&input::words(&self.question), self.patience.options()).await?;
         if is_yes { Ok(()) } else { Err(Error::Declined) }
-    }
-}
-
-impl Number {
-    pub async fn run(self, client: &Client) -> Result<()> {
-        let mut options = self.patience.options();
-        for (key, number) in [("min", self.min), ("max", self.max), ("value", self.value), ("step", self.step)] {
-            options.extend(number.map(|number| (key, number.into())));
-        }
-        say(menus(client).await?.ask_number(&input::words(&self.title), options).await?)
     }
 }

@@ -3,6 +3,7 @@
 mod bind;
 mod events;
 mod menu;
+mod number;
 mod press;
 
 use clap::Subcommand;
@@ -22,7 +23,7 @@ pub enum Command {
     /// Ask the user for yes or no
     Confirm(menu::Confirm),
     /// Let the user set a number, and print it
-    Number(menu::Number),
+    Number(number::Number),
 }
 
 impl Command {
