@@ -12,10 +12,11 @@ use crate::document::{Result, Table, Value};
 use crate::font::Rom;
 use crate::text::{Charset, plain_path, quoted};
 
-pub const KEYS: [&str; 24] = [
+pub const KEYS: [&str; 25] = [
     "chip",
     "columns",
     "rows",
+    "size",
     "rom",
     "reverse",
     "panel",

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::claims::Claims;
 use super::files::NamedFile;
-use crate::chip::{Chip, Marking};
+use crate::chip::{Chip, Marking, Size};
 use crate::document::{Document, Error, Result, Table, Value};
 use crate::font::Rom;
 use crate::panel::{Panel, built_in, built_in_names};
@@ -13,11 +13,13 @@ use crate::text::{quoted, read_file};
 
 pub fn panel(table: &Table, marking: &Marking, folder: &Path, claims: &mut Claims) -> Result<Panel> {
     let chip = marking.chip;
-    let rows = table.optional("rows", |value| size(value, chip.rows(), chip, "rows"))?;
-    let rows = rows.or(marking.size.map(|size| size.rows)).unwrap_or(1);
-    let mut panel = match table.get("panel") {
-        Some(value) => panel_file(value, table, chip, folder, claims)?,
-        None => Panel::plain(chip, columns(table, marking, rows)?, rows),
+    let size = table.optional("size", |value| both_sizes(value, table, chip))?;
+    let rows = table.optional("rows", |value| count(value, chip.rows(), chip, "rows"))?;
+    let rows = rows.or(size.or(marking.size).map(|size| size.rows)).unwrap_or(1);
+    let mut panel = match (table.get("panel"), size) {
+        (Some(value), _) => panel_file(value, table, chip, folder, claims)?,
+        (None, Some(size)) => Panel::plain(chip, size.columns, rows),
+        (None, None) => Panel::plain(chip, columns(table, marking, rows)?, rows),
     };
     if table.optional("reverse", Value::boolean)?.unwrap_or(false) {
         panel.reverse();
@@ -30,19 +32,42 @@ fn columns(table: &Table, marking: &Marking, rows: usize) -> Result<usize> {
     if let Some(marked) = marking.size.filter(|size| table.get("columns").is_none() && range.contains(&size.columns)) {
         return Ok(marked.columns);
     }
-    let what = ["columns", "columns on two rows", "columns on three rows", "columns on four rows"][rows - 1];
-    size(table.required("columns", "8")?, range, marking.chip, what)
+    count(table.required("columns", "8")?, range, marking.chip, columns_on(rows))
 }
 
-fn size(value: &Value, range: RangeInclusive<usize>, chip: Chip, what: &str) -> Result<usize> {
-    let (least, most) = (*range.start(), *range.end());
-    value.number(range).map_err(|error| match value.as_integer() {
-        Some(given) if least == most => {
-            value.error(format_args!("the {chip} cannot drive {given} {what}; it has {most}"))
-        }
-        Some(given) => value.error(format_args!("the {chip} cannot drive {given} {what}; use {least} to {most}")),
+fn columns_on(rows: usize) -> &'static str {
+    ["columns", "columns on two rows", "columns on three rows", "columns on four rows"][rows - 1]
+}
+
+/// Reads `size = "20x4"`.
+fn both_sizes(value: &Value, table: &Table, chip: Chip) -> Result<Size> {
+    if let Some(other) = ["columns", "rows", "panel"].iter().find_map(|key| table.get(key)) {
+        return Err(value.error(format_args!("line {} gives the size too; remove this line", other.line())));
+    }
+    let number = |text: &str| text.trim().parse::<usize>().ok();
+    let halves = value.as_word().split_once(['x', 'X', '×', '*']);
+    let numbers = halves.and_then(|(columns, rows)| number(columns).zip(number(rows)));
+    let (columns, rows) = numbers.ok_or_else(|| value.mistyped("columns and rows like \"20x2\""))?;
+    if !chip.rows().contains(&rows) {
+        return Err(cannot_drive(value, rows as i128, chip.rows(), chip, "rows"));
+    }
+    if !chip.columns(rows).contains(&columns) {
+        return Err(cannot_drive(value, columns as i128, chip.columns(rows), chip, columns_on(rows)));
+    }
+    Ok(Size { columns, rows })
+}
+
+fn count(value: &Value, range: RangeInclusive<usize>, chip: Chip, what: &str) -> Result<usize> {
+    value.number(range.clone()).map_err(|error| match value.as_integer() {
+        Some(given) => cannot_drive(value, given, range, chip, what),
         None => error,
     })
+}
+
+fn cannot_drive(value: &Value, given: i128, range: RangeInclusive<usize>, chip: Chip, what: &str) -> Error {
+    let (least, most) = range.into_inner();
+    let advice = if least == most { format!("it has {most}") } else { format!("use {least} to {most}") };
+    value.error(format_args!("the {chip} cannot drive {given} {what}; {advice}"))
 }
 
 fn panel_file(value: &Value, table: &Table, chip: Chip, folder: &Path, claims: &mut Claims) -> Result<Panel> {

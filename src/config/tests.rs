@@ -100,6 +100,9 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
         ("chip = '8-md-06inkm'\nwiring = { spi = '0.0', EN = 24 }".into(), "EN: unknown key; write `power = 24`"),
         ("chip = 'cu-u'\ncolumns = 24\nrows = 4".into(), "cannot drive 24 columns on four rows; use 1 to 20"),
         ("chip = 'cu-u'\ncolumns = 41".into(), "cannot drive 41 columns; use 1 to 40"),
+        ("chip = 'pt6314'\nsize = '20x4'".into(), "3: display.a.size: the PT6314 cannot drive 4 rows; use 1 to 2"),
+        ("chip = 'cu-u'\nsize = '24x4'".into(), "cannot drive 24 columns on four rows; use 1 to 20"),
+        ("chip = 'cu-u'\nsize = 20".into(), "must be columns and rows like \"20x2\""),
         (format!("{segments}rows = 2"), "4: display.a.rows: the PT6313-S cannot drive 2 rows"),
         (dots.into(), "1: display.a: has no wiring; add a table `[display.a.wiring]`"),
         (format!("{segments}wiring.bus = 'm68'"), "4: display.a.wiring.bus: the PT6313-S has no parallel bus"),
@@ -346,6 +349,7 @@ fn a_module_s_name_gives_its_size_and_its_rom() {
         &[
             ("chip = '8-MD-06INKM'", "chip = '8-md-06inkm'\ncolumns = 8\nrom = 2"),
             ("chip = 'CU20045-UW5J'", "chip = 'cu-u'\ncolumns = 20\nrows = 4\nrom = 'Katakana'"),
+            ("chip = 'CU20045-UW5J'\nsize = '16 X 2'", "chip = 'cu-u'\ncolumns = 16\nrows = 2"),
             ("chip = 'CU16025-UW6J'\ncolumns = 16", "chip = 'cu-u'\ncolumns = 16\nrows = 2"),
             ("chip = '016SD013GINK'", "chip = '16-sd-13gink'\ncolumns = 16\nrom = '07'"),
             ("chip = '000FV959IN'", "chip = '8-md-06inkm'\ncolumns = 6\nrom = 'ASCII'"),
