@@ -3,7 +3,7 @@
 //! This runs before the tables are read, since a key that has strayed is also missing somewhere.
 
 use super::{InputEvent, behaviour, display, keypad, wiring};
-use crate::document::{Error, Result, Table, Value};
+use crate::document::{Error, Result, Table, TableForm, Value};
 use crate::text::quoted;
 
 /// What datasheets, boards and other programs call our keys.
@@ -89,26 +89,64 @@ impl Section {
     }
 }
 
+/// The display that a stray key is taken to be for.
+#[derive(Clone, Copy)]
+struct Home<'a> {
+    name: &'a str,
+    /// `None` if the config has no display yet.
+    table: Option<&'a Table<'a>>,
+}
+
+impl<'a> Home<'a> {
+    /// One of its inner tables, if the config has that.
+    fn inner(self, section: Section) -> Option<(&'static str, &'a Value<'a>)> {
+        let (name, _) = Section::INNER.into_iter().find(|(_, own)| *own == section)?;
+        Some((name, self.table?.get(name)?))
+    }
+
+    /// The line on which a key is set in one of its tables, if it is.
+    fn line_of(self, section: Section, key: &str) -> Option<usize> {
+        match section {
+            Section::Display => self.table?.get(key).map(Value::line),
+            _ => self.inner(section)?.1.table().ok()?.get(key).map(Value::line),
+        }
+    }
+
+    /// How to add a line to one of its tables.
+    fn advice_to_add(self, section: Section, line: &str) -> String {
+        match self.inner(section).map(|(name, value)| (name, value.table_form(), value.line())) {
+            Some((_, TableForm::Braces, number)) => format!("write `{line}` within the braces on line {number}"),
+            Some((name, TableForm::DottedKeys, _)) => {
+                format!("write `{name}.{line}` under `{}`", Section::Display.heading(self.name))
+            }
+            _ => format!("write `{line}` under `{}`", section.heading(self.name)),
+        }
+    }
+}
+
 /// Refuses the first stray key of a config.
 pub fn check(root: &Table) -> Result<()> {
     let Some(displays) = root.get("display").and_then(|displays| displays.table().ok()) else {
-        return check_outside(root, "front");
+        return check_outside(root, Home { name: "front", table: None });
     };
     let has_chip = |value: &Value| value.table().is_ok_and(|table| table.get("chip").is_some());
-    let first = displays.entries().find(|(_, value)| has_chip(value)).map(|(name, _)| *name);
-    check_outside(root, first.unwrap_or("front"))?;
+    let first = displays.entries().find(|(_, value)| has_chip(value));
+    let (first, first_table) = (first.map(|(name, _)| *name), first.and_then(|(_, value)| value.table().ok()));
+    let first_home = Home { name: first.unwrap_or("front"), table: first_table.as_ref() };
+    check_outside(root, first_home)?;
     for (name, value) in displays.entries() {
         let table = match value.table() {
             Ok(table) if has_chip(value) || Section::named(name).is_none() => table,
-            _ => return stray(name, value, None, first.unwrap_or("front")).map_or(Ok(()), Err),
+            _ => return stray(name, value, None, first_home).map_or(Ok(()), Err),
         };
         if !has_chip(value) {
             check_chipless(name, value, &table, first)?;
         }
-        check_section(&table, Section::Display, name)?;
+        let home = Home { name, table: Some(&table) };
+        check_section(&table, Section::Display, home)?;
         for (key, value) in table.entries() {
             if let (Some(section), Ok(inner)) = (Section::named(key), value.table()) {
-                check_section(&inner, section, name)?;
+                check_section(&inner, section, home)?;
             }
         }
     }
@@ -116,7 +154,7 @@ pub fn check(root: &Table) -> Result<()> {
 }
 
 /// What stands above the first heading, or under one that does not start with `display`.
-fn check_outside(root: &Table, display: &str) -> Result<()> {
+fn check_outside(root: &Table, display: Home) -> Result<()> {
     for (key, value) in root.entries().filter(|(key, _)| !key.eq_ignore_ascii_case("display")) {
         if value.table().is_ok_and(|table| table.get("chip").is_some()) {
             return Err(value.error(format_args!("is not a heading of vfdd's; write `[display.{key}]`")));
@@ -143,7 +181,7 @@ fn check_chipless(name: &str, value: &Value, table: &Table, other: Option<&str>)
     }
 }
 
-fn check_section(table: &Table, section: Section, display: &str) -> Result<()> {
+fn check_section(table: &Table, section: Section, display: Home) -> Result<()> {
     let bus = table.get("bus").map(Value::as_word);
     let on_spi =
         section == Section::Wiring && bus.map_or(table.get("spi").is_some(), |bus| bus.eq_ignore_ascii_case("spi"));
@@ -213,9 +251,9 @@ fn reversed_key(name: &str, value: &Value) -> Option<Error> {
 }
 
 /// The error for a key that stands in `found`, or outside any display, if it is one of ours.
-fn stray(key: &str, value: &Value, found: Option<Section>, display: &str) -> Option<Error> {
+fn stray(key: &str, value: &Value, found: Option<Section>, display: Home) -> Option<Error> {
     if let Some(section) = Section::named(key).filter(|_| value.is_table()) {
-        return Some(value.error(format_args!("has the wrong heading; write `{}`", section.heading(display))));
+        return Some(value.error(format_args!("has the wrong heading; write `{}`", section.heading(display.name))));
     }
     let ours = our_name(key, value);
     let home = Section::of(&ours)?;
@@ -226,10 +264,11 @@ fn stray(key: &str, value: &Value, found: Option<Section>, display: &str) -> Opt
         return None;
     }
     let line = value.line_for(if key.eq_ignore_ascii_case(&ours) { key } else { &ours });
-    let advice = match value.commented_heading() {
+    let advice = match (value.commented_heading(), display.line_of(home, &ours)) {
+        (Some((heading, advice)), _) if Some(home) != found && home.is_headed(heading) => advice,
+        (_, Some(number)) => format!("`{ours}` is already set on line {number}; remove one of the two"),
         _ if Some(home) == found => format!("unknown key; write `{line}`"),
-        Some((heading, advice)) if home.is_headed(heading) => advice,
-        _ => format!("is in the wrong table; write `{line}` under `{}`", home.heading(display)),
+        _ => format!("is in the wrong table; {}", display.advice_to_add(home, &line)),
     };
     Some(value.error(advice))
 }

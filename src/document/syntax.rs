@@ -37,6 +37,22 @@ pub fn mend(line: &str) -> Option<String> {
     [Some(straight.clone()), quoted.filter(has_value)].into_iter().flatten().find(|line| is_toml(line))
 }
 
+/// The text with each line [mended](mend) that TOML refuses, if all of them can be.
+pub fn mend_all(text: &str) -> Option<String> {
+    /// Each takes a pass over the whole text.
+    const MOST_MISTAKES: usize = 50;
+    let mut text = text.to_string();
+    for _ in 0..MOST_MISTAKES {
+        let Some(error) = DeTable::parse(&text).err() else { return Some(text) };
+        let (before, after) = text.split_at_checked(error.span()?.start)?;
+        let start = before.rfind('\n').map_or(0, |end| end + 1);
+        let end = before.len() + after.find('\n').unwrap_or(after.len());
+        let mended = mend(text[start..end].trim_ascii())?;
+        text.replace_range(start..end, &mended);
+    }
+    None
+}
+
 /// A table's heading that a `#` has made a comment.
 pub struct CommentedHeading<'a> {
     /// From 1.

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use super::{Error, Result, Value, suggest};
+use super::{Error, Result, Value, nearest, suggest};
 
 /// A TOML table. Its keys are matched in either case.
 pub struct Table<'a> {
@@ -30,7 +30,14 @@ impl<'a> Table<'a> {
     pub fn check_keys(&self, known: &[&str]) -> Result<()> {
         match self.entries.iter().find(|(key, _)| !known.iter().any(|known| known.eq_ignore_ascii_case(key))) {
             Some((key, value)) => {
-                Err(value.error(format_args!("unknown key; {}", suggest(key, known.iter().copied()))))
+                let meant = nearest(key, known).and_then(|meant| Some((meant, self.get(meant)?)));
+                let advice = match meant {
+                    Some((meant, set)) => {
+                        format!("`{meant}` is already set on line {}; remove one of the two", set.line())
+                    }
+                    None => suggest(key, known.iter().copied()),
+                };
+                Err(value.error(format_args!("unknown key; {advice}")))
             }
             None => Ok(()),
         }

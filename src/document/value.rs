@@ -9,6 +9,17 @@ use super::{Document, Error, Result, shortened, suggest};
 use crate::text::quantity::{MILLISECONDS, Units, quantity, whole};
 use crate::text::quoted;
 
+/// The ways to write a table. Keys can be added to it only in the same way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TableForm {
+    /// `[wiring]`
+    Heading,
+    /// `wiring = { cs = 8 }`
+    Braces,
+    /// `wiring.cs = 8`
+    DottedKeys,
+}
+
 /// A TOML value that knows where it stands.
 #[derive(Clone)]
 pub struct Value<'a> {
@@ -95,6 +106,15 @@ impl<'a> Value<'a> {
 
     fn source(&self) -> &'a str {
         self.document.text.get(self.value.span()).unwrap_or_default()
+    }
+
+    /// How it is written, if it is a table.
+    pub fn table_form(&self) -> TableForm {
+        match self.source().chars().next() {
+            Some('[') => TableForm::Heading,
+            Some('{') => TableForm::Braces,
+            _ => TableForm::DottedKeys,
+        }
     }
 
     /// Whether it is a table.

@@ -1,3 +1,5 @@
+mod advice;
+
 use super::*;
 use crate::bus::GpioChip;
 use crate::internals::{SPI, display};
@@ -79,7 +81,7 @@ fn an_error_gives_the_line_the_key_and_the_fix() {
     let (dots, segments) = ("chip = 'pt6314'\ncolumns = 20\n", "chip = 'pt6313-s'\ncolumns = 8\n");
     let gpio = "[display.a.wiring]\nbus = 'gpio'\ncs = 1\nclk = 2\n";
     let cases = [
-        (format!("{dots}colums = 2\n{SPI}"), "4: display.a.colums: unknown key; did you mean `columns`?"),
+        (format!("{dots}brigtness = 2\n{SPI}"), "4: display.a.brigtness: unknown key; did you mean `brightness`?"),
         (format!("{dots}Columns = 2\n{SPI}"), "4: display.a.Columns: is given twice"),
         (format!("columns = 2\n{SPI}"), "1: display.a.chip: is missing; add a line like `chip = \"pt6314\"`"),
         (
@@ -361,7 +363,7 @@ fn a_module_s_name_gives_its_size_and_its_rom() {
 #[test]
 fn the_page_on_which_display_gives_configs_that_load_and_examples_that_exist() {
     let mut configs = 0;
-    for row in include_str!("../../docs/which-display.md").lines() {
+    for row in include_str!("../../../docs/which-display.md").lines() {
         let quoted = || row.split('`').skip(1).step_by(2);
         let lines: Vec<&str> = quoted().filter(|text| text.contains(" = ")).collect();
         if !lines.is_empty() {
