@@ -58,7 +58,8 @@ fn a_bad_binding_is_refused_with_its_place() {
     for (line, told) in [
         ("vfdctl bind up", "\"up\" is no binding; write `KEY=COMMAND`"),
         ("vfdctl bind up=a UP:press=b", "UP is bound twice"),
-        ("vfdctl bind up:long=a", "there is no key \"up:long\"; use one of: up, down"),
+        ("vfdctl bind up:long=a", "write `up:hold`"),
+        ("vfdctl bind top=a", "there is no key \"top\"; use one of: up, down"),
         ("printf 'up=a\\nplay=b' > f; vfdctl bind -f f", "f:2: there is no key \"play\""),
         ("echo '# up=a' > f; vfdctl bind -f f", "there is no binding"),
         ("vfdctl bind -f missing", "missing: No such file"),

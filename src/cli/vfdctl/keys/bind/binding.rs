@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::keys::Action;
+use crate::screen;
 use crate::text::quoted;
 
 pub struct Binding {
@@ -27,6 +28,22 @@ impl Binding {
         Ok(Self { key: key.into(), action, command: command.into(), place })
     }
 
+    /// Why its key is none of these, and what to write.
+    pub fn explain_unknown_key(&self, names: &[String]) -> String {
+        let is_known = |key: &str| names.iter().any(|name| name.to_lowercase() == key.trim().to_lowercase());
+        let Some((key, word)) = self.key.rsplit_once(':').filter(|(key, _)| is_known(key)) else {
+            return screen::Error::unknown("key", &self.key, names.iter().map(String::as_str)).to_string();
+        };
+        let meant = match word.trim().to_lowercase().as_str() {
+            "short" | "tap" | "click" | "down" | "pressed" => Action::Press,
+            "up" | "released" => Action::Release,
+            "repeats" | "repeated" => Action::Repeat,
+            _ => Action::Hold,
+        };
+        let actions = Action::ALL.map(Action::name).join(", ");
+        format!("there is no action {}, only {actions}; write `{key}:{}`", quoted(word.trim()), meant.name())
+    }
+
     pub fn is_for(&self, key: &str, action: Action) -> bool {
         self.action == action && self.key.to_lowercase() == key.to_lowercase()
     }
@@ -38,5 +55,21 @@ impl fmt::Display for Binding {
             Action::Press => f.write_str(&self.key),
             action => write!(f, "{}:{}", self.key, action.name()),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unknown_action_is_not_taken_for_an_unknown_key() {
+        let explain = |text: &str| Binding::read(text, String::new()).unwrap().explain_unknown_key(&["S1".into()]);
+        for (trigger, action) in [("s1:long", Action::Hold), ("S1:UP", Action::Release), ("S1:click", Action::Press)] {
+            let advice = explain(&format!("{trigger}=true"));
+            let followed = format!("{}=true", advice.split('`').nth(1).unwrap());
+            assert!(Binding::read(&followed, String::new()).unwrap().is_for("S1", action), "{advice}");
+        }
+        assert_eq!(explain("S9:long=true"), "there is no key \"S9:long\"; use one of: S1");
     }
 }

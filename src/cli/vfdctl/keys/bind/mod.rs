@@ -15,7 +15,6 @@ use super::events::with_keys;
 use crate::api::{DisplayProxy, KeypadProxy, kind};
 use crate::cli::vfdctl::common::{Client, Error, Result};
 use crate::keys::Action;
-use crate::screen;
 use crate::text::read_file;
 
 #[derive(Args)]
@@ -91,9 +90,7 @@ impl Bindings {
 
     fn check_names(&self, names: &[String]) -> Result<()> {
         match self.all.iter().find(|binding| !names.iter().any(|name| binding.is_for(name, binding.action))) {
-            Some(Binding { place, key, .. }) => {
-                Err(format!("{place}{}", screen::Error::unknown("key", key, names.iter().map(String::as_str))).into())
-            }
+            Some(binding) => Err(format!("{}{}", binding.place, binding.explain_unknown_key(names)).into()),
             None => Ok(()),
         }
     }
