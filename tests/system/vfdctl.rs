@@ -239,11 +239,33 @@ fn text_says_when_another_screen_hides_it() {
         "seq 3 | vfdctl text",
         "echo c | vfdctl text -p background",
     ] {
-        assert_eq!(world.sh(&format!("{command} 2>&1")), warning, "{command}");
+        assert_eq!(world.sh(&format!("{command} 2>&1")).lines().next().unwrap(), warning, "{command}");
     }
     for priority in ["info", "alert", "hidden"] {
         assert_eq!(world.sh(&format!("echo d | vfdctl text -p {priority} 2>&1")), "", "{priority}");
     }
+}
+
+#[test]
+fn the_advice_for_hidden_text_makes_it_show() {
+    let world = World::new(DOTS);
+    let advice = || -> Vec<String> {
+        world.sh("vfdctl text mine 2>&1").split('`').skip(1).step_by(2).map(String::from).collect()
+    };
+    for priority in ["info", "foreground"] {
+        let clock = world.site.spawn(&format!("exec vfdctl clock --format clock --priority {priority}"));
+        world.expect(FRONT, "     clock");
+        let [raise_text, lower_clock] = &advice()[..] else { panic!("not two commands") };
+        let text = world.site.spawn(&format!("exec {raise_text} raised"));
+        world.expect(FRONT, "raised");
+        drop((text, clock));
+        let _clock = world.site.spawn(&format!("exec {lower_clock}"));
+        until(|| world.sh("vfdctl status").contains("background"), true);
+        world.expect(FRONT, "mine");
+    }
+    world.sh("vfdctl notify --timeout 1h note");
+    world.sh(&advice()[0]);
+    world.expect(FRONT, "mine");
 }
 
 #[test]

@@ -72,6 +72,23 @@ pub async fn warn_if_covered(client: &Client, target: &Target, id: ScreenId) -> 
         && (&written.kind, &written.priority) != (&front.kind, &front.priority)
     {
         complain(format_args!("on {} this is behind {}, and shows once that goes", target.name, front.describe()));
+        if let Some(advice) = advice_to_get_past(front) {
+            complain(format_args!("to show it now, {advice}"));
+        }
     }
     Ok(())
+}
+
+fn advice_to_get_past(front: &ScreenReport) -> Option<String> {
+    let higher = match (front.kind.as_str(), front.priority.as_str()) {
+        (kind::NOTIFICATION, _) => return Some("run `vfdctl notify --dismiss`".into()),
+        (kind::BASE, _) => return Some("run `vfdctl clear`".into()),
+        (kind::SCREEN, "info") => "foreground",
+        (kind::SCREEN, "foreground") => "alert",
+        _ => return None,
+    };
+    Some(format!(
+        "use `vfdctl text --priority {higher}`, which shows while it runs; or give the other screen the priority \
+         background, as `vfdctl clock --priority background` does"
+    ))
 }
