@@ -10,7 +10,6 @@ mod bus;
 mod capture;
 mod chip;
 mod cli;
-mod collect;
 mod config;
 mod console;
 mod daemon;

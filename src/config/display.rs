@@ -7,7 +7,6 @@ use super::claims::{Claims, Resource};
 use super::{DisplayConfig, Places, behaviour, glass, hazards, input, keypad, wiring};
 use crate::bus::Wiring;
 use crate::chip::{Chip, Marking};
-use crate::collect::Insert;
 use crate::document::{Result, Table, Value};
 use crate::font::Rom;
 use crate::text::{Charset, plain_path, quoted};
@@ -78,7 +77,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         readback: table.optional("readback", |value| readback(value, chip, &wiring))?.unwrap_or(false),
         device: table.optional("device", |value| device(value, folder, claims))?,
         lcdproc: lcdproc(&table, claims)?,
-        places: Places { keys: places.inserted(), otherwise: wiring_value.place() },
+        places: Places { keys: places.collect(), otherwise: wiring_value.place() },
         panel: panel.into(),
         wiring,
     };

@@ -26,7 +26,6 @@ pub use input::InputEvent;
 
 use crate::bus::{Machine, Wiring};
 use crate::chip::Chip;
-use crate::collect::Insert;
 use crate::document::{Document, Error, Result, Value};
 use crate::font::Rom;
 use crate::keys::KeyTiming;
@@ -179,7 +178,7 @@ impl DisplayConfig {
     /// The events that are read from its input devices.
     pub fn input_events(&self) -> BTreeSet<InputEvent> {
         let event = |key: &Key| if let KeySource::Input(event) = key.source { Some(event) } else { None };
-        self.keys.iter().filter_map(event).inserted()
+        self.keys.iter().filter_map(event).collect()
     }
 
     /// Whether `other` has the same chip, glass and wiring, so that a display can go from one to the other as it runs.

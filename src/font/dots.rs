@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
 use super::{alike, table};
-use crate::collect::Insert;
 use crate::glass::Bitmap;
 
 static FONT: LazyLock<BTreeMap<char, Bitmap>> = LazyLock::new(|| {
@@ -28,7 +27,7 @@ pub fn dots(c: char) -> Option<Bitmap> {
 /// The first character whose glyph is `bitmap`.
 pub fn read_dots(bitmap: Bitmap) -> Option<char> {
     static BY_SHAPE: LazyLock<BTreeMap<Bitmap, char>> =
-        LazyLock::new(|| FONT.iter().rev().map(|(c, glyph)| (*glyph, *c)).inserted());
+        LazyLock::new(|| FONT.iter().rev().map(|(c, glyph)| (*glyph, *c)).collect());
     BY_SHAPE.get(&bitmap).copied()
 }
 

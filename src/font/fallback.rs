@@ -8,14 +8,13 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::table;
-use crate::collect::Insert;
 
 /// The mark for a character that nothing stands for.
 pub const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 
 /// For each token of a table, the line that it stands in.
 fn index(text: &'static str) -> BTreeMap<char, &'static str> {
-    table::lines(text).flat_map(|(_, line)| table::tokens(line).map(move |c| (c, line))).inserted()
+    table::lines(text).flat_map(|(_, line)| table::tokens(line).map(move |c| (c, line))).collect()
 }
 
 static ALIKE: LazyLock<BTreeMap<char, &str>> = LazyLock::new(|| index(include_str!("data/alike.txt")));

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{REPLACEMENT, alike, dots, table};
-use crate::collect::Insert;
 use crate::glass::Bitmap;
 use crate::text::{Charset, quoted};
 
@@ -99,7 +98,7 @@ impl Rom {
 
     /// The characters that it has and our own font lacks, as a custom ROM may.
     pub fn rarities(&self) -> BTreeSet<char> {
-        self.codes.keys().copied().filter(|c| dots(*c).is_none()).inserted()
+        self.codes.keys().copied().filter(|c| dots(*c).is_none()).collect()
     }
 
     /// The code that lights nothing.

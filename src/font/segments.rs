@@ -5,7 +5,6 @@ use std::iter::once;
 use std::sync::LazyLock;
 
 use super::{REPLACEMENT, alike, plain, table};
-use crate::collect::Insert;
 use crate::glass::Strokes;
 
 type Shapes = BTreeMap<char, Strokes>;
@@ -20,13 +19,13 @@ pub fn parse_shapes(text: &str) -> Vec<(char, Strokes)> {
 }
 
 fn parse(text: &str) -> Shapes {
-    parse_shapes(text).into_iter().inserted()
+    parse_shapes(text).into_iter().collect()
 }
 
 static SEVEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes7.txt")));
 static FOURTEEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes14.txt")));
 static SIXTEEN: LazyLock<Shapes> =
-    LazyLock::new(|| FOURTEEN.clone().into_iter().chain(parse(include_str!("data/strokes16.txt"))).inserted());
+    LazyLock::new(|| FOURTEEN.clone().into_iter().chain(parse(include_str!("data/strokes16.txt"))).collect());
 
 /// A font for one kind of segment digit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -20,7 +20,6 @@ use futures_util::future::BoxFuture;
 use log::{info, warn};
 use tokio::task::JoinSet;
 
-use crate::collect::Insert;
 use crate::config::{DisplayConfig, InputEvent};
 use crate::display::Display;
 use crate::text::printable;
@@ -41,7 +40,7 @@ impl FrontEnd {
         let mut all = Vec::new();
         all.extend(config.device.clone().map(Self::Device));
         all.extend(config.lcdproc.map(Self::Lcdproc));
-        let codes: BTreeSet<KeyCode> = config.keys.iter().filter_map(|key| key.code).inserted();
+        let codes: BTreeSet<KeyCode> = config.keys.iter().filter_map(|key| key.code).collect();
         if !codes.is_empty() {
             all.push(Self::Uinput(codes));
         }

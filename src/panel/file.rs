@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::claims::Claims;
 use super::{Digit, Face, Icon, KeyPosition, Lane, Output, Panel, read_key_name};
 use crate::chip::Chip;
-use crate::collect::Insert;
 use crate::document::{Document, Result, Table, Value, suggest};
 use crate::font::SegmentFont;
 use crate::glass::{Outputs, Strokes};
@@ -58,7 +57,7 @@ impl<'a> Reader<'a, '_> {
 
     fn keys(&self) -> Result<BTreeMap<KeyPosition, String>> {
         let key = |(key, value): &(&str, Value)| Ok((KeyPosition::read(self.chip, key, value)?, read_key_name(value)?));
-        Ok(self.section("keys")?.iter().map(key).collect::<Result<Vec<_>>>()?.into_iter().inserted())
+        Ok(self.section("keys")?.iter().map(key).collect::<Result<Vec<_>>>()?.into_iter().collect())
     }
 
     fn digits(&mut self, list: &Value<'a>) -> Result<Vec<Digit>> {

@@ -17,7 +17,6 @@ pub use lane::Lane;
 pub use output::Output;
 
 use crate::chip::{Cells, Chip};
-use crate::collect::Insert;
 use crate::font::SegmentFont;
 use crate::glass::{CursorKind, Outputs, Strokes};
 
@@ -116,7 +115,7 @@ impl Panel {
         Self {
             grids: chip.dots().map_or(0, |dots| dots.row_start(rows - 1, rows).1) + columns,
             rows: (0..rows).map(|row| (0..columns).map(|column| digit(row, column)).collect()).collect(),
-            icons: symbols.map(|output| (output.to_string(), Icon { outputs: vec![output], spins: false })).inserted(),
+            icons: symbols.map(|output| (output.to_string(), Icon { outputs: vec![output], spins: false })).collect(),
             cursor: chip.dots().map_or(CursorKind::None, |dots| dots.cursor),
             ..Self::default()
         }

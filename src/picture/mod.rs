@@ -10,7 +10,6 @@ pub use svg::svg;
 pub use terminal::{Look, digit_art, draw};
 
 use crate::chip::Chip;
-use crate::collect::Insert;
 use crate::font::Rom;
 use crate::glass::{Bitmap, Character, CursorKind, Lights, Outputs, Strokes};
 use crate::panel::{Digit, Face, Output, Panel};
@@ -62,8 +61,8 @@ impl Viewer<'_> {
         Picture {
             brightness: self.chip.dimming.brightness(lights.level),
             rows: self.panel.rows.iter().map(tiles).collect(),
-            fields: self.panel.fields.iter().map(|(name, digits)| (name.clone(), tiles(digits))).inserted(),
-            icons: self.panel.icons.iter().map(|(name, icon)| (name.clone(), any_lit(&icon.outputs))).inserted(),
+            fields: self.panel.fields.iter().map(|(name, digits)| (name.clone(), tiles(digits))).collect(),
+            icons: self.panel.icons.iter().map(|(name, icon)| (name.clone(), any_lit(&icon.outputs))).collect(),
         }
     }
 

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use super::row::Row;
 use super::{Cell, ClockFace, Error, Layer, Pattern, Result, Scroll, Style, Typeface, horizontal_bar, limits};
-use crate::collect::Insert;
 use crate::glass::{Bitmap, Cursor};
 use crate::panel::Panel;
 use crate::text::{quoted, symbols};
@@ -244,7 +243,7 @@ impl Content {
     /// This with the icons and fields of `other` too.
     pub(super) fn with_icons_of(mut self, other: &Self) -> Self {
         self.icons.extend(other.icons.iter().cloned());
-        self.fields = other.fields.clone().into_iter().chain(self.fields).inserted();
+        self.fields = other.fields.clone().into_iter().chain(self.fields).collect();
         self
     }
 

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Content, Model, Result, ScreenId, Style, limits};
-use crate::collect::Insert;
 use crate::text::first_bytes;
 
 /// The base screen, brightness, power and ports, as JSON.
@@ -131,9 +130,9 @@ impl Model {
         Saved {
             version: VERSION,
             rows: (!self.shows_greeting()).then(|| rows.collect()),
-            fields: base.fields.iter().map(|(name, row)| (name.clone(), row.text.to_string())).inserted(),
+            fields: base.fields.iter().map(|(name, row)| (name.clone(), row.text.to_string())).collect(),
             icons: base.icons.iter().cloned().collect(),
-            glyphs: base.glyphs.iter().map(|(symbol, bitmap)| (*symbol, bitmap.rows())).inserted(),
+            glyphs: base.glyphs.iter().map(|(symbol, bitmap)| (*symbol, bitmap.rows())).collect(),
             style: Some(base.style).filter(|style| *style != self.settings.style),
             brightness: Some(self.brightness()).filter(|brightness| *brightness != self.settings.brightness),
             unlit_from: self.unlit_from,

@@ -5,7 +5,6 @@ use std::fmt;
 use std::time::Duration;
 
 use super::{Content, Scroll, only_counts_on};
-use crate::collect::Insert;
 
 /// Names a screen. None but the base screens' is used twice while the daemon runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -157,12 +156,12 @@ impl Screen {
     pub(super) fn set_content(&mut self, content: Content) {
         let watch = |set_to| Stopwatch { set_at: self.shown_for, set_to };
         let rows = (0..content.rows.len()).map(|row| watch(self.row_age_in(&content, row))).collect();
-        let old: BTreeMap<u64, usize> = self.content.scrolls().map(|scroll| (scroll.key, scroll.last)).inserted();
+        let old: BTreeMap<u64, usize> = self.content.scrolls().map(|scroll| (scroll.key, scroll.last)).collect();
         let carried = |scroll: Scroll| {
             let last = old.get(&scroll.key).copied().unwrap_or(0);
             (scroll.key, watch(scroll.motion.carry_over(last, scroll.last, self.scroll_age(scroll.key))))
         };
-        self.scroll_clocks = content.scrolls().map(carried).inserted();
+        self.scroll_clocks = content.scrolls().map(carried).collect();
         self.row_clocks = rows;
         self.content = content;
     }

@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Content, DropReason, DroppedNotification, Error, Kind, Owner, Priority, Result, Screen, ScreenId, limits};
-use crate::collect::Insert;
 
 /// A notification that has waited this long without showing is no longer news.
 const LONGEST_WAIT: Duration = Duration::from_secs(300);
@@ -80,7 +79,7 @@ pub struct Stage {
 
 impl Stage {
     pub(super) fn new(base: Screen, now: Instant) -> Self {
-        let entries = std::iter::once((ScreenId::BASE, Entry::new(base, now))).inserted();
+        let entries = std::iter::once((ScreenId::BASE, Entry::new(base, now))).collect();
         Self { entries, showing: ScreenId::BASE, held: None, dropped: Vec::new(), now }
     }
 

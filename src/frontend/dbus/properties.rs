@@ -10,7 +10,6 @@ use super::objects::{Interface, published};
 use crate::api::{Glass, ScreenEntry, kind, to_glass};
 use crate::bus::Fault;
 use crate::chip::Image;
-use crate::collect::Insert;
 use crate::config::{DisplayConfig, Source};
 use crate::display::{Display, Drawing, FrontEnds, KeyStatus, Status, wall_clock};
 use crate::glass::Lights;

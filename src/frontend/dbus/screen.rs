@@ -3,7 +3,6 @@
 use super::error::{Error, Result};
 use super::members::{ScreenMethod, ScreenProperty};
 use super::options::{Dictionary, Options};
-use crate::collect::Insert;
 use crate::display::Display;
 use crate::glass::Cursor;
 use crate::panel::Output;
@@ -65,7 +64,7 @@ pub fn set(caller: &Owner, display: &Display, id: ScreenId, property: ScreenProp
         ScreenProperty::ScrollStepMs { value } => ("scroll_step_ms", value),
         ScreenProperty::ScrollPauseMs { value } => ("scroll_pause_ms", value),
     };
-    call(caller, display, id, ScreenMethod::Update { changes: std::iter::once(option).inserted() })
+    call(caller, display, id, ScreenMethod::Update { changes: std::iter::once(option).collect() })
 }
 
 fn update(display: &Display, id: ScreenId, changes: Dictionary) -> Result<()> {

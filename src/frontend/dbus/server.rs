@@ -21,7 +21,6 @@ use super::objects::{self, Interface, Object};
 use super::properties::{self, Interfaces, Value};
 use super::{BROKER, Daemon, display, menu, screen, simulator};
 use crate::api::via;
-use crate::collect::Insert;
 use crate::display::Display;
 use crate::screen::{Owner, ScreenId};
 use crate::text::quoted;
@@ -229,13 +228,13 @@ impl Server {
         let look = |all: Option<&Interfaces>| {
             // Where two interfaces have a property of one name, the first wins.
             let properties = wanted.iter().rev().filter_map(|interface| all?.get(interface.name())).flatten();
-            look(&properties.map(|(name, value)| (*name, value)).inserted())
+            look(&properties.map(|(name, value)| (*name, value)).collect())
         };
         match object {
             Object::Screen(display, id) => self.announcer.with_object(display, *id, look).await?,
             Object::Root => {
                 let own = properties::daemon(&self.daemon.source.borrow());
-                look(Some(&[(Interface::Daemon.name(), own)].into_iter().inserted()))
+                look(Some(&[(Interface::Daemon.name(), own)].into_iter().collect()))
             }
             Object::Branch => look(None),
         }
