@@ -11,7 +11,7 @@ use futures_util::future::select_all;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::mpsc;
 
-use crate::picture::{Look, Picture, draw};
+use crate::picture::{Picture, TerminalStyle, draw};
 
 /// Starts to catch `kinds`, and returns what resolves when one of them arrives.
 pub fn any_signal(kinds: &[SignalKind]) -> io::Result<impl Future<Output = ()> + use<>> {
@@ -67,7 +67,7 @@ impl Console {
         let (width, height) = (usize::from(size.0), usize::from(size.1));
         // Left to the terminal to wrap, so that a command can be copied in one piece.
         let footer_rows: usize = footer.iter().map(|line| line.chars().count().div_ceil(width).max(1)).sum();
-        let look = Look {
+        let look = TerminalStyle {
             width,
             large: true,
             colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
@@ -75,7 +75,7 @@ impl Console {
         };
         let mut lines = arrange(pictures, look);
         if lines.len() + footer_rows > height {
-            lines = arrange(pictures, Look { large: false, ..look });
+            lines = arrange(pictures, TerminalStyle { large: false, ..look });
         }
         lines.truncate(height.saturating_sub(footer_rows));
         lines.extend_from_slice(footer);
@@ -103,7 +103,7 @@ impl Drop for Console {
 }
 
 /// Draws titled pictures side by side where there is room, and else one under another.
-pub fn arrange(pictures: &[(String, Picture)], look: Look) -> Vec<String> {
+pub fn arrange(pictures: &[(String, Picture)], look: TerminalStyle) -> Vec<String> {
     let (mut lines, mut top, mut used) = (Vec::<String>::new(), 0, 0);
     for (title, picture) in pictures {
         let (block, width) = draw(picture, title, look);

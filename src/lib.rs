@@ -16,7 +16,6 @@ mod daemon;
 mod decode;
 mod demo;
 mod display;
-mod document;
 mod font;
 mod frontend;
 mod glass;
@@ -28,6 +27,7 @@ mod render;
 mod screen;
 mod sim;
 mod text;
+mod toml_reader;
 
 pub use cli::vfdctl::main as vfdctl;
 pub use cli::vfdd::main as vfdd;

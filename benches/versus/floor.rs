@@ -7,7 +7,7 @@ use futures_util::StreamExt;
 use spidev::{Spidev, SpidevTransfer};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpListener;
-use vfdd::internals::Glass;
+use vfdd::internals::WirePicture;
 use zbus::message::Type;
 use zbus::{Connection, Message, MessageStream, Variant};
 
@@ -18,14 +18,14 @@ struct Floor {
     spidev: Spidev,
     connection: Connection,
     lines: Vec<String>,
-    glass: Glass,
+    glass: WirePicture,
 }
 
 #[derive(serde::Serialize, zbus::Type)]
 #[zbus(signature = "a{sv}")]
 struct Changed<'a> {
     #[serde(rename = "Glass", with = "zbus::as_variant")]
-    glass: &'a Glass,
+    glass: &'a WirePicture,
     #[serde(rename = "Lines", with = "zbus::as_variant")]
     lines: &'a Vec<String>,
 }

@@ -1,30 +1,31 @@
 //! A picture in the form of the `Glass` property.
 
-use crate::glass::{Bitmap, Strokes};
-use crate::picture::{Picture, Tile};
+use crate::glass::{Bitmap, Segments};
+use crate::picture::{Picture, PictureCell};
 
-/// Rows of dots, the dots, the strokes that there are, those that are lit, and whether it blinks.
+/// Rows of dots, the dots, the segments that there are, those that are lit, and whether it blinks.
 type WireTile = (u8, u64, u32, u32, bool);
 
 /// Brightness, rows, fields and icons.
-pub type Glass = (u8, Vec<Vec<WireTile>>, Vec<(String, Vec<WireTile>)>, Vec<(String, bool)>);
+pub type WirePicture = (u8, Vec<Vec<WireTile>>, Vec<(String, Vec<WireTile>)>, Vec<(String, bool)>);
 
 /// The property for a picture.
-pub fn to_glass(picture: &Picture) -> Glass {
-    let tile =
-        |tile: &Tile| (tile.dot_rows, u64::from_le_bytes(tile.dots.rows()), tile.strokes.0, tile.lit.0, tile.blinks);
-    let row = |tiles: &Vec<Tile>| tiles.iter().map(tile).collect();
+pub fn to_wire(picture: &Picture) -> WirePicture {
+    let tile = |tile: &PictureCell| {
+        (tile.dot_rows, u64::from_le_bytes(tile.dots.rows()), tile.segments.0, tile.lit.0, tile.blinks)
+    };
+    let row = |tiles: &Vec<PictureCell>| tiles.iter().map(tile).collect();
     let fields = picture.fields.iter().map(|(name, tiles)| (name.clone(), row(tiles))).collect();
     (picture.brightness, picture.rows.iter().map(row).collect(), fields, picture.icons.clone().into_iter().collect())
 }
 
 /// The picture for a property.
-pub fn from_glass((brightness, rows, fields, icons): Glass) -> Picture {
-    let tile = |(dot_rows, dots, strokes, lit, blinks): WireTile| Tile {
+pub fn from_wire((brightness, rows, fields, icons): WirePicture) -> Picture {
+    let tile = |(dot_rows, dots, segments, lit, blinks): WireTile| PictureCell {
         dot_rows,
         dots: Bitmap::new(&dots.to_le_bytes()),
-        strokes: Strokes(strokes),
-        lit: Strokes(lit),
+        segments: Segments(segments),
+        lit: Segments(lit),
         blinks,
     };
     let row = |tiles: Vec<WireTile>| tiles.into_iter().map(tile).collect();

@@ -6,7 +6,7 @@ mod proxies;
 use std::fmt;
 use std::str::FromStr;
 
-pub use glass::{Glass, from_glass, to_glass};
+pub use glass::{WirePicture, from_wire, to_wire};
 pub use proxies::{DaemonProxy, DisplayProxy, KeypadProxy, MenuProxy, ScreenProxy, SimulatorProxy};
 use zbus::connection::Builder;
 

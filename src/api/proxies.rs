@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use zbus::{OwnedObjectPath, Result, Variant, proxy};
 
-use super::{Glass, ScreenEntry};
+use super::{ScreenEntry, WirePicture};
 
 #[proxy(interface = "io.vfdd1.Daemon", default_service = "io.vfdd1", default_path = "/io/vfdd1")]
 pub trait Daemon {
@@ -57,7 +57,7 @@ pub trait Display {
     #[zbus(property)]
     fn ports(&self) -> Result<Vec<(String, bool)>>;
     #[zbus(property)]
-    fn glass(&self) -> Result<Glass>;
+    fn glass(&self) -> Result<WirePicture>;
     #[zbus(property)]
     fn screens(&self) -> Result<Vec<ScreenEntry>>;
     #[zbus(property)]
@@ -106,7 +106,7 @@ pub trait Simulator {
     fn press_key(&self, key: &str) -> Result<()>;
     fn release_key(&self, key: &str) -> Result<()>;
     #[zbus(property)]
-    fn glass(&self) -> Result<Glass>;
+    fn glass(&self) -> Result<WirePicture>;
     #[zbus(property)]
     fn violations(&self) -> Result<Vec<String>>;
 }

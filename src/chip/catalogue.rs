@@ -78,7 +78,7 @@ mod tests {
             for name in chip.rom_names() {
                 let rom = chip.rom(name).unwrap_or_else(|| panic!("{chip} {name}"));
                 assert!(('A'..='Z').chain('a'..='z').chain('0'..='9').all(|c| rom.code(c).is_some()), "{chip} {name}");
-                assert_eq!(String::from_iter(rom.rarities()), "", "{chip} {name}");
+                assert_eq!(String::from_iter(rom.characters_beyond_font()), "", "{chip} {name}");
             }
         }
     }

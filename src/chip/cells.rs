@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::glass::{CursorKind, Outputs};
 
-/// The cells of a glass.
+/// The cells of a display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Size {
     /// How many a row has.
@@ -18,7 +18,7 @@ pub enum Cells {
     /// From codes, with a ROM and a few patterns of ours.
     Dots(Dots),
     /// It does not: each output of each grid is a bit of its RAM.
-    Strokes(Segments),
+    Segments(SegmentOutputs),
 }
 
 /// A chip with cells of dots.
@@ -47,7 +47,7 @@ pub struct Dots {
     pub cursor: CursorKind,
     /// Whether a command lights every output.
     pub has_lamp_test: bool,
-    /// Whether its glass may have strokes and icons in place of some cells.
+    /// Whether its display may have segments and icons in place of some cells.
     pub takes_panel: bool,
 }
 
@@ -78,8 +78,8 @@ impl Dots {
     }
 }
 
-/// A chip that drives strokes.
-pub struct Segments {
+/// A chip that drives segments.
+pub struct SegmentOutputs {
     /// From the fewest grids to the most.
     pub modes: &'static [Mode],
     /// The number of an SG output that its pins skip.
@@ -98,7 +98,7 @@ pub struct Mode {
     pub segments: usize,
 }
 
-impl Segments {
+impl SegmentOutputs {
     /// Whether a command chooses among its modes.
     pub fn has_choice_of_mode(&self) -> bool {
         self.modes.len() > 1

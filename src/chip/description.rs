@@ -17,13 +17,13 @@ pub struct Description {
     pub name: &'static str,
     /// The parts that work as this chip, but are not called so.
     pub aliases: &'static [Alias],
-    /// Its glass, if it is sold with one.
+    /// Its display, if it is sold with one.
     pub size: Option<Size>,
     /// What it can draw.
     pub cells: Cells,
     /// Its steps of brightness.
     pub dimming: Dimming,
-    /// Its outputs beside the glass.
+    /// Its outputs beside the display.
     pub ports: Ports,
     /// The keys that it scans.
     pub keys: Option<KeyMatrix>,
@@ -134,7 +134,7 @@ impl Dimming {
     }
 }
 
-/// Outputs that do not go to the glass. In a set of levels, the first is bit 0.
+/// Outputs that do not go to the display. In a set of levels, the first is bit 0.
 #[derive(Clone, Copy)]
 pub enum Ports {
     /// There are none.
@@ -185,15 +185,15 @@ pub struct KeyMatrix {
 }
 
 impl Description {
-    /// What it does with dots, unless it drives strokes.
+    /// What it does with dots, unless it drives segments.
     pub fn dots(&self) -> Option<&Dots> {
         match &self.cells {
             Cells::Dots(dots) => Some(dots),
-            Cells::Strokes(_) => None,
+            Cells::Segments(_) => None,
         }
     }
 
-    /// How many rows of text its glass may have.
+    /// How many rows of text its display may have.
     pub fn rows(&self) -> RangeInclusive<usize> {
         1..=self.dots().map_or(1, |dots| dots.most_rows)
     }
@@ -202,11 +202,11 @@ impl Description {
     pub fn columns(&self, rows: usize) -> RangeInclusive<usize> {
         match &self.cells {
             Cells::Dots(dots) => dots.least_columns..=dots.most_columns(rows),
-            Cells::Strokes(_) => 1..=self.max_grids(),
+            Cells::Segments(_) => 1..=self.max_grids(),
         }
     }
 
-    /// Whether its glass may be described output by output, in a panel file.
+    /// Whether its display may be described output by output, in a panel file.
     pub fn takes_panel(&self) -> bool {
         self.dots().is_none_or(|dots| dots.takes_panel)
     }
@@ -216,7 +216,7 @@ impl Description {
         match &self.cells {
             Cells::Dots(dots) if dots.takes_panel => dots.ram_cells,
             Cells::Dots(_) => 0,
-            Cells::Strokes(segments) => segments.mode(usize::MAX).grids,
+            Cells::Segments(segments) => segments.mode(usize::MAX).grids,
         }
     }
 
@@ -224,7 +224,7 @@ impl Description {
     pub fn scanned_grids(&self, grids: usize) -> usize {
         match &self.cells {
             Cells::Dots(dots) => grids.max(dots.least_grids),
-            Cells::Strokes(segments) => segments.mode(grids).grids,
+            Cells::Segments(segments) => segments.mode(grids).grids,
         }
     }
 
@@ -232,7 +232,7 @@ impl Description {
     pub fn outputs(&self, grids: usize) -> Outputs {
         match &self.cells {
             Cells::Dots(dots) => Outputs::first(Outputs::AD1 + dots.symbols),
-            Cells::Strokes(segments) => segments.outputs(grids),
+            Cells::Segments(segments) => segments.outputs(grids),
         }
     }
 

@@ -7,7 +7,7 @@ use crate::bus::{Fault, Result};
 
 /// What is known of a chip's state. Start-up, repair and update differ in nothing else.
 #[derive(Clone, Copy, Debug)]
-pub enum Known<'a> {
+pub enum ChipState<'a> {
     /// It may be just powered, or left in any state. It is kept dark until its RAM is written.
     Nothing,
     /// It is probably right, but noise may have changed anything. Everything is sent, and nothing
@@ -17,7 +17,7 @@ pub enum Known<'a> {
     Holds(&'a Image),
 }
 
-impl<'a> Known<'a> {
+impl<'a> ChipState<'a> {
     pub fn image(self) -> Option<&'a Image> {
         match self {
             Self::Holds(image) => Some(image),
@@ -41,7 +41,7 @@ pub enum Readback {
 /// A chip on its bus.
 pub trait Driver {
     /// Takes the chip from what is known to `want`.
-    fn apply(&mut self, known: Known, want: &Image) -> Result<()>;
+    fn apply(&mut self, known: ChipState, want: &Image) -> Result<()>;
 
     /// Asks a chip that has just been given `held` whether it is there, if it can answer.
     fn verify(&mut self, _held: &Image) -> Result<Readback> {

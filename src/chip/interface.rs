@@ -18,7 +18,7 @@ pub struct Interface {
     /// Some have the parallel ones too.
     pub parallel: Option<Straps>,
     /// Where its answers come out on the serial bus.
-    pub answers: Answers,
+    pub read_pin: ReadPin,
     /// What its logic runs on.
     pub supply: Supply,
     /// Whether it can be asked if it is there.
@@ -27,7 +27,7 @@ pub struct Interface {
     pub start: StartTiming,
     /// The datasheet's names for the pins of its serial bus and for reset, where they differ from the config's keys.
     pub(super) pins: &'static [(&'static str, &'static str)],
-    /// What has to be right around it, for someone in front of a dark glass.
+    /// What has to be right around it, for someone in front of a dark display.
     pub(super) checklist: &'static [&'static str],
 }
 
@@ -52,7 +52,7 @@ pub enum Supply {
 
 /// Where a chip's answers come out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Answers {
+pub enum ReadPin {
     /// It has no data output.
     Never,
     /// On the line that the wiring calls `dout`.

@@ -17,7 +17,7 @@ pub struct Marking {
     pub chip: Chip,
     /// Its ROM, by the chip's names for them, if the marking tells.
     pub rom: Option<String>,
-    /// Its glass, if the marking tells.
+    /// Its display, if the marking tells.
     pub size: Option<Size>,
     /// What its logic runs on.
     pub supply: Supply,

@@ -4,13 +4,13 @@
 
 mod catalogue;
 mod cells;
+mod connection;
 mod description;
 mod driver;
 pub mod futaba;
 pub mod hd44780;
 mod image;
 mod interface;
-mod link;
 mod marking;
 pub mod pt6302;
 pub mod segment;
@@ -19,9 +19,9 @@ mod tests;
 
 pub use catalogue::Chip;
 pub use cells::{Cells, Dots, Size};
+pub use connection::ChipConnection;
 pub use description::BusKind;
 pub use driver::KeySet;
 pub use image::Image;
-pub use interface::{Answers, Supply};
-pub use link::Link;
+pub use interface::{ReadPin, Supply};
 pub use marking::Marking;

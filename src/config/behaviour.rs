@@ -5,9 +5,9 @@ use std::time::Duration;
 use jiff::civil::Time;
 
 use crate::chip::{Chip, Marking};
-use crate::document::{Result, Table, Value};
 use crate::screen::{Align, CareSettings, ClockFace, Motion, Night, Overflow, Settings, Style, limits};
 use crate::text::quantity::{PERCENT, SECONDS};
+use crate::toml_reader::{Result, Table, Value};
 
 pub const TEXT_KEYS: [&str; 6] = ["align", "capitals", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"];
 

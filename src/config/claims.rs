@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::files::NamedFile;
 use crate::bus::{GpioChip, Machine};
-use crate::document::{Error, Result, Value};
 use crate::text::{is_same_file, plain_path};
+use crate::toml_reader::{Error, Result, Value};
 
 pub enum Resource {
     Line(GpioChip, u32),

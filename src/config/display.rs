@@ -7,9 +7,9 @@ use super::claims::{Claims, Resource};
 use super::{DisplayConfig, Places, behaviour, glass, hazards, input, keypad, wiring};
 use crate::bus::Wiring;
 use crate::chip::{Chip, Marking};
-use crate::document::{Result, Table, Value};
 use crate::font::Rom;
 use crate::text::{Charset, plain_path, quoted};
+use crate::toml_reader::{Result, Table, Value};
 
 pub const KEYS: [&str; 25] = [
     "chip",
@@ -62,7 +62,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let wiring = wiring::read(wiring_value, chip, claims)?;
     let places = table.entries().chain(wiring_table.entries()).map(|(key, value)| (key.to_lowercase(), value.place()));
     let rom = glass::rom(&table, &marking, folder, claims)?;
-    panel.rom_rarities = rom.rarities();
+    panel.rom_only_characters = rom.characters_beyond_font();
     let display = DisplayConfig {
         name: name.into(),
         chip,
@@ -92,7 +92,7 @@ fn marking(value: &Value) -> Result<Marking> {
 fn charset(value: &Value, chip: Chip, rom: &Rom) -> Result<Option<Charset>> {
     match value.text()?.trim().to_lowercase().as_str() {
         "utf-8" | "utf8" => Ok(None),
-        // With no ROM of its own, the glass stands in for the HD44780 that such programs were written for.
+        // With no ROM of its own, the display stands in for the HD44780 that such programs were written for.
         "rom" if chip.dots().is_none() => Ok(Chip::hd44780_rom().as_ref().map(Rom::charset)),
         "rom" => Ok(Some(rom.charset())),
         name => {

@@ -5,8 +5,8 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use crate::document::{Error, Value};
 use crate::text::shell_word;
+use crate::toml_reader::{Error, Value};
 
 /// What `ProtectHome` and `PrivateTmp` in the unit hide from the service, and what only a shell expands.
 const HIDDEN: [&str; 6] = ["/home", "/root", "/run/user", "/tmp", "/var/tmp", "~"];

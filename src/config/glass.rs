@@ -1,4 +1,4 @@
-//! The keys that describe the glass and the character ROM.
+//! The keys that describe the display and the character ROM.
 
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -6,10 +6,10 @@ use std::path::Path;
 use super::claims::Claims;
 use super::files::NamedFile;
 use crate::chip::{Chip, Marking, Size};
-use crate::document::{Document, Error, Result, Table, Value};
 use crate::font::Rom;
 use crate::panel::{Panel, built_in, built_in_names};
 use crate::text::{quoted, read_file};
+use crate::toml_reader::{Document, Error, Result, Table, Value};
 
 pub fn panel(table: &Table, marking: &Marking, folder: &Path, claims: &mut Claims) -> Result<Panel> {
     let chip = marking.chip;

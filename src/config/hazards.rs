@@ -3,7 +3,7 @@
 use super::DisplayConfig;
 use crate::bus::Bus;
 use crate::chip::{BusKind, Marking, Supply};
-use crate::document::{Error, Result, Table};
+use crate::toml_reader::{Error, Result, Table};
 
 /// `levels` is the owner's word that no more than 3.3 V reach the Pi, in either of these ways.
 const LEVELS: [(&str, ()); 2] = [("shifted", ()), ("3.3V", ())];

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use evdev::{KeyCode, RelativeAxisCode};
 
 use super::claims::{Claims, Resource};
-use crate::document::{Result, Table, Value};
 use crate::text::quoted;
+use crate::toml_reader::{Result, Table, Value};
 
 /// Each is a task that may have to look for its device again and again.
 const MAX_DEVICES: usize = 32;

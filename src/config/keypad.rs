@@ -7,11 +7,11 @@ use evdev::KeyCode;
 use super::{InputEvent, Key, KeySource};
 use crate::bus::Wiring;
 use crate::chip::Chip;
-use crate::document::{Result, Table, Value};
 use crate::keys::KeyTiming;
 use crate::panel::{KeyPosition, Panel, read_key_name};
 use crate::text::quantity::SECONDS;
 use crate::text::quoted;
+use crate::toml_reader::{Result, Table, Value};
 
 pub const TIMING_KEYS: [&str; 5] = ["scan_ms", "debounce_ms", "repeat_delay_ms", "repeat_ms", "hold_ms"];
 

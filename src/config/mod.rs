@@ -8,8 +8,8 @@ mod glass;
 mod hazards;
 mod input;
 mod keypad;
+mod misplaced_keys;
 mod pins;
-mod strays;
 #[cfg(test)]
 mod tests;
 mod wiring;
@@ -26,7 +26,6 @@ pub use input::InputEvent;
 
 use crate::bus::{Machine, Wiring};
 use crate::chip::Chip;
-use crate::document::{Document, Error, Result, Value};
 use crate::font::Rom;
 use crate::keys::KeyTiming;
 use crate::menu::Controls;
@@ -34,6 +33,7 @@ use crate::panel::{KeyPosition, Panel};
 use crate::picture::Viewer;
 use crate::screen::Settings;
 use crate::text::{Charset, plain_path};
+use crate::toml_reader::{Document, Error, Result, Value};
 
 /// Where the config is unless another is named.
 pub const DEFAULT_PATH: &str = "/etc/vfdd/vfdd.toml";
@@ -73,7 +73,7 @@ pub struct DisplayConfig {
     pub name: String,
     /// Its controller.
     pub chip: Chip,
-    /// Its glass.
+    /// Its display.
     pub panel: Arc<Panel>,
     /// Empty for a segment chip.
     pub rom: Arc<Rom>,
@@ -205,7 +205,7 @@ impl Config {
     /// Reads a config. The files that it names are looked for in `folder`.
     pub fn read(document: &Document, folder: &Path) -> Result<Self> {
         document.read(|root| {
-            strays::check(&root)?;
+            misplaced_keys::check(&root)?;
             let Some(displays) = root.allowing(&["display"])?.optional("display", Value::table)? else {
                 return Ok(Self::default());
             };

@@ -5,7 +5,7 @@
 
 use super::DisplayConfig;
 use crate::bus::{Line, Machine, SpiPins};
-use crate::document::{Error, Result};
+use crate::toml_reader::{Error, Result};
 
 const FREE_PINS: &str = "use a pin that SPI leaves free, such as GPIO 22 to 27";
 

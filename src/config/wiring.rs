@@ -11,9 +11,9 @@ use crate::bus::{
     Bus, GpioChip, GpioWiring, Line, Machine, ParallelWiring, PowerWiring, SerialWiring, SpiAddress, SpiWiring,
     Strobes, Wiring,
 };
-use crate::chip::{Answers, Chip};
-use crate::document::{Result, Table, Value};
+use crate::chip::{Chip, ReadPin};
 use crate::text::quantity::HERTZ;
+use crate::toml_reader::{Result, Table, Value};
 
 /// Below this, a frame would keep the display's thread from its keys and its watchdog.
 const MIN_HZ: u32 = 10_000;
@@ -182,11 +182,11 @@ impl Reader<'_, '_> {
     fn gpio(&mut self) -> Result<GpioWiring> {
         let (cs, clk, din) = (self.required("cs")?, self.required("clk")?, self.required("din")?);
         let dout = match self.table.get("dout") {
-            Some(value) if self.chip.interface.answers == Answers::Never => {
+            Some(value) if self.chip.interface.read_pin == ReadPin::Never => {
                 return Err(value.error(format_args!("the {} has no data output; remove this line", self.chip)));
             }
             Some(value) if pin(value) == Ok(din.offset) => Some(din),
-            None if self.chip.interface.answers == Answers::OnDin => Some(din),
+            None if self.chip.interface.read_pin == ReadPin::OnDin => Some(din),
             _ => self.optional("dout")?,
         };
         Ok(GpioWiring { cs, clk, din, dout, speed_hz: self.speed(GPIO_HZ)? })

@@ -12,13 +12,13 @@ use tokio::time::timeout;
 
 use super::traces::Traces;
 use crate::config::{Config, DisplayConfig};
-use crate::display::{Display, Store};
+use crate::display::{Display, StateFile};
 use crate::frontend::FrontEnds;
-use crate::screen::Saved;
+use crate::screen::SavedState;
 use crate::sim::Simulator;
 
 /// How long a display's thread may take to start or to stop before the others go on without it.
-const PATIENCE: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 
 /// What the displays drive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ impl Running {
 
     async fn stop(&mut self) {
         // The display goes first, so that the front ends can still pass on the release of its keys.
-        if timeout(PATIENCE, self.display.stop()).await.is_err() {
+        if timeout(TIMEOUT, self.display.stop()).await.is_err() {
             warn!("display {} is stuck in a transfer", self.display.config().name);
         }
         tokio::task::yield_now().await;
@@ -111,22 +111,22 @@ impl Displays {
             }
         }
         self.published.send_replace(self.running.iter().map(|running| running.display.clone()).collect());
-        join_all(self.running.iter().map(|running| timeout(PATIENCE, running.display.sync()))).await;
+        join_all(self.running.iter().map(|running| timeout(TIMEOUT, running.display.sync()))).await;
         first_failure.map_or(Ok(()), Err)
     }
 
-    fn start(&mut self, config: DisplayConfig, carried: Option<Saved>) -> io::Result<Running> {
+    fn start(&mut self, config: DisplayConfig, carried: Option<SavedState>) -> io::Result<Running> {
         let no_model = || io::Error::other(format!("there is no model of the {}", config.chip));
         let simulate =
             || Simulator::new(config.chip.name, &config.wiring, std::process::id().into()).ok_or_else(no_model);
         let simulator = (self.hardware == Hardware::Simulated).then(simulate).transpose()?;
-        let store = self.state_folder.as_ref().map(|folder| Store::new(folder, &config.name));
+        let state_file = self.state_folder.as_ref().map(|folder| StateFile::new(folder, &config.name));
         let trace = self.traces.as_mut().map(|traces| traces.of(&config)).transpose()?;
         let display = Display::new(config, simulator);
-        if let Some(saved) = carried.or_else(|| store.as_ref()?.load()) {
+        if let Some(saved) = carried.or_else(|| state_file.as_ref()?.load()) {
             display.update(|model| model.restore(&saved));
         }
-        display.start(store, trace)?;
+        display.start(state_file, trace)?;
         Ok(Running { display, front_ends: FrontEnds::default() })
     }
 
@@ -145,7 +145,7 @@ impl Displays {
         }
     }
 
-    /// Leaves each glass as it should be after a stop, and releases everything.
+    /// Leaves each display as it should be after a stop, and releases everything.
     pub async fn stop(mut self) {
         join_all(self.running.iter_mut().map(Running::stop)).await;
     }

@@ -22,18 +22,18 @@ use tokio::time::timeout;
 use crate::api::BusAddress;
 use crate::config::{Config, Source};
 use crate::console::any_signal;
-use crate::document;
-use crate::frontend::dbus::{ConnectError, Daemon, Link};
+use crate::frontend::dbus::{BusConnection, ConnectError, Daemon};
+use crate::toml_reader;
 
 /// How long the bus is served after a stop, so that the release of keys that were down goes out.
-const LAST_WORDS: Duration = Duration::from_millis(100);
+const SHUTDOWN_GRACE: Duration = Duration::from_millis(100);
 
 /// Why the daemon cannot run.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// The config is bad.
     #[error(transparent)]
-    Config(#[from] document::Error),
+    Config(#[from] toml_reader::Error),
     /// The bus will not have it.
     #[error(transparent)]
     Bus(#[from] ConnectError),
@@ -61,7 +61,7 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware, trace
     let loaded = load(path)?;
     let mut stop = pin!(stop);
     let link = tokio::select! {
-        link = Link::connect(bus) => link?,
+        link = BusConnection::connect(bus) => link?,
         () = &mut stop => return Ok(()),
     };
     // systemd may list several, separated by colons.
@@ -79,7 +79,7 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware, trace
         };
         let with_keys_down = running.borrow().iter().filter(|display| display.release_keys()).count();
         if outcome.is_ok() && with_keys_down > 0 {
-            timeout(LAST_WORDS, serving).await.ok();
+            timeout(SHUTDOWN_GRACE, serving).await.ok();
         }
         outcome
     };
@@ -91,7 +91,7 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware, trace
 async fn serve(
     path: &Path,
     (config, source): (Config, Source),
-    link: Link,
+    link: BusConnection,
     displays: &mut Displays,
     mut hangups: tokio::signal::unix::Signal,
 ) -> Result<Infallible, Error> {

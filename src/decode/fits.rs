@@ -64,7 +64,7 @@ fn judge(Candidate { chip, listener, has_heard_mode }: &Candidate, slack: u64) -
     let fits = breaches <= listener.frames() / FRAMES_FOR_A_GLITCH;
     let short = findings.iter().filter(|(_, finding)| fits && matches!(finding.worst, Breach::Short { .. }));
     reasons.extend(short.map(|(rule, _)| format!("{} is too short for it", rule.name())));
-    let has_modes = matches!(&chip.cells, Cells::Strokes(segments) if segments.has_choice_of_mode());
+    let has_modes = matches!(&chip.cells, Cells::Segments(segments) if segments.has_choice_of_mode());
     let mut doubts = if fits { listener.doubts().clone() } else { BTreeMap::new() };
     if fits && has_modes && !has_heard_mode {
         doubts.insert("its mode is never set", 1);

@@ -1,11 +1,11 @@
 //! Playing a capture to the chip models, and telling what they make of it.
 
 mod fits;
-mod glass;
 mod pins;
+mod reader;
+mod segments;
 mod select;
 mod start;
-mod strokes;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -15,8 +15,8 @@ use std::io;
 use std::ops::ControlFlow;
 
 pub use fits::tell_fits;
-pub use glass::Glass;
-pub use pins::{Choice, Pins};
+pub use pins::{PinChoice, Pins};
+pub use reader::DisplayReader;
 use select::SelectWatch;
 use start::StartWatch;
 pub use transcript::{Style, transcribe};

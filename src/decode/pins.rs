@@ -42,12 +42,12 @@ fn names(signal: Signal) -> &'static [&'static str] {
 
 /// A pin and its channel, as in `cs=D0`.
 #[derive(Clone, Debug)]
-pub struct Choice {
+pub struct PinChoice {
     signal: Signal,
     channel: String,
 }
 
-impl FromStr for Choice {
+impl FromStr for PinChoice {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -74,11 +74,11 @@ pub struct Pins {
 
 impl Pins {
     /// Takes the `chosen` channels, and finds the others by their usual names.
-    pub fn find(channels: &[String], chosen: &[Choice]) -> Result<Self, String> {
+    pub fn find(channels: &[String], chosen: &[PinChoice]) -> Result<Self, String> {
         let listed: Vec<String> = channels.iter().filter(|name| !name.is_empty()).map(|name| printable(name)).collect();
         let has = format!("the file has the channels {}", listed.join(", "));
         let mut pins = Self { wires: Vec::new() };
-        for Choice { signal, channel } in chosen {
+        for PinChoice { signal, channel } in chosen {
             let bit =
                 position(channels, channel).ok_or_else(|| format!("there is no channel {}; {has}", quoted(channel)))?;
             if pins.wired().has(*signal) {
@@ -194,7 +194,7 @@ mod tests {
 
     fn find(channels: &str, chosen: &str) -> String {
         let channels: Vec<String> = channels.split(',').map(String::from).collect();
-        let chosen: Vec<Choice> = chosen.split_terminator(',').map(|choice| choice.parse().unwrap()).collect();
+        let chosen: Vec<PinChoice> = chosen.split_terminator(',').map(|choice| choice.parse().unwrap()).collect();
         Pins::find(&channels, &chosen).map_or_else(|problem| problem, |pins| pins.to_string())
     }
 
@@ -225,6 +225,6 @@ mod tests {
             "no channel is known as cs, din; the file has the channels D0, CLK, D3\\u{1b}. Name them as in --pins cs=D0,din=D3\\u{1b}"
         );
         assert_eq!(find("D0,D1", "cs=D7"), "there is no channel \"D7\"; the file has the channels D0, D1");
-        assert!("select=D0".parse::<Choice>().unwrap_err().contains("use one of: cs, clk, din"));
+        assert!("select=D0".parse::<PinChoice>().unwrap_err().contains("use one of: cs, clk, din"));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::glass::{Glass, UNKNOWN, View};
+use super::reader::{DisplayReader, UNKNOWN, View};
 use super::{Error, Pins, Played};
 use crate::capture::Resolution;
 use crate::chip::Cells;
@@ -72,10 +72,10 @@ fn describe(rule: Rule, Finding { count, worst, at }: &Finding, start: f64) -> [
 }
 
 impl Summary {
-    pub fn note_frame(&mut self, topic: &Topic, glass: &Glass) {
+    pub fn note_frame(&mut self, topic: &Topic, reader: &DisplayReader) {
         self.has_mode |= *topic == Topic::Mode;
         self.has_switch |= *topic == Topic::Switch;
-        self.has_text |= matches!(topic, Topic::Codes(codes) if codes.iter().any(|code| !glass.is_blank(*code)));
+        self.has_text |= matches!(topic, Topic::Codes(codes) if codes.iter().any(|code| !reader.is_blank(*code)));
     }
 
     pub fn note_keys(&mut self, keys: &[String]) {
@@ -86,36 +86,43 @@ impl Summary {
         self.has_unknown |= view.lines.iter().any(|line| line.contains(UNKNOWN));
     }
 
-    pub fn note_lights(&mut self, [lights, twin]: &[Lights; 2], glass: &Glass) {
+    pub fn note_lights(&mut self, [lights, twin]: &[Lights; 2], reader: &DisplayReader) {
         for (grid, (own, other)) in lights.outputs.iter().zip(&twin.outputs).enumerate() {
             let lit = own.0 & other.0;
             self.outputs.0 |= lit;
             self.grids.extend((lit != 0).then_some(grid));
         }
         for (own, other) in lights.characters.iter().zip(&twin.characters) {
-            let is_blank = |cell: Character| matches!(cell, Character::Rom(code) if glass.is_blank(code));
+            let is_blank = |cell: Character| matches!(cell, Character::Rom(code) if reader.is_blank(code));
             let is_written = |grid: &usize| own.get(*grid) == other.get(*grid) && !is_blank(own[*grid]);
             self.grids.extend((0..own.len()).filter(is_written));
         }
     }
 
-    pub fn text(&self, glass: &Glass, pins: &Pins, listener: &Listener, played: &Played, start: f64) -> String {
+    pub fn text(
+        &self,
+        reader: &DisplayReader,
+        pins: &Pins,
+        listener: &Listener,
+        played: &Played,
+        start: f64,
+    ) -> String {
         let extent = played.extent;
         let sampled = match extent.resolution {
             Resolution::Stated { hz } => format!("sampled at {}", rate(hz)),
             Resolution::Inferred { .. } => "with no stated sample rate".into(),
         };
         let slack = extent.resolution.sample_ns();
-        let has_one_mode = matches!(&glass.chip.cells, Cells::Strokes(segments) if !segments.has_choice_of_mode());
+        let has_one_mode = matches!(&reader.chip.cells, Cells::Segments(segments) if !segments.has_choice_of_mode());
         let assumed = if self.has_mode || has_one_mode { "" } else { "; assumed, since the capture does not set it" };
         let mut lines = vec![
             "Summary".into(),
             format!("  capture   {}, {sampled}, on {pins}", duration(extent.length as f64)),
-            format!("  chip      {}, which took {}", glass.chip, counted(listener.frames(), "frame")),
+            format!("  chip      {}, which took {}", reader.chip, counted(listener.frames(), "frame")),
             format!("  mode      {}{assumed}", listener.mode()),
             format!("  grids     {}", or_none(ranges("G", self.grids.iter().copied()))),
         ];
-        if glass.chip.dots().is_none() || self.outputs.0 != 0 {
+        if reader.chip.dots().is_none() || self.outputs.0 != 0 {
             let segments = ranges("SG", self.outputs.iter().filter(|index| *index < Outputs::AD1));
             let symbols = ranges("AD", self.outputs.iter().filter_map(|index| index.checked_sub(Outputs::AD1)));
             lines.push(format!("  outputs   {}", or_none([segments, symbols].concat())));

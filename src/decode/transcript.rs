@@ -1,21 +1,21 @@
-//! A capture as one chip hears it: each frame in words, and the glass as it changes.
+//! A capture as one chip hears it: each frame in words, and the display as it changes.
 
 use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::glass::{Glass, View, known};
+use super::reader::{DisplayReader, View, known};
 use super::summary::Summary;
 use super::{Error, Pins, play};
 use crate::capture::Capture;
 use crate::font::REPLACEMENT;
 use crate::glass::Lights;
-use crate::picture::{Look, draw};
+use crate::picture::{TerminalStyle, draw};
 use crate::sim::Topic;
-use crate::sim::listener::{Heard, Listener};
+use crate::sim::listener::{HeardFrame, Listener};
 use crate::text::{printable, printable_json};
 
-/// The glass is drawn once the bus has rested for this long, and at least this often while it does not.
+/// The display is drawn once the bus has rested for this long, and at least this often while it does not.
 const REST_NS: u64 = 4_000_000;
 const LONGEST_UNDRAWN_NS: u64 = 100_000_000;
 
@@ -26,7 +26,7 @@ const INDENT: &str = "             ";
 #[derive(Clone, Copy)]
 pub enum Style {
     /// Words and drawings.
-    Words(Look),
+    Words(TerminalStyle),
     /// A line of JSON for each change.
     Json,
 }
@@ -42,7 +42,7 @@ struct JsonLine<'a> {
 struct Transcript<'a> {
     out: &'a mut dyn Write,
     style: Style,
-    glass: &'a Glass,
+    reader: &'a DisplayReader,
     /// The file's own time of its start, in seconds.
     start: f64,
     /// What the model and its twin light, and since when that has not been looked at.
@@ -60,19 +60,19 @@ struct Transcript<'a> {
 pub fn transcribe(
     capture: Capture,
     pins: &Pins,
-    glass: &Glass,
+    reader: &DisplayReader,
     style: Style,
     out: &mut dyn Write,
 ) -> Result<String, Error> {
-    let listener = Listener::new(glass.chip.name, pins.wired(), glass.scan());
-    let mut listener = listener.ok_or_else(|| Error::NoSuchBus(glass.chip.to_string()))?;
+    let listener = Listener::new(reader.chip.name, pins.wired(), reader.scan());
+    let mut listener = listener.ok_or_else(|| Error::NoSuchBus(reader.chip.to_string()))?;
     let (start, lights) = (capture.start(), listener.lights());
     let mut transcript = Transcript {
         out,
         style,
-        glass,
+        reader,
         start,
-        shown: glass.view(&lights),
+        shown: reader.view(&lights),
         lights,
         unseen_since: None,
         last_frame: 0,
@@ -95,7 +95,7 @@ pub fn transcribe(
             .active_high_select
             .map_or_else(|| Error::NoFrames(pins.to_string()), Error::SelectActiveHigh));
     }
-    Ok(transcript.summary.text(glass, pins, &listener, &played, start))
+    Ok(transcript.summary.text(reader, pins, &listener, &played, start))
 }
 
 fn hex(bytes: &[u8]) -> String {
@@ -107,15 +107,15 @@ impl Transcript<'_> {
         ((self.start * 1e9).round() + time as f64) / 1e9
     }
 
-    fn take(&mut self, heard: &Heard, listener: &Listener) -> io::Result<()> {
+    fn take(&mut self, heard: &HeardFrame, listener: &Listener) -> io::Result<()> {
         let is_overdue = self.unseen_since.is_some_and(|since| heard.time.saturating_sub(since) >= LONGEST_UNDRAWN_NS);
         if is_overdue || heard.time.saturating_sub(self.last_frame) >= REST_NS {
             self.look()?;
         }
         self.last_frame = heard.time;
-        self.summary.note_frame(&heard.meaning.topic, self.glass);
+        self.summary.note_frame(&heard.meaning.topic, self.reader);
         if let Topic::Keys(places) = &heard.meaning.topic {
-            let keys: Vec<String> = places.iter().map(|place| self.glass.key_name(*place)).collect();
+            let keys: Vec<String> = places.iter().map(|place| self.reader.key_name(*place)).collect();
             self.summary.note_keys(&keys);
             if std::mem::replace(&mut self.keys, keys) != self.keys && matches!(self.style, Style::Json) {
                 self.print_json()?;
@@ -126,7 +126,7 @@ impl Transcript<'_> {
         }
         let lights = listener.lights();
         if lights != self.lights {
-            self.summary.note_lights(&lights, self.glass);
+            self.summary.note_lights(&lights, self.reader);
             self.lights = lights;
             self.unseen_since.get_or_insert(heard.time);
             if let Style::Json = self.style {
@@ -136,10 +136,10 @@ impl Transcript<'_> {
         Ok(())
     }
 
-    fn print_frame(&mut self, heard: &Heard) -> io::Result<()> {
+    fn print_frame(&mut self, heard: &HeardFrame) -> io::Result<()> {
         let detail = match &heard.meaning.topic {
             Topic::Codes(codes) if codes.is_empty() => String::new(),
-            Topic::Codes(codes) => format!(": \"{}\"", printable(&self.glass.spell(codes))),
+            Topic::Codes(codes) => format!(": \"{}\"", printable(&self.reader.spell(codes))),
             Topic::Keys(_) if self.keys.is_empty() => ": none is down".into(),
             Topic::Keys(_) => format!(": {} down", printable(&self.keys.join(" "))),
             Topic::Mode | Topic::Switch | Topic::Other => String::new(),
@@ -152,12 +152,12 @@ impl Transcript<'_> {
         writeln!(self.out, "{:11.6}  {}{detail}{bytes}", self.seconds(heard.time), heard.meaning.words)
     }
 
-    /// Prints the glass, if it has changed.
+    /// Prints the display, if it has changed.
     fn look(&mut self) -> io::Result<()> {
         if self.unseen_since.take().is_none() {
             return Ok(());
         }
-        let view = self.glass.view(&self.lights);
+        let view = self.reader.view(&self.lights);
         if view == self.shown {
             return Ok(());
         }
@@ -174,8 +174,8 @@ impl Transcript<'_> {
         writeln!(self.out, "{}", printable_json(&serde_json::to_string(&line)?))
     }
 
-    /// The text in a box, and under it the dots or strokes wherever text cannot tell them.
-    fn print_glass(&mut self, look: Look) -> io::Result<()> {
+    /// The text in a box, and under it the dots or segments wherever text cannot tell them.
+    fn print_glass(&mut self, look: TerminalStyle) -> io::Result<()> {
         let view = &self.shown;
         let lines: Vec<String> = view.lines.iter().map(|line| printable(line)).collect();
         self.columns = lines.iter().map(|line| line.chars().count()).fold(self.columns, usize::max);
@@ -192,14 +192,16 @@ impl Transcript<'_> {
         printed.extend(lines.iter().map(|line| format!("│{line:width$}│")));
         printed.push(format!("└{bar}┘"));
 
-        let has_strokes = self.glass.chip.dots().is_none();
+        let has_strokes = self.reader.chip.dots().is_none();
         let needs_drawing =
             has_strokes || !view.icons.is_empty() || lines.iter().any(|line| line.contains(REPLACEMENT));
         if needs_drawing && view.brightness > 0 {
-            let picture = self.glass.picture(&known(&self.lights), self.columns);
-            printed.extend(draw(&picture, "glass", Look { width: look.width.saturating_sub(INDENT.len()), ..look }).0);
+            let picture = self.reader.picture(&known(&self.lights), self.columns);
+            printed.extend(
+                draw(&picture, "glass", TerminalStyle { width: look.width.saturating_sub(INDENT.len()), ..look }).0,
+            );
         }
-        let strangers = self.glass.strangers(&view.outputs);
+        let strangers = self.reader.strangers(&view.outputs);
         if !strangers.is_empty() {
             printed.push(format!("also lit: {}", strangers.join(" ")));
         }

@@ -56,7 +56,7 @@ fn draw(display: &Display, elapsed: Duration, content: &mut Content) -> Result<(
     }
 }
 
-/// Names the key on the glass, and lets up and down set the brightness.
+/// Names the key on the display, and lets up and down set the brightness.
 fn react(displays: &[Arc<Display>], event: &KeyEvent) {
     let name = event.key.name.as_str();
     for display in displays.iter().filter(|_| matches!(event.action, Action::Press | Action::Repeat)) {

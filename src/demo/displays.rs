@@ -6,7 +6,7 @@ use crate::panel::KeyPosition;
 /// The keys of the terminal that work a simulated keypad.
 const KEYS: [&str; 14] = ["up", "down", "left", "right", "enter", "menu", "1", "2", "3", "4", "5", "6", "7", "8"];
 
-/// The widest glass that is usual, of dots and of strokes.
+/// The widest glass that is usual, of dots and of segments.
 const DOT_COLUMNS: usize = 20;
 const STROKE_COLUMNS: usize = 8;
 

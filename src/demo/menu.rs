@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::owner;
 use crate::display::Display;
-use crate::menu::{Check, Event, Happening, Item, Kind, Link, Scale, TextRules, Tree, Value};
+use crate::menu::{Check, Destination, Item, ItemEvent, Kind, MenuEvent, Scale, TextRules, Tree, Value};
 use crate::screen::Result;
 
 const ROOT: &str = "Demo";
@@ -26,8 +26,8 @@ fn tree() -> Result<Tree> {
     for (label, kind, next) in [
         ("Light", light, None),
         ("Power", Kind::Checkbox { state: Check::On, allows_gray: false }, None),
-        ("Greet", Kind::Text { value: "YOU".into(), rules }, Some(Link::Quit)),
-        ("Noise", Kind::Action, Some(Link::Quit)),
+        ("Greet", Kind::Text { value: "YOU".into(), rules }, Some(Destination::Quit)),
+        ("Noise", Kind::Action, Some(Destination::Quit)),
     ] {
         tree.add(ROOT, label, Item { next, ..Item::new(label, kind) })?;
     }
@@ -35,17 +35,17 @@ fn tree() -> Result<Tree> {
 }
 
 /// Each kind of event comes from one item alone.
-fn carry_out(Event { happening, .. }: &Event, display: &Display) -> Result<()> {
-    match happening {
-        Happening::Raise(level) | Happening::Lower(level) => {
+fn carry_out(ItemEvent { kind, .. }: &ItemEvent, display: &Display) -> Result<()> {
+    match kind {
+        MenuEvent::Raise(level) | MenuEvent::Lower(level) => {
             display.update(|model| model.set_brightness(level.unsigned_abs()))?;
         }
-        Happening::Update(Value::Check(state)) => display.update(|model| model.set_power(*state == Check::On)),
-        Happening::Update(Value::Text(name)) => display.update(|model| {
+        MenuEvent::Update(Value::Check(state)) => display.update(|model| model.set_power(*state == Check::On)),
+        MenuEvent::Update(Value::Text(name)) => display.update(|model| {
             let greeting = format!("Hi {name}");
             model.notify(model.draft(owner()), Some(Duration::from_secs(3)), |content| content.set_text(&greeting))
         })?,
-        Happening::Select => {
+        MenuEvent::Select => {
             if let Some(simulator) = &display.simulator {
                 simulator.bench().noise();
             }

@@ -22,11 +22,11 @@ use crate::config::Config;
 use crate::console::{Console, interrupted};
 use crate::daemon::{Displays, Error, Hardware, logger};
 use crate::display::Display;
-use crate::document::Document;
-use crate::frontend::dbus::{Daemon, Link};
+use crate::frontend::dbus::{BusConnection, Daemon};
 use crate::picture::Picture;
 use crate::screen::Owner;
 use crate::text::printable;
+use crate::toml_reader::Document;
 
 const TICK: Duration = Duration::from_millis(40);
 
@@ -36,9 +36,9 @@ const KEY_TIME: Duration = Duration::from_millis(90);
 const HELP: &str = "Keys: arrows, Enter, 1-8.  m: menu.  n: noise (it heals).  q: quit.";
 
 /// A folder for the device's link and the private bus, removed when this is dropped.
-struct Scratch(PathBuf);
+struct TempFolder(PathBuf);
 
-impl Drop for Scratch {
+impl Drop for TempFolder {
     fn drop(&mut self) {
         std::fs::remove_dir_all(&self.0).ok();
     }
@@ -58,7 +58,7 @@ pub async fn run(only: Option<Marking>) -> Result<(), Error> {
     });
     let folder = std::env::temp_dir().join(format!("vfdd-demo-{}", std::process::id()));
     std::fs::DirBuilder::new().mode(0o700).create(&folder)?;
-    let scratch = Scratch(folder);
+    let scratch = TempFolder(folder);
 
     let config = Document::new("the demo's config", displays::config(only.as_ref()));
     let mut displays = Displays::new(Hardware::Simulated, None);
@@ -93,12 +93,12 @@ pub async fn run(only: Option<Marking>) -> Result<(), Error> {
 }
 
 /// The session bus, or else a private one.
-async fn connect(folder: &Path) -> Result<(Link, BusAddress, Option<Broker>), Error> {
-    if let Ok(link) = Link::connect(BusAddress::Session).await {
+async fn connect(folder: &Path) -> Result<(BusConnection, BusAddress, Option<Broker>), Error> {
+    if let Ok(link) = BusConnection::connect(BusAddress::Session).await {
         return Ok((link, BusAddress::Session, None));
     }
     let (broker, bus) = Broker::start(folder)?;
-    Ok((Link::connect(bus.clone()).await?, bus, Some(broker)))
+    Ok((BusConnection::connect(bus.clone()).await?, bus, Some(broker)))
 }
 
 fn commands(bus: &BusAddress, displays: &[Arc<Display>]) -> Vec<String> {
@@ -186,10 +186,10 @@ async fn print_changes(
     loop {
         for (display, printed) in displays.iter().zip(&mut printed) {
             // Reading waits for the chip, so that it is the frame that was sent that resolves look-alikes.
-            let frame = &display.drawing().frame;
+            let frame = &display.rendered().frame;
             display.sync().await.ok();
             let lines = display.config().viewer().read(&picture(display), frame);
-            if lines != *printed && display.drawing().frame.rows == frame.rows {
+            if lines != *printed && display.rendered().frame.rows == frame.rows {
                 writeln!(io::stdout(), "{}: |{}|", display.config().name, printable(&lines.join("|")))?;
                 *printed = lines;
             }

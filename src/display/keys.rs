@@ -114,7 +114,7 @@ impl Display {
                 } else if state.menus.takes(&key.name) {
                     Route::Menus
                 } else {
-                    Route::Listeners(state.model.stage().showing())
+                    Route::Listeners(state.model.arbiter().showing())
                 };
                 state.down.0.insert(source, Down { key: key.clone(), route });
             }

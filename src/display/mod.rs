@@ -4,11 +4,11 @@
 //! So the newest frame wins, no queue can build, and no transfer ever holds up a front end.
 
 mod buttons;
-mod easel;
+mod frame_cache;
 mod health;
 mod keys;
 mod scanner;
-mod store;
+mod state_file;
 #[cfg(test)]
 mod tests;
 mod wall_clock;
@@ -19,11 +19,11 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock, Weak};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
-pub use easel::Drawing;
-use easel::{Easel, FLOOD_GAP};
+pub use frame_cache::RenderedFrame;
+use frame_cache::{FLOOD_GAP, FrameCache};
 pub use keys::{KeyEvent, KeyEvents};
 use log::warn;
-pub use store::Store;
+pub use state_file::StateFile;
 use tokio::sync::{broadcast, watch};
 pub use wall_clock::wall_clock;
 
@@ -86,13 +86,13 @@ struct State {
     requested_at: Instant,
     /// The last request that somebody waits for.
     synced: u64,
-    easel: Easel,
+    frame_cache: FrameCache,
     stopping: bool,
 }
 
 impl State {
-    fn draw(&mut self) -> Arc<Drawing> {
-        self.easel.draw(&self.model, self.requested)
+    fn draw(&mut self) -> Arc<RenderedFrame> {
+        self.frame_cache.draw(&self.model, self.requested)
     }
 }
 
@@ -127,7 +127,7 @@ impl Display {
             requested: 1,
             synced: 0,
             requested_at: Instant::now(),
-            easel: Easel::new(&config),
+            frame_cache: FrameCache::new(&config),
             stopping: false,
         };
         Arc::new(Self {
@@ -161,7 +161,7 @@ impl Display {
     }
 
     /// Starts the thread. It keeps the state in `store`, and ends after [`Display::stop`].
-    pub fn start(self: &Arc<Self>, store: Option<Store>, trace: Option<Trace>) -> std::io::Result<()> {
+    pub fn start(self: &Arc<Self>, state_file: Option<StateFile>, trace: Option<Trace>) -> std::io::Result<()> {
         let mut board: Box<dyn Board> = match &self.simulator {
             Some(simulator) => Box::new(simulator.clone()),
             None => Box::new(LinuxBoard { gpiochip: self.config().wiring.gpiochip.clone() }),
@@ -170,7 +170,7 @@ impl Display {
             board = Box::new(TracedBoard { board, trace });
         }
         let display = self.clone();
-        let work = move || worker::Worker::new(&display, board, store).run();
+        let work = move || worker::Worker::new(&display, board, state_file).run();
         let handle = thread::Builder::new().name(self.config().name.clone()).spawn(work)?;
         self.thread.get_or_init(|| handle.thread().clone());
         Ok(())
@@ -197,11 +197,11 @@ impl Display {
         let value = action(&mut state);
         self.settle_menus(&mut state);
         if state.stopping {
-            state.model.stage_mut().drop_all_notifications();
+            state.model.arbiter_mut().drop_all_notifications();
         }
-        let showing = state.model.stage().showing();
+        let showing = state.model.arbiter().showing();
         self.showing.send_if_modified(|told| std::mem::replace(told, showing) != showing);
-        let dropped = state.model.stage_mut().take_dropped();
+        let dropped = state.model.arbiter_mut().take_dropped();
         drop(state);
         for notification in dropped {
             warn!("display {}: {notification}", self.config().name);
@@ -236,17 +236,17 @@ impl Display {
         value
     }
 
-    /// Changes the model. The glass follows.
+    /// Changes the model. The display follows.
     pub fn update<T>(&self, change: impl FnOnce(&mut Model) -> T) -> T {
         self.request(|state| change(&mut state.model))
     }
 
-    /// Changes the menus. The glass follows.
+    /// Changes the menus. The display follows.
     pub fn update_menus<T>(&self, change: impl FnOnce(&mut Menus) -> T) -> T {
         self.request(|state| change(&mut state.menus))
     }
 
-    /// Looks at the menus or takes their events, which changes nothing on the glass.
+    /// Looks at the menus or takes their events, which changes nothing on the display.
     pub fn read_menus<T>(&self, look: impl FnOnce(&mut Menus) -> T) -> T {
         self.with_state(|state| look(&mut state.menus))
     }
@@ -261,16 +261,16 @@ impl Display {
         self.with_state(|state| look(&state.model, &state.status))
     }
 
-    /// Looks at the model, the hardware and what the glass should show, all as of one moment.
-    pub fn read_drawn<T>(&self, look: impl FnOnce(&Model, &Status, Arc<Drawing>) -> T) -> T {
+    /// Looks at the model, the hardware and what the display should show, all as of one moment.
+    pub fn read_rendered<T>(&self, look: impl FnOnce(&Model, &Status, Arc<RenderedFrame>) -> T) -> T {
         self.with_state(|state| {
-            let drawing = state.draw();
-            look(&state.model, &state.status, drawing)
+            let rendered = state.draw();
+            look(&state.model, &state.status, rendered)
         })
     }
 
-    /// What the glass should show now.
-    pub fn drawing(&self) -> Arc<Drawing> {
+    /// What the display should show now.
+    pub fn rendered(&self) -> Arc<RenderedFrame> {
         self.with_state(State::draw)
     }
 

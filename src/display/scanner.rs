@@ -6,7 +6,7 @@ use log::warn;
 
 use super::Display;
 use crate::bus::Result;
-use crate::chip::Link;
+use crate::chip::ChipConnection;
 use crate::config::{DisplayConfig, KeySource};
 use crate::keys::{Action, KeyFault, Keypad};
 use crate::panel::KeyPosition;
@@ -44,11 +44,11 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads the chip. One that is not `powered` is not blamed for failing to answer.
-    pub fn scan(&mut self, link: &mut Link, config: &DisplayConfig, powered: bool) -> Result<()> {
+    pub fn scan(&mut self, connection: &mut ChipConnection, config: &DisplayConfig, powered: bool) -> Result<()> {
         if let Some(simulator) = &self.display.simulator {
             simulator.bench().catch_up();
         }
-        let answer = link.read_keys()?;
+        let answer = connection.read_keys()?;
         let now = Instant::now();
         self.keypad.timing = config.key_timing;
         let events = self.keypad.sample(now, answer);
@@ -57,7 +57,7 @@ impl<'a> Scanner<'a> {
 
         let mut switches = self.switches;
         if self.keypad.fault().is_none() && config.chip.switches > 0 && self.switches_due <= now {
-            switches = link.read_switches()?;
+            switches = connection.read_switches()?;
             self.switches_due = now + SWITCH_PERIOD;
         }
         self.publish(switches, self.keypad.fault().filter(|_| powered || config.wiring.power.is_none()));

@@ -7,12 +7,12 @@ use std::time::Instant;
 
 use log::warn;
 
-use super::easel::FLOOD_GAP;
+use super::frame_cache::FLOOD_GAP;
 use super::health::Health;
 use super::scanner::Scanner;
-use super::{Display, Drawing, Store};
+use super::{Display, RenderedFrame, StateFile};
 use crate::bus::{Board, Result};
-use crate::chip::Link;
+use crate::chip::ChipConnection;
 use crate::config::DisplayConfig;
 
 /// After this many passes in a row with hardly a rest, the thread takes one, so that a flood is drawn in batches and
@@ -31,30 +31,30 @@ pub struct Worker<'a> {
     display: &'a Display,
     /// The display's config, as of the last request.
     config: Arc<DisplayConfig>,
-    link: Link,
+    connection: ChipConnection,
     health: Health<'a>,
     scanner: Option<Scanner<'a>>,
     /// When a button that is down next repeats.
     buttons_due: Option<Instant>,
-    store: Option<Store>,
+    state_file: Option<StateFile>,
     /// The last request that it has seen.
     dealt_with: u64,
     /// What the chip should hold, as of the last look at the model.
-    drawing: Arc<Drawing>,
+    rendered: Arc<RenderedFrame>,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(display: &'a Display, board: Box<dyn Board>, store: Option<Store>) -> Self {
+    pub fn new(display: &'a Display, board: Box<dyn Board>, state_file: Option<StateFile>) -> Self {
         let config = display.config();
         Self {
             display,
-            link: Link::new(board, config.chip, config.wiring.clone(), config.readback),
+            connection: ChipConnection::new(board, config.chip, config.wiring.clone(), config.readback),
             health: Health::new(display),
             scanner: None,
             buttons_due: None,
-            store,
+            state_file,
             dealt_with: 0,
-            drawing: Arc::default(),
+            rendered: Arc::default(),
             config,
         }
     }
@@ -87,16 +87,16 @@ impl<'a> Worker<'a> {
         }
         self.buttons_due = state.buttons.due();
         let (requested, is_awaited) = (state.requested, state.synced > self.dealt_with);
-        let latest = state.easel.last.clone();
+        let latest = state.frame_cache.last.clone();
         drop(state);
 
         let is_new_request = std::mem::replace(&mut self.dealt_with, requested) != requested;
         if is_new_request {
             self.follow_config();
         }
-        let redraw = is_new_request || self.drawing.is_stale(now);
+        let redraw = is_new_request || self.rendered.is_stale(now);
         if redraw {
-            self.drawing = if latest.is_current(requested, now) { latest } else { self.display.drawing() };
+            self.rendered = if latest.is_current(requested, now) { latest } else { self.display.rendered() };
         }
         let sending = if self.attempts() && self.health.is_attempt_due(now) {
             Sending::Everything
@@ -111,17 +111,17 @@ impl<'a> Worker<'a> {
             self.health.mark_lost(fault);
             self.release_keys();
         }
-        if let Some(store) = &mut self.store {
+        if let Some(state_file) = &mut self.state_file {
             if is_new_request {
-                store.note_change(now);
+                state_file.note_change(now);
             }
-            if is_awaited || store.is_due(now) {
-                store.save(self.display.read(|model, _| model.save()));
+            if is_awaited || state_file.is_due(now) {
+                state_file.save(self.display.read(|model, _| model.save()));
             }
         }
         let is_status_new = touched && self.publish();
         // A request has told the observer itself, and a repair can be seen only on a simulated chip.
-        let has_stepped = redraw && self.drawing.is_a_step;
+        let has_stepped = redraw && self.rendered.is_a_step;
         let has_news = is_status_new || has_stepped || touched && self.display.simulator.is_some();
         if has_news && let Some(observer) = self.display.observer() {
             observer.changed();
@@ -135,7 +135,7 @@ impl<'a> Worker<'a> {
     /// Takes up whatever a reload has changed.
     fn follow_config(&mut self) {
         self.config = self.display.config();
-        self.link.readback = self.config.readback;
+        self.connection.readback = self.config.readback;
         if self.config.scans_keys() {
             self.scanner.get_or_insert_with(|| Scanner::new(self.display, &self.config));
         } else if let Some(mut scanner) = self.scanner.take() {
@@ -147,23 +147,23 @@ impl<'a> Worker<'a> {
     fn attempts(&self) -> bool {
         let config = &self.config;
         // A chip that is dark on purpose needs healing only to keep its keys alive.
-        let in_use = self.drawing.image.powered || config.wiring.power.is_none() || self.scanner.is_some();
+        let in_use = self.rendered.image.powered || config.wiring.power.is_none() || self.scanner.is_some();
         !self.health.is_online() || (config.healing || config.readback) && in_use
     }
 
     fn next_due(&self) -> Option<Instant> {
         let scan_at = self.scanner.as_ref().filter(|_| self.health.is_online()).map(|scanner| scanner.due);
         let attempt_at = self.attempts().then_some(self.health.attempt_at);
-        let save_at = self.store.as_ref().and_then(|store| store.due);
-        [self.drawing.stale_at, attempt_at, scan_at, save_at, self.buttons_due].into_iter().flatten().min()
+        let save_at = self.state_file.as_ref().and_then(|state_file| state_file.due);
+        [self.rendered.stale_at, attempt_at, scan_at, save_at, self.buttons_due].into_iter().flatten().min()
     }
 
     /// Brings the chip up to date and reads it.
     fn drive(&mut self, sending: Sending, now: Instant) -> Result<()> {
         match sending {
-            Sending::Everything => self.link.repair(&self.drawing.image)?,
+            Sending::Everything => self.connection.repair(&self.rendered.image)?,
             Sending::Changes => {
-                self.link.show(&self.drawing.image)?;
+                self.connection.show(&self.rendered.image)?;
                 if self.attempts() && self.health.is_repair_near(now) {
                     return self.drive(Sending::Everything, now);
                 }
@@ -172,7 +172,7 @@ impl<'a> Worker<'a> {
             Sending::Nothing => return Ok(()),
         }
         if let Some(scanner) = self.scanner.as_mut().filter(|scanner| scanner.due <= now) {
-            scanner.scan(&mut self.link, &self.config, self.drawing.image.powered)?;
+            scanner.scan(&mut self.connection, &self.config, self.rendered.image.powered)?;
         }
         if sending == Sending::Everything {
             self.health.mark_sound();
@@ -206,13 +206,13 @@ impl<'a> Worker<'a> {
         self.display.release_buttons(|_| true);
         let (image, saved) = self
             .display
-            .with_state(|state| (state.easel.renderer.render(&state.model.last_frame()), state.model.save()));
-        if let Some(store) = &mut self.store {
-            store.save(saved);
+            .with_state(|state| (state.frame_cache.renderer.render(&state.model.last_frame()), state.model.save()));
+        if let Some(state_file) = &mut self.state_file {
+            state_file.save(saved);
         }
         // One that is offline is tried too, so that at least its power drops. One that another vfdd holds is not.
         if !self.health.fault().is_some_and(|fault| fault.rival)
-            && let Err(fault) = self.link.show(&image)
+            && let Err(fault) = self.connection.show(&image)
             && self.health.fault().is_none()
         {
             warn!("{}", self.display.explain(&fault));

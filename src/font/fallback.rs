@@ -20,7 +20,7 @@ fn index(text: &'static str) -> BTreeMap<char, &'static str> {
 static ALIKE: LazyLock<BTreeMap<char, &str>> = LazyLock::new(|| index(include_str!("data/alike.txt")));
 static PLAIN: LazyLock<BTreeMap<char, &str>> = LazyLock::new(|| index(include_str!("data/plain.txt")));
 
-/// `c` itself, then the characters that look the same on the glass.
+/// `c` itself, then the characters that look the same on the display.
 pub fn alike(c: char) -> impl Iterator<Item = char> {
     let others = once(c)
         .map(narrow)
@@ -51,11 +51,14 @@ pub fn plain(c: char) -> impl Iterator<Item = char> {
 /// Stand-ins from a letter's own alphabet, the nearest first: without its accent, and as a capital.
 ///
 /// A Latin letter has no capitals among them, since every ROM has its small letters.
-pub fn kin(c: char) -> impl Iterator<Item = char> {
+pub fn same_alphabet(c: char) -> impl Iterator<Item = char> {
     let capital =
         |c: char| Some(c.to_uppercase()).filter(|capital| capital.len() == 1 && c >= 'Ͱ').into_iter().flatten();
     // Й is a letter of its own, and nearer to й than и is.
-    capital(c).chain(unaccented(c)).chain(unaccented(c).into_iter().flat_map(capital)).filter(move |kin| *kin != c)
+    capital(c)
+        .chain(unaccented(c))
+        .chain(unaccented(c).into_iter().flat_map(capital))
+        .filter(move |same_alphabet| *same_alphabet != c)
 }
 
 /// The letter under an accent, or the plain form of a styled one. A part of a numeral or a sign would mislead.

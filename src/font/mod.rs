@@ -8,7 +8,7 @@ mod spelling;
 mod table;
 
 pub use dots::{dots, read_dots, recognise_dots};
-pub use fallback::{REPLACEMENT, alike, kin, plain};
+pub use fallback::{REPLACEMENT, alike, plain, same_alphabet};
 pub use rom::{Rom, rom_code, rom_symbol};
 pub use segments::{SegmentFont, parse_shapes};
 pub use spelling::spell_out;

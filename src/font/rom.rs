@@ -97,7 +97,7 @@ impl Rom {
     }
 
     /// The characters that it has and our own font lacks, as a custom ROM may.
-    pub fn rarities(&self) -> BTreeSet<char> {
+    pub fn characters_beyond_font(&self) -> BTreeSet<char> {
         self.codes.keys().copied().filter(|c| dots(*c).is_none()).collect()
     }
 

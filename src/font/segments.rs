@@ -1,19 +1,19 @@
-//! Fonts for digits of 7, 14 and 16 strokes.
+//! Fonts for digits of 7, 14 and 16 segments.
 
 use std::collections::BTreeMap;
 use std::iter::once;
 use std::sync::LazyLock;
 
 use super::{REPLACEMENT, alike, plain, table};
-use crate::glass::Strokes;
+use crate::glass::Segments;
 
-type Shapes = BTreeMap<char, Strokes>;
+type Shapes = BTreeMap<char, Segments>;
 
 /// Reads lines that each have a character and then its segments.
-pub fn parse_shapes(text: &str) -> Vec<(char, Strokes)> {
+pub fn parse_shapes(text: &str) -> Vec<(char, Segments)> {
     let shape = |line: &str| {
         let mut words = line.split_whitespace();
-        Some((table::token(words.next()?)?, words.map(Strokes::named).collect::<Option<Strokes>>()?))
+        Some((table::token(words.next()?)?, words.map(Segments::named).collect::<Option<Segments>>()?))
     };
     table::lines(text).filter_map(|(_, line)| shape(line)).collect()
 }
@@ -22,19 +22,19 @@ fn parse(text: &str) -> Shapes {
     parse_shapes(text).into_iter().collect()
 }
 
-static SEVEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes7.txt")));
-static FOURTEEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/strokes14.txt")));
+static SEVEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/segments7.txt")));
+static FOURTEEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/segments14.txt")));
 static SIXTEEN: LazyLock<Shapes> =
-    LazyLock::new(|| FOURTEEN.clone().into_iter().chain(parse(include_str!("data/strokes16.txt"))).collect());
+    LazyLock::new(|| FOURTEEN.clone().into_iter().chain(parse(include_str!("data/segments16.txt"))).collect());
 
 /// A font for one kind of segment digit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SegmentFont {
     /// A figure of eight.
     Seven = 7,
-    /// With diagonals, stems and a split middle stroke.
+    /// With diagonals, stems and a split middle segment.
     Fourteen = 14,
-    /// With the top and bottom strokes split as well.
+    /// With the top and bottom segments split as well.
     Sixteen = 16,
 }
 
@@ -47,13 +47,13 @@ impl SegmentFont {
         }
     }
 
-    /// This font, and then each that has fewer strokes.
+    /// This font, and then each that has fewer segments.
     pub fn and_coarser(self) -> impl Iterator<Item = Self> {
         [Self::Sixteen, Self::Fourteen, Self::Seven].into_iter().skip_while(move |font| *font != self)
     }
 
     /// The shape of `c` itself, of its capital, or of a character that looks like either.
-    fn own(self, c: char) -> Option<Strokes> {
+    fn own(self, c: char) -> Option<Segments> {
         // The capital of ß is two letters.
         let capital = Some(c.to_uppercase()).filter(|capital| capital.len() == 1).into_iter().flatten();
         once(c).chain(capital).flat_map(alike).find_map(|c| self.shapes().get(&c).copied())
@@ -64,12 +64,12 @@ impl SegmentFont {
         self.own(c).is_some()
     }
 
-    /// The strokes for `c`, or for the nearest thing that the font has.
-    pub fn strokes(self, c: char) -> Strokes {
-        let strokes = once(c).chain(plain(c)).chain([REPLACEMENT]).find_map(|c| self.own(c)).unwrap_or_default();
-        // The centre dot joins the strokes that meet there; without it a bar or a stem has a gap.
-        let meeting = (strokes & (Strokes::INNER | Strokes::G)).count();
-        if meeting >= 2 { strokes | Strokes::CENTRE } else { strokes }
+    /// The segments for `c`, or for the nearest thing that the font has.
+    pub fn segments(self, c: char) -> Segments {
+        let segments = once(c).chain(plain(c)).chain([REPLACEMENT]).find_map(|c| self.own(c)).unwrap_or_default();
+        // The centre dot joins the segments that meet there; without it a bar or a stem has a gap.
+        let meeting = (segments & (Segments::INNER | Segments::G)).count();
+        if meeting >= 2 { segments | Segments::CENTRE } else { segments }
     }
 
     /// The characters that have a shape of their own: digits first, then capitals, then the rest.
@@ -88,7 +88,7 @@ mod tests {
     fn all_of_ascii_and_the_degree_sign_have_shapes() {
         for font in FONTS {
             for c in ('!'..='~').chain(['°', '█', REPLACEMENT]) {
-                assert!(font.shapes().get(&c).is_some_and(|shape| *shape != Strokes::NONE), "{font:?} {c}");
+                assert!(font.shapes().get(&c).is_some_and(|shape| *shape != Segments::NONE), "{font:?} {c}");
             }
         }
     }
@@ -96,16 +96,16 @@ mod tests {
     #[test]
     fn letters_without_a_shape_take_a_plain_one() {
         for font in FONTS {
-            assert_eq!(font.strokes('é'), font.strokes('e'));
-            assert_eq!(font.strokes('Н'), font.strokes('H'));
-            assert_eq!(font.strokes('中'), font.strokes(REPLACEMENT));
+            assert_eq!(font.segments('é'), font.segments('e'));
+            assert_eq!(font.segments('Н'), font.segments('H'));
+            assert_eq!(font.segments('中'), font.segments(REPLACEMENT));
         }
     }
 
     #[test]
     fn each_font_keeps_to_the_strokes_of_its_digit() {
-        let whole = |shape: &Strokes, both| [Strokes::NONE, both].contains(&(*shape & both));
-        assert!(SEVEN.values().all(|shape| !shape.meets(Strokes::INNER) && whole(shape, Strokes::G)));
-        assert!(SEVEN.values().chain(FOURTEEN.values()).all(|s| whole(s, Strokes::A) && whole(s, Strokes::D)));
+        let whole = |shape: &Segments, both| [Segments::NONE, both].contains(&(*shape & both));
+        assert!(SEVEN.values().all(|shape| !shape.meets(Segments::INNER) && whole(shape, Segments::G)));
+        assert!(SEVEN.values().chain(FOURTEEN.values()).all(|s| whole(s, Segments::A) && whole(s, Segments::D)));
     }
 }

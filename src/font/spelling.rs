@@ -1,4 +1,4 @@
-//! Spelling out, over several cells, the characters that a glass has no shape for.
+//! Spelling out, over several cells, the characters that a display has no shape for.
 //!
 //! A stand-in of one cell is left to the renderer. No spelling makes one number read as another.
 
@@ -133,7 +133,7 @@ impl<CanShow: Fn(char) -> bool> Speller<CanShow> {
     }
 }
 
-/// Replaces each of a row's `symbols` that the glass cannot show, and that no one character can stand for.
+/// Replaces each of a row's `symbols` that the display cannot show, and that no one character can stand for.
 pub fn spell_out(symbols: Vec<char>, can_show: impl Fn(char) -> bool) -> Vec<char> {
     if symbols.iter().all(char::is_ascii) {
         return symbols;

@@ -1,9 +1,9 @@
 use super::{Bitmap, Outputs};
 
-/// What a chip drives onto its glass, in the chip's own order.
+/// What a chip drives onto its display, in the chip's own order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lights {
-    /// The dimming step, from 1. At 0 the glass is dark and the other fields but `ports` are empty.
+    /// The dimming step, from 1. At 0 the display is dark and the other fields but `ports` are empty.
     pub level: u8,
     /// A dot chip's cells, by line of RAM and grid.
     pub characters: Vec<Vec<Character>>,
@@ -44,7 +44,7 @@ impl Cursor {
     }
 }
 
-/// What a glass has for a cursor.
+/// What a display has for a cursor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum CursorKind {
     /// Nothing, so a character stands in for it.

@@ -7,9 +7,8 @@ use std::time::Duration;
 use super::{SPI, display};
 use crate::capture::Capture;
 use crate::config::{Config, DisplayConfig};
-use crate::decode::{Glass, Pins, Style, tell_fits, transcribe};
+use crate::decode::{DisplayReader, Pins, Style, tell_fits, transcribe};
 use crate::display::Display;
-use crate::document::Document;
 use crate::font::Rom;
 use crate::frontend::device::cuse::{Files, Request};
 use crate::frontend::device::{Parser, Terminal};
@@ -17,10 +16,11 @@ use crate::frontend::lcdproc::{Reservations, Session};
 use crate::keys::Action;
 use crate::menu::Controls;
 use crate::panel::Panel;
-use crate::picture::Look;
+use crate::picture::TerminalStyle;
 use crate::render::Renderer;
-use crate::screen::{Saved, ScreenId};
+use crate::screen::{SavedState, ScreenId};
 use crate::text::decode;
+use crate::toml_reader::Document;
 
 static CONFIGS: LazyLock<Vec<DisplayConfig>> =
     LazyLock::new(|| super::CHIPS.iter().map(|chip| display(&format!("{SPI}\n{chip}"))).collect());
@@ -34,7 +34,7 @@ fn on_display(data: &[u8], action: impl FnOnce(&Arc<Display>, &[u8])) {
 }
 
 fn draw(display: &Display) {
-    let (config, frame) = (&display.config(), &display.drawing().frame);
+    let (config, frame) = (&display.config(), &display.rendered().frame);
     assert!(frame.rows.iter().map(Vec::len).eq(config.panel.rows.iter().map(Vec::len)), "the frame fits the glass");
     assert!(!frame.lines().concat().contains(char::is_control), "no control character reaches a cell");
     let image = Renderer::new(config.chip, config.panel.clone(), config.rom.clone()).render(frame);
@@ -130,12 +130,12 @@ pub fn panel(data: &[u8]) {
 /// A state file. Whatever is restored can be saved and read again.
 pub fn state(data: &[u8]) {
     on_display(data, |display, data| {
-        if let Ok(saved) = Saved::parse(data) {
+        if let Ok(saved) = SavedState::parse(data) {
             let saved = display.update(|model| {
                 model.restore(&saved);
                 model.save()
             });
-            assert_eq!(Saved::parse(&serde_json::to_vec(&saved).unwrap_or_default()), Ok(saved));
+            assert_eq!(SavedState::parse(&serde_json::to_vec(&saved).unwrap_or_default()), Ok(saved));
         }
     });
 }
@@ -157,8 +157,8 @@ pub fn capture(data: &[u8]) {
     let Ok(capture) = Capture::open(Cursor::new(file)) else { return };
     let Ok(pins) = Pins::find(capture.channels(), &[]) else { return };
     let config = &CONFIGS[usize::from(choice / 4) % CONFIGS.len()];
-    let glass = Glass::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
-    let (words, mut out) = (Style::Words(Look { width: 80, ..Look::default() }), Vec::new());
+    let glass = DisplayReader::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
+    let (words, mut out) = (Style::Words(TerminalStyle { width: 80, ..TerminalStyle::default() }), Vec::new());
     let summary = match choice % 4 {
         0 => tell_fits(capture, &pins, words, &mut out).map(|()| String::new()),
         1 => transcribe(capture, &pins, &glass, Style::Json, &mut out),
@@ -186,7 +186,7 @@ mod tests {
             at: Index,
             value: u8,
         },
-        /// Most targets choose their glass by it.
+        /// Most targets choose their display by it.
         FirstByte(u8),
         Splice {
             at: Index,

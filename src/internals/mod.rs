@@ -13,13 +13,13 @@ pub(crate) use property::for_any;
 pub use rig::{CHIPS, Rig, SPI, every_glass, every_wiring, join};
 pub use trace::Replay;
 
-pub use crate::api::{Glass, from_glass};
+pub use crate::api::{WirePicture, from_wire};
 pub use crate::chip::Chip;
 pub use crate::config::{Config, DisplayConfig};
-pub use crate::document::Document;
-pub use crate::glass::Strokes;
-pub use crate::panel::{Face, Output, Panel};
+pub use crate::glass::Segments;
+pub use crate::panel::{DigitKind, Output, Panel};
 pub use crate::picture::{Picture, digit_art};
+pub use crate::toml_reader::Document;
 
 /// The command lines of the two programs.
 pub fn command_lines() -> [clap::Command; 2] {

@@ -1,4 +1,4 @@
-//! The whole way from a model to a simulated glass, with no thread and a clock that is turned by hand.
+//! The whole way from a model to a simulated display, with no thread and a clock that is turned by hand.
 
 use std::sync::MutexGuard;
 use std::time::{Duration, Instant};
@@ -7,7 +7,7 @@ use jiff::civil::{DateTime, date};
 use jiff::tz::TimeZone;
 
 use crate::bus;
-use crate::chip::{Answers, Chip, Image, Link};
+use crate::chip::{Chip, ChipConnection, Image, ReadPin};
 use crate::config::DisplayConfig;
 use crate::picture::Picture;
 use crate::render::Renderer;
@@ -68,7 +68,7 @@ fn wirings(chip: Chip) -> Vec<(String, bool)> {
         (format!("bus = 'spi', spi = '/dev/spidev0.0', cs = 5, reset = 6, power = 7, {fastest}"), false),
         (format!("bus = 'gpio', cs = 8, clk = 11, din = 10, {fastest}"), false),
     ];
-    if chip.interface.answers != Answers::Never {
+    if chip.interface.read_pin != ReadPin::Never {
         wirings.extend([
             ("bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9, power = { pin = 7, active = 'low' }".into(), true),
             (format!("bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9, {fastest}"), true),
@@ -103,7 +103,7 @@ pub struct Rig {
     /// Its model.
     pub model: Model,
     /// Its connection to the simulated chip.
-    pub link: Link,
+    pub connection: ChipConnection,
     /// The wall clock.
     pub wall: DateTime,
     now: Instant,
@@ -118,7 +118,12 @@ impl Rig {
         let simulator = Simulator::new(config.chip.name, &config.wiring, seed).expect("every chip has a model");
         Self {
             model: Model::new(config.panel.clone(), config.settings.clone(), now),
-            link: Link::new(Box::new(simulator.clone()), config.chip, config.wiring.clone(), config.readback),
+            connection: ChipConnection::new(
+                Box::new(simulator.clone()),
+                config.chip,
+                config.wiring.clone(),
+                config.readback,
+            ),
             wall: date(2030, 1, 1).at(12, 0, 0, 0),
             now,
             renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()),
@@ -139,7 +144,7 @@ impl Rig {
         let DisplayConfig { chip, ref wiring, readback, .. } = self.config;
         let trace = Trace::new("the trace".into(), Box::new(file), channels(wiring), TRACE_LIMIT);
         let board = TracedBoard { board: Box::new(self.simulator.clone()), trace };
-        self.link = Link::new(Box::new(board), chip, wiring.clone(), readback);
+        self.connection = ChipConnection::new(Box::new(board), chip, wiring.clone(), readback);
     }
 
     /// The simulated chip.
@@ -177,28 +182,28 @@ impl Rig {
     /// Sends what has changed.
     pub fn show(&mut self) -> bus::Result<()> {
         let image = self.image();
-        self.link.show(&image)
+        self.connection.show(&image)
     }
 
     /// Sends everything.
     pub fn repair(&mut self) -> bus::Result<()> {
         let image = self.image();
-        self.link.repair(&image)
+        self.connection.repair(&image)
     }
 
-    /// What the simulated glass looks like.
+    /// What the simulated display looks like.
     pub fn picture(&self) -> Picture {
         self.config.viewer().picture(&self.bench().lights())
     }
 
-    /// Writes and sends `text`, and reads it off the simulated glass in the form of [`Rig::text`].
+    /// Writes and sends `text`, and reads it off the simulated display in the form of [`Rig::text`].
     pub fn round_trip(&mut self, text: &str) -> String {
         self.write(text);
         self.show().expect("the simulated bus works");
         self.glass()
     }
 
-    /// The text on the simulated glass, in the form of [`Rig::text`].
+    /// The text on the simulated display, in the form of [`Rig::text`].
     pub fn glass(&self) -> String {
         join(&self.config.viewer().read(&self.picture(), &self.frame()))
     }

@@ -18,7 +18,7 @@ use crate::chip::KeySet;
 const SETTLING: Duration = Duration::from_millis(20);
 
 /// How long after a key another is likely.
-const ATTENTION: Duration = Duration::from_secs(5);
+const QUICK_SCAN_TIME: Duration = Duration::from_secs(5);
 
 /// What happened to a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,14 +106,14 @@ pub struct Keypad {
     noise: NoiseFilter,
     fault: Option<KeyFault>,
     /// Until when another key is likely.
-    attentive_until: Option<Instant>,
+    quick_scan_until: Option<Instant>,
 }
 
 impl Keypad {
     /// A keypad of `count` keys, all up.
     pub fn new(count: usize, timing: KeyTiming) -> Self {
         let keys = vec![Key::default(); count];
-        Self { timing, keys, noise: NoiseFilter::default(), fault: None, attentive_until: None }
+        Self { timing, keys, noise: NoiseFilter::default(), fault: None, quick_scan_until: None }
     }
 
     /// Takes the chip's answer, which is `None` if it was all ones, and returns what has happened.
@@ -122,7 +122,7 @@ impl Keypad {
         let mut events = Vec::new();
         for (index, key) in self.keys.iter_mut().enumerate() {
             if let Some(action) = key.debounce(now, closed.0 >> index & 1 != 0, &self.timing) {
-                self.attentive_until = Some(now + ATTENTION);
+                self.quick_scan_until = Some(now + QUICK_SCAN_TIME);
                 events.push((index, action));
             } else if key.flips.is_none() {
                 events.extend(key.held.advance(now, &self.timing).map(|action| (index, action)));
@@ -154,7 +154,7 @@ impl Keypad {
     /// When to take the next sample, after one at `now`.
     pub fn next_sample(&self, now: Instant) -> Instant {
         let undecided = self.keys.iter().any(|key| key.flips.is_some());
-        let attentive = undecided || self.attentive_until.is_some_and(|until| now < until);
+        let attentive = undecided || self.quick_scan_until.is_some_and(|until| now < until);
         let period = if attentive { self.timing.quick_scan.min(self.timing.scan) } else { self.timing.scan };
         self.keys.iter().filter_map(|key| key.flips.or(key.held.due())).fold(now + period, Instant::min)
     }

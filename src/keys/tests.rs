@@ -6,7 +6,7 @@ use proptest::prelude::any;
 use super::Action::{Hold, Press, Release, Repeat};
 use super::*;
 use crate::internals::{Rig, for_any};
-use crate::sim::Breakage;
+use crate::sim::SimulatedFault;
 
 /// Times here are in microseconds.
 const MS: u64 = 1000;
@@ -64,7 +64,7 @@ impl Scan {
             self.close(closed(at));
             let now = self.epoch + Duration::from_micros(start + at);
             if now >= self.due {
-                let actions = self.keypad.sample(now, self.rig.link.read_keys().unwrap());
+                let actions = self.keypad.sample(now, self.rig.connection.read_keys().unwrap());
                 events.extend(actions.into_iter().map(|(key, action)| (at, key, action)));
                 self.due = self.keypad.next_sample(now);
                 self.reads += 1;
@@ -90,7 +90,7 @@ impl Scan {
 
     /// Skips to a time at which the last key is long past.
     fn pause(&mut self) {
-        self.rig.bench().wait(ATTENTION.as_nanos() as u64);
+        self.rig.bench().wait(QUICK_SCAN_TIME.as_nanos() as u64);
     }
 }
 
@@ -201,9 +201,9 @@ fn random_answers_press_nothing_and_are_reported_until_they_end() {
     for table in [GLASSES[0], USUAL, SLOWEST] {
         let mut scan = Scan::new(table);
         for _ in 0..20 {
-            scan.rig.bench().set_broken(Breakage::Noisy, true);
+            scan.rig.bench().set_broken(SimulatedFault::Noisy, true);
             assert_eq!((scan.run(250 * MS, |_| 0), scan.keypad.fault()), (vec![], Some(KeyFault::Noise)), "{table}");
-            scan.rig.bench().set_broken(Breakage::Noisy, false);
+            scan.rig.bench().set_broken(SimulatedFault::Noisy, false);
             assert_eq!((scan.run(1300 * MS, |_| 0), scan.keypad.fault()), (vec![], None), "{table}");
         }
         assert_eq!(scan.tap(50 * MS).len(), 2);

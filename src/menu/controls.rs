@@ -30,12 +30,12 @@ impl Role {
 
 /// A direction in a list or among values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
+pub enum Direction {
     Back,
     On,
 }
 
-impl Way {
+impl Direction {
     /// The neighbour of `index` in a ring of `count`.
     pub fn around(self, index: usize, count: usize) -> usize {
         match self {
@@ -52,11 +52,11 @@ impl Way {
 pub enum Command {
     /// Up goes back in a list but raises a value, so the two are told apart.
     Move {
-        list: Way,
-        value: Way,
+        list: Direction,
+        value: Direction,
     },
     /// Left or right, where other keys move.
-    Sideways(Way),
+    Sideways(Direction),
     Select,
     Back,
 }
@@ -109,15 +109,15 @@ impl Controls {
     }
 
     pub(super) fn command(&self, role: Role) -> Command {
-        let mover = |list, value| Command::Move { list, value: if self.is_one_way() { Way::On } else { value } };
+        let mover = |list, value| Command::Move { list, value: if self.is_one_way() { Direction::On } else { value } };
         match role {
             _ if role == self.select => Command::Select,
-            Role::Up => mover(Way::Back, Way::On),
-            Role::Down => mover(Way::On, Way::Back),
-            Role::Left if self.movers.contains(&role) => mover(Way::Back, Way::Back),
-            Role::Right if self.movers.contains(&role) => mover(Way::On, Way::On),
-            Role::Left => Command::Sideways(Way::Back),
-            Role::Right => Command::Sideways(Way::On),
+            Role::Up => mover(Direction::Back, Direction::On),
+            Role::Down => mover(Direction::On, Direction::Back),
+            Role::Left if self.movers.contains(&role) => mover(Direction::Back, Direction::Back),
+            Role::Right if self.movers.contains(&role) => mover(Direction::On, Direction::On),
+            Role::Left => Command::Sideways(Direction::Back),
+            Role::Right => Command::Sideways(Direction::On),
             Role::Enter => Command::Select,
             Role::Escape | Role::Menu => Command::Back,
         }

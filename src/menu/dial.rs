@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::Scale;
-use super::controls::Way;
+use super::controls::Direction;
 
 /// A range of up to this many steps is quick enough to cross one step at a time.
 pub const FEW_STEPS: u32 = 200;
@@ -23,7 +23,7 @@ pub struct Dial {
 
 #[derive(Clone, Copy)]
 struct QuickTurn {
-    way: Way,
+    direction: Direction,
     last_move: Instant,
     /// How many came before that.
     earlier_moves: u32,
@@ -41,14 +41,14 @@ impl Dial {
     }
 
     /// Takes a key or a click of a knob. With `comes_round`, the least value follows the most.
-    pub fn turn(&mut self, way: Way, comes_round: bool, now: Instant) {
-        let turn = self.turn.filter(|turn| turn.way == way && now <= turn.last_move + QUICK);
+    pub fn turn(&mut self, direction: Direction, comes_round: bool, now: Instant) {
+        let turn = self.turn.filter(|turn| turn.direction == direction && now <= turn.last_move + QUICK);
         let earlier_moves = turn.map_or(0, |turn| turn.earlier_moves.saturating_add(1));
-        self.turn = Some(QuickTurn { way, last_move: now, earlier_moves });
+        self.turn = Some(QuickTurn { direction, last_move: now, earlier_moves });
 
         let steps = self.scale.span() / self.scale.step.unsigned_abs();
         let stride = if steps > FEW_STEPS { stride(earlier_moves).min(steps / LEAST_MOVES) } else { 1 };
         let step = self.scale.step.saturating_mul(stride.cast_signed());
-        self.scale.value = Scale { step, ..self.scale }.stepped(way, comes_round);
+        self.scale.value = Scale { step, ..self.scale }.stepped(direction, comes_round);
     }
 }

@@ -1,6 +1,6 @@
 //! What a menu is made of, and what it tells its owner.
 
-use super::controls::Way;
+use super::controls::Direction;
 use crate::text::Decimal;
 
 /// No text is entered or shown that has more characters than this, whatever its rules allow.
@@ -16,9 +16,9 @@ pub struct Item {
     /// What it does, with its value.
     pub kind: Kind,
     /// Where selecting it leads, or finishing with it.
-    pub next: Option<Link>,
+    pub next: Option<Destination>,
     /// Where going back from it leads, if not to its menu.
-    pub previous: Option<Link>,
+    pub previous: Option<Destination>,
 }
 
 /// What an item does.
@@ -119,7 +119,7 @@ pub struct TextRules {
 
 /// Where the user is taken.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Link {
+pub enum Destination {
     /// Nowhere.
     Stay,
     /// One level up.
@@ -132,16 +132,16 @@ pub enum Link {
 
 /// Something that the user has done.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Event {
+pub struct ItemEvent {
     /// The id of the item.
     pub item: String,
     /// What has happened to it.
-    pub happening: Happening,
+    pub kind: MenuEvent,
 }
 
 /// What can happen to an item.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Happening {
+pub enum MenuEvent {
     /// It has been opened.
     Enter,
     /// It has been left, by any way.
@@ -197,17 +197,17 @@ impl Kind {
     }
 
     /// Gives a checkbox or a choice its neighbouring value, and returns that.
-    pub(super) fn cycle(&mut self, way: Way) -> Option<Value> {
+    pub(super) fn cycle(&mut self, direction: Direction) -> Option<Value> {
         match self {
             Self::Checkbox { state, allows_gray } => {
                 let states: &[Check] =
                     if *allows_gray { &[Check::Off, Check::On, Check::Gray] } else { &[Check::Off, Check::On] };
                 let at = states.iter().position(|other| other == state).unwrap_or(0);
-                *state = states[way.around(at, states.len())];
+                *state = states[direction.around(at, states.len())];
                 Some(Value::Check(*state))
             }
             Self::Choice { options, index } => {
-                *index = way.around((*index).min(options.len().saturating_sub(1)), options.len());
+                *index = direction.around((*index).min(options.len().saturating_sub(1)), options.len());
                 Some(Value::Index(*index))
             }
             _ => None,
@@ -242,12 +242,12 @@ impl Scale {
     }
 
     /// The value one step along. With `comes_round`, the least follows the most.
-    pub(super) fn stepped(self, way: Way, comes_round: bool) -> i32 {
+    pub(super) fn stepped(self, direction: Direction, comes_round: bool) -> i32 {
         let Self { value, min, max, step } = self.sound();
-        match way {
-            Way::On if comes_round && value == max => min,
-            Way::On => value.saturating_add(step).min(max),
-            Way::Back => value.saturating_sub(step).max(min),
+        match direction {
+            Direction::On if comes_round && value == max => min,
+            Direction::On => value.saturating_add(step).min(max),
+            Direction::Back => value.saturating_sub(step).max(min),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A menu that is shown once, for one answer.
 
-use super::{Event, Happening, Item, Kind, Link, Scale, Tree, Value};
+use super::{Destination, Item, ItemEvent, Kind, MenuEvent, Scale, Tree, Value};
 use crate::screen::{Error, Result};
 use crate::text::Decimal;
 
@@ -103,19 +103,19 @@ fn list(title: &str, items: &[&str]) -> Result<Tree> {
     Error::check_limit("items", items.len(), super::MAX_ITEMS)?;
     let mut tree = Tree::new(ROOT, Item::new(title, Kind::Menu))?;
     for (index, text) in items.iter().enumerate() {
-        tree.add(ROOT, &index.to_string(), Item { next: Some(Link::Quit), ..Item::new(*text, Kind::Action) })?;
+        tree.add(ROOT, &index.to_string(), Item { next: Some(Destination::Quit), ..Item::new(*text, Kind::Action) })?;
     }
     Ok(tree)
 }
 
 impl Outcome {
     /// What an event of a question's tree settles, if anything.
-    pub(super) fn of(event: &Event) -> Option<Self> {
-        match event.happening {
-            Happening::Select => event.item.parse().ok().map(Self::Answer),
-            Happening::Update(Value::Number(number)) => Some(Self::Answer(number)),
-            Happening::TimeOut => Some(Self::TimedOut),
-            Happening::Leave => Some(Self::Cancelled),
+    pub(super) fn of(event: &ItemEvent) -> Option<Self> {
+        match event.kind {
+            MenuEvent::Select => event.item.parse().ok().map(Self::Answer),
+            MenuEvent::Update(Value::Number(number)) => Some(Self::Answer(number)),
+            MenuEvent::TimeOut => Some(Self::TimedOut),
+            MenuEvent::Leave => Some(Self::Cancelled),
             _ => None,
         }
     }

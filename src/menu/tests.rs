@@ -1,4 +1,4 @@
-//! Menus on simulated glass, worked by keys under a clock that is turned by hand.
+//! Menus on simulated display, worked by keys under a clock that is turned by hand.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -73,7 +73,7 @@ impl Panel {
     }
 
     fn events(&mut self, id: TreeId) -> Vec<String> {
-        self.menus.take_events(id).iter().map(|event| format!("{:?} {}", event.happening, event.item)).collect()
+        self.menus.take_events(id).iter().map(|event| format!("{:?} {}", event.kind, event.item)).collect()
     }
 }
 
@@ -376,10 +376,10 @@ fn items_entered(glass: &str, keys: &str, taps: &[String]) -> BTreeSet<String> {
         panel.rig.image();
     }
     let (mut open, mut entered) = (None, BTreeSet::new());
-    for Event { item, happening } in panel.menus.remove(id) {
-        match happening {
-            Happening::Enter => assert_eq!(open.replace(item), None),
-            Happening::Leave => assert_eq!(open.take(), Some(item)),
+    for ItemEvent { item, kind } in panel.menus.remove(id) {
+        match kind {
+            MenuEvent::Enter => assert_eq!(open.replace(item), None),
+            MenuEvent::Leave => assert_eq!(open.take(), Some(item)),
             _ => assert!(open.is_some()),
         }
         entered.extend(open.clone());

@@ -1,10 +1,10 @@
-//! How a menu looks, on any glass.
+//! How a menu looks, on any display.
 
-use super::spelling::Spelling;
-use super::visit::{Activity, Entry, LastAct, Visit, entries, index_of};
+use super::editor::TextEditor;
+use super::session::{Activity, Entry, LastAction, MenuSession, entries, index_of};
 use super::{Check, Item, Kind, Scale, Tree};
 use crate::glass::Cursor;
-use crate::screen::{Content, Result, lay};
+use crate::screen::{Content, Result, fit_to_digits};
 
 /// Narrower glass has no room to say which entry of how many is selected.
 const COUNTER_COLUMNS: usize = 16;
@@ -22,7 +22,7 @@ pub struct List<'a> {
     pub selected: usize,
     /// Whether the title is a question, which even one row has to show.
     pub asks: bool,
-    pub last_act: LastAct,
+    pub last_action: LastAction,
 }
 
 impl Line {
@@ -31,7 +31,8 @@ impl Line {
     }
 
     pub fn of(item: &Item, content: &Content) -> Self {
-        let by_glass = |dots: &str, strokes: &str| if content.panel().has_dots() { dots } else { strokes }.to_string();
+        let by_glass =
+            |dots: &str, segments: &str| if content.panel().has_dots() { dots } else { segments }.to_string();
         let value = match &item.kind {
             Kind::Action => String::new(),
             Kind::Menu => by_glass(">", ""),
@@ -51,7 +52,7 @@ impl Line {
 
 /// How many digits a text takes.
 fn width(content: &Content, text: &str) -> usize {
-    lay(content.typeface(0).cells(text), &content.panel().rows[0]).count()
+    fit_to_digits(content.typeface(0).cells(text), &content.panel().rows[0]).count()
 }
 
 /// Whether a value can stand at the right, and leave enough for a label to scroll in.
@@ -75,7 +76,7 @@ impl List<'_> {
     pub fn draw(mut self, content: &mut Content) -> Result<()> {
         // A value that has just been set must not have to scroll into view.
         let line = &mut self.lines[self.selected];
-        if self.last_act == LastAct::Set && !leaves_room(content, &format!(">{}", line.label), &line.value) {
+        if self.last_action == LastAction::Set && !leaves_room(content, &format!(">{}", line.label), &line.value) {
             line.label = std::mem::take(&mut line.value);
         }
         let rows = content.panel().rows.len();
@@ -111,7 +112,7 @@ impl List<'_> {
         }
         // With no room for both, the title leads only the answer that shows first.
         let title = match self.title {
-            _ if self.last_act != LastAct::Opened => String::new(),
+            _ if self.last_action != LastAction::Opened => String::new(),
             title if title.ends_with(char::is_alphanumeric) => format!("{title}: "),
             title => format!("{title} "),
         };
@@ -120,24 +121,30 @@ impl List<'_> {
 }
 
 /// Draws whatever is open.
-pub fn draw(visit: &Visit, tree: &Tree, exit: Option<&str>, asks: bool, content: &mut Content) -> Result<()> {
-    let Some(open) = tree.get(&visit.at) else { return Ok(()) };
-    match (&visit.activity, &open.kind) {
+pub fn draw(session: &MenuSession, tree: &Tree, exit: Option<&str>, asks: bool, content: &mut Content) -> Result<()> {
+    let Some(open) = tree.get(&session.at) else { return Ok(()) };
+    match (&session.activity, &open.kind) {
         (Activity::Browsing(selected), kind) => {
-            let entries = entries(tree, &visit.at, exit.is_some());
+            let entries = entries(tree, &session.at, exit.is_some());
             let line = |entry: &Entry| match entry {
                 Entry::Item(id) => tree.get(id).map_or(Line::plain(""), |item| Line::of(item, content)),
                 Entry::Exit => Line::plain(exit.unwrap_or("Back")),
             };
             let title = if kind.is_inline() { "" } else { &open.text };
             let lines = entries.iter().map(line).collect();
-            List { title, lines, selected: index_of(selected.as_ref(), &entries), asks, last_act: visit.last_act }
-                .draw(content)
+            List {
+                title,
+                lines,
+                selected: index_of(selected.as_ref(), &entries),
+                asks,
+                last_action: session.last_action,
+            }
+            .draw(content)
         }
         (Activity::Sliding, Kind::Slider { scale, ends }) => draw_scale(open, scale.sound(), ends, content),
         (Activity::Sliding, _) => Ok(()),
         (Activity::Dialling(dial), _) => draw_scale(open, dial.scale, &Default::default(), content),
-        (Activity::Spelling(spelling), _) => draw_spelling(&open.text, spelling, content),
+        (Activity::Editing(editor), _) => draw_editor(&open.text, editor, content),
     }
 }
 
@@ -157,24 +164,25 @@ fn draw_scale(item: &Item, scale: Scale, [low, high]: &[String; 2], content: &mu
 }
 
 /// The title, and under it as much around the cursor as fits. On one row, the title needs room beside that.
-fn draw_spelling(title: &str, spelling: &Spelling, content: &mut Content) -> Result<()> {
+fn draw_editor(title: &str, editor: &TextEditor, content: &mut Content) -> Result<()> {
     let row = usize::from(content.panel().rows.len() > 1);
-    content.set_line(0, spelling.complaint.unwrap_or(title))?;
-    if row == 0 && spelling.complaint.is_some() {
+    content.set_line(0, editor.complaint.unwrap_or(title))?;
+    if row == 0 && editor.complaint.is_some() {
         return Ok(());
     }
-    let (mut symbols, mut cursor) = spelling.shown();
-    if row == 0 && !title.is_empty() && width(content, title) + 1 + spelling.longest() <= content.panel().columns() {
+    let (mut symbols, mut cursor) = editor.shown();
+    if row == 0 && !title.is_empty() && width(content, title) + 1 + editor.longest() <= content.panel().columns() {
         symbols.splice(..0, title.chars().chain([' ']));
         cursor += title.chars().count() + 1;
     }
     let digits = content.panel().rows[row].clone();
-    let laid =
-        |symbols: &[char]| Vec::from_iter(lay(content.typeface(row).cells(&String::from_iter(symbols)), &digits));
+    let laid = |symbols: &[char]| {
+        Vec::from_iter(fit_to_digits(content.typeface(row).cells(&String::from_iter(symbols)), &digits))
+    };
     let first = (0..=cursor).find(|first| laid(&symbols[*first..cursor]).len() < digits.len()).unwrap_or(cursor);
     let (column, cells) = (laid(&symbols[first..cursor]).len(), laid(&symbols[first..]));
     content.set_cells(row, &cells);
-    // A block of strokes would read as an 8.
+    // A block of segments would read as an 8.
     content.cursor = Some(Cursor { row, column, underline: true, blink: content.panel().has_dots() });
     Ok(())
 }

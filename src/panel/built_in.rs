@@ -1,6 +1,6 @@
 //! The panel files that ship inside the daemon. Each credits its source.
 
-use crate::document::Document;
+use crate::toml_reader::Document;
 
 macro_rules! panels {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("built_in/", $name, ".toml")))),*] };

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Output;
 use crate::chip::Chip;
-use crate::document::{Result, Value};
 use crate::glass::Outputs;
+use crate::toml_reader::{Result, Value};
 
 #[derive(Default)]
 pub struct Claims<'a> {

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::claims::Claims;
-use super::{Digit, Face, Icon, KeyPosition, Lane, Output, Panel, read_key_name};
+use super::{Digit, DigitKind, Icon, KeyPosition, Lane, Output, Panel, read_key_name};
 use crate::chip::Chip;
-use crate::document::{Document, Result, Table, Value, suggest};
 use crate::font::SegmentFont;
-use crate::glass::{Outputs, Strokes};
+use crate::glass::{Outputs, Segments};
 use crate::text::quoted;
+use crate::toml_reader::{Document, Result, Table, Value, suggest};
 
 impl Panel {
     /// Reads a panel file for glass on `chip`.
@@ -84,27 +84,27 @@ impl<'a> Reader<'a, '_> {
         let mut wires = Vec::new();
         if let Some(map) = detail("strokes").or(self.root.get("strokes")) {
             for (name, value) in self.stroke_map(map)?.entries() {
-                let known = ["a", "d", "g"].into_iter().chain(Strokes::NAMES);
-                let strokes = Strokes::named(name)
+                let known = ["a", "d", "g"].into_iter().chain(Segments::NAMES);
+                let segments = Segments::named(name)
                     .ok_or_else(|| value.error(format_args!("no such stroke; {}", suggest(name, known))))?;
                 // An error is the cell's if it may have moved a shared map onto outputs that are taken.
                 let blame = if detail("offset").is_some() { cell } else { value };
                 wires.extend(
-                    self.outputs(value, Some((lane, offset)), blame)?.into_iter().map(|output| (strokes, output)),
+                    self.outputs(value, Some((lane, offset)), blame)?.into_iter().map(|output| (segments, output)),
                 );
             }
         }
-        for (key, mark) in [("point", Strokes::POINT), ("colon", Strokes::COLON)] {
+        for (key, mark) in [("point", Segments::POINT), ("colon", Segments::COLON)] {
             if let Some(value) = detail(key) {
                 wires.extend(self.outputs(value, Some((lane, 0)), value)?.into_iter().map(|output| (mark, output)));
             }
         }
 
         let face = match (font(&wires), lane) {
-            (Some(font), _) => Face::Strokes(font),
+            (Some(font), _) => DigitKind::Segments(font),
             (None, Lane::Grid(grid)) if self.chip.dots().is_some() => {
                 self.claims.dots(grid, cell)?;
-                Face::Dots { row: 0, grid }
+                DigitKind::Dots { row: 0, grid }
             }
             _ => return Err(cell.error("this cell has no strokes; add a line like `strokes = { a = 1, b = 2, … }`")),
         };
@@ -120,7 +120,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// A table of strokes, given in place or by its name under `[maps]`.
+    /// A table of segments, given in place or by its name under `[maps]`.
     fn stroke_map(&self, value: &Value<'a>) -> Result<Table<'a>> {
         let Some(name) = value.as_text() else { return value.table() };
         let map = self.maps.as_ref().and_then(|maps| maps.get(name));
@@ -152,14 +152,14 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
-/// The finest font that these wires can show, if they reach any stroke.
-fn font(wires: &[(Strokes, Output)]) -> Option<SegmentFont> {
-    let all = wires.iter().map(|(strokes, _)| *strokes).collect::<Strokes>().unmarked();
-    let split = |whole: Strokes| wires.iter().any(|(strokes, _)| strokes.meets(whole) && *strokes & whole != whole);
-    match all.meets(Strokes::INNER) {
-        _ if all == Strokes::NONE => None,
+/// The finest font that these wires can show, if they reach any segment.
+fn font(wires: &[(Segments, Output)]) -> Option<SegmentFont> {
+    let all = wires.iter().map(|(segments, _)| *segments).collect::<Segments>().unmarked();
+    let split = |whole: Segments| wires.iter().any(|(segments, _)| segments.meets(whole) && *segments & whole != whole);
+    match all.meets(Segments::INNER) {
+        _ if all == Segments::NONE => None,
         false => Some(SegmentFont::Seven),
-        true if split(Strokes::A) || split(Strokes::D) => Some(SegmentFont::Sixteen),
+        true if split(Segments::A) || split(Segments::D) => Some(SegmentFont::Sixteen),
         true => Some(SegmentFont::Fourteen),
     }
 }

@@ -1,8 +1,8 @@
 use std::fmt;
 
 use crate::chip::Chip;
-use crate::document::{Result, Value};
 use crate::text::quoted;
+use crate::toml_reader::{Result, Value};
 
 /// A place in the key matrix, written as `KS1K1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

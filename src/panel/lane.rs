@@ -5,9 +5,9 @@ use super::Output;
 /// The outputs that a digit has to itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lane {
-    /// As usual: a grid, from 0, with a stroke on each SG output.
+    /// As usual: a grid, from 0, with a segment on each SG output.
     Grid(usize),
-    /// As on LEDs with a common anode: an SG output, from 0, with a stroke on each grid.
+    /// As on LEDs with a common anode: an SG output, from 0, with a segment on each grid.
     Segment(usize),
 }
 

@@ -1,4 +1,4 @@
-//! What is printed on a glass, and which output lights it.
+//! What is printed on a display, and which output lights it.
 
 mod built_in;
 mod claims;
@@ -18,9 +18,9 @@ pub use output::Output;
 
 use crate::chip::{Cells, Chip};
 use crate::font::SegmentFont;
-use crate::glass::{CursorKind, Outputs, Strokes};
+use crate::glass::{CursorKind, Outputs, Segments};
 
-/// A glass and its wiring to the chip.
+/// A display and its wiring to the chip.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Panel {
     /// How many grids the chip scans.
@@ -36,21 +36,21 @@ pub struct Panel {
     /// What it has for a cursor.
     pub cursor: CursorKind,
     /// The characters that the chip's ROM has and our own font lacks.
-    pub rom_rarities: BTreeSet<char>,
+    pub rom_only_characters: BTreeSet<char>,
 }
 
 /// A place for one character.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Digit {
     /// How it forms the character.
-    pub face: Face,
-    /// Which output lights which strokes and marks.
-    pub wires: Vec<(Strokes, Output)>,
+    pub face: DigitKind,
+    /// Which output lights which segments and marks.
+    pub wires: Vec<(Segments, Output)>,
 }
 
 /// How a digit forms a character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Face {
+pub enum DigitKind {
     /// From dots, after the code at this place in the chip's RAM.
     Dots {
         /// The line of RAM, from 0.
@@ -58,11 +58,11 @@ pub enum Face {
         /// From 0.
         grid: usize,
     },
-    /// From strokes.
-    Strokes(SegmentFont),
+    /// From segments.
+    Segments(SegmentFont),
 }
 
-/// A symbol on the glass.
+/// A symbol on the display.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Icon {
     /// Its parts; for a spinner, its sectors clockwise.
@@ -72,42 +72,42 @@ pub struct Icon {
 }
 
 impl Digit {
-    /// The strokes and marks that it has.
-    pub fn strokes(&self) -> Strokes {
-        self.wires.iter().map(|(strokes, _)| *strokes).collect()
+    /// The segments and marks that it has.
+    pub fn segments(&self) -> Segments {
+        self.wires.iter().map(|(segments, _)| *segments).collect()
     }
 
-    /// The strokes that come on when those of `shape` are asked for.
-    pub fn lit_by(&self, shape: Strokes) -> Strokes {
-        self.wires.iter().map(|(strokes, _)| *strokes).filter(|wire| wire.meets(shape)).collect()
+    /// The segments that come on when those of `shape` are asked for.
+    pub fn lit_by(&self, shape: Segments) -> Segments {
+        self.wires.iter().map(|(segments, _)| *segments).filter(|wire| wire.meets(shape)).collect()
     }
 
     /// The shape of `c` in `font`, or in a coarser font where this digit makes that better.
-    pub fn shape(&self, font: SegmentFont, c: char) -> Strokes {
-        let flaws = |shape: &Strokes| {
-            let (wanted, lit) = (shape.without(Strokes::CENTRE), self.lit_by(*shape).without(Strokes::CENTRE));
-            // A stroke that is tied to a wanted one may come along, unless that doubles the shape.
+    pub fn shape(&self, font: SegmentFont, c: char) -> Segments {
+        let flaws = |shape: &Segments| {
+            let (wanted, lit) = (shape.without(Segments::CENTRE), self.lit_by(*shape).without(Segments::CENTRE));
+            // A segment that is tied to a wanted one may come along, unless that doubles the shape.
             let is_swamped = lit.without(wanted).count() >= wanted.count();
             (wanted.without(lit).count(), is_swamped)
         };
-        font.and_coarser().map(|font| font.strokes(c)).min_by_key(flaws).unwrap_or_default()
+        font.and_coarser().map(|font| font.segments(c)).min_by_key(flaws).unwrap_or_default()
     }
 }
 
 impl Panel {
-    /// The glass that a chip is taken to have when no panel file says otherwise.
+    /// The display that a chip is taken to have when no panel file says otherwise.
     ///
-    /// A segment chip gets seven-segment digits, with strokes a to g on SG1 to SG7 and the point on SG8.
+    /// A segment chip gets seven-segment digits, with segments a to g on SG1 to SG7 and the point on SG8.
     pub fn plain(chip: Chip, columns: usize, rows: usize) -> Self {
         let digit = |row, column| match &chip.cells {
             Cells::Dots(dots) => {
                 let (line, start) = dots.row_start(row, rows);
-                Digit { face: Face::Dots { row: line, grid: start + column }, wires: Vec::new() }
+                Digit { face: DigitKind::Dots { row: line, grid: start + column }, wires: Vec::new() }
             }
-            Cells::Strokes(_) => {
-                let strokes = ["a", "b", "c", "d", "e", "f", "g", "point"].into_iter().filter_map(Strokes::named);
-                let wires = strokes.zip((0..).map(|index| Output::Grid { grid: column, index }));
-                Digit { face: Face::Strokes(SegmentFont::Seven), wires: wires.collect() }
+            Cells::Segments(_) => {
+                let segments = ["a", "b", "c", "d", "e", "f", "g", "point"].into_iter().filter_map(Segments::named);
+                let wires = segments.zip((0..).map(|index| Output::Grid { grid: column, index }));
+                Digit { face: DigitKind::Segments(SegmentFont::Seven), wires: wires.collect() }
             }
         };
         let symbols = Outputs::AD1..Outputs::AD1 + chip.dots().map_or(0, |dots| dots.symbols);
@@ -135,6 +135,6 @@ impl Panel {
 
     /// Whether the text is formed from dots.
     pub fn has_dots(&self) -> bool {
-        self.rows.iter().flatten().any(|digit| matches!(digit.face, Face::Dots { .. }))
+        self.rows.iter().flatten().any(|digit| matches!(digit.face, DigitKind::Dots { .. }))
     }
 }

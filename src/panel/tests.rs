@@ -1,5 +1,5 @@
 use super::*;
-use crate::document::Document;
+use crate::toml_reader::Document;
 
 fn read(chip: &str, text: &str) -> Result<Panel, String> {
     Panel::read(&Document::new("p.toml", text), Chip::named(chip).unwrap()).map_err(|error| error.to_string())
@@ -37,17 +37,17 @@ fn every_built_in_panel_loads_on_its_chip() {
 
 #[test]
 fn the_strokes_choose_the_font() {
-    let face = |strokes| read("pt6311", &format!("strokes = {{ {strokes} }}\ncells = [1]")).unwrap().rows[0][0].face;
-    assert_eq!(face("a = 1, g1 = 2, g2 = 3"), Face::Strokes(SegmentFont::Seven));
-    assert_eq!(face("a = 1, \"uc+lc\" = 2"), Face::Strokes(SegmentFont::Fourteen));
-    assert_eq!(face("A1 = 1, a2 = \"G2.1\", ul = 3"), Face::Strokes(SegmentFont::Sixteen));
+    let face = |segments| read("pt6311", &format!("strokes = {{ {segments} }}\ncells = [1]")).unwrap().rows[0][0].face;
+    assert_eq!(face("a = 1, g1 = 2, g2 = 3"), DigitKind::Segments(SegmentFont::Seven));
+    assert_eq!(face("a = 1, \"uc+lc\" = 2"), DigitKind::Segments(SegmentFont::Fourteen));
+    assert_eq!(face("A1 = 1, a2 = \"G2.1\", ul = 3"), DigitKind::Segments(SegmentFont::Sixteen));
 }
 
 #[test]
 fn a_cell_of_dots_may_have_a_symbol_as_its_mark() {
     let panel = read("pt6302", "cells = [{ grid = 2, point = \"AD1\" }]").unwrap();
-    let wires = vec![(Strokes::POINT, Output::parse("g2.ad1").unwrap())];
-    assert_eq!(panel.rows[0], [Digit { face: Face::Dots { row: 0, grid: 1 }, wires }]);
+    let wires = vec![(Segments::POINT, Output::parse("g2.ad1").unwrap())];
+    assert_eq!(panel.rows[0], [Digit { face: DigitKind::Dots { row: 0, grid: 1 }, wires }]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The glass as the eye sees it, and ways to draw that.
+//! The display as the eye sees it, and ways to draw that.
 
 mod reading;
 mod svg;
@@ -7,37 +7,37 @@ mod terminal;
 use std::collections::BTreeMap;
 
 pub use svg::svg;
-pub use terminal::{Look, digit_art, draw};
+pub use terminal::{TerminalStyle, digit_art, draw};
 
 use crate::chip::Chip;
 use crate::font::Rom;
-use crate::glass::{Bitmap, Character, CursorKind, Lights, Outputs, Strokes};
-use crate::panel::{Digit, Face, Output, Panel};
+use crate::glass::{Bitmap, Character, CursorKind, Lights, Outputs, Segments};
+use crate::panel::{Digit, DigitKind, Output, Panel};
 
-/// What is lit on a glass, in reading order.
+/// What is lit on a display, in reading order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Picture {
     /// The chip's dimming step, as a percentage of its highest.
     pub brightness: u8,
     /// The text.
-    pub rows: Vec<Vec<Tile>>,
+    pub rows: Vec<Vec<PictureCell>>,
     /// The groups of digits apart from the text.
-    pub fields: BTreeMap<String, Vec<Tile>>,
+    pub fields: BTreeMap<String, Vec<PictureCell>>,
     /// Each icon, and whether any of it is lit.
     pub icons: BTreeMap<String, bool>,
 }
 
 /// One digit of a picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tile {
-    /// How many rows of dots it has: 7, 8, or 0 for a digit of strokes.
+pub struct PictureCell {
+    /// How many rows of dots it has: 7, 8, or 0 for a digit of segments.
     pub dot_rows: u8,
     /// The lit dots.
     pub dots: Bitmap,
-    /// The strokes and marks that it has.
-    pub strokes: Strokes,
+    /// The segments and marks that it has.
+    pub segments: Segments,
     /// Those that are lit.
-    pub lit: Strokes,
+    pub lit: Segments,
     /// Whether the chip blinks a block over it.
     pub blinks: bool,
 }
@@ -47,14 +47,14 @@ pub struct Tile {
 pub struct Viewer<'a> {
     /// The chip.
     pub chip: Chip,
-    /// Its glass.
+    /// Its display.
     pub panel: &'a Panel,
     /// Its ROM, whose characters are drawn in our own font.
     pub rom: &'a Rom,
 }
 
 impl Viewer<'_> {
-    /// How the glass looks while the chip drives `lights`.
+    /// How the display looks while the chip drives `lights`.
     pub fn picture(&self, lights: &Lights) -> Picture {
         let tiles = |digits: &Vec<Digit>| digits.iter().map(|digit| self.tile(digit, lights)).collect();
         let any_lit = |outputs: &[Output]| outputs.iter().any(|output| self.is_lit(*output, lights));
@@ -87,19 +87,19 @@ impl Viewer<'_> {
         }
     }
 
-    fn tile(&self, digit: &Digit, lights: &Lights) -> Tile {
+    fn tile(&self, digit: &Digit, lights: &Lights) -> PictureCell {
         let lit = digit
             .wires
             .iter()
             .filter(|(_, output)| self.is_lit(*output, lights))
-            .map(|(strokes, _)| *strokes)
+            .map(|(segments, _)| *segments)
             .collect();
-        let tile = Tile { strokes: digit.strokes(), lit, ..Tile::default() };
-        let Face::Dots { row, grid } = digit.face else { return tile };
+        let tile = PictureCell { segments: digit.segments(), lit, ..PictureCell::default() };
+        let DigitKind::Dots { row, grid } = digit.face else { return tile };
         let cursor = lights.cursor.filter(|cursor| (cursor.row, cursor.column) == (row, grid)).unwrap_or_default();
         let dots = self.dots(row, grid, lights);
         let has_line = self.panel.cursor == CursorKind::Underline && self.is_lit(Output::underline(grid), lights);
-        Tile {
+        PictureCell {
             dot_rows: if self.panel.cursor == CursorKind::None { 7 } else { 8 },
             dots: if cursor.underline || has_line { Bitmap::from_fn(|x, y| y == 7 || dots.dot(x, y)) } else { dots },
             blinks: cursor.blink,

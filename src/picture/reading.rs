@@ -1,16 +1,16 @@
 //! Reading a picture back as text.
 
-use super::{Picture, Tile, Viewer};
+use super::{Picture, PictureCell, Viewer};
 use crate::font::{self, REPLACEMENT};
-use crate::glass::{Bitmap, Strokes};
-use crate::panel::{Digit, Face};
+use crate::glass::{Bitmap, Segments};
+use crate::panel::{Digit, DigitKind};
 use crate::screen::{Cell, Frame, spell};
 
 impl Viewer<'_> {
     /// The text that `picture` shows. Where several characters look like a cell, as O and 0 may,
     /// the one in `sent` is named if it is among them. A shape that is no character reads as U+FFFD.
     pub fn read(&self, picture: &Picture, sent: &Frame) -> Vec<String> {
-        let row = |(index, (tiles, digits)): (usize, (&Vec<Tile>, &Vec<Digit>))| {
+        let row = |(index, (tiles, digits)): (usize, (&Vec<PictureCell>, &Vec<Digit>))| {
             let hints = (0..)
                 .map(|column| sent.rows.get(index).and_then(|row| row.get(column)).copied().unwrap_or(Cell::BLANK));
             let cells = tiles
@@ -23,14 +23,16 @@ impl Viewer<'_> {
         picture.rows.iter().zip(&self.panel.rows).enumerate().map(row).collect()
     }
 
-    fn read_cell(&self, tile: &Tile, digit: &Digit, hint: Cell, sent: &Frame) -> Cell {
+    fn read_cell(&self, tile: &PictureCell, digit: &Digit, hint: Cell, sent: &Frame) -> Cell {
         let marks = hint.mark.into_iter().chain([hint.symbol, '.', ':']);
         let mark = marks.into_iter().find(|mark| tile.lit.meets(Cell::mark_for(*mark)));
         let symbol = match digit.face {
-            Face::Dots { .. } if sent.glyphs.get(&hint.symbol) == Some(&tile.dots) => Some(hint.symbol),
-            Face::Dots { .. } => self.read_dots(tile.dots, hint.symbol),
-            Face::Strokes(_) if mark == Some(hint.symbol) && tile.lit.unmarked() == Strokes::NONE => return hint,
-            Face::Strokes(font) => [hint.symbol]
+            DigitKind::Dots { .. } if sent.glyphs.get(&hint.symbol) == Some(&tile.dots) => Some(hint.symbol),
+            DigitKind::Dots { .. } => self.read_dots(tile.dots, hint.symbol),
+            DigitKind::Segments(_) if mark == Some(hint.symbol) && tile.lit.unmarked() == Segments::NONE => {
+                return hint;
+            }
+            DigitKind::Segments(font) => [hint.symbol]
                 .into_iter()
                 .chain(font.characters())
                 .find(|c| digit.lit_by(digit.shape(font, *c)).unmarked() == tile.lit.unmarked()),

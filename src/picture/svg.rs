@@ -1,7 +1,7 @@
 //! Drawing a picture as SVG.
 
-use super::{Picture, Tile};
-use crate::glass::{Bitmap, Strokes};
+use super::{Picture, PictureCell};
+use crate::glass::{Bitmap, Segments};
 use crate::text::printable;
 
 const MARGIN: usize = 24;
@@ -11,7 +11,7 @@ const DIGIT_HEIGHT: usize = 92;
 const ICON_HEIGHT: usize = 20;
 const ICON_LETTER_WIDTH: usize = 9;
 
-/// The path of each stroke, in the order of [`Strokes::NAMES`]. Those of no length are round marks.
+/// The path of each segment, in the order of [`Segments::NAMES`]. Those of no length are round marks.
 const PATHS: [&str; 19] = [
     "M11 4h9",
     "M28 4h9",
@@ -35,7 +35,7 @@ const PATHS: [&str; 19] = [
 ];
 
 /// Halves that are drawn as one bar, unless the digit shows that it can light them apart.
-const BARS: [(Strokes, &str); 3] = [(Strokes::A, "M11 4h26"), (Strokes::D, "M11 72h26"), (Strokes::G, "M11 38h26")];
+const BARS: [(Segments, &str); 3] = [(Segments::A, "M11 4h26"), (Segments::D, "M11 72h26"), (Segments::G, "M11 38h26")];
 
 /// The lit and the unlit shapes.
 #[derive(Default)]
@@ -47,24 +47,24 @@ impl Shapes {
     }
 
     /// Draws a tile with its top left corner at `x`, `y`, and returns the room that it takes.
-    fn tile(&mut self, tile: &Tile, x: usize, y: usize) -> (usize, usize) {
-        let mut strokes = tile.strokes;
+    fn tile(&mut self, tile: &PictureCell, x: usize, y: usize) -> (usize, usize) {
+        let mut segments = tile.segments;
         let place = if tile.dot_rows == 0 {
             format!("translate({},{y}) skewX(-5)", x + 6)
         } else {
             format!("translate({},{y}) scale(.66)", x + 2)
         };
-        let mut stroke = |lit, path| self.add(lit, &format!("<path transform=\"{place}\" d=\"{path}\"/>"));
+        let mut segment = |lit, path| self.add(lit, &format!("<path transform=\"{place}\" d=\"{path}\"/>"));
         for (bar, path) in BARS {
-            let split =
-                bar == Strokes::G && strokes.meets(Strokes::INNER) || ![Strokes::NONE, bar].contains(&(tile.lit & bar));
-            if strokes & bar == bar && !split {
-                stroke(tile.lit.meets(bar), path);
-                strokes = strokes.without(bar);
+            let split = bar == Segments::G && segments.meets(Segments::INNER)
+                || ![Segments::NONE, bar].contains(&(tile.lit & bar));
+            if segments & bar == bar && !split {
+                segment(tile.lit.meets(bar), path);
+                segments = segments.without(bar);
             }
         }
-        for (path, bit) in PATHS.into_iter().zip(0..).filter(|(_, bit)| strokes.meets(Strokes(1 << bit))) {
-            stroke(tile.lit.meets(Strokes(1 << bit)), path);
+        for (path, bit) in PATHS.into_iter().zip(0..).filter(|(_, bit)| segments.meets(Segments(1 << bit))) {
+            segment(tile.lit.meets(Segments(1 << bit)), path);
         }
         for (column, row) in
             (0..usize::from(tile.dot_rows)).flat_map(|row| (0..Bitmap::WIDTH).map(move |column| (column, row)))
@@ -79,7 +79,7 @@ impl Shapes {
     }
 }
 
-/// The glass with its unlit shapes faint and its lit ones aglow.
+/// The display with its unlit shapes faint and its lit ones aglow.
 pub fn svg(picture: &Picture) -> String {
     let mut shapes = Shapes::default();
     let (mut right, mut y) = (MARGIN, MARGIN);

@@ -1,27 +1,27 @@
 //! Drawing a picture with characters.
 
-use super::{Picture, Tile};
-use crate::glass::{Bitmap, Strokes};
+use super::{Picture, PictureCell};
+use crate::glass::{Bitmap, Segments};
 use crate::text::printable;
 
 /// What a terminal can show.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Look {
+pub struct TerminalStyle {
     /// The columns that there is room for.
     pub width: usize,
     /// Whether dots are drawn large if they fit. Otherwise they are drawn in Braille.
     pub large: bool,
-    /// Whether to colour the glass.
+    /// Whether to colour the display.
     pub colour: bool,
     /// Whether a blinking block is lit at this moment.
     pub blink: bool,
 }
 
-/// Each letter stands for the stroke that [`STROKE_ART`] gives it.
+/// Each letter stands for the segment that [`STROKE_ART`] gives it.
 const NARROW_DIGIT: [&str; 5] = [" aA  ", "f  b:", " gG  ", "e  c:", " dD ."];
 const WIDE_DIGIT: [&str; 5] = [" aaaAA  ", "fq w rb:", " ggoGG  ", "ez x vc:", " dddDD ."];
 
-/// In the order of [`Strokes::NAMES`]: the letter in the templates, and what is drawn.
+/// In the order of [`Segments::NAMES`]: the letter in the templates, and what is drawn.
 const STROKE_ART: [(char, char); 19] = [
     ('a', '━'),
     ('A', '━'),
@@ -44,23 +44,23 @@ const STROKE_ART: [(char, char); 19] = [
     (':', '•'),
 ];
 
-/// The five lines of a digit that has `strokes`, with `lit` drawn.
-pub fn digit_art(strokes: Strokes, lit: Strokes) -> Vec<String> {
-    let template = if strokes.meets(Strokes::INNER) { WIDE_DIGIT } else { NARROW_DIGIT };
+/// The five lines of a digit that has `segments`, with `lit` drawn.
+pub fn digit_art(segments: Segments, lit: Segments) -> Vec<String> {
+    let template = if segments.meets(Segments::INNER) { WIDE_DIGIT } else { NARROW_DIGIT };
     let art = |letter| match (0..).zip(STROKE_ART).find(|(_, (known, _))| *known == letter) {
-        _ if letter == 'o' && lit & Strokes::G == Strokes::G => '━',
-        Some((bit, (_, art))) if lit.meets(Strokes(1 << bit)) => art,
+        _ if letter == 'o' && lit & Segments::G == Segments::G => '━',
+        Some((bit, (_, art))) if lit.meets(Segments(1 << bit)) => art,
         _ => ' ',
     };
     template.iter().map(|line| line.chars().map(art).collect()).collect()
 }
 
-fn tile_art(tile: &Tile, large: bool, blink: bool) -> Vec<String> {
+fn tile_art(tile: &PictureCell, large: bool, blink: bool) -> Vec<String> {
     if tile.dot_rows == 0 {
-        return digit_art(tile.strokes, tile.lit);
+        return digit_art(tile.segments, tile.lit);
     }
     // A mark beside a cell of dots goes into the gap after it.
-    let mark = |y| tile.lit.meets(Strokes::POINT) && y == 6 || tile.lit.meets(Strokes::COLON) && (y == 2 || y == 4);
+    let mark = |y| tile.lit.meets(Segments::POINT) && y == 6 || tile.lit.meets(Segments::COLON) && (y == 2 || y == 4);
     let dot = |x, y| if x == Bitmap::WIDTH { mark(y) } else { tile.dots.dot(x, y) || tile.blinks && blink };
     let half_blocks = |x, y| [' ', '▀', '▄', '█'][usize::from(dot(x, y)) | usize::from(dot(x, y + 1)) << 1];
     let braille = |x: usize, y: usize| {
@@ -76,7 +76,7 @@ fn tile_art(tile: &Tile, large: bool, blink: bool) -> Vec<String> {
 }
 
 /// Draws `picture` in a frame that carries `title`. Returns the lines and their width in columns.
-pub fn draw(picture: &Picture, title: &str, look: Look) -> (Vec<String>, usize) {
+pub fn draw(picture: &Picture, title: &str, look: TerminalStyle) -> (Vec<String>, usize) {
     let large = look.large && picture.rows.iter().all(|row| row.len() * 6 + 4 <= look.width);
     let mut lines = Vec::new();
     for row in picture.rows.iter().chain(picture.fields.values()) {
@@ -117,11 +117,11 @@ mod tests {
     use super::*;
     use crate::font::{SegmentFont, dots};
 
-    fn drawn(tile: Tile, width: usize) -> String {
+    fn drawn(tile: PictureCell, width: usize) -> String {
         draw(
             &Picture { rows: vec![vec![tile]], ..Picture::default() },
             "a",
-            Look { width, large: true, ..Look::default() },
+            TerminalStyle { width, large: true, ..TerminalStyle::default() },
         )
         .0
         .join("\n")
@@ -129,16 +129,16 @@ mod tests {
 
     #[test]
     fn dots_are_large_where_they_fit() {
-        let tile = Tile { dot_rows: 7, dots: dots('L').unwrap(), ..Tile::default() };
+        let tile = PictureCell { dot_rows: 7, dots: dots('L').unwrap(), ..PictureCell::default() };
         assert_eq!(drawn(tile, 80), "╭─ a ────╮\n│ █      │\n│ █      │\n│ █      │\n│ ▀▀▀▀▀  │\n╰────────╯");
         assert_eq!(drawn(tile, 8), "╭─ a ─╮\n│ ⡇   │\n│ ⠧⠤⠄ │\n╰─────╯");
     }
 
     #[test]
     fn strokes_stand_where_they_are_on_the_glass() {
-        let lit = SegmentFont::Seven.strokes('4') | Strokes::POINT;
+        let lit = SegmentFont::Seven.segments('4') | Segments::POINT;
         assert_eq!(digit_art(lit, lit), ["     ", "┃  ┃ ", " ━━  ", "   ┃ ", "    •"]);
-        let lit = Strokes::named("a+ur+ll+d").unwrap();
+        let lit = Segments::named("a+ur+ll+d").unwrap();
         assert_eq!(digit_art(lit, lit), [" ━━━━━  ", "     ╱  ", "        ", " ╱      ", " ━━━━━  "]);
     }
 }

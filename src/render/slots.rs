@@ -23,16 +23,16 @@ impl Slots {
 
     /// Finds slots for the next frame's shapes. Of too many, those in most `need` win, then those
     /// that are loaded already, then the first.
-    pub fn assign<Need: Ord + Copy>(&mut self, shapes: impl IntoIterator<Item = (Bitmap, Need)>) {
+    pub fn assign<GlyphPriority: Ord + Copy>(&mut self, shapes: impl IntoIterator<Item = (Bitmap, GlyphPriority)>) {
         self.frame += 1;
-        let mut distinct: Vec<(Bitmap, Need)> = Vec::new();
+        let mut distinct: Vec<(Bitmap, GlyphPriority)> = Vec::new();
         for shape in shapes {
             if !distinct.contains(&shape) {
                 distinct.push(shape);
             }
         }
         let mut shapes = distinct;
-        shapes.sort_by_key(|(shape, need)| (Reverse(*need), self.code(*shape).is_none()));
+        shapes.sort_by_key(|(shape, priority)| (Reverse(*priority), self.code(*shape).is_none()));
         let mut chosen = Vec::with_capacity(self.slots.len());
         for (shape, _) in shapes {
             if chosen.len() < self.slots.len() && !chosen.contains(&shape) {
@@ -45,7 +45,7 @@ impl Slots {
                 slot.used = self.frame;
             }
         }
-        // The slot that has been out of sight for longest goes first. One that the glass still
+        // The slot that has been out of sight for longest goes first. One that the display still
         // shows is therefore rewritten only when there is no other.
         for shape in chosen {
             if let Some(slot) = self.slots.iter_mut().min_by_key(|slot| slot.used) {

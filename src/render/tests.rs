@@ -1,6 +1,6 @@
 use crate::chip::Chip;
 use crate::font::dots;
-use crate::glass::{Bitmap, Cursor, Strokes};
+use crate::glass::{Bitmap, Cursor, Segments};
 use crate::internals::{CHIPS, Rig};
 use crate::screen::{Content, Pattern, Result, ScreenId};
 
@@ -130,7 +130,7 @@ fn the_plain_panel_has_a_to_g_on_sg1_to_sg7_and_the_point_on_sg8() {
 fn a_mark_takes_a_cell_only_where_the_glass_has_none() {
     let mut rig = Rig::on_spi("chip = 'pt6312'\npanel = 'dvd-vfd1'");
     assert_eq!(rig.round_trip("123:45:67"), "123:45:67");
-    assert!(rig.picture().rows[0][2].lit.meets(Strokes::COLON));
+    assert!(rig.picture().rows[0][2].lit.meets(Segments::COLON));
     rig.round_trip("1:2");
     assert_eq!(rig.frame().rows[0].iter().filter(|cell| cell.symbol != ' ').count(), 3);
 }
@@ -184,7 +184,7 @@ fn the_lamp_test_lights_everything() {
         for tile in picture.rows.iter().chain(picture.fields.values()).flatten() {
             assert_eq!(
                 (tile.lit, tile.dots),
-                (tile.strokes, Bitmap::from_fn(|_, y| y < tile.dot_rows.into())),
+                (tile.segments, Bitmap::from_fn(|_, y| y < tile.dot_rows.into())),
                 "{table}"
             );
         }
@@ -194,7 +194,7 @@ fn the_lamp_test_lights_everything() {
 
 #[test]
 fn what_a_glass_lacks_is_spelled_out_and_no_number_changes() {
-    let (dots, strokes) = ("chip = 'pt6314'\ncolumns = 24", "chip = 'pt6311'\ncolumns = 16");
+    let (dots, segments) = ("chip = 'pt6314'\ncolumns = 24", "chip = 'pt6311'\ncolumns = 16");
     for (table, text, shown) in [
         (dots, "Part Ⅲ, Ⅻ", "Part III, XII"),
         (dots, "33⅓ rpm ⅔5", "33 1/3 rpm 2/3 5"),
@@ -204,13 +204,13 @@ fn what_a_glass_lacks_is_spelled_out_and_no_number_changes() {
         (dots, "안녕 서울", "annyeong seoul"),
         (dots, "北京2008，好", "Bei Jing 2008，Hao"),
         (dots, "東京タワー", "\u{FFFD}\u{FFFD}タワー"),
-        (strokes, "Straße Cœur", "Strasse Coeur"),
-        (strokes, "STRAẞE", "STRASSE"),
-        (strokes, "33½ 10² m²", "33 1/2 10^2 m2"),
-        (strokes, "±5 ∞ ≤3", "+/-5 inf <=3"),
-        (strokes, "1…5", "1...5"),
-        (strokes, "Щи é 21℃", "Shchи é 21°C"),
-        (strokes, "ガラス", "garasu"),
+        (segments, "Straße Cœur", "Strasse Coeur"),
+        (segments, "STRAẞE", "STRASSE"),
+        (segments, "33½ 10² m²", "33 1/2 10^2 m2"),
+        (segments, "±5 ∞ ≤3", "+/-5 inf <=3"),
+        (segments, "1…5", "1...5"),
+        (segments, "Щи é 21℃", "Shchи é 21°C"),
+        (segments, "ガラス", "garasu"),
     ] {
         assert_eq!(Rig::on_spi(table).round_trip(text), shown);
     }
@@ -248,11 +248,11 @@ fn out_of_slots_a_letter_keeps_to_its_alphabet() {
     assert_eq!(rig.image().codes[0][8..11], capitals);
 }
 
-/// What one digit with these strokes lights for each character.
-fn shapes(strokes: &str, text: &str) -> Vec<String> {
+/// What one digit with these segments lights for each character.
+fn shapes(segments: &str, text: &str) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("panel.toml");
-    std::fs::write(&file, format!("cells = [1]\nstrokes = {{ a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, {strokes} }}"))
+    std::fs::write(&file, format!("cells = [1]\nstrokes = {{ a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, {segments} }}"))
         .unwrap();
     let mut rig = Rig::on_spi(&format!("chip = 'pt6315'\npanel = '{}'", file.display()));
     let shape = |c: char| {
@@ -276,8 +276,8 @@ fn blocks_rise_and_pause_is_no_figure_on_strokes() {
     for table in ["chip = 'pt6315-s'\ncolumns = 8", "chip = 'pt6315'\npanel = 'aotom-20070'"] {
         let mut rig = Rig::on_spi(table);
         rig.round_trip("▁▂▃▄▅▆▇█");
-        let lit: Vec<Strokes> = rig.picture().rows[0].iter().map(|tile| tile.lit).collect();
-        assert!(lit.windows(2).all(|pair| pair[0].without(pair[1]) == Strokes::NONE), "{table}: {lit:?}");
+        let lit: Vec<Segments> = rig.picture().rows[0].iter().map(|tile| tile.lit).collect();
+        assert!(lit.windows(2).all(|pair| pair[0].without(pair[1]) == Segments::NONE), "{table}: {lit:?}");
         assert!(std::collections::BTreeSet::from_iter(lit).len() >= 5, "{table}");
         rig.round_trip("⏸");
         assert_eq!(rig.picture().rows[0][0].lit.to_string(), "b+c+e+f", "{table}");

@@ -4,7 +4,7 @@ use crate::panel::Panel;
 
 /// A bar growing to the right, `pixels` long at five to a cell.
 pub fn horizontal_bar(pixels: usize, panel: &Panel) -> String {
-    // All the strokes of a segment digit would read as an 8, so there a cell is two uprights.
+    // All the segments of a segment digit would read as an 8, so there a cell is two uprights.
     let (full, parts) = if panel.has_dots() {
         ("█", ["", "▏", "▍", "▌", "▊"])
     } else {

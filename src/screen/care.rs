@@ -1,4 +1,4 @@
-//! Sparing the glass when nobody is looking: dimming, sleep, the night and the idle clock.
+//! Sparing the display when nobody is looking: dimming, sleep, the night and the idle clock.
 
 use std::time::Duration;
 
@@ -8,7 +8,7 @@ use jiff::civil::Time;
 use super::ClockFace;
 use super::clock::{WALL_CLOCK_CHECK, until_next};
 
-/// How long activity lights a glass that sleeps at night.
+/// How long activity lights a display that sleeps at night.
 const NIGHT_WAKE: Duration = Duration::from_secs(30);
 
 /// What to do when a display is idle. All of it is off by default.

@@ -1,10 +1,10 @@
-//! Cells of text, and how points and colons find the marks on the glass.
+//! Cells of text, and how points and colons find the marks on the display.
 
 use std::collections::BTreeMap;
 
 use crate::font;
-use crate::glass::{Bitmap, Strokes};
-use crate::panel::{Digit, Face, Panel};
+use crate::glass::{Bitmap, Segments};
+use crate::panel::{Digit, DigitKind, Panel};
 use crate::text::symbols;
 
 /// One character, and the point or colon after it if that takes no cell of its own.
@@ -25,18 +25,18 @@ impl Cell {
         Self { symbol, mark: None }
     }
 
-    /// The mark on the glass that can show `c`, or none.
-    pub fn mark_for(c: char) -> Strokes {
+    /// The mark on the display that can show `c`, or none.
+    pub fn mark_for(c: char) -> Segments {
         match c {
-            '.' | ',' => Strokes::POINT,
-            ':' => Strokes::COLON,
-            _ => Strokes::NONE,
+            '.' | ',' => Segments::POINT,
+            ':' => Segments::COLON,
+            _ => Segments::NONE,
         }
     }
 
     /// This cell followed by `c`, if one of `marks` can show that.
-    pub fn marked(self, c: char, marks: Strokes) -> Option<Self> {
-        let free = self.mark.is_none() && Self::mark_for(self.symbol) == Strokes::NONE;
+    pub fn marked(self, c: char, marks: Segments) -> Option<Self> {
+        let free = self.mark.is_none() && Self::mark_for(self.symbol) == Segments::NONE;
         (free && marks.meets(Self::mark_for(c))).then_some(Self { mark: Some(c), ..self })
     }
 }
@@ -47,7 +47,7 @@ pub type Glyphs = BTreeMap<char, Bitmap>;
 /// A row of digits, and all that decides which characters they can show.
 #[derive(Clone, Copy)]
 pub struct Typeface<'a> {
-    /// The glass that they are on.
+    /// The display that they are on.
     pub panel: &'a Panel,
     /// The digits.
     pub digits: &'a [Digit],
@@ -65,7 +65,7 @@ impl<'a> Typeface<'a> {
     /// Splits text into cells. A point or colon joins the cell before it if any of the digits has
     /// such a mark; [`lay`] parts them again where it lands on one that has not.
     pub fn cells(self, text: &str) -> Vec<Cell> {
-        let marks = self.digits.iter().map(Digit::strokes).collect();
+        let marks = self.digits.iter().map(Digit::segments).collect();
         let mut cells: Vec<Cell> = Vec::with_capacity(text.len());
         let spelled =
             if text.is_ascii() { symbols(text) } else { font::spell_out(symbols(text), |c| self.can_show(c)) };
@@ -92,10 +92,10 @@ impl<'a> Typeface<'a> {
     fn can_show(self, c: char) -> bool {
         // Where the digits differ, one of them has to speak for all. The first may be only a leading 1.
         self.digits.last().is_some_and(|digit| match digit.face {
-            Face::Dots { .. } => {
-                font::dots(c).is_some() || self.glyphs.contains_key(&c) || self.panel.rom_rarities.contains(&c)
+            DigitKind::Dots { .. } => {
+                font::dots(c).is_some() || self.glyphs.contains_key(&c) || self.panel.rom_only_characters.contains(&c)
             }
-            Face::Strokes(font) => font.has(c),
+            DigitKind::Segments(font) => font.has(c),
         })
     }
 }
@@ -111,7 +111,7 @@ pub fn spell(cells: &[Cell]) -> String {
 }
 
 /// What each of `digits` shows of `cells`, from the left.
-pub fn lay(cells: impl IntoIterator<Item = Cell>, digits: &[Digit]) -> impl Iterator<Item = Cell> {
+pub fn fit_to_digits(cells: impl IntoIterator<Item = Cell>, digits: &[Digit]) -> impl Iterator<Item = Cell> {
     let mut cells = cells.into_iter();
     let mut parted = None;
     digits.iter().map_while(move |digit| {
@@ -136,5 +136,5 @@ pub fn fits(cells: &[Cell], digits: &[Digit]) -> bool {
 }
 
 fn has_mark(digit: &Digit, mark: char) -> bool {
-    digit.strokes().meets(Cell::mark_for(mark))
+    digit.segments().meets(Cell::mark_for(mark))
 }

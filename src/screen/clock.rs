@@ -1,4 +1,4 @@
-//! Drawing the time, in the form that suits the glass.
+//! Drawing the time, in the form that suits the display.
 
 use std::iter::repeat;
 use std::time::Duration;

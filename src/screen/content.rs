@@ -90,7 +90,7 @@ impl Content {
         }
     }
 
-    /// The glass that it is written for.
+    /// The display that it is written for.
     pub fn panel(&self) -> &Arc<Panel> {
         &self.panel
     }
@@ -171,7 +171,7 @@ impl Content {
         Ok(())
     }
 
-    /// Overwrites cells from a column on, as far as the edge of the glass.
+    /// Overwrites cells from a column on, as far as the edge of the display.
     pub fn write_at(&mut self, row: usize, column: usize, text: &str) -> Result<()> {
         self.check_cell(row, column)?;
         check_length(text)?;
@@ -288,7 +288,7 @@ impl Content {
         Ok(())
     }
 
-    /// Refuses a place that is not on the glass.
+    /// Refuses a place that is not on the display.
     pub fn check_cell(&self, row: usize, column: usize) -> Result<()> {
         Error::check_index("row", row, self.rows.len())?;
         Error::check_index("column", column, self.panel.columns())

@@ -6,7 +6,7 @@ use super::{Cell, Typeface, spell};
 use crate::glass::{Bitmap, Cursor};
 use crate::panel::{Output, Panel};
 
-/// Something shown in place of the text, to examine the glass.
+/// Something shown in place of the text, to examine the display.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pattern {
     /// Everything lit.
@@ -20,7 +20,7 @@ pub enum Pattern {
     },
 }
 
-/// What the glass should show at one moment, in reading order.
+/// What the display should show at one moment, in reading order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
     /// A cell for each digit of the panel's rows.

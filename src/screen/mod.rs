@@ -2,6 +2,7 @@
 //!
 //! Nothing here does I/O or reads a clock. Every front end writes to the same [`Model`].
 
+mod arbiter;
 mod bars;
 mod care;
 mod cell;
@@ -21,14 +22,14 @@ mod row;
 mod saved;
 mod screens;
 mod scroll;
-mod stage;
 mod style;
 #[cfg(test)]
 mod tests;
 
+pub use arbiter::{Reason, ScreenArbiter, Turn};
 pub use bars::{horizontal_bar, vertical_bar};
 pub use care::{CareSettings, Night};
-pub use cell::{Cell, Typeface, lay, spell};
+pub use cell::{Cell, Typeface, fit_to_digits, spell};
 pub use clock_face::ClockFace;
 pub use content::{Content, Light};
 pub use counter::only_counts_on;
@@ -37,8 +38,7 @@ pub use error::{Error, Result};
 pub use frame::{Frame, Pattern};
 pub use layer::{Axis, Layer, Scroll};
 pub use model::{Model, Settings};
-pub use saved::Saved;
+pub use saved::SavedState;
 pub use screens::{Kind, Owner, Priority, Screen, ScreenId};
 pub use scroll::{Motion, Overflow};
-pub use stage::{Reason, Stage, Turn};
 pub use style::{Align, Style};

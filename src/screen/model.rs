@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use jiff::ZonedDateTime;
 
 use super::{
-    Align, CareSettings, Content, Error, Frame, Kind, Overflow, Owner, Priority, Result, Screen, ScreenId, Stage,
-    Style, limits,
+    Align, CareSettings, Content, Error, Frame, Kind, Overflow, Owner, Priority, Result, Screen, ScreenArbiter,
+    ScreenId, Style, limits,
 };
 use crate::panel::Panel;
 
@@ -27,7 +27,7 @@ pub struct Settings {
     pub led_ports: u8,
     /// The text at the start.
     pub greeting: String,
-    /// The text after a stop. Without one, the glass is dark and its power off.
+    /// The text after a stop. Without one, the display is dark and its power off.
     pub farewell: Option<String>,
     /// The layout that screens start with.
     pub style: Style,
@@ -60,7 +60,7 @@ impl Default for Settings {
 pub struct Model {
     panel: Arc<Panel>,
     pub(super) settings: Settings,
-    stage: Stage,
+    arbiter: ScreenArbiter,
     brightness: u8,
     /// The brightness to return to, while the backlight is off.
     pub(super) unlit_from: Option<u8>,
@@ -78,7 +78,7 @@ impl Model {
         let mut base = Self::plain_screen(&panel, settings.style, &settings.greeting);
         base.greeting = Some(base.content().clone());
         Self {
-            stage: Stage::new(base, now),
+            arbiter: ScreenArbiter::new(base, now),
             brightness: settings.brightness,
             unlit_from: None,
             flash_ends: None,
@@ -101,7 +101,7 @@ impl Model {
         self.settings = fresh.settings;
         self.brightness = fresh.brightness;
         self.ports = fresh.ports;
-        self.stage.change_greeting(fresh.stage.base().content());
+        self.arbiter.change_greeting(fresh.arbiter.base().content());
         self.restore_settings(&saved);
     }
 
@@ -116,10 +116,10 @@ impl Model {
     pub fn advance(&mut self, now: Instant) {
         // Idleness is counted from the end of whatever kept the display awake.
         if self.keeps_awake() {
-            self.last_activity = self.stage.lasts().map_or(now, |lasts| now.min(self.now + lasts));
+            self.last_activity = self.arbiter.lasts().map_or(now, |lasts| now.min(self.now + lasts));
         }
         self.now = self.now.max(now);
-        self.stage.advance(now);
+        self.arbiter.advance(now);
     }
 
     /// The time that it has been advanced to.
@@ -128,21 +128,21 @@ impl Model {
     }
 
     fn keeps_awake(&self) -> bool {
-        let front = self.stage.front();
+        let front = self.arbiter.front();
         !front.passive && (front.kind == Kind::Notification || front.priority >= Priority::Alert)
     }
 
     /// The screens.
-    pub fn stage(&self) -> &Stage {
-        &self.stage
+    pub fn arbiter(&self) -> &ScreenArbiter {
+        &self.arbiter
     }
 
     /// The screens, to turn through them.
-    pub fn stage_mut(&mut self) -> &mut Stage {
-        &mut self.stage
+    pub fn arbiter_mut(&mut self) -> &mut ScreenArbiter {
+        &mut self.arbiter
     }
 
-    /// A screen that is not yet on the stage, to be set up and given to [`Model::open`] or [`Model::notify`].
+    /// A screen that is not yet with the arbiter, to be set up and given to [`Model::open`] or [`Model::notify`].
     pub fn draft(&self, owner: Owner) -> Screen {
         Screen::new(
             Kind::Client,
@@ -155,7 +155,7 @@ impl Model {
     /// Adds a screen that stays until it is closed.
     pub fn open(&mut self, mut screen: Screen, write: impl FnOnce(&mut Content) -> Result<()>) -> Result<ScreenId> {
         Self::fill(&mut screen, write)?;
-        let id = self.stage.add(screen)?;
+        let id = self.arbiter.add(screen)?;
         self.note_activity(id);
         Ok(id)
     }
@@ -183,11 +183,11 @@ impl Model {
         screen.expire_after(timeout.unwrap_or(screen.reading_time()));
         let same_tag =
             |other: &Screen| other.kind == screen.kind && other.name == screen.name && !screen.name.is_empty();
-        let earlier = self.stage.screens().find(|(_, other)| same_tag(other)).map(|(id, _)| id);
+        let earlier = self.arbiter.screens().find(|(_, other)| same_tag(other)).map(|(id, _)| id);
         if let Some(id) = earlier {
-            self.stage.replace(id, screen);
+            self.arbiter.replace(id, screen);
         } else {
-            self.stage.add(screen)?;
+            self.arbiter.add(screen)?;
         }
         Ok(())
     }
@@ -202,12 +202,12 @@ impl Model {
 
     /// Changes what is on a screen as one step. If `edit` fails, nothing has changed.
     pub fn edit<T>(&mut self, id: ScreenId, edit: impl FnOnce(&mut Content) -> Result<T>) -> Result<T> {
-        let screen = self.stage.get_mut(id)?;
+        let screen = self.arbiter.get_mut(id)?;
         let mut content = screen.content().clone();
         let value = edit(&mut content)?;
         if content != *screen.content() {
             screen.set_content(content);
-            self.stage.select();
+            self.arbiter.select();
             self.note_activity(id);
         }
         Ok(value)
@@ -215,11 +215,11 @@ impl Model {
 
     /// Changes a screen's priority, turn, name or lifetime.
     pub fn adjust(&mut self, id: ScreenId, adjust: impl FnOnce(&mut Screen)) -> Result<()> {
-        let screen = self.stage.get_mut(id)?;
+        let screen = self.arbiter.get_mut(id)?;
         let before = screen.priority;
         adjust(screen);
         let raised = screen.priority > before;
-        self.stage.select();
+        self.arbiter.select();
         if raised {
             self.note_activity(id);
         }
@@ -228,17 +228,17 @@ impl Model {
 
     /// Removes a screen. The base screen stays.
     pub fn close(&mut self, id: ScreenId) {
-        self.stage.remove(id);
+        self.arbiter.remove(id);
     }
 
     /// Removes the screens of owners that are gone. Their notifications stay.
     pub fn close_owned(&mut self, gone: impl Fn(&Owner) -> bool) {
-        self.stage.remove_owned(gone);
+        self.arbiter.remove_owned(gone);
     }
 
     /// Counts a change to a screen as activity, if it is in front or will be in its turn.
     fn note_activity(&mut self, id: ScreenId) {
-        if self.stage.get(id).is_ok_and(|screen| !screen.passive && screen.rank() == self.stage.front().rank()) {
+        if self.arbiter.get(id).is_ok_and(|screen| !screen.passive && screen.rank() == self.arbiter.front().rank()) {
             self.last_activity = self.now;
         }
     }
@@ -309,9 +309,9 @@ impl Model {
         self.last_activity = self.now;
     }
 
-    /// What the glass should show. `local` reads the wall clock.
+    /// What the display should show. `local` reads the wall clock.
     pub fn frame(&self, local: impl Fn() -> ZonedDateTime) -> Frame {
-        let (front, care) = (self.stage.front(), &self.settings.care);
+        let (front, care) = (self.arbiter.front(), &self.settings.care);
         let verdict = care.judge(self.idle(), &local);
         let mut frame = self.paint(verdict.clock_age, local);
         // Whoever enters a text has to see which letter it is.
@@ -333,11 +333,11 @@ impl Model {
         frame.powered = (self.power || is_menu) && !verdict.asleep;
         frame.brightness = if frame.powered { brightness } else { 0 };
         frame.ports = self.ports;
-        // Nothing need move on a dark glass.
+        // Nothing need move on a dark display.
         if frame.brightness == 0 {
             frame.lasts = None;
         }
-        for remaining in [verdict.lasts, flash, self.stage.lasts(), self.stage.next_drop_in()] {
+        for remaining in [verdict.lasts, flash, self.arbiter.lasts(), self.arbiter.next_drop_in()] {
             frame.changes_in(remaining);
         }
         frame
@@ -345,7 +345,7 @@ impl Model {
 
     /// The screen in front, or a clock with the base screen's icons around it.
     fn paint(&self, idle_clock_age: Option<Duration>, local: impl Fn() -> ZonedDateTime) -> Frame {
-        let (front, base) = (self.stage.front(), self.stage.base().content());
+        let (front, base) = (self.arbiter.front(), self.arbiter.base().content());
         // The idle clock stands in for the base screen and the background, but gives way to a running app.
         if let Some(age) = idle_clock_age
             && (front.kind == Kind::Base || front.priority == Priority::Background)
@@ -359,7 +359,7 @@ impl Model {
         }
     }
 
-    /// What the glass should be left with when the daemon stops.
+    /// What the display should be left with when the daemon stops.
     pub fn last_frame(&self) -> Frame {
         let farewell = self.settings.farewell.as_deref();
         let screen = Self::plain_screen(&self.panel, self.settings.style, farewell.unwrap_or_default());

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::cell::lay;
+use super::cell::fit_to_digits;
 use super::row::scrolled;
 use super::{Align, Axis, Cell, Frame, Layer, Light, Motion, Overflow, Screen, Style};
 use crate::glass::{Cursor, CursorKind};
@@ -66,7 +66,7 @@ impl Screen {
             return;
         };
         let Some(window) = digits.get(layer.columns.start..layer.columns.end.min(digits.len())) else { return };
-        let laid = lay(scrolled(&layer.cells, left, period), window);
+        let laid = fit_to_digits(scrolled(&layer.cells, left, period), window);
         for (place, cell) in canvas[layer.columns.start..].iter_mut().zip(laid) {
             *place = cell;
         }
@@ -78,7 +78,7 @@ impl Screen {
         let last_digit = self.content().panel().rows[0].last();
         if let Some((cell, digit)) = frame.rows[0].last_mut().zip(last_digit).filter(|_| is_on) {
             let heart = (*cell == Cell::BLANK).then_some(Cell::new('♥'));
-            *cell = cell.marked('.', digit.strokes()).or(heart).unwrap_or(*cell);
+            *cell = cell.marked('.', digit.segments()).or(heart).unwrap_or(*cell);
         }
     }
 
@@ -107,7 +107,7 @@ impl Screen {
         }
     }
 
-    /// Whether the screen asks for a dim glass at this moment.
+    /// Whether the screen asks for a dim display at this moment.
     pub(super) fn dims(&self, frame: &mut Frame) -> bool {
         match self.content().light {
             Light::Normal => false,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::cell::{fits, lay};
+use super::cell::{fit_to_digits, fits};
 use super::{Align, Cell, Overflow, Style, Typeface, spell};
 use crate::panel::Digit;
 
@@ -76,7 +76,7 @@ impl Row {
 
     /// The digits that the ends leave to the text. If they do not both fit, the left one comes first.
     pub fn window(&self, digits: &[Digit]) -> Range<usize> {
-        let start = lay(self.left.cells.iter().copied(), digits).count();
+        let start = fit_to_digits(self.left.cells.iter().copied(), digits).count();
         let end = (start..=digits.len()).rfind(|end| fits(&self.right.cells, &digits[*end..])).unwrap_or(start);
         start..end
     }
@@ -91,10 +91,10 @@ impl Row {
     fn with_ends(&self, middle: impl Iterator<Item = Cell>, digits: &[Digit]) -> Vec<Cell> {
         let window = self.window(digits);
         let mut cells = Vec::with_capacity(digits.len());
-        cells.extend(lay(self.left.cells.iter().copied(), digits));
+        cells.extend(fit_to_digits(self.left.cells.iter().copied(), digits));
         cells.extend(middle.take(window.len()));
         cells.resize(window.end, Cell::BLANK);
-        cells.extend(lay(self.right.cells.iter().copied(), &digits[window.end..]));
+        cells.extend(fit_to_digits(self.right.cells.iter().copied(), &digits[window.end..]));
         cells.resize(digits.len(), Cell::BLANK);
         cells
     }
@@ -108,8 +108,8 @@ impl Row {
         if align == Align::Right {
             return room;
         }
-        // Off centre is better than a time whose colons miss those of the glass.
-        let taken = |indent: usize| lay(self.cells.iter().copied(), &digits[indent..]).count();
+        // Off centre is better than a time whose colons miss those of the display.
+        let taken = |indent: usize| fit_to_digits(self.cells.iter().copied(), &digits[indent..]).count();
         (0..=room)
             .filter(|indent| fits(&self.cells, &digits[*indent..]))
             .min_by_key(|indent| (taken(*indent), indent.abs_diff(room / 2)))
@@ -142,7 +142,7 @@ impl Row {
         let (offset, remaining) = style.motion.position(last, elapsed);
         let window = &digits[self.window(digits)];
         let indent = repeat_n(Cell::BLANK, self.indent(style.align, window));
-        let laid = lay(indent.chain(scrolled(&self.cells, offset, period)), window);
+        let laid = fit_to_digits(indent.chain(scrolled(&self.cells, offset, period)), window);
         (self.with_ends(laid, digits), remaining)
     }
 }

@@ -11,7 +11,7 @@ use crate::text::first_bytes;
 ///
 /// What is still as the config had it is left out, so that a changed config takes effect.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Saved {
+pub struct SavedState {
     version: u32,
     rows: Option<Vec<SavedRow>>,
     fields: BTreeMap<String, String>,
@@ -71,7 +71,7 @@ fn write_rows(saved: &[SavedRow], content: &mut Content) {
     }
 }
 
-impl Saved {
+impl SavedState {
     /// Reads a state file, or says what is wrong with it.
     pub fn parse(json: &[u8]) -> std::result::Result<Self, String> {
         #[derive(Deserialize)]
@@ -94,7 +94,7 @@ impl Saved {
         Ok(saved)
     }
 
-    /// Puts back all that the glass still has room for. It may have changed since.
+    /// Puts back all that the display still has room for. It may have changed since.
     fn write(&self, content: &mut Content) -> Result<()> {
         if let Some(rows) = &self.rows {
             write_rows(rows, content);
@@ -115,19 +115,19 @@ impl Saved {
 impl Model {
     /// Whether the base screen's text is still the greeting.
     pub fn shows_greeting(&self) -> bool {
-        self.stage().base().shows_greeting()
+        self.arbiter().base().shows_greeting()
     }
 
     /// What should survive a restart.
-    pub fn save(&self) -> Saved {
-        let base = self.stage().base().content();
+    pub fn save(&self) -> SavedState {
+        let base = self.arbiter().base().content();
         let rows = base.rows.iter().map(|row| SavedRow {
             text: row.joined_lines.as_ref().unwrap_or(&row.text).to_string(),
             pinned: row.pinned,
             left: row.left.text.to_string(),
             right: row.right.text.to_string(),
         });
-        Saved {
+        SavedState {
             version: VERSION,
             rows: (!self.shows_greeting()).then(|| rows.collect()),
             fields: base.fields.iter().map(|(name, row)| (name.clone(), row.text.to_string())).collect(),
@@ -142,13 +142,13 @@ impl Model {
     }
 
     /// Takes up where `saved` left off.
-    pub fn restore(&mut self, saved: &Saved) {
+    pub fn restore(&mut self, saved: &SavedState) {
         self.edit(ScreenId::BASE, |content| saved.write(content)).ok();
         self.restore_settings(saved);
     }
 
     /// Puts back the style, brightness, power and ports, as far as programs had changed them.
-    pub(super) fn restore_settings(&mut self, saved: &Saved) {
+    pub(super) fn restore_settings(&mut self, saved: &SavedState) {
         let restyle = |content: &mut Content| {
             content.style = saved.style.unwrap_or(content.style);
             Ok(())

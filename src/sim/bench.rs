@@ -14,7 +14,7 @@ use crate::glass::Lights;
 
 /// A lasting fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Breakage {
+pub enum SimulatedFault {
     /// Every transfer and every change of a line fails.
     Io,
     /// The same, and the device nodes are gone too.
@@ -61,7 +61,7 @@ pub struct Bench {
     /// When the last reset ended.
     reset_ended: Option<Nanos>,
     host_drives_data: bool,
-    breakages: BTreeSet<Breakage>,
+    breakages: BTreeSet<SimulatedFault>,
     /// How many more operations succeed before one fails.
     fail_after: Option<usize>,
     history: Option<Vec<Lights>>,
@@ -139,7 +139,7 @@ impl Bench {
     }
 
     fn is_running(&self) -> bool {
-        self.powered.is_some() && self.resetting.is_none() && !self.is_broken(Breakage::NoChip)
+        self.powered.is_some() && self.resetting.is_none() && !self.is_broken(SimulatedFault::NoChip)
     }
 
     /// What the chip lights.
@@ -202,14 +202,14 @@ impl Bench {
     }
 
     /// Starts or ends a lasting fault.
-    pub fn set_broken(&mut self, breakage: Breakage, broken: bool) {
+    pub fn set_broken(&mut self, breakage: SimulatedFault, broken: bool) {
         let changed = if broken { self.breakages.insert(breakage) } else { self.breakages.remove(&breakage) };
-        if changed && breakage == Breakage::NoChip {
+        if changed && breakage == SimulatedFault::NoChip {
             self.brown_out();
         }
     }
 
-    pub(super) fn is_broken(&self, breakage: Breakage) -> bool {
+    pub(super) fn is_broken(&self, breakage: SimulatedFault) -> bool {
         self.breakages.contains(&breakage)
     }
 
@@ -217,7 +217,7 @@ impl Bench {
     pub(super) fn operation_succeeds(&mut self) -> bool {
         let due = self.fail_after == Some(0);
         self.fail_after = self.fail_after.and_then(|left| left.checked_sub(1));
-        let fails = due || self.is_broken(Breakage::Io) || self.is_broken(Breakage::Unplugged);
+        let fails = due || self.is_broken(SimulatedFault::Io) || self.is_broken(SimulatedFault::Unplugged);
         if fails {
             self.abandon_transfer();
         }
@@ -253,8 +253,8 @@ impl Bench {
 
     pub(super) fn sense_pin(&mut self, pin: Pin) -> bool {
         match (&self.socket, pin) {
-            _ if self.is_broken(Breakage::Noisy) => self.rng.bool(),
-            _ if self.is_broken(Breakage::Floating) => true,
+            _ if self.is_broken(SimulatedFault::Noisy) => self.rng.bool(),
+            _ if self.is_broken(SimulatedFault::Floating) => true,
             (Socket::Serial(port, chip), Pin::DataOut) => port.sense(chip.as_ref(), &mut self.report),
             (Socket::Parallel(port, _), Pin::Parallel(ParallelPin::Data(bit))) => port.sense(bit, &mut self.report),
             _ => true,

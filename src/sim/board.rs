@@ -7,7 +7,7 @@ use embedded_hal::digital::{ErrorType, OutputPin, PinState};
 
 use super::bench::Pin;
 use super::rules::Rule;
-use super::{Bench, Breakage, Simulator};
+use super::{Bench, SimulatedFault, Simulator};
 use crate::bus::{Board, Clock, Delay, Fault, Line, OutputLine, Port, Result, Spi, SpiWiring, Transfer};
 
 /// How long the kernel releases chip select for between two transfers of a message.
@@ -54,7 +54,7 @@ impl Simulator {
     fn claim(&self, key: &'static str) -> Result<Self> {
         let mut bench = self.bench();
         bench.wait(CLAIM_NS);
-        if bench.is_broken(Breakage::Unplugged) {
+        if bench.is_broken(SimulatedFault::Unplugged) {
             return Err(Fault::new(key, "the simulated device does not exist"));
         }
         Ok(self.clone())

@@ -17,7 +17,7 @@ mod tests;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub use bench::{Bench, Breakage};
+pub use bench::{Bench, SimulatedFault};
 pub use models::{Scan, Topic, blank_codes};
 pub use report::Finding;
 pub use rules::{Breach, Rule};

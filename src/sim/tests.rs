@@ -134,8 +134,8 @@ fn the_tm1638_decodes_the_micropython_driver_for_led_and_key() {
 
 #[test]
 fn the_tm1638_decodes_tm1638plus_for_the_qyf_board() {
-    let strokes = ["C0 48", "C2 88", "C4 88", "C6 78", "C8 F8", "CA F8", "CC C0", "CE 00"];
-    let stream = format!("8F | 8A | 40 | C0 00*16 | 44 | {}", strokes.join(" | 44 | "));
+    let segments = ["C0 48", "C2 88", "C4 88", "C6 78", "C8 F8", "CA F8", "CC C0", "CE 00"];
+    let stream = format!("8F | 8A | 40 | C0 00*16 | 44 | {}", segments.join(" | 44 | "));
     let rig = assert_shows("chip = 'tm1638'\npanel = 'qyf-tm1638'", GENTLE, &stream, "HELLO");
     assert_eq!(rig.bench().lights().level, 3);
 }
@@ -309,7 +309,7 @@ fn a_key_is_latched_once_in_a_cycle_of_one_or_two_frames() {
         rig.show().unwrap();
         let seen_at = [true, false, true].map(|down| {
             rig.bench().set_key(1, 1, down);
-            while (rig.link.read_keys().unwrap().unwrap().0 != 0) != down {
+            while (rig.connection.read_keys().unwrap().unwrap().0 != 0) != down {
                 rig.bench().wait(STEP);
             }
             rig.bench().now()

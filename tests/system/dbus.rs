@@ -162,7 +162,7 @@ fn keys_press_repeat_hold_and_release_together_and_in_the_dark() {
 
     let (_, _, usec): (String, String, u64) = world.client.signals(KEYS, "Keypad.Key")[0].body().deserialize().unwrap();
     let now = rustix::time::clock_gettime(rustix::time::ClockId::Monotonic).tv_sec as u64;
-    assert!((now.saturating_sub(PATIENCE.as_secs() * 3)..=now).contains(&(usec / 1_000_000)));
+    assert!((now.saturating_sub(TIMEOUT.as_secs() * 3)..=now).contains(&(usec / 1_000_000)));
 }
 
 #[test]

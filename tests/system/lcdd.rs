@@ -9,7 +9,7 @@ use std::net::SocketAddr;
 use crate::players::Mpd;
 use crate::support::*;
 
-/// One of the two servers, on a glass of 20 columns.
+/// One of the two servers, on a display of 20 columns.
 struct Server {
     address: SocketAddr,
     rows: usize,
@@ -81,7 +81,7 @@ impl Server {
         rows.filter_map(|line| line.strip_prefix('|')?.strip_suffix('|')).map(String::from).collect()
     }
 
-    /// The strokes of the big digit at column `x`, from 1, on four rows. LCDd's text driver draws in three of them.
+    /// The segments of the big digit at column `x`, from 1, on four rows. LCDd's text driver draws in three of them.
     fn big_digit(&self, x: usize) -> String {
         let places: [(usize, usize); 7] = match self.lcdd {
             Some(_) => [(1, 0), (2, 1), (2, 2), (1, 2), (0, 2), (0, 1), (1, 1)],
@@ -91,7 +91,7 @@ impl Server {
         let is_lit = |(dx, y): (usize, usize)| {
             lines.get(y).and_then(|row| row.chars().nth(x - 1 + dx)).is_some_and(|c| c != ' ')
         };
-        "abcdefg".chars().zip(places).filter(|(_, place)| is_lit(*place)).map(|(stroke, _)| stroke).collect()
+        "abcdefg".chars().zip(places).filter(|(_, place)| is_lit(*place)).map(|(segment, _)| segment).collect()
     }
 }
 
@@ -133,9 +133,9 @@ fn big_digits_on_four_rows_have_the_same_strokes_in_the_same_columns() {
     for server in Server::both(4) {
         let widgets = "widget_add s a num\nwidget_add s b num\nwidget_add s colon num\nwidget_set s colon 7 10";
         let mut client = Lcdproc::with(server.address, &format!("screen_add s\n{widgets}"));
-        for (digit, strokes) in figures.into_iter().enumerate() {
+        for (digit, segments) in figures.into_iter().enumerate() {
             client.ask(&format!("widget_set s a 4 {digit}\nwidget_set s b 18 {digit}"));
-            until(|| [1, 4, 8, 18].map(|x| server.big_digit(x)), ["", strokes, "", strokes]);
+            until(|| [1, 4, 8, 18].map(|x| server.big_digit(x)), ["", segments, "", segments]);
         }
         let colon: Vec<bool> = server.lines().iter().map(|row| row.chars().nth(6) != Some(' ')).collect();
         assert_eq!(colon, [false, true, true, false]);
@@ -185,7 +185,7 @@ fn priorities_turns_and_timeouts_agree() {
     }
 }
 
-/// Runs one screen of Debian's client until the simulated glass looks right, and prints that.
+/// Runs one screen of Debian's client until the simulated display looks right, and prints that.
 fn debians_client(screen: &str, looks_right: impl Fn(&str) -> bool) {
     let Server { address, world, .. } = &Server::vfdd();
     let mut client = world.site.spawn(&format!(

@@ -31,7 +31,7 @@ fn a_notification_covers_a_client_and_gives_way() {
 fn a_connection_that_speaks_http_is_closed_and_logged() {
     let (world, address) = serving(DOTS);
     let mut browser = TcpStream::connect(address).unwrap();
-    browser.set_read_timeout(Some(PATIENCE)).unwrap();
+    browser.set_read_timeout(Some(TIMEOUT)).unwrap();
     browser.write_all(format!("POST / HTTP/1.1\r\nHost: kiosk\r\n\r\nhello\n{SCREEN} Page\n").as_bytes()).unwrap();
     let mut reply = String::new();
     browser.read_to_string(&mut reply).unwrap();

@@ -1,13 +1,13 @@
-//! `vfdctl map`, answered by someone who looks at the simulator through a glass that the daemon knows nothing of.
+//! `vfdctl map`, answered by someone who looks at the simulator through a display that the daemon knows nothing of.
 
 use std::collections::BTreeSet;
 use std::fs;
 
-use vfdd::internals::{Chip, Document, Face, Output, Panel, Strokes, digit_art};
+use vfdd::internals::{Chip, DigitKind, Document, Output, Panel, Segments, digit_art};
 
 use crate::support::*;
 
-/// Sixteen strokes, with two of them swapped on the third digit, an LED, and a spinner that is wired in no order.
+/// Sixteen segments, with two of them swapped on the third digit, an LED, and a spinner that is wired in no order.
 const HOME_MADE: &str = r#"
 strokes = { a1 = 9, a2 = 3, b = 14, c = 1, d1 = 7, d2 = 16, e = 2, f = 11, g1 = 5, g2 = 13, ul = 4, uc = 8, ur = 15, ll = 6, lc = 12, lr = 10 }
 maps.swapped = { a1 = 9, a2 = 3, b = 14, c = 1, d1 = 2, d2 = 16, e = 7, f = 11, g1 = 5, g2 = 13, ul = 4, uc = 8, ur = 15, ll = 6, lc = 12, lr = 10 }
@@ -76,25 +76,25 @@ impl Observer<'_> {
             .chain(leds)
             .filter_map(|name| Output::parse(&name))
             .collect();
-        // Each digit with its number, whether it is of dots, its strokes and those that are lit.
-        let digits: Vec<(usize, bool, Strokes, Strokes)> = (1..)
+        // Each digit with its number, whether it is of dots, its segments and those that are lit.
+        let digits: Vec<(usize, bool, Segments, Segments)> = (1..)
             .zip(self.glass.rows.iter().chain(self.glass.fields.values()).flatten())
             .map(|(number, digit)| {
                 let dots =
-                    matches!(digit.face, Face::Dots { grid, .. } if driven.contains(&Output::Grid { grid, index: 0 }));
+                    matches!(digit.face, DigitKind::Dots { grid, .. } if driven.contains(&Output::Grid { grid, index: 0 }));
                 (
                     number,
                     dots,
-                    digit.strokes(),
+                    digit.segments(),
                     digit
                         .wires
                         .iter()
                         .filter(|(_, output)| driven.contains(output))
-                        .map(|(strokes, _)| *strokes)
+                        .map(|(segments, _)| *segments)
                         .collect(),
                 )
             })
-            .filter(|(_, dots, _, lit)| *dots || *lit != Strokes::NONE)
+            .filter(|(_, dots, _, lit)| *dots || *lit != Segments::NONE)
             .collect();
         let icon = self.glass.icons.iter().find(|(_, icon)| icon.outputs.iter().any(|output| driven.contains(output)));
         let list =
@@ -105,7 +105,7 @@ impl Observer<'_> {
         } else if question.contains("look exactly like this?") {
             let alike = digits
                 .iter()
-                .filter(|(_, _, strokes, lit)| question.contains(&digit_art(*strokes, *lit).join("\n    ")));
+                .filter(|(_, _, segments, lit)| question.contains(&digit_art(*segments, *lit).join("\n    ")));
             list(alike.map(|(number, ..)| number.to_string()).collect(), "n")
         } else if question.contains("Is anything lit?") {
             if digits.is_empty() && icon.is_none() { "" } else { "y" }.into()
@@ -115,7 +115,7 @@ impl Observer<'_> {
         } else if question.contains("Is an icon lit?") {
             if icon.is_some() { "y" } else { "" }.into()
         } else if question.contains("Is that what you see?") {
-            let lacking = digits.iter().filter(|(_, _, strokes, lit)| strokes != lit);
+            let lacking = digits.iter().filter(|(_, _, segments, lit)| segments != lit);
             list(lacking.map(|(number, ..)| number.to_string()).collect(), if icon.is_some() { "i" } else { "" })
         } else if let Some((_, figures)) = question.split_once("Does it read ") {
             let seen = digits.iter().map(|(number, ..)| (number % 10).to_string()).collect::<String>();
@@ -150,7 +150,7 @@ fn in_order(mut outputs: Vec<Output>, spins: bool) -> Vec<Output> {
     outputs
 }
 
-/// Maps a glass, with one slip that is taken back and one interruption. Returns how many questions there were.
+/// Maps a display, with one slip that is taken back and one interruption. Returns how many questions there were.
 fn map(chip: &str, panel_file: &str) -> usize {
     let read = |text: &str| Panel::read(&Document::new("panel", text), Chip::named(chip).unwrap()).unwrap();
     let glass = read(panel_file);
@@ -250,7 +250,7 @@ fn soak_it_maps_led_boards_whichever_way_their_digits_lie() {
     map("tm1628", clock);
 }
 
-/// The seven strokes in order, and then four outputs that light nothing. `-` stands for Enter alone.
+/// The seven segments in order, and then four outputs that light nothing. `-` stands for Enter alone.
 const STROKES: &str = "a,b,c,d,e,f,g,-,-,-,-";
 /// The second digit looks like the first in three patterns, and the rest of its grid lights nothing.
 const SECOND_IS_ALIKE: &str = "-,-,-,-";
@@ -280,7 +280,7 @@ fn an_icon_with_a_stroke_s_name_is_asked_about() {
     assert_eq!(file, TWO_DIGITS);
     assert!(told.contains("write `panel = \"out.toml\"` in place of `columns`") && !told.contains("sudo install"));
 
-    // In lower case it is doubted once the stroke turns up, and both outputs are asked about again at the end.
+    // In lower case it is doubted once the segment turns up, and both outputs are asked about again at the end.
     let (first, second) = (format!("a,a,1 {STROKES}"), format!("n,-,{STROKES}"));
     let (told, file) = map_two_digits("", &["1,2", &first, &second, "icon a,a", CONFIRM]);
     assert!(told.contains("Digit 1 has its stroke a already, on G1.1."));
@@ -309,7 +309,7 @@ fn the_test_pictures_mend_what_they_show_to_be_wrong() {
         assert_eq!(file, TWO_DIGITS);
     }
 
-    // Two strokes were mixed up, on both digits.
+    // Two segments were mixed up, on both digits.
     let (mixed_up, again) = (STROKES.replace("f,g", "g,f"), format!("icon a,{STROKES},-,{STROKES}"));
     assert_eq!(
         map_two_digits("", &["1,2", "icon a", &mixed_up, SECOND_IS_ALIKE, "-,1 2", &again, CONFIRM]).1,

@@ -10,7 +10,7 @@ fn with_keys() -> World {
     world
 }
 
-/// Runs a line of shell, works the keys once `shown` is on the glass, and returns its exit code and all that it printed.
+/// Runs a line of shell, works the keys once `shown` is on the display, and returns its exit code and all that it printed.
 fn answer(world: &World, line: &str, shown: &str, keys: &str) -> (Option<i32>, String) {
     let mut script = world.site.spawn(line);
     world.expect(FRONT, shown);

@@ -1,4 +1,4 @@
-//! Reloads that leave the chip, the glass and the wiring as they are.
+//! Reloads that leave the chip, the display and the wiring as they are.
 
 use std::fs;
 

@@ -105,7 +105,7 @@ fn a_panel_s_own_icons_tell_the_state_and_a_format_the_rest() {
     let _playing = world.site.spawn("exec vfdctl playing --mpd ./none --format '{remaining}'");
     let mut player = player(&world, "one", &world.site.address, &AIR);
     let lit = || {
-        let (.., icons): vfdd::internals::Glass = world.client.get(FRONT, "Simulator.Glass");
+        let (.., icons): vfdd::internals::WirePicture = world.client.get(FRONT, "Simulator.Glass");
         Vec::from_iter(icons.into_iter().filter(|(_, is_lit)| *is_lit).map(|(name, _)| name))
     };
     world.expect(FRONT, "2.30");

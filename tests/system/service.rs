@@ -123,7 +123,7 @@ fn a_reload_adds_changes_and_removes_displays_and_spares_the_rest() {
 fn supervised(config: &str) -> (World, UnixDatagram) {
     let site = Site::new();
     let socket = UnixDatagram::bind(site.path("notify")).unwrap();
-    socket.set_read_timeout(Some(PATIENCE)).unwrap();
+    socket.set_read_timeout(Some(TIMEOUT)).unwrap();
     let command = format!("NOTIFY_SOCKET=$PWD/notify WATCHDOG_USEC=300000 WATCHDOG_PID=$$ {SIMULATE}");
     (World::start(site, config, &command), socket)
 }
@@ -244,7 +244,7 @@ fn the_bus_starts_the_daemon_for_a_change_but_not_for_a_look() {
 fn systemd_is_left_with_the_config_s_error() {
     let site = Site::new();
     let socket = UnixDatagram::bind(site.path("notify")).unwrap();
-    socket.set_read_timeout(Some(PATIENCE)).unwrap();
+    socket.set_read_timeout(Some(TIMEOUT)).unwrap();
     site.configure("[display.front]\nchip = 6314");
     assert_eq!(site.spawn(&format!("NOTIFY_SOCKET=$PWD/notify {SIMULATE}")).finish(), Some(78));
     assert!(hear(&socket, "STATUS=failed: vfdd.toml:2: display.front.chip"));

@@ -6,7 +6,7 @@ use vfdd::internals::Chip;
 use crate::decode::{TRACED, texts};
 use crate::support::*;
 
-/// Each chip with frames that, by its datasheet, show HELP and light the glass.
+/// Each chip with frames that, by its datasheet, show HELP and light the display.
 const MEANT: [(&str, &[&str]); 13] = [
     ("pt6302", &["10 48 45 4C 50 20 20 20 20 20", "30 00 00 00 00 00 00 00 00 00", "61", "57", "70"]),
     ("pt6314", &["F8 80", "FA 48", "FA 45", "FA 4C", "FA 50", "FA 20", "FA 20", "F8 0C"]),

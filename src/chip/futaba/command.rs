@@ -17,7 +17,7 @@ pub enum Command {
     Cgram {
         /// 0 to 7.
         slot: u8,
-        /// The glass has no eighth row.
+        /// The display has no eighth row.
         pattern: Bitmap,
     },
     /// Writes the symbol outputs.

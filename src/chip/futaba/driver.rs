@@ -2,7 +2,7 @@ use super::Command;
 use crate::bus::{Board, Bus, Result, SerialBus};
 use crate::chip::Image;
 use crate::chip::description::{Description, Protocol};
-use crate::chip::driver::{Driver, Known, changed_runs, changed_setting};
+use crate::chip::driver::{ChipState, Driver, changed_runs, changed_setting};
 
 /// One unchanged byte costs no more than a new frame's address.
 const BRIDGE: usize = 1;
@@ -18,17 +18,17 @@ impl Protocol for FutabaProtocol {
 struct Futaba(Box<dyn SerialBus>);
 
 impl Driver for Futaba {
-    fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
+    fn apply(&mut self, known: ChipState, want: &Image) -> Result<()> {
         self.0.write(plan(known, want).iter().map(Command::encode).collect())
     }
 }
 
 /// In the order of the specifications' flowchart: digits, duty, RAM, lights.
-fn plan(known: Known, want: &Image) -> Vec<Command> {
+fn plan(known: ChipState, want: &Image) -> Vec<Command> {
     let held = known.image();
     let changed = |setting| changed_setting(held, want, setting);
     let mut commands = Vec::new();
-    if let Known::Nothing = known {
+    if let ChipState::Nothing = known {
         // Twice, since the first frame on a Pi 5 may carry a stray clock edge.
         commands.extend([Command::Lights(false), Command::Lights(false)]);
     }

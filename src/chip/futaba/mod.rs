@@ -7,7 +7,7 @@ pub use command::Command;
 
 use super::cells::{Cells, Dots, RomMap, Size};
 use super::description::{Alias, AliasRom, Description, Dimming, Ports};
-use super::interface::{Answers, Interface, Supply};
+use super::interface::{Interface, ReadPin, Supply};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::glass::CursorKind;
 
@@ -62,7 +62,7 @@ const EIGHT_MD: Description = Description {
             read_wait_ns: 0,
         },
         parallel: None,
-        answers: Answers::Never,
+        read_pin: ReadPin::Never,
         supply: Supply::Either,
         reads_back: false,
         // They ask for 15 µs and 2 ms. The rest is for a module's converter, and a capacitor on its reset pin.

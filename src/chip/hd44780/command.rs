@@ -14,7 +14,7 @@ pub enum Command {
         /// Whether the display shifts, so that the cursor seems to stand still.
         shift: bool,
     },
-    /// Switches the glass and the cursor.
+    /// Switches the display and the cursor.
     Display {
         /// Whether anything is lit.
         on: bool,
@@ -44,7 +44,7 @@ pub enum Command {
     Data(u8),
 }
 
-/// A direction on the glass of a PT6314.
+/// A direction on the display of a PT6314.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     /// Towards lower addresses.

@@ -1,10 +1,10 @@
 //! Noritake's CU-U modules: up to 40x2 or 20x4 cells of 5x7 dots, most of them with an underline.
 
-use super::driver::{Dialect, Dimmer};
+use super::driver::{Dimmer, Variant};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Dots, RomMap, Size};
 use crate::chip::description::{Alias, AliasRom, BusKind, Description, Dimming, Ports};
-use crate::chip::interface::{Answers, Interface, Straps, Supply};
+use crate::chip::interface::{Interface, ReadPin, Straps, Supply};
 use crate::glass::{CursorKind, RING};
 
 const DOTS: Dots = Dots {
@@ -28,7 +28,7 @@ const DOTS: Dots = Dots {
 };
 
 /// The wait after Clear is the application note's. One module's specification has 100 µs.
-const DIALECT: Dialect = Dialect { line_starts: &[0x00, 0x40], clear_us: 2_300, dimmer: Dimmer::DataByte };
+const VARIANT: Variant = Variant { line_starts: &[0x00, 0x40], clear_us: 2_300, dimmer: Dimmer::DataByte };
 
 /// The modules whose part numbers start like this. Their buses are from the application note, sections 3.2 and 3.3.
 const fn series(name: &'static str, columns: usize, rows: usize) -> Alias {
@@ -75,7 +75,7 @@ pub const CU_U: Description = Description {
             m68: "Its jumpers are open, as it is sold. It takes the Pi's 3.3 V signals if R/W is tied low.",
             i80: "Its jumper is set for i80. It takes the Pi's 3.3 V signals if /RD is tied high.",
         }),
-        answers: Answers::OnDout,
+        read_pin: ReadPin::OnDout,
         supply: Supply::FiveVolts,
         reads_back: true,
         // The application note's time from power. A module's own reset circuit may take as long after a reset.
@@ -83,7 +83,7 @@ pub const CU_U: Description = Description {
         pins: &[("cs", "STB"), ("clk", "SCK"), ("din", "SI/SO"), ("dout", "SI/SO"), ("reset", "/RESET")],
         checklist: &["It has 5 V on VCC, which is pin 2 of its parallel header and pin 1 of its serial one."],
     },
-    protocol: &DIALECT,
+    protocol: &VARIANT,
 };
 
 /// The one module whose four rows each have a line of their own.
@@ -92,6 +92,6 @@ pub const CU20045_UW4J: Description = Description {
     aliases: &[],
     size: Some(Size { columns: 20, rows: 4 }),
     cells: Cells::Dots(Dots { ram_lines: 4..=4, ..DOTS }),
-    protocol: &Dialect { line_starts: &[0x00, 0x20, 0x40, 0x60], ..DIALECT },
+    protocol: &Variant { line_starts: &[0x00, 0x20, 0x40, 0x60], ..VARIANT },
     ..CU_U
 };

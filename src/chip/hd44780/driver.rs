@@ -3,10 +3,10 @@ use super::{Brightness, Command, Direction};
 use crate::bus::{Board, Bus, Delay, Fault, Parallel, Register, RegisterBus, Result};
 use crate::chip::Image;
 use crate::chip::description::{Description, Protocol};
-use crate::chip::driver::{Driver, Known, Readback, changed_runs};
+use crate::chip::driver::{ChipState, Driver, Readback, changed_runs};
 
 /// How the chips of this kind differ on the bus.
-pub struct Dialect {
+pub struct Variant {
     /// The DDRAM address at which each line starts.
     pub line_starts: &'static [u8],
     /// The wait after Clear.
@@ -32,13 +32,13 @@ enum Width {
 
 struct Hd44780 {
     chip: &'static Description,
-    dialect: &'static Dialect,
+    variant: &'static Variant,
     bus: Box<dyn RegisterBus>,
     width: Width,
     delay: Delay,
 }
 
-impl Protocol for Dialect {
+impl Protocol for Variant {
     fn open(&'static self, chip: &'static Description, board: &mut dyn Board, bus: &Bus) -> Result<Box<dyn Driver>> {
         let (bus, width): (Box<dyn RegisterBus>, _) = match bus {
             Bus::Serial(_) => (Box::new(SerialRegisters(chip.open_serial(board, bus)?)), Width::Serial),
@@ -47,13 +47,13 @@ impl Protocol for Dialect {
                 (Box::new(Parallel::open(board, wiring)?), width)
             }
         };
-        Ok(Box::new(Hd44780 { chip, dialect: self, bus, width, delay: board.delay() }))
+        Ok(Box::new(Hd44780 { chip, variant: self, bus, width, delay: board.delay() }))
     }
 }
 
 impl Hd44780 {
     fn address(&self, line: usize, cell: usize) -> u8 {
-        self.dialect.line_starts[line] + cell as u8
+        self.variant.line_starts[line] + cell as u8
     }
 
     fn cursor_address(&self, image: &Image) -> Option<u8> {
@@ -82,17 +82,17 @@ impl Hd44780 {
         }
     }
 
-    fn plan(&self, known: Known, want: &Image) -> Vec<Command> {
+    fn plan(&self, known: ChipState, want: &Image) -> Vec<Command> {
         let held = known.image();
         let mut commands = Vec::with_capacity(128);
-        if let Known::Doubtful = known {
+        if let ChipState::Doubtful = known {
             commands.extend(self.synchronise(want));
         }
         // Only while the cursor shows is the address counter left at a known place.
         let mut counter = held.and_then(|held| self.cursor_address(held));
         if held.map(|held| self.function(held)) != Some(self.function(want)) {
             commands.push(self.function(want));
-            if self.dialect.dimmer == Dimmer::DataByte {
+            if self.variant.dimmer == Dimmer::DataByte {
                 commands.push(Command::brightness_byte(brightness(want)));
             }
             // So that an address comes next, and no look-alike takes a character for its brightness.
@@ -115,7 +115,7 @@ impl Hd44780 {
                 commands.extend(codes[run].iter().copied().map(Command::Data));
             }
         }
-        if let Known::Doubtful = known {
+        if let ChipState::Doubtful = known {
             // Undoes a shift.
             commands.push(Command::Home);
             counter = Some(0);
@@ -129,8 +129,8 @@ impl Hd44780 {
 }
 
 impl Driver for Hd44780 {
-    fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
-        if let Known::Nothing = known {
+    fn apply(&mut self, known: ChipState, want: &Image) -> Result<()> {
+        if let ChipState::Nothing = known {
             // The datasheet wants Function Set first. On four bits, this is the one whose nibbles both say so.
             let first = match self.width {
                 Width::Four => Command::Function { eight_bits: true, two_rows: false, brightness: Brightness::Quarter },
@@ -140,7 +140,7 @@ impl Driver for Hd44780 {
             // Function Set is repeated, since the first frame on a Pi 5 may carry a stray clock edge.
             let rest = [self.function(want), display(&Image::default()), Command::Clear];
             self.send([first].into_iter().chain(self.synchronise(want)).chain(rest))?;
-            self.delay.delay_us(self.dialect.clear_us);
+            self.delay.delay_us(self.variant.clear_us);
         }
         self.send(self.plan(known, want))
     }

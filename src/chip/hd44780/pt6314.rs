@@ -1,10 +1,10 @@
 //! The PT6314: up to 40x2 or 80x1 cells of 5x8 dots.
 
-use super::driver::{Dialect, Dimmer};
+use super::driver::{Dimmer, Variant};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chip::cells::{Cells, Dots, RomMap};
 use crate::chip::description::{Alias, AliasRom, Description, Dimming, Ports};
-use crate::chip::interface::{Answers, Interface, Straps, Supply, TUBE_SUPPLIES};
+use crate::chip::interface::{Interface, ReadPin, Straps, Supply, TUBE_SUPPLIES};
 use crate::glass::{CursorKind, RING};
 
 pub const PT6314: Description = Description {
@@ -62,7 +62,7 @@ pub const PT6314: Description = Description {
             m68: "It is strapped for M68: IFSEL and MPU high. /CS and R/W are tied low unless wired.",
             i80: "It is strapped for i80: IFSEL high, MPU low. /CS is tied low and /RD high unless wired.",
         }),
-        answers: Answers::OnDout,
+        read_pin: ReadPin::OnDout,
         supply: Supply::FiveVolts,
         reads_back: true,
         // The datasheet asks for 100 µs after power, and drivers for real modules wait 50 to 100 ms.
@@ -76,5 +76,5 @@ pub const PT6314: Description = Description {
         ],
     },
     // The chip needs no time to clear, but some modules with the same protocol do.
-    protocol: &Dialect { line_starts: &[0x00, 0x40], clear_us: 2_000, dimmer: Dimmer::FunctionBits },
+    protocol: &Variant { line_starts: &[0x00, 0x40], clear_us: 2_000, dimmer: Dimmer::FunctionBits },
 };

@@ -2,7 +2,7 @@ use super::{Command, Lighting};
 use crate::bus::{Board, Bus, Result, SerialBus};
 use crate::chip::Image;
 use crate::chip::description::{Description, Protocol};
-use crate::chip::driver::{Driver, Known, changed_runs, changed_setting};
+use crate::chip::driver::{ChipState, Driver, changed_runs, changed_setting};
 
 pub struct Pt6302Protocol;
 
@@ -15,15 +15,15 @@ impl Protocol for Pt6302Protocol {
 struct Pt6302(Box<dyn SerialBus>);
 
 impl Driver for Pt6302 {
-    fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
+    fn apply(&mut self, known: ChipState, want: &Image) -> Result<()> {
         self.0.write(plan(known, want).iter().map(Command::encode).collect())
     }
 }
 
-fn plan(known: Known, want: &Image) -> Vec<Command> {
+fn plan(known: ChipState, want: &Image) -> Vec<Command> {
     let held = known.image();
     let mut commands = Vec::new();
-    if let Known::Nothing = known {
+    if let ChipState::Nothing = known {
         // Twice, since the first frame on a Pi 5 may carry a stray clock edge.
         commands.extend([Command::Lights(Lighting::AllOff), Command::Lights(Lighting::AllOff)]);
     }

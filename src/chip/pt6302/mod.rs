@@ -7,7 +7,7 @@ pub use command::{Command, Lighting};
 
 use super::cells::{Cells, Dots, RomMap};
 use super::description::{Description, Dimming, Ports};
-use super::interface::{Answers, EITHER_SUPPLY, Interface, Supply, TUBE_SUPPLIES};
+use super::interface::{EITHER_SUPPLY, Interface, ReadPin, Supply, TUBE_SUPPLIES};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::glass::CursorKind;
 
@@ -55,7 +55,7 @@ pub(super) static CHIPS: [Description; 1] = [Description {
             read_wait_ns: 0,
         },
         parallel: None,
-        answers: Answers::Never,
+        read_pin: ReadPin::Never,
         supply: Supply::Either,
         reads_back: false,
         // The datasheet asks for 200 µs. These are what drivers for real modules wait, and cover an RC reset.

@@ -16,7 +16,7 @@ pub enum Command {
         /// The bytes from there on.
         bytes: Vec<u8>,
     },
-    /// Command 4: switches and dims the glass.
+    /// Command 4: switches and dims the display.
     Display {
         /// Whether anything is lit.
         on: bool,

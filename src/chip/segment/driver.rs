@@ -3,7 +3,7 @@ use super::{Command, DataMode};
 use crate::bus::{Board, Bus, Result, SerialBus};
 use crate::chip::cells::{Cells, Mode};
 use crate::chip::description::{Description, Protocol};
-use crate::chip::driver::{Driver, Known, changed_runs};
+use crate::chip::driver::{ChipState, Driver, changed_runs};
 use crate::chip::{Image, KeySet};
 
 const OFF: Command = Command::Display { on: false, dimming: 0 };
@@ -26,14 +26,14 @@ impl Segment {
     /// The mode that has to be set for `image`, on a chip that has a choice.
     fn mode(&self, image: &Image) -> Option<Mode> {
         match &self.chip.cells {
-            Cells::Strokes(segments) if segments.has_choice_of_mode() => Some(segments.mode(image.outputs.len())),
+            Cells::Segments(segments) if segments.has_choice_of_mode() => Some(segments.mode(image.outputs.len())),
             _ => None,
         }
     }
 
     /// The chip's RAM up to its last scanned grid.
     ///
-    /// It is blank while the glass is dark, since the key scan needs "display on" even then.
+    /// It is blank while the display is dark, since the key scan needs "display on" even then.
     fn ram(&self, image: &Image) -> Vec<u8> {
         let mut ram = Vec::new();
         for grid in 0..self.chip.scanned_grids(image.outputs.len()) {
@@ -44,10 +44,10 @@ impl Segment {
         ram
     }
 
-    fn plan(&self, known: Known, want: &Image) -> Vec<Command> {
+    fn plan(&self, known: ChipState, want: &Image) -> Vec<Command> {
         let held = known.image().filter(|held| self.mode(held) == self.mode(want));
         let mut commands = Vec::new();
-        if let Known::Nothing = known {
+        if let ChipState::Nothing = known {
             // Twice, since the first frame on a Pi 5 may carry a stray clock edge.
             commands.extend([OFF, OFF]);
         }
@@ -93,7 +93,7 @@ impl Segment {
 }
 
 impl Driver for Segment {
-    fn apply(&mut self, known: Known, want: &Image) -> Result<()> {
+    fn apply(&mut self, known: ChipState, want: &Image) -> Result<()> {
         let commands = self.plan(known, want);
         self.bus.write(commands.iter().map(Command::encode).collect())?;
         for command in commands {

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::layout::{Field, Layout};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
-use crate::chip::cells::{Cells, Mode, Segments};
+use crate::chip::cells::{Cells, Mode, SegmentOutputs};
 use crate::chip::description::{Alias, Description, Dimming, KeyMatrix, Ports};
-use crate::chip::interface::{Answers, EITHER_SUPPLY, Interface, Supply, TUBE_SUPPLIES};
+use crate::chip::interface::{EITHER_SUPPLY, Interface, ReadPin, Supply, TUBE_SUPPLIES};
 
 /// Each mode's code, its grids, and its last SG output.
 macro_rules! modes {
@@ -15,12 +15,12 @@ macro_rules! modes {
     };
 }
 
-const fn strokes(modes: &'static [Mode]) -> Cells {
-    Cells::Strokes(Segments { modes, absent: None, for_leds: false })
+const fn segments(modes: &'static [Mode]) -> Cells {
+    Cells::Segments(SegmentOutputs { modes, absent: None, for_leds: false })
 }
 
 const fn led_strokes(modes: &'static [Mode], absent: Option<usize>) -> Cells {
-    Cells::Strokes(Segments { modes, absent, for_leds: true })
+    Cells::Segments(SegmentOutputs { modes, absent, for_leds: true })
 }
 
 /// With the oscillator at its usual 500 kHz.
@@ -52,7 +52,7 @@ const PRINCETON: Interface = Interface {
         read_wait_ns: 1_000,
     },
     parallel: None,
-    answers: Answers::OnDout,
+    read_pin: ReadPin::OnDout,
     supply: Supply::Either,
     reads_back: false,
     // These chips have no reset pin, but a board may.
@@ -71,7 +71,7 @@ const TITAN: Interface = Interface {
         read_wait_ns: 2_000,
         ..PRINCETON.serial
     },
-    answers: Answers::OnDin,
+    read_pin: ReadPin::OnDin,
     supply: Supply::RatedFiveVolts,
     pins: &[("cs", "STB"), ("din", "DIO"), ("dout", "DIO")],
     checklist: &[
@@ -95,7 +95,7 @@ const PT6313_S: Description = Description {
     name: "pt6313-s",
     aliases: &[Alias::new("PT6313")],
     size: None,
-    cells: strokes(modes![0: 4 x 12, 1: 5 x 11, 2: 6 x 10, 3: 7 x 9, 4: 8 x 8]),
+    cells: segments(modes![0: 4 x 12, 1: 5 x 11, 2: 6 x 10, 3: 7 x 9, 4: 8 x 8]),
     dimming: Dimming::Steps(8),
     ports: Ports::None,
     keys: keys(8, 2, 1),
@@ -109,7 +109,7 @@ pub static CHIPS: [Description; 7] = [
     Description {
         name: "pt6315-s",
         aliases: &[],
-        cells: strokes(modes![0: 4 x 12, 3: 5 x 11, 4: 6 x 10, 5: 7 x 9, 6: 8 x 8]),
+        cells: segments(modes![0: 4 x 12, 3: 5 x 11, 4: 6 x 10, 5: 7 x 9, 6: 8 x 8]),
         keys: keys(8, 2, 2),
         interface: Interface { checklist: &[TUBE_SUPPLIES, EITHER_SUPPLY, WHICH_PT6315, OWN_WIRING], ..PRINCETON },
         protocol: &Layout {
@@ -125,7 +125,7 @@ pub static CHIPS: [Description; 7] = [
     Description {
         name: "pt6311",
         aliases: &[Alias::new("uPD16311"), Alias::new("HT16511")],
-        cells: strokes(modes![
+        cells: segments(modes![
             0: 8 x 20, 8: 9 x 19, 9: 10 x 18, 10: 11 x 17, 11: 12 x 16, 12: 13 x 15, 13: 14 x 14, 14: 15 x 13, 15: 16 x 12
         ]),
         ports: Ports::Leds(5),
@@ -138,7 +138,7 @@ pub static CHIPS: [Description; 7] = [
     Description {
         name: "pt6312",
         aliases: &[Alias::new("uPD16312"), Alias::new("HT16512"), Alias::new("AD16312"), Alias::new("ET16312")],
-        cells: strokes(
+        cells: segments(
             modes![0: 4 x 16, 1: 5 x 16, 2: 6 x 16, 3: 7 x 15, 4: 8 x 14, 5: 9 x 13, 6: 10 x 12, 7: 11 x 11],
         ),
         ports: Ports::Leds(4),
@@ -155,7 +155,7 @@ pub static CHIPS: [Description; 7] = [
     Description {
         name: "pt6315",
         aliases: &[Alias::new("HT16515")],
-        cells: strokes(modes![
+        cells: segments(modes![
             0: 4 x 24, 1: 5 x 23, 2: 6 x 22, 3: 7 x 21, 4: 8 x 20, 5: 9 x 19, 6: 10 x 18, 7: 11 x 17, 8: 12 x 16
         ]),
         ports: Ports::Leds(4),

@@ -98,7 +98,7 @@ fn after_any_changes_and_faults_one_repair_makes_the_glass_right() {
                 for step in spell {
                     take(&mut rig, step);
                     if rig.show().is_ok() && !rig.config.keys.is_empty() {
-                        rig.link.read_keys().ok();
+                        rig.connection.read_keys().ok();
                     }
                 }
                 rig.bench().fail_after(None);

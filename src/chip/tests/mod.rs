@@ -6,7 +6,7 @@ use super::{Chip, KeySet};
 use crate::glass::{Cursor, Lights};
 use crate::internals::{CHIPS, Rig, every_glass, every_wiring};
 use crate::screen::ScreenId;
-use crate::sim::Breakage;
+use crate::sim::SimulatedFault;
 
 /// Two frames of a PT6311 with 16 grids, in nanoseconds.
 const LONGEST_KEY_CYCLE: u64 = 17_000_000;
@@ -30,7 +30,7 @@ fn assert_right(rig: &mut Rig, context: &str) {
     assert_eq!(rig.bench().violations(), [""; 0], "{context}");
 }
 
-/// Checks that the glass has shown nothing but what it shows now, or darkness, since the last check.
+/// Checks that the display has shown nothing but what it shows now, or darkness, since the last check.
 fn assert_never_garbled(rig: &Rig, context: &str) {
     let history = rig.bench().take_history();
     let lit = history.iter().skip_while(|lights| lights.level > 0).filter(|lights| lights.level > 0);
@@ -72,7 +72,7 @@ fn one_repair_heals_any_state_and_revives_the_keys() {
             if !rig.config.keys.is_empty() {
                 rig.bench().set_key(1, 1, true);
                 rig.bench().wait(LONGEST_KEY_CYCLE);
-                assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1))), "{table}");
+                assert_eq!(rig.connection.read_keys(), Ok(Some(KeySet(1))), "{table}");
             }
         }
     }
@@ -98,7 +98,7 @@ fn a_repair_cannot_be_seen_on_a_healthy_chip() {
 /// The SPI messages and bytes that it takes to go from one text to another.
 fn cost(rig: &mut Rig, from: &str, to: &str) -> (usize, usize) {
     rig.round_trip(from);
-    rig.link.read_keys().unwrap();
+    rig.connection.read_keys().unwrap();
     let counters = |rig: &Rig| {
         let bench = rig.bench();
         (bench.spi_messages, bench.spi_bytes)
@@ -113,7 +113,7 @@ fn only_changed_cells_are_sent() {
     for (_, table) in every_glass() {
         let mut rig = Rig::on_spi(&table);
         assert_eq!(cost(&mut rig, "12345", "12345"), (0, 0), "{table}");
-        // Where each grid is a stroke, a cell has a bit in each of seven.
+        // Where each grid is a segment, a cell has a bit in each of seven.
         let most = if table.contains("qyf") { 15 } else { 5 };
         for to in ["82345", "12845", "12348"] {
             let (messages, bytes) = cost(&mut rig, "12345", to);
@@ -165,16 +165,16 @@ fn every_key_and_switch_is_read_at_its_place() {
         for (index, (source, input)) in rig.config.chip.key_places().into_iter().enumerate() {
             assert!(rig.bench().set_key(source, input, true));
             rig.bench().wait(LONGEST_KEY_CYCLE);
-            assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1 << index))), "{table}");
+            assert_eq!(rig.connection.read_keys(), Ok(Some(KeySet(1 << index))), "{table}");
             rig.bench().set_key(source, input, false);
         }
         if rig.config.chip.switches > 0 {
             rig.bench().set_switches(0b0110);
-            assert_eq!(rig.link.read_switches(), Ok(0b0110));
+            assert_eq!(rig.connection.read_switches(), Ok(0b0110));
         }
         assert_eq!(rig.round_trip("1234"), "1234");
-        rig.bench().set_broken(Breakage::Floating, true);
-        assert_eq!(rig.link.read_keys(), Ok(None), "{table}");
+        rig.bench().set_broken(SimulatedFault::Floating, true);
+        assert_eq!(rig.connection.read_keys(), Ok(None), "{table}");
         assert_eq!(rig.bench().violations(), [""; 0], "{table}");
     }
 }
@@ -184,14 +184,14 @@ fn readback_notices_a_missing_chip_and_its_return() {
     for table in every_wiring().filter(|table| table.contains("readback = true")) {
         let mut rig = Rig::new(&table, 0);
         rig.round_trip("Here");
-        rig.bench().set_broken(Breakage::Floating, true);
+        rig.bench().set_broken(SimulatedFault::Floating, true);
         rig.bench().take_history();
         assert!(rig.repair().is_err() && rig.repair().is_err(), "{table}");
         assert_eq!(rig.bench().take_history().len(), 1, "a bad read path must not blink the glass: {table}");
-        rig.bench().set_broken(Breakage::Floating, false);
-        rig.bench().set_broken(Breakage::NoChip, true);
+        rig.bench().set_broken(SimulatedFault::Floating, false);
+        rig.bench().set_broken(SimulatedFault::NoChip, true);
         assert_eq!(rig.repair().unwrap_err().key, "readback", "{table}");
-        rig.bench().set_broken(Breakage::NoChip, false);
+        rig.bench().set_broken(SimulatedFault::NoChip, false);
         rig.repair().unwrap();
         assert_eq!(rig.glass(), "Here");
     }
@@ -258,7 +258,7 @@ fn a_dark_chip_still_scans_its_keys_and_is_switched_off_where_its_datasheet_allo
         rig.show().unwrap();
         rig.bench().set_key(1, 1, true);
         rig.bench().wait(LONGEST_KEY_CYCLE);
-        assert_eq!(rig.link.read_keys(), Ok(Some(KeySet(1))), "{chip}");
+        assert_eq!(rig.connection.read_keys(), Ok(Some(KeySet(1))), "{chip}");
         let is_off = rig.bench().lights().level == 0;
         assert_eq!(is_off, ["pt6315-s", "pt6311", "pt6315"].contains(&chip.name), "{chip}");
     }

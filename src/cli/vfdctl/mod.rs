@@ -13,7 +13,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use common::{Choice, Error, Result, complain, default_display};
+use common::{Error, GlobalOptions, Result, default_display, print_error};
 
 use super::block_on;
 
@@ -22,7 +22,7 @@ use super::block_on;
 #[command(name = "vfdctl", version, help_template = help_template())]
 pub struct Arguments {
     #[command(flatten)]
-    choice: Choice,
+    global: GlobalOptions,
     #[command(subcommand)]
     command: Command,
 }
@@ -75,7 +75,7 @@ pub fn main() -> ExitCode {
         Ok(()) | Err(Error::ReaderLeft) => ExitCode::SUCCESS,
         Err(Error::Declined) => ExitCode::FAILURE,
         Err(error) => {
-            complain(error);
+            print_error(error);
             ExitCode::FAILURE
         }
     }
@@ -106,16 +106,16 @@ fn parse(mut words: Vec<OsString>) -> std::result::Result<Arguments, clap::Error
     Arguments::try_parse_from(words.into_iter().chain(text))
 }
 
-async fn run(Arguments { mut choice, command }: Arguments) -> Result<()> {
-    choice.display = choice.display.or_else(default_display);
+async fn run(Arguments { mut global, command }: Arguments) -> Result<()> {
+    global.display = global.display.or_else(default_display);
     match command {
-        Command::Write(command) => command.run(&choice).await,
-        Command::Settings(command) => command.run(&choice).await,
-        Command::Resident(command) => command.run(&choice).await,
-        Command::Keys(command) => command.run(&choice).await,
-        Command::Mqtt(command) => command.run(&choice).await,
-        Command::Examine(command) => command.run(&choice).await,
-        Command::Explore(command) => command.run(&choice).await,
+        Command::Write(command) => command.run(&global).await,
+        Command::Settings(command) => command.run(&global).await,
+        Command::Resident(command) => command.run(&global).await,
+        Command::Keys(command) => command.run(&global).await,
+        Command::Mqtt(command) => command.run(&global).await,
+        Command::Examine(command) => command.run(&global).await,
+        Command::Explore(command) => command.run(&global).await,
     }
 }
 

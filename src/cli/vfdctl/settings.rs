@@ -2,9 +2,9 @@
 
 use clap::{Args, Subcommand};
 
-use crate::api::from_glass;
+use crate::api::from_wire;
 use crate::cli::vfdctl::common::values::{Setting, setting};
-use crate::cli::vfdctl::common::{Choice, Client, Purpose, Result, say};
+use crate::cli::vfdctl::common::{Client, GlobalOptions, Purpose, Result, print_line};
 use crate::text::printable;
 
 #[derive(Subcommand)]
@@ -20,13 +20,13 @@ pub enum Command {
 }
 
 impl Command {
-    pub async fn run(self, choice: &Choice) -> Result<()> {
+    pub async fn run(self, global: &GlobalOptions) -> Result<()> {
         let only_looks = match &self {
             Self::Brightness(brightness) => brightness.level.is_none(),
             Self::Power(power) => power.state.is_none(),
             Self::Icon(switch) | Self::Port(switch) => switch.name.is_none(),
         };
-        let client = &choice.client(if only_looks { Purpose::Look } else { Purpose::Change }).await?;
+        let client = &global.client(if only_looks { Purpose::Look } else { Purpose::Change }).await?;
         match self {
             Self::Brightness(command) => command.run(client).await,
             Self::Power(command) => command.run(client).await,
@@ -41,7 +41,7 @@ fn on_or_off(on: bool) -> &'static str {
 }
 
 fn list(states: impl IntoIterator<Item = (String, bool)>) -> Result<()> {
-    states.into_iter().try_for_each(|(name, on)| say(format_args!("{} {}", printable(&name), on_or_off(on))))
+    states.into_iter().try_for_each(|(name, on)| print_line(format_args!("{} {}", printable(&name), on_or_off(on))))
 }
 
 #[derive(Clone, Copy)]
@@ -70,7 +70,7 @@ impl Brightness {
     async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let brightness = match self.level {
-            None => return say(target.display.brightness().await?),
+            None => return print_line(target.display.brightness().await?),
             Some(Level::To(brightness)) => brightness,
             Some(Level::By(change)) => target.display.brightness().await?.saturating_add_signed(change).min(100),
         };
@@ -90,7 +90,7 @@ impl Power {
     async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let on = match self.state {
-            None => return say(on_or_off(target.display.power().await?)),
+            None => return print_line(on_or_off(target.display.power().await?)),
             Some(Setting::To(on)) => on,
             Some(Setting::Toggle) => !target.display.power().await?,
         };
@@ -111,7 +111,7 @@ pub struct Switch {
 impl Switch {
     async fn icon(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
-        let Some(name) = self.name else { return list(from_glass(target.display.glass().await?).icons) };
+        let Some(name) = self.name else { return list(from_wire(target.display.glass().await?).icons) };
         let lit = match self.state {
             Setting::To(lit) => lit,
             Setting::Toggle => !target.base.lit_icons().await?.iter().any(|icon| icon.eq_ignore_ascii_case(&name)),

@@ -10,20 +10,20 @@ use waveform::{CAREFUL, Habits, Waveform};
 
 use super::*;
 use crate::internals::{Rig, SPI, display, every_wiring, join};
-use crate::picture::Look;
+use crate::picture::TerminalStyle;
 
 /// What is printed, and the summary.
 fn run(file: &[u8], table: &str, style: Style) -> (String, String) {
     let config = display(&format!("{table}\n{}", if table.contains("wiring") { "" } else { SPI }));
-    let glass = Glass::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
+    let reader = DisplayReader::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
     let capture = Capture::open(Cursor::new(file)).unwrap();
     let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
-    let summary = transcribe(capture, &pins, &glass, style, &mut out).unwrap();
+    let summary = transcribe(capture, &pins, &reader, style, &mut out).unwrap();
     (String::from_utf8(out).unwrap(), summary)
 }
 
 fn words(file: &[u8], table: &str) -> String {
-    let (out, summary) = run(file, table, Style::Words(Look { width: 100, ..Look::default() }));
+    let (out, summary) = run(file, table, Style::Words(TerminalStyle { width: 100, ..TerminalStyle::default() }));
     out + &summary
 }
 
@@ -39,7 +39,7 @@ fn last_view(file: &[u8], table: &str) -> (Value, String, String) {
 fn verdicts(file: &[u8]) -> Result<String, Error> {
     let capture = Capture::open(Cursor::new(file)).unwrap();
     let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
-    tell_fits(capture, &pins, Style::Words(Look::default()), &mut out)?;
+    tell_fits(capture, &pins, Style::Words(TerminalStyle::default()), &mut out)?;
     Ok(String::from_utf8(out).unwrap())
 }
 
@@ -69,7 +69,7 @@ fn the_trace_of_every_chip_on_every_bus_gives_back_its_text_and_its_keys() {
         if let Some((source, input)) = rig.config.chip.key_places().pop().filter(|_| key.is_some()) {
             rig.bench().set_key(source, input, true);
             rig.bench().wait(20_000_000);
-            rig.link.read_keys().unwrap();
+            rig.connection.read_keys().unwrap();
         }
         let (view, seen, summary) = last_view(&std::fs::read(&path).unwrap(), &table);
         assert_eq!(seen, text, "{table}");
@@ -100,7 +100,7 @@ fn each_frame_is_told_in_words_and_the_summary_has_the_mode_and_what_is_in_use()
 fn a_low_clock_a_stray_edge_and_a_start_in_mid_frame_are_taken_as_a_chip_takes_them() {
     for idles_high in [true, false] {
         let habits = Habits { idles_high, ..CAREFUL };
-        // It starts within a frame, whose last byte would switch the glass off. Then a reset shakes the lines.
+        // It starts within a frame, whose last byte would switch the display off. Then a reset shakes the lines.
         let mut bus = Waveform::new(&["STB", "CLK", "DIO"], 0b110, 1_000_000);
         bus.frames(habits, &format!("00 80 | + + + | | {} | 42 01 00 00 00", HELLO.replace("| 8F", "+")));
         let (view, text, summary) = last_view(&bus.file(), TM1638);

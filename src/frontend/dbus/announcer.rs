@@ -16,7 +16,7 @@ use zbus::{Connection, Message, ObjectPath};
 
 use super::objects::{self, Interface};
 use super::properties::{Interfaces, Properties};
-use super::told::{Told, properties_changed};
+use super::published::{PublishedState, properties_changed};
 use crate::api::ROOT;
 use crate::display::{Display, KeyEvent, KeyEvents, Observer};
 use crate::screen::ScreenId;
@@ -26,7 +26,7 @@ const PERIOD: Duration = Duration::from_millis(20);
 
 /// Whoever has this locked may send signals about the display, so they go out in the order in which they were made.
 struct Record {
-    told: Told,
+    published: PublishedState,
     /// When the next change may be announced.
     quiet_until: Instant,
 }
@@ -34,7 +34,7 @@ struct Record {
 impl Record {
     /// The signals for all that has changed. Any start a quiet spell.
     fn signals(&mut self, display: &Display) -> Vec<Message> {
-        let signals = self.told.update(display, None).unwrap_or_default();
+        let signals = self.published.update(display, None).unwrap_or_default();
         if !signals.is_empty() {
             self.quiet_until = Instant::now() + PERIOD;
         }
@@ -112,7 +112,7 @@ impl Channel {
     /// Announces any change to one object or to all, and returns what has been told.
     async fn announce(&self, only: Option<ScreenId>) -> zbus::Result<tokio::sync::MutexGuard<'_, Record>> {
         let mut record = self.record.lock().await;
-        self.connection.send_all(&record.told.update(&self.display, only)?).await?;
+        self.connection.send_all(&record.published.update(&self.display, only)?).await?;
         Ok(record)
     }
 }
@@ -126,12 +126,12 @@ struct Followed {
 }
 
 impl Followed {
-    fn new(connection: &Connection, display: &Arc<Display>, told: Told) -> Self {
+    fn new(connection: &Connection, display: &Arc<Display>, published: PublishedState) -> Self {
         let channel = Arc::new(Channel {
             display: display.clone(),
             connection: connection.clone(),
             runtime: Handle::current(),
-            record: Arc::new(Mutex::new(Record { told, quiet_until: Instant::now() })),
+            record: Arc::new(Mutex::new(Record { published, quiet_until: Instant::now() })),
             // It may change just before it is observed.
             is_pending: AtomicBool::new(true),
             left_over: Notify::new(),
@@ -143,11 +143,11 @@ impl Followed {
     }
 
     /// Stops announcing, and returns what has been told.
-    async fn end(mut self) -> Told {
+    async fn end(mut self) -> PublishedState {
         // The lock comes first, so that signals that count as told are not cut off.
         let mut record = self.channel.record.lock().await;
         self.task.shutdown().await;
-        std::mem::take(&mut record.told)
+        std::mem::take(&mut record.published)
     }
 }
 
@@ -160,9 +160,9 @@ impl Announcer {
     /// The first `displays` need no announcing, since they are there before the name is.
     pub fn new(connection: Connection, displays: &[Arc<Display>]) -> Self {
         let follow = |display: &Arc<Display>| {
-            let mut told = Told::default();
-            told.update(display, None).ok();
-            Followed::new(&connection, display, told)
+            let mut published = PublishedState::default();
+            published.update(display, None).ok();
+            Followed::new(&connection, display, published)
         };
         Self { followed: displays.iter().map(follow).collect(), connection }
     }
@@ -181,7 +181,7 @@ impl Announcer {
             self.followed.push(match namesake.map(|at| old.remove(at)) {
                 Some(same) if Arc::ptr_eq(&same.channel.display, display) => same,
                 Some(replaced) => Followed::new(&self.connection, display, replaced.end().await),
-                None => Followed::new(&self.connection, display, Told::default()),
+                None => Followed::new(&self.connection, display, PublishedState::default()),
             });
         }
         for gone in old {
@@ -229,7 +229,7 @@ impl Announcer {
         match self.followed.iter().find(|followed| Arc::ptr_eq(&followed.channel.display, display)) {
             Some(followed) => {
                 let record = followed.channel.announce(Some(id)).await?;
-                Ok(look(record.told.interfaces(id)))
+                Ok(look(record.published.interfaces(id)))
             }
             None => Ok(look(None)),
         }
@@ -245,7 +245,7 @@ impl Announcer {
             records.push(followed.channel.announce(None).await?);
         }
         let mut objects = BTreeMap::new();
-        for (path, interfaces) in records.iter().flat_map(|record| record.told.objects()) {
+        for (path, interfaces) in records.iter().flat_map(|record| record.published.objects()) {
             objects.insert(path.try_into()?, interfaces);
         }
         Ok(look(objects))
@@ -257,7 +257,7 @@ fn key_signals(display: &Display, event: KeyEvent) -> zbus::Result<Vec<Message>>
     let body = (&event.key.name, event.action.name(), event.monotonic_usec);
     let signal = |id, interface: Interface| Message::signal(objects::path(display, id), interface.name(), "Key");
     let owner = display.read(|model, _| {
-        let screen = model.stage().get(event.screen).ok()?;
+        let screen = model.arbiter().get(event.screen).ok()?;
         (event.screen != ScreenId::BASE && objects::is_published(screen)).then(|| screen.owner.client.clone())
     });
     let private = owner.map(|owner| signal(event.screen, Interface::Screen).destination(owner));

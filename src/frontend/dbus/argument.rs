@@ -11,7 +11,7 @@ use crate::text::quantity;
 
 /// Why a value will not do.
 #[derive(Debug, PartialEq)]
-pub enum Misfit {
+pub enum ArgumentError {
     /// It is not of the kind at all.
     Type,
     /// It is this whole number, which the type cannot hold.
@@ -24,9 +24,9 @@ pub trait Argument<'a>: Sized {
     fn signature() -> String;
 
     /// Reads a value that is not itself a variant.
-    fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit>;
+    fn convert(value: &'a Variant<'a>) -> Result<Self, ArgumentError>;
 
-    fn read(value: &'a Variant<'a>) -> Result<Self, Misfit> {
+    fn read(value: &'a Variant<'a>) -> Result<Self, ArgumentError> {
         match value {
             Variant::Variant(inner) => Self::read(inner),
             _ => Self::convert(value),
@@ -40,7 +40,7 @@ pub trait Argument<'a>: Sized {
 }
 
 /// A number of any type, if it has no fraction.
-fn whole(value: &Variant) -> Result<i128, Misfit> {
+fn whole(value: &Variant) -> Result<i128, ArgumentError> {
     Ok(match *value {
         Variant::U8(number) => number.into(),
         Variant::I16(number) => number.into(),
@@ -49,8 +49,8 @@ fn whole(value: &Variant) -> Result<i128, Misfit> {
         Variant::U32(number) => number.into(),
         Variant::I64(number) => number.into(),
         Variant::U64(number) => number.into(),
-        Variant::F64(number) => quantity::whole(number).ok_or(Misfit::Type)?,
-        _ => return Err(Misfit::Type),
+        Variant::F64(number) => quantity::whole(number).ok_or(ArgumentError::Type)?,
+        _ => return Err(ArgumentError::Type),
     })
 }
 
@@ -61,9 +61,9 @@ macro_rules! integer {
                 $signature.into()
             }
 
-            fn convert(value: &Variant) -> Result<Self, Misfit> {
+            fn convert(value: &Variant) -> Result<Self, ArgumentError> {
                 let number = whole(value)?;
-                Self::try_from(number).map_err(|_| Misfit::Range(number))
+                Self::try_from(number).map_err(|_| ArgumentError::Range(number))
             }
         }
     };
@@ -78,7 +78,7 @@ impl Argument<'_> for f64 {
         "d".into()
     }
 
-    fn convert(value: &Variant) -> Result<Self, Misfit> {
+    fn convert(value: &Variant) -> Result<Self, ArgumentError> {
         if let Variant::F64(number) = value { Ok(*number) } else { whole(value).map(|number| number as Self) }
     }
 }
@@ -88,11 +88,11 @@ impl Argument<'_> for bool {
         "b".into()
     }
 
-    fn convert(value: &Variant) -> Result<Self, Misfit> {
+    fn convert(value: &Variant) -> Result<Self, ArgumentError> {
         match (value, whole(value)) {
             (Variant::Bool(on), _) => Ok(*on),
             (_, Ok(number @ (0 | 1))) => Ok(number == 1),
-            _ => Err(Misfit::Type),
+            _ => Err(ArgumentError::Type),
         }
     }
 }
@@ -103,7 +103,7 @@ impl Argument<'_> for usize {
         u32::signature()
     }
 
-    fn convert(value: &Variant) -> Result<Self, Misfit> {
+    fn convert(value: &Variant) -> Result<Self, ArgumentError> {
         u32::convert(value).map(|number| number as usize)
     }
 }
@@ -113,8 +113,8 @@ impl<'a> Argument<'a> for &'a str {
         "s".into()
     }
 
-    fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit> {
-        if let Variant::Str(text) = value { Ok(text.as_str()) } else { Err(Misfit::Type) }
+    fn convert(value: &'a Variant<'a>) -> Result<Self, ArgumentError> {
+        if let Variant::Str(text) = value { Ok(text.as_str()) } else { Err(ArgumentError::Type) }
     }
 }
 
@@ -124,7 +124,7 @@ impl<'a> Argument<'a> for &'a Variant<'a> {
         "v".into()
     }
 
-    fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit> {
+    fn convert(value: &'a Variant<'a>) -> Result<Self, ArgumentError> {
         Ok(value)
     }
 }
@@ -134,7 +134,7 @@ impl<'a, T: Argument<'a>> Argument<'a> for Vec<T> {
         format!("a{}", T::signature())
     }
 
-    fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit> {
+    fn convert(value: &'a Variant<'a>) -> Result<Self, ArgumentError> {
         items(value)?.iter().map(T::read).collect()
     }
 }
@@ -144,8 +144,8 @@ impl<'a, K: Argument<'a> + Ord, V: Argument<'a>> Argument<'a> for BTreeMap<K, V>
         format!("a{{{}{}}}", K::signature(), V::signature())
     }
 
-    fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit> {
-        let Variant::Dict(entries) = value else { return Err(Misfit::Type) };
+    fn convert(value: &'a Variant<'a>) -> Result<Self, ArgumentError> {
+        let Variant::Dict(entries) = value else { return Err(ArgumentError::Type) };
         let mut map = Self::new();
         for (key, value) in entries.iter() {
             map.insert(K::read(key)?, V::read(value)?);
@@ -166,8 +166,8 @@ macro_rules! structure {
                 format!("({})", [$($type::signature()),*].concat())
             }
 
-            fn convert(value: &'a Variant<'a>) -> Result<Self, Misfit> {
-                let [$($field),*] = items(value)? else { return Err(Misfit::Type) };
+            fn convert(value: &'a Variant<'a>) -> Result<Self, ArgumentError> {
+                let [$($field),*] = items(value)? else { return Err(ArgumentError::Type) };
                 Ok(($($type::read($field)?,)*))
             }
         }
@@ -178,10 +178,10 @@ structure!(a: A, b: B, c: C);
 structure!(a: A, b: B, c: C, d: D);
 
 /// What is in a list or a tuple.
-fn items<'a>(value: &'a Variant<'a>) -> Result<&'a [Variant<'a>], Misfit> {
+fn items<'a>(value: &'a Variant<'a>) -> Result<&'a [Variant<'a>], ArgumentError> {
     match value {
         Variant::Structure(structure) => Ok(structure.fields()),
         Variant::Array(array) => Ok(array.inner()),
-        _ => Err(Misfit::Type),
+        _ => Err(ArgumentError::Type),
     }
 }

@@ -17,7 +17,7 @@ use crate::api::{BusAddress, NAME, via};
 const RETRY: Duration = Duration::from_millis(500);
 
 /// How long the broker may take to answer.
-const PATIENCE: Duration = Duration::from_secs(25);
+const TIMEOUT: Duration = Duration::from_secs(25);
 
 /// Messages read ahead of the one being answered. Each may be as large as the broker allows.
 const READ_AHEAD: NonZeroUsize = NonZeroUsize::MIN;
@@ -37,7 +37,7 @@ pub enum ConnectError {
 }
 
 /// A connection to a bus on which the name was free.
-pub struct Link {
+pub struct BusConnection {
     bus: BusAddress,
     connection: Connection,
 }
@@ -49,19 +49,19 @@ where
     connection.call_method(Some(BROKER), "/org/freedesktop/DBus", Some(BROKER), method, body).await
 }
 
-impl Link {
+impl BusConnection {
     /// Connects without taking the name, so that a second daemon fails before it touches anything.
     pub async fn connect(bus: BusAddress) -> Result<Self, ConnectError> {
         let connecting = async {
             let connection =
-                socket::builder(&bus).await?.max_queued(READ_AHEAD).method_timeout(PATIENCE).build().await?;
+                socket::builder(&bus).await?.max_queued(READ_AHEAD).method_timeout(TIMEOUT).build().await?;
             let departures = format!("type='signal',sender='{BROKER}',member='NameOwnerChanged',arg2=''");
             ask_broker(&connection, "AddMatch", &departures).await?;
             let taken: bool = ask_broker(&connection, "NameHasOwner", &NAME).await?.body().deserialize()?;
             Ok((connection, taken))
         };
         let timed_out = |_| Err(std::io::Error::from(std::io::ErrorKind::TimedOut).into());
-        match tokio::time::timeout(PATIENCE, connecting).await.unwrap_or_else(timed_out) {
+        match tokio::time::timeout(TIMEOUT, connecting).await.unwrap_or_else(timed_out) {
             Ok((connection, false)) => Ok(Self { bus, connection }),
             Ok((_, true)) => Err(ConnectError::Taken(bus)),
             Err(error) => Err(ConnectError::Unreachable(bus, Box::new(error))),

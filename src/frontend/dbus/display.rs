@@ -47,7 +47,7 @@ pub fn notify(owner: Owner, display: &Display, text: &str, options: Dictionary) 
 /// An empty tag stands for all of them. Returns how many have gone.
 pub fn dismiss_notifications(display: &Display, tag: &str) -> u32 {
     let tag = Some(tag).filter(|tag| !tag.is_empty());
-    display.update(|model| model.stage_mut().dismiss_notifications(tag)) as u32
+    display.update(|model| model.arbiter_mut().dismiss_notifications(tag)) as u32
 }
 
 pub fn set_port(display: &Display, name: &str, on: bool) -> Result<()> {

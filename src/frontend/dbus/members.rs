@@ -5,7 +5,7 @@
 
 use zbus::Variant;
 
-use super::argument::{Argument, Misfit};
+use super::argument::{Argument, ArgumentError};
 use super::error::{Error, Result};
 use super::objects::Interface;
 use super::options::Dictionary;
@@ -25,7 +25,7 @@ macro_rules! members {
                 }
             }
 
-            fn take(name: &str, _values: &mut Values<'a>) -> std::result::Result<Option<Self>, Misfit> {
+            fn take(name: &str, _values: &mut Values<'a>) -> std::result::Result<Option<Self>, ArgumentError> {
                 match name {
                     $(stringify!($member) => Ok(Some(Self::$member $({ $($argument: _values.next()?),* })?)),)*
                     _ => Ok(None),
@@ -110,8 +110,8 @@ members! {
 pub struct Values<'a>(std::slice::Iter<'a, Variant<'a>>);
 
 impl<'a> Values<'a> {
-    fn next<T: Argument<'a>>(&mut self) -> std::result::Result<T, Misfit> {
-        self.0.next().map_or_else(|| T::omitted().ok_or(Misfit::Type), T::read)
+    fn next<T: Argument<'a>>(&mut self) -> std::result::Result<T, ArgumentError> {
+        self.0.next().map_or_else(|| T::omitted().ok_or(ArgumentError::Type), T::read)
     }
 }
 
@@ -120,20 +120,22 @@ pub trait Members<'a>: Sized {
     /// The types that a member takes, if there is one of this name.
     fn signature(name: &str) -> Option<String>;
 
-    fn take(name: &str, values: &mut Values<'a>) -> std::result::Result<Option<Self>, Misfit>;
+    fn take(name: &str, values: &mut Values<'a>) -> std::result::Result<Option<Self>, ArgumentError>;
 
     /// The member of this name with its arguments, if there is one.
     fn read(name: &str, arguments: &'a [Variant<'a>]) -> Option<Result<Self>> {
         let mut values = Values(arguments.iter());
-        let misfit = match Self::take(name, &mut values).transpose()? {
+        let error = match Self::take(name, &mut values).transpose()? {
             Ok(member) if values.0.len() == 0 => return Some(Ok(member)),
-            Ok(_) => Misfit::Type,
-            Err(misfit) => misfit,
+            Ok(_) => ArgumentError::Type,
+            Err(error) => error,
         };
-        Some(Err(match (misfit, Self::signature(name)?.as_str()) {
-            (Misfit::Range(number), _) => Error::own("OutOfRange", format!("{name} cannot take {number}")),
-            (Misfit::Type, "") => Error::standard("InvalidArgs", format!("{name} takes no arguments")),
-            (Misfit::Type, signature) => Error::standard("InvalidArgs", format!("{name} takes the type {signature}")),
+        Some(Err(match (error, Self::signature(name)?.as_str()) {
+            (ArgumentError::Range(number), _) => Error::own("OutOfRange", format!("{name} cannot take {number}")),
+            (ArgumentError::Type, "") => Error::standard("InvalidArgs", format!("{name} takes no arguments")),
+            (ArgumentError::Type, signature) => {
+                Error::standard("InvalidArgs", format!("{name} takes the type {signature}"))
+            }
         }))
     }
 }

@@ -15,15 +15,15 @@ mod menu;
 mod objects;
 mod options;
 mod properties;
+mod published;
 mod screen;
 mod server;
 mod simulator;
 mod socket;
-mod told;
 
 use std::sync::Arc;
 
-pub use connection::{ConnectError, Link};
+pub use connection::{BusConnection, ConnectError};
 use tokio::sync::{mpsc, oneshot, watch};
 
 use crate::config::Source;

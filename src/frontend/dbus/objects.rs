@@ -73,7 +73,7 @@ pub fn is_published(screen: &Screen) -> bool {
 
 /// The screens of a display that are objects.
 pub fn published(model: &Model) -> impl Iterator<Item = (ScreenId, &Screen)> {
-    model.stage().screens().filter(|(_, screen)| is_published(screen))
+    model.arbiter().screens().filter(|(_, screen)| is_published(screen))
 }
 
 /// The interfaces of a display or a created screen, less the standard ones.
@@ -105,7 +105,7 @@ impl Object {
             (Some("screens"), None, _) => Some(Self::Branch),
             (Some("screens"), Some(id), None) if !id.starts_with('0') => {
                 let id = ScreenId(id.parse().ok()?);
-                let exists = display.read(|model, _| model.stage().get(id).is_ok_and(is_published));
+                let exists = display.read(|model, _| model.arbiter().get(id).is_ok_and(is_published));
                 exists.then(|| Self::Screen(display.clone(), id))
             }
             _ => None,

@@ -7,7 +7,7 @@ use std::time::Duration;
 use jiff::tz::TimeZone;
 use zbus::Variant;
 
-use super::argument::{Argument, Misfit};
+use super::argument::{Argument, ArgumentError};
 use crate::screen::{Align, ClockFace, Content, Error, Motion, Overflow, Priority, Result, Screen, limits};
 use crate::text::quoted;
 
@@ -46,9 +46,9 @@ impl<'a> Options<'a> {
     }
 
     pub fn get<T: Argument<'a>>(&self, key: &str) -> Result<Option<T>> {
-        self.0.get(key).map(|value| T::read(value)).transpose().map_err(|misfit| match misfit {
-            Misfit::Range(number) => Error::OutOfRange(format!("`{key}` cannot take {number}")),
-            Misfit::Type => Error::InvalidArgument(format!("`{key}` must have the type {}", T::signature())),
+        self.0.get(key).map(|value| T::read(value)).transpose().map_err(|error| match error {
+            ArgumentError::Range(number) => Error::OutOfRange(format!("`{key}` cannot take {number}")),
+            ArgumentError::Type => Error::InvalidArgument(format!("`{key}` must have the type {}", T::signature())),
         })
     }
 

@@ -7,11 +7,11 @@ use serde::{Serialize, Serializer};
 use zbus::{Signature, Variant, as_variant};
 
 use super::objects::{Interface, published};
-use crate::api::{Glass, ScreenEntry, kind, to_glass};
+use crate::api::{ScreenEntry, WirePicture, kind, to_wire};
 use crate::bus::Fault;
 use crate::chip::Image;
 use crate::config::{DisplayConfig, Source};
-use crate::display::{Display, Drawing, FrontEnds, KeyStatus, Status, wall_clock};
+use crate::display::{Display, FrontEnds, KeyStatus, RenderedFrame, Status, wall_clock};
 use crate::glass::Lights;
 use crate::panel::Output;
 use crate::screen::{Align, Content, Frame, Kind, Model, Overflow, Owner, Priority, Reason, Screen, ScreenId};
@@ -23,7 +23,7 @@ use crate::sim::Bench;
 pub enum Value {
     Any(Box<Variant<'static>>),
     Lines(Vec<String>),
-    Glass(Box<Glass>),
+    WirePicture(Box<WirePicture>),
 }
 
 impl Value {
@@ -37,7 +37,7 @@ impl Serialize for Value {
         match self {
             Self::Any(variant) => variant.serialize(serializer),
             Self::Lines(lines) => as_variant::serialize(lines, serializer),
-            Self::Glass(glass) => as_variant::serialize(&**glass, serializer),
+            Self::WirePicture(glass) => as_variant::serialize(&**glass, serializer),
         }
     }
 }
@@ -51,7 +51,7 @@ pub type Properties = BTreeMap<&'static str, Value>;
 pub type Interfaces = BTreeMap<&'static str, Properties>;
 
 macro_rules! properties {
-    ($($name:literal: $value:expr),* $(,)?) => { [$(($name, Value::any($value))),*].into_iter().inserted::<Properties>() };
+    ($($name:literal: $value:expr),* $(,)?) => { [$(($name, Value::any($value))),*].into_iter().collect::<Properties>() };
 }
 
 pub fn daemon(source: &Source) -> Properties {
@@ -64,27 +64,28 @@ pub fn daemon(source: &Source) -> Properties {
 
 /// All that a screen's properties follow from. It is far cheaper to copy and compare than they are.
 #[derive(PartialEq)]
-pub struct Look {
+pub struct ScreenSnapshot {
     content: Content,
     priority: Priority,
     visible: bool,
 }
 
 /// The screens of a display that are objects, or `only` one of them, in the order of their ids.
-pub fn looks(model: &Model, only: Option<ScreenId>) -> Vec<(ScreenId, Look)> {
-    let mut looks = Vec::with_capacity(1);
+pub fn screen_snapshots(model: &Model, only: Option<ScreenId>) -> Vec<(ScreenId, ScreenSnapshot)> {
+    let mut screen_snapshots = Vec::with_capacity(1);
     for (id, screen) in published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)) {
-        let visible = id == model.stage().showing();
-        looks.push((id, Look { content: screen.content().clone(), priority: screen.priority, visible }));
+        let visible = id == model.arbiter().showing();
+        screen_snapshots
+            .push((id, ScreenSnapshot { content: screen.content().clone(), priority: screen.priority, visible }));
     }
-    looks
+    screen_snapshots
 }
 
 /// All that a display's own properties follow from, in the parts that change together.
-pub struct Sight {
+pub struct DisplaySnapshot {
     config: Arc<DisplayConfig>,
     condition: Condition,
-    drawing: Arc<Drawing>,
+    rendered: Arc<RenderedFrame>,
 }
 
 #[derive(PartialEq)]
@@ -102,14 +103,14 @@ struct Condition {
     front_ends: FrontEnds,
 }
 
-impl Sight {
-    pub fn of(config: Arc<DisplayConfig>, model: &Model, status: &Status, drawing: Arc<Drawing>) -> Self {
-        Self { config, condition: Condition::of(model, status), drawing }
+impl DisplaySnapshot {
+    pub fn of(config: Arc<DisplayConfig>, model: &Model, status: &Status, rendered: Arc<RenderedFrame>) -> Self {
+        Self { config, condition: Condition::of(model, status), rendered }
     }
 
     /// What the chip holds, while it can be reached.
     fn image(&self) -> Option<&Image> {
-        self.condition.online.then_some(&self.drawing.image)
+        self.condition.online.then_some(&self.rendered.image)
     }
 
     /// Whether the display has the same interfaces in both, and the same of all that only a reload changes.
@@ -120,8 +121,8 @@ impl Sight {
     /// The properties that may differ from those of `old`, which has the same config, or without it all. The base
     /// screen's are not among them.
     pub fn changes(&self, old: Option<&Self>, display: &Display) -> Interfaces {
-        let Self { config, condition, drawing } = self;
-        let frame = &drawing.frame;
+        let Self { config, condition, rendered } = self;
+        let frame = &rendered.frame;
         let (mut interfaces, mut own) = (Interfaces::new(), Properties::new());
         if old.is_none() {
             own = description(config);
@@ -133,12 +134,12 @@ impl Sight {
                 interfaces.insert(Interface::Keypad.name(), keypad(config, &condition.keys));
             }
         }
-        if old.is_none_or(|old| old.drawing.frame.rows != frame.rows) {
+        if old.is_none_or(|old| old.rendered.frame.rows != frame.rows) {
             own.insert("Lines", Value::Lines(frame.lines()));
         }
         if old.is_none_or(|old| old.image() != self.image()) {
             let lights = self.image().map_or_else(Lights::default, Image::lights);
-            own.insert("Glass", Value::Glass(to_glass(&config.viewer().picture(&lights)).into()));
+            own.insert("Glass", Value::WirePicture(to_wire(&config.viewer().picture(&lights)).into()));
         }
         if let Some(chip) = &display.simulator {
             interfaces.insert(Interface::Simulator.name(), simulator(config, &mut chip.bench(), frame));
@@ -193,15 +194,15 @@ impl Listing {
 
 impl Condition {
     fn of(model: &Model, status: &Status) -> Self {
-        let stage = model.stage();
+        let arbiter = model.arbiter();
         Self {
             brightness: model.brightness(),
             power: model.power(),
             asleep: model.is_asleep(wall_clock),
             ports: model.ports,
-            screens: stage.screens().map(Listing::of).collect(),
-            showing: stage.showing(),
-            reason: stage.reason(),
+            screens: arbiter.screens().map(Listing::of).collect(),
+            showing: arbiter.showing(),
+            reason: arbiter.reason(),
             online: status.is_online,
             fault: status.fault.clone(),
             keys: status.keys.clone(),
@@ -242,7 +243,7 @@ fn word<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
     names.iter().find(|(_, known)| *known == value).map_or("", |(name, _)| name)
 }
 
-impl Look {
+impl ScreenSnapshot {
     /// The properties of the screen `id` that may differ from those of `old`, or without it all.
     pub fn changes(&self, old: Option<&Self>, id: ScreenId) -> Properties {
         let Self { content, priority, visible } = self;
@@ -287,7 +288,7 @@ fn simulator(config: &DisplayConfig, bench: &mut Bench, sent: &Frame) -> Propert
         .flat_map(|grid| viewer.outputs(grid, &lights).iter().map(move |index| Output::Grid { grid, index }));
     properties! {
         "Lines": viewer.read(&picture, sent),
-        "Glass": to_glass(&picture),
+        "Glass": to_wire(&picture),
         "Outputs": outputs.map(|output| output.to_string()).collect::<Vec<_>>(),
         "Level": u32::from(lights.level),
         "Ports": ports(config, lights.ports),

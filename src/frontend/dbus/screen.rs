@@ -11,7 +11,7 @@ use crate::text::quoted;
 
 /// Anyone may write to the base screen, and only its creator to any other.
 fn check_owner(caller: &Owner, display: &Display, id: ScreenId) -> Result<()> {
-    if id == ScreenId::BASE || display.read(|model, _| model.stage().get(id).map(|screen| screen.owner == *caller))? {
+    if id == ScreenId::BASE || display.read(|model, _| model.arbiter().get(id).map(|screen| screen.owner == *caller))? {
         return Ok(());
     }
     Err(Error::own("NotOwner", "only the connection that created a screen may write to it"))

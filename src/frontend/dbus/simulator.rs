@@ -4,14 +4,14 @@ use super::error::Result;
 use super::members::SimulatorMethod;
 use crate::display::Display;
 use crate::screen;
-use crate::sim::{Breakage, Simulator};
+use crate::sim::{SimulatedFault, Simulator};
 
-const BREAKAGES: [(&str, Breakage); 5] = [
-    ("io", Breakage::Io),
-    ("unplugged", Breakage::Unplugged),
-    ("no-chip", Breakage::NoChip),
-    ("floating", Breakage::Floating),
-    ("noisy", Breakage::Noisy),
+const FAULTS: [(&str, SimulatedFault); 5] = [
+    ("io", SimulatedFault::Io),
+    ("unplugged", SimulatedFault::Unplugged),
+    ("no-chip", SimulatedFault::NoChip),
+    ("floating", SimulatedFault::Floating),
+    ("noisy", SimulatedFault::Noisy),
 ];
 
 pub fn call(display: &Display, simulator: &Simulator, method: SimulatorMethod) -> Result<()> {
@@ -22,9 +22,9 @@ pub fn call(display: &Display, simulator: &Simulator, method: SimulatorMethod) -
         SimulatorMethod::PowerLoss => simulator.bench().brown_out(),
         SimulatorMethod::Noise => simulator.bench().noise(),
         SimulatorMethod::SetFault { name, active } => {
-            let found = BREAKAGES.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+            let found = FAULTS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
             let (_, breakage) =
-                found.ok_or_else(|| screen::Error::unknown("fault", name, BREAKAGES.map(|(known, _)| known)))?;
+                found.ok_or_else(|| screen::Error::unknown("fault", name, FAULTS.map(|(known, _)| known)))?;
             simulator.bench().set_broken(breakage, active);
         }
     }

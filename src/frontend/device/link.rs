@@ -16,7 +16,7 @@ use crate::text::shell_word;
 const OUR_SPELLING: &str = "/dev/pts/./";
 
 /// A link that is removed when this is dropped.
-pub struct Link {
+pub struct Symlink {
     path: PathBuf,
     target: PathBuf,
 }
@@ -52,7 +52,7 @@ pub fn clear(path: &Path) -> io::Result<()> {
     fs::remove_file(path).map_err(|error| context(error, format_args!("cannot remove the old link {}", path.display())))
 }
 
-impl Link {
+impl Symlink {
     pub fn create(path: &Path, terminal: &Path) -> io::Result<Self> {
         let target = PathBuf::from(format!("{OUR_SPELLING}{}", terminal.file_name().unwrap_or_default().display()));
         symlink(&target, path)
@@ -61,7 +61,7 @@ impl Link {
     }
 }
 
-impl Drop for Link {
+impl Drop for Symlink {
     fn drop(&mut self) {
         if fs::read_link(&self.path).is_ok_and(|target| target.as_os_str() == self.target.as_os_str()) {
             fs::remove_file(&self.path).ok();

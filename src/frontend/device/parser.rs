@@ -29,7 +29,7 @@ pub enum Operation {
     Clear,
     /// Goes to a column or a row, or both.
     GoTo { column: Option<usize>, row: Option<usize> },
-    /// Goes to the column and row on the glass that are nearest to these.
+    /// Goes to the column and row on the display that are nearest to these.
     Position { column: usize, row: usize },
     /// Blanks the row up to the cursor.
     EraseToCursor,

@@ -17,7 +17,7 @@ use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, QueueSelector, Winsize};
 use tokio::net::unix::pipe::Receiver;
 
-use super::link::{self, Link};
+use super::link::{self, Symlink};
 use super::{CHUNK_BYTES, Parser, Terminal, key_line, read_once, size};
 use crate::display::{Display, KeyEvents};
 use crate::frontend::context;
@@ -35,7 +35,7 @@ pub struct Pty {
     /// Held open, since the master reports a hang-up for as long as no one has the other end.
     slave: Option<OwnedFd>,
     slave_path: PathBuf,
-    _link: Link,
+    _link: Symlink,
 }
 
 impl Pty {
@@ -64,7 +64,7 @@ impl Pty {
             display,
             master,
             slave: Some(slave),
-            _link: Link::create(path, &slave_path)?,
+            _link: Symlink::create(path, &slave_path)?,
             slave_path,
         })
     }

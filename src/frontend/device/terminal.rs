@@ -2,7 +2,7 @@
 
 use super::parser::Operation;
 use crate::glass::Cursor;
-use crate::screen::{Cell, Content, Model, ScreenId, lay};
+use crate::screen::{Cell, Content, Model, ScreenId, fit_to_digits};
 
 /// Room for a row of the longest emoji sequences. More marks on a pile change nothing.
 const LONGEST_RUN: usize = 4096;
@@ -10,7 +10,7 @@ const LONGEST_RUN: usize = 4096;
 /// The state of the device, apart from what is on the screen.
 #[derive(Default)]
 pub struct Terminal {
-    /// It may be off the glass, where text is dropped.
+    /// It may be off the display, where text is dropped.
     cursor: Cursor,
     /// Where the cursor was before the carriage return that came last, if one did.
     returned_from: Option<usize>,
@@ -26,19 +26,19 @@ struct Run {
     text: String,
     /// The column where it starts.
     start: usize,
-    /// What it has put on the glass, and how many bytes of the text that took.
+    /// What it has put on the display, and how many bytes of the text that took.
     written: Vec<Cell>,
     written_bytes: usize,
 }
 
 /// The base screen, with each row unpacked on its first change.
-struct Sheet<'a> {
+struct RowBuffer<'a> {
     content: &'a mut Content,
     rows: Vec<Option<Vec<Cell>>>,
     columns: usize,
 }
 
-impl Sheet<'_> {
+impl RowBuffer<'_> {
     fn row(&mut self, y: usize) -> Option<&mut Vec<Cell>> {
         // An HD44780 looks at just two bits of the row.
         let y = y & 3;
@@ -98,25 +98,25 @@ impl Terminal {
                 self.returned_from = None;
                 self.run = Run::default();
             }
-            let mut sheet = Sheet { content, rows: vec![None; rows], columns };
-            if !sheet.shows(&self.run, self.cursor.row) {
+            let mut buffer = RowBuffer { content, rows: vec![None; rows], columns };
+            if !buffer.shows(&self.run, self.cursor.row) {
                 self.run = Run::default();
             }
             if banner {
-                sheet.clear();
+                buffer.clear();
             }
             for operation in operations.iter() {
-                self.step(operation, &mut sheet);
+                self.step(operation, &mut buffer);
             }
-            self.write_run(&mut sheet);
-            for (y, cells) in sheet.rows.iter().enumerate() {
+            self.write_run(&mut buffer);
+            for (y, cells) in buffer.rows.iter().enumerate() {
                 if let Some(cells) = cells {
-                    sheet.content.set_cells(y, cells);
+                    buffer.content.set_cells(y, cells);
                 }
             }
-            self.replacements = Some(sheet.content.replacements());
+            self.replacements = Some(buffer.content.replacements());
             if before.if_visible() != self.cursor.if_visible() {
-                sheet.content.cursor = self.cursor.if_visible();
+                buffer.content.cursor = self.cursor.if_visible();
             }
             Ok(())
         };
@@ -133,19 +133,19 @@ impl Terminal {
         }
     }
 
-    fn step(&mut self, operation: &Operation, sheet: &mut Sheet) {
+    fn step(&mut self, operation: &Operation, buffer: &mut RowBuffer) {
         let returned_from = self.returned_from.take();
         if !matches!(operation, Operation::Print(_)) {
-            self.write_run(sheet);
+            self.write_run(buffer);
             self.run = Run::default();
         }
-        let (Cursor { column: x, row: y, .. }, height) = (self.cursor, sheet.rows.len());
+        let (Cursor { column: x, row: y, .. }, height) = (self.cursor, buffer.rows.len());
         (self.cursor.column, self.cursor.row) = match *operation {
             Operation::Print(c) => return self.print(c),
-            Operation::Command(command) => return self.command(command, sheet),
+            Operation::Command(command) => return self.command(command, buffer),
             Operation::Backspace => {
-                let x = x.min(sheet.columns).saturating_sub(1);
-                sheet.put(x, y, Cell::BLANK);
+                let x = x.min(buffer.columns).saturating_sub(1);
+                buffer.put(x, y, Cell::BLANK);
                 (x, y)
             }
             Operation::Return => {
@@ -153,22 +153,22 @@ impl Terminal {
                 (0, y)
             }
             Operation::LineFeed => {
-                sheet.erase(y, returned_from.unwrap_or(x)..);
+                buffer.erase(y, returned_from.unwrap_or(x)..);
                 (0, (y % height + 1) % height)
             }
             Operation::Clear => {
-                sheet.clear();
+                buffer.clear();
                 (0, 0)
             }
             Operation::GoTo { column, row } => (column.unwrap_or(x), row.unwrap_or(y)),
-            Operation::Position { column, row } => (column.min(sheet.columns - 1), row.min(height - 1)),
-            Operation::EraseToCursor => return sheet.erase(y, ..=x),
-            Operation::EraseFromCursor => return sheet.erase(y, x..),
-            Operation::EraseRow => return sheet.erase(y, ..),
+            Operation::Position { column, row } => (column.min(buffer.columns - 1), row.min(height - 1)),
+            Operation::EraseToCursor => return buffer.erase(y, ..=x),
+            Operation::EraseFromCursor => return buffer.erase(y, x..),
+            Operation::EraseRow => return buffer.erase(y, ..),
             Operation::Glyph(symbol, ref top_rows) => {
-                let mut rows = sheet.content.glyph(symbol).unwrap_or_default().rows();
+                let mut rows = buffer.content.glyph(symbol).unwrap_or_default().rows();
                 rows[..top_rows.len()].copy_from_slice(top_rows);
-                sheet.content.define_glyph(&symbol.to_string(), &rows).ok();
+                buffer.content.define_glyph(&symbol.to_string(), &rows).ok();
                 (x, y)
             }
         };
@@ -183,35 +183,35 @@ impl Terminal {
         }
     }
 
-    /// Brings the glass and the cursor up to the end of the run, as far as the edge.
-    fn write_run(&mut self, sheet: &mut Sheet) {
+    /// Brings the display and the cursor up to the end of the run, as far as the edge.
+    fn write_run(&mut self, buffer: &mut RowBuffer) {
         let (run, y) = (&mut self.run, self.cursor.row);
-        if run.written_bytes == run.text.len() || run.start >= sheet.columns {
+        if run.written_bytes == run.text.len() || run.start >= buffer.columns {
             return;
         }
-        let face = sheet.content.typeface((y & 3).min(sheet.rows.len() - 1));
-        let cells: Vec<Cell> = lay(face.cells(&run.text), &face.digits[run.start..]).collect();
+        let face = buffer.content.typeface((y & 3).min(buffer.rows.len() - 1));
+        let cells: Vec<Cell> = fit_to_digits(face.cells(&run.text), &face.digits[run.start..]).collect();
         for at in 0..cells.len().max(run.written.len()) {
-            sheet.put(run.start + at, y, cells.get(at).copied().unwrap_or(Cell::BLANK));
+            buffer.put(run.start + at, y, cells.get(at).copied().unwrap_or(Cell::BLANK));
         }
         self.cursor.column = run.start + cells.len();
         run.written = cells;
         run.written_bytes = run.text.len();
     }
 
-    fn command(&mut self, command: u8, sheet: &mut Sheet) {
+    fn command(&mut self, command: u8, buffer: &mut RowBuffer) {
         let cursor = &mut self.cursor;
         match command {
             b'C' | b'c' => cursor.underline = command == b'C',
             b'B' | b'b' => cursor.blink = command == b'B',
-            b'N' | b'n' => sheet.content.one_row = command == b'n',
+            b'N' | b'n' => buffer.content.one_row = command == b'n',
             b'l' => cursor.column = cursor.column.saturating_sub(1),
-            b'r' => cursor.column += usize::from(cursor.column < sheet.columns),
-            b'L' => sheet.content.shift_by(1),
-            b'R' => sheet.content.shift_by(-1),
-            b'k' => sheet.erase(cursor.row, cursor.column..),
+            b'r' => cursor.column += usize::from(cursor.column < buffer.columns),
+            b'L' => buffer.content.shift_by(1),
+            b'R' => buffer.content.shift_by(-1),
+            b'k' => buffer.erase(cursor.row, cursor.column..),
             b'I' => {
-                sheet.clear();
+                buffer.clear();
                 *cursor = Cursor { row: 0, column: 0, underline: true, blink: true };
             }
             // No chip has the large font of `F`, and `apply` sees to what concerns the whole display.

@@ -175,7 +175,7 @@ fn each_open_file_has_its_own_escape_and_its_own_events() {
     for (file, data) in [(1, "\x1B[L"), (2, "ab"), (1, "x4;c")] {
         call(&mut files, 16, &[file, 0, 0, 0, data.len() as u32, 0, 0, 0, 0, 0], data.as_bytes());
     }
-    assert_eq!(display.drawing().frame.lines()[0], "ab  c   ");
+    assert_eq!(display.rendered().frame.lines()[0], "ab  c   ");
     assert_eq!(read(&mut files, 2, 99), (-11, vec![]));
     assert_eq!(read(&mut files, 1, 3), (0, b"pre".into()));
     (0..300).for_each(|number| drop(files.key(&format!("hold {number}\n"))));

@@ -11,13 +11,13 @@ use tokio::net::TcpStream;
 use tokio::time::{Instant, sleep_until, timeout};
 
 use super::{Session, limits};
-use crate::text::Sparingly;
+use crate::text::RateLimiter;
 
 const READS_TO_A_COMMIT: usize = 4;
 
 /// The log of all clients together.
 #[derive(Clone, Default)]
-pub struct Log(Sparingly);
+pub struct Log(RateLimiter);
 
 impl Log {
     pub fn warn(&self, message: Arguments) {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::FRAME;
 use super::widget::{Area, Shape};
 use crate::font::SegmentFont;
-use crate::glass::{Bitmap, Strokes};
+use crate::glass::{Bitmap, Segments};
 use crate::panel::Panel;
 use crate::screen::{Axis, Cell, Layer, Motion, Overflow, Scroll, Typeface, horizontal_bar, vertical_bar};
 
@@ -119,7 +119,7 @@ impl Pen<'_> {
 
     fn scroller(&self, area: Area, direction: char, speed: i32, text: &str) -> Option<Vec<Layer>> {
         let (rows, columns) = area.spans()?;
-        // A box may reach past the glass, but the text should still come into view.
+        // A box may reach past the display, but the text should still come into view.
         let columns = columns.start..columns.end.min(self.panel.columns());
         let rows = rows.start..rows.end.min(self.panel.rows.len()).max(rows.start + 1);
         let (cells, width) = (self.cells(text), Some(columns.len()).filter(|width| *width > 0)?);
@@ -147,8 +147,8 @@ impl Pen<'_> {
     /// Without two rows of dots, it is an ordinary character in the middle of that room.
     fn big_digit(&self, x: usize, digit: usize) -> Vec<Layer> {
         let Some(symbol) = "0123456789:".chars().nth(digit) else { return Vec::new() };
-        let strokes = SegmentFont::Seven.strokes(symbol);
-        let has = |name| Strokes::named(name).is_some_and(|stroke| strokes.meets(stroke));
+        let segments = SegmentFont::Seven.segments(symbol);
+        let has = |name| Segments::named(name).is_some_and(|segment| segments.meets(segment));
         // The uprights on either side, and between them the bars at the top and the bottom of the row.
         let row = |[left, right]: [&'static str; 2], top: Option<&'static str>, bottom: Option<&'static str>| {
             let middle = match (top.is_some_and(has), bottom.is_some_and(has)) {

@@ -1,7 +1,7 @@
 //! The types of menu items and their options, with LCDd's defaults and complaints.
 
 use super::words::{cut, echo, integer};
-use crate::menu::{Check, Item, Kind, Link, Scale, TextRules, Tree};
+use crate::menu::{Check, Destination, Item, Kind, Scale, TextRules, Tree};
 
 /// The options that every type takes.
 const COMMON: [&str; 4] = ["-text", "-is_hidden", "-prev", "-next"];
@@ -92,10 +92,10 @@ pub fn set_options(tree: &Tree, id: &str, item: &mut Item, words: &[&str]) -> Ve
 pub fn set_link(tree: &Tree, id: &str, item: &mut Item, option: &str, target: &str) -> Result<(), String> {
     let is_next = option == "-next";
     let link = match target {
-        "_none_" => Link::Stay,
-        "_close_" => Link::Close,
-        "_quit_" => Link::Quit,
-        _ if target == id || tree.get(target).is_some() => Link::Item(target.into()),
+        "_none_" => Destination::Stay,
+        "_close_" => Destination::Close,
+        "_quit_" => Destination::Quit,
+        _ if target == id || tree.get(target).is_some() => Destination::Item(target.into()),
         _ => {
             let what = if is_next { "successor" } else { "predecessor" };
             return Err(format!("Cannot find {what} '{}' for item '{}'", echo(target), echo(id)));
@@ -124,7 +124,10 @@ fn set_option(item: &mut Item, option: &str, word: &str) -> Option<()> {
         ("-text", _) => item.text = word.into(),
         ("-is_hidden", _) => item.hidden = boolean?,
         ("-menu_result", _) => {
-            item.next = Some(choice(word, &[("none", Link::Stay), ("close", Link::Close), ("quit", Link::Quit)])?);
+            item.next = Some(choice(
+                word,
+                &[("none", Destination::Stay), ("close", Destination::Close), ("quit", Destination::Quit)],
+            )?);
         }
         ("-value", Kind::Checkbox { state, .. }) => {
             *state = choice(word, &[("off", Check::Off), ("on", Check::On), ("gray", Check::Gray)])?;

@@ -58,7 +58,7 @@ impl Reservations {
     /// While a client's screen is in front, `Left`, `Right` and `Enter` steer the turns unless someone gets them.
     pub(super) fn use_unclaimed(&self, display: &Display, event: KeyEvent) {
         let key = event.key.name.to_lowercase();
-        let front = display.read(|model, _| model.stage().get(event.screen).map(|screen| screen.owner.clone()));
+        let front = display.read(|model, _| model.arbiter().get(event.screen).map(|screen| screen.owner.clone()));
         let Some(front) = front.ok().filter(|owner| owner.via == via::LCDPROC && event.action == Action::Press) else {
             return;
         };
@@ -70,9 +70,9 @@ impl Reservations {
             return;
         }
         display.update(|model| match key.as_str() {
-            "left" => model.stage_mut().pass_turn(Turn::Previous),
-            "right" => model.stage_mut().pass_turn(Turn::Next),
-            "enter" => model.stage_mut().toggle_hold(),
+            "left" => model.arbiter_mut().pass_turn(Turn::Previous),
+            "right" => model.arbiter_mut().pass_turn(Turn::Next),
+            "enter" => model.arbiter_mut().toggle_hold(),
             _ => {}
         });
     }

@@ -3,7 +3,7 @@
 use super::item::{new_kind, set_link, set_options};
 use super::words::{cut, echo};
 use super::{Outcome, usage};
-use crate::menu::{Check, Event, Happening, Item, Kind, Menus, Tree, TreeId, Value};
+use crate::menu::{Check, Item, ItemEvent, Kind, MenuEvent, Menus, Tree, TreeId, Value};
 use crate::screen::{self, Owner};
 
 /// The id of a client's own top menu. Commands may also leave it empty.
@@ -14,10 +14,10 @@ const NO_SUCH_ITEM: &str = "Cannot find item";
 
 /// What a command has to say before its last reply.
 #[derive(Default)]
-pub struct Remarks {
+pub struct Warnings {
     /// Each is a `huh?` that does not end the command.
     pub complaints: Vec<String>,
-    pub events: Vec<Event>,
+    pub events: Vec<ItemEvent>,
 }
 
 /// One client's menu.
@@ -46,9 +46,9 @@ impl ClientMenu {
         owner: &Owner,
         command: &str,
         arguments: &[&str],
-        remarks: &mut Remarks,
+        warnings: &mut Warnings,
     ) -> Outcome {
-        let complaints = &mut remarks.complaints;
+        let complaints = &mut warnings.complaints;
         let outcome = match (command, arguments) {
             ("menu_add_item", _) if self.name.is_none() => Err("You need to give your client a name first".into()),
             ("menu_add_item", [menu, id, kind, rest @ ..]) => {
@@ -57,13 +57,13 @@ impl ClientMenu {
             ("menu_set_item", [menu, id, options @ ..]) if !options.is_empty() => {
                 self.tree(menus).and_then(|tree| set(tree, menu, id, options, complaints))
             }
-            ("menu_del_item", [menu, id]) => self.delete(menus, menu, id, &mut remarks.events),
+            ("menu_del_item", [menu, id]) => self.delete(menus, menu, id, &mut warnings.events),
             ("menu_goto", [menu]) => self.go_to(menus, menu, None, complaints),
             ("menu_goto", [menu, predecessor]) => self.go_to(menus, menu, Some(predecessor), complaints),
             ("menu_set_main", [menu]) => self.set_main(menus, menu),
             _ => Err(usage::complaint(command)),
         };
-        remarks.events.extend(self.tree.map(|tree| menus.take_events(tree)).unwrap_or_default());
+        warnings.events.extend(self.tree.map(|tree| menus.take_events(tree)).unwrap_or_default());
         outcome
     }
 
@@ -79,7 +79,7 @@ impl ClientMenu {
         self.tree(menus)
     }
 
-    fn delete(&mut self, menus: &mut Menus, menu: &str, id: &str, events: &mut Vec<Event>) -> Outcome {
+    fn delete(&mut self, menus: &mut Menus, menu: &str, id: &str, events: &mut Vec<ItemEvent>) -> Outcome {
         let own = self.tree.ok_or("Client has no menu")?;
         let tree = self.tree(menus)?;
         menu_id(tree, menu)?;
@@ -141,15 +141,15 @@ fn set(tree: &mut Tree, menu: &str, id: &str, options: &[&str], complaints: &mut
 }
 
 /// The line for an event, if the protocol has one.
-pub fn event_line(Event { item, happening }: &Event) -> Option<String> {
-    let (what, value) = match happening {
-        Happening::TimeOut => return None,
-        Happening::Enter => ("enter", None),
-        Happening::Leave => ("leave", None),
-        Happening::Select => ("select", None),
-        Happening::Raise(number) => ("plus", Some(number.to_string())),
-        Happening::Lower(number) => ("minus", Some(number.to_string())),
-        Happening::Update(value) => ("update", Some(spelled(value))),
+pub fn event_line(ItemEvent { item, kind }: &ItemEvent) -> Option<String> {
+    let (what, value) = match kind {
+        MenuEvent::TimeOut => return None,
+        MenuEvent::Enter => ("enter", None),
+        MenuEvent::Leave => ("leave", None),
+        MenuEvent::Select => ("select", None),
+        MenuEvent::Raise(number) => ("plus", Some(number.to_string())),
+        MenuEvent::Lower(number) => ("minus", Some(number.to_string())),
+        MenuEvent::Update(value) => ("update", Some(spelled(value))),
     };
     let value = value.map(|value| format!(" {}", cut(&value))).unwrap_or_default();
     Some(echo(&format!("menuevent {what} {}{value}", cut(item))))

@@ -252,7 +252,7 @@ impl Screen {
 
     fn layers(&self) -> Vec<Layer> {
         let rows = self.panel.rows.len();
-        // A screen taller than the glass scrolls through once in each turn.
+        // A screen taller than the display scrolls through once in each turn.
         let speed = (self.duration.as_millis() / FRAME.as_millis() / self.height as u128).max(1) as i32;
         let tall = scroll(Axis::Up, Overflow::Loop, speed, self.height.saturating_sub(rows), TALL_SCREEN);
         let whole = Window { top: 0, rows: 0..rows, columns: 0..self.panel.columns(), scroll: tall };
@@ -285,7 +285,7 @@ impl Screen {
         model.edit(self.id, |content| {
             content.layers = self.layers().into();
             content.cursor = self.cursor.if_visible();
-            // On strokes a heart would read as a part of the text.
+            // On segments a heart would read as a part of the text.
             content.pulse = self.heartbeat && !self.panel.has_dots();
             content.light = client_backlight.or(self.backlight).unwrap_or_default();
             Ok(())

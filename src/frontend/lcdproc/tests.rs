@@ -40,7 +40,7 @@ impl Client {
     }
 
     fn text(&self) -> String {
-        self.0.display().drawing().frame.lines().iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("|")
+        self.0.display().rendered().frame.lines().iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("|")
     }
 
     /// Moves the model's clock ahead of the real one, which it then does not follow.
@@ -97,8 +97,8 @@ fn bars_big_digits_and_accents_share_the_slots() {
         client.draw(&["num 1 2", "num 4 10", "hbar 6 1 13", "vbar 16 2 11", "string 6 2 Győr", "icon 11 2 play"]);
     assert_eq!(text, " 〓▌• ██▌       ▃|▐▂ • Győr ▶    █");
     let mut rig = Rig::on_spi("chip = 'pt6314'\ncolumns = 16\nrows = 2");
-    let frame = &client.0.display().drawing().frame;
-    rig.link
+    let frame = &client.0.display().rendered().frame;
+    rig.connection
         .show(&Renderer::new(rig.config.chip, rig.config.panel.clone(), rig.config.rom.clone()).render(frame))
         .unwrap();
     assert_eq!(rig.config.viewer().read(&rig.picture(), frame), frame.lines());
@@ -144,7 +144,7 @@ fn new_text_scrolls_from_its_start_and_the_same_text_goes_on() {
 fn the_heartbeat_backlight_and_cursor_are_there_when_asked_for() {
     let mut client = Client::new();
     let start = client.freeze();
-    assert_eq!((client.text(), client.0.display().drawing().frame.lasts), ("|".into(), None));
+    assert_eq!((client.text(), client.0.display().rendered().frame.lasts), ("|".into(), None));
     client.send("screen_set s -heartbeat on -cursor block -cursor_x 3 -cursor_y 2 -backlight off");
     assert_eq!(client.text(), "               ♥|");
     client.skip_to(start, 500);
@@ -153,14 +153,14 @@ fn the_heartbeat_backlight_and_cursor_are_there_when_asked_for() {
         client
             .0
             .display()
-            .drawing()
+            .rendered()
             .frame
             .cursor
             .is_some_and(|cursor| (cursor.column, cursor.row, cursor.blink) == (2, 1, true))
     );
     let mut brightness = |command| {
         client.send(command);
-        client.0.display().drawing().frame.brightness
+        client.0.display().rendered().frame.brightness
     };
     assert_eq!(
         ["noop", "screen_set s backlight toggle", "backlight off", "backlight toggle"].map(&mut brightness),

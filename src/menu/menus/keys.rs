@@ -4,9 +4,9 @@ use std::time::Instant;
 
 use super::{Menus, Open, Pending, TreeId};
 use crate::keys::Action;
-use crate::menu::Happening;
-use crate::menu::controls::{Command, Role, Way};
-use crate::menu::visit::{Ending, Visit};
+use crate::menu::MenuEvent;
+use crate::menu::controls::{Command, Direction, Role};
+use crate::menu::session::{MenuSession, SessionEnd};
 
 impl Menus {
     /// Whether a key that goes down now is for the menus, and for nobody else.
@@ -30,10 +30,10 @@ impl Menus {
                 self.is_armed = true;
                 self.note(Pending::Activity);
             }
-            (Command::Select, Action::Release) if self.is_armed => self.obey(Command::Select, now),
-            (Command::Select, Action::Hold) if self.is_armed => self.obey(Command::Back, now),
+            (Command::Select, Action::Release) if self.is_armed => self.handle(Command::Select, now),
+            (Command::Select, Action::Hold) if self.is_armed => self.handle(Command::Back, now),
             (_, Action::Press) | (Command::Move { .. } | Command::Sideways(_), Action::Repeat) => {
-                self.obey(command, now)
+                self.handle(command, now)
             }
             _ => {}
         }
@@ -52,11 +52,11 @@ impl Menus {
 
     /// The item that shows, if any does.
     fn place(&self) -> Option<(TreeId, String)> {
-        if let Some(Open::Tree(id, visit)) = self.open.front() { Some((*id, visit.at.clone())) } else { None }
+        if let Some(Open::Tree(id, session)) = self.open.front() { Some((*id, session.at.clone())) } else { None }
     }
 
     fn open_root(&mut self, id: TreeId) {
-        if let Some(root) = self.hosted.get(&id).map(|hosted| hosted.tree.root().to_string()) {
+        if let Some(root) = self.registered.get(&id).map(|registered| registered.tree.root().to_string()) {
             self.go_to(id, &root);
         }
     }
@@ -73,14 +73,17 @@ impl Menus {
         }
     }
 
-    fn obey(&mut self, command: Command, now: Instant) {
+    fn handle(&mut self, command: Command, now: Instant) {
         self.note_new_front();
         match self.open.pop_front() {
             Some(Open::Overview(selected)) => self.work_overview(selected, command),
-            Some(Open::Tree(id, mut visit)) => {
-                match self.with_site(id, |site, controls| visit.obey(site, command, controls, now)).flatten() {
-                    Some(ending) => self.end_visit(id, &visit, ending),
-                    None => self.open.push_front(Open::Tree(id, visit)),
+            Some(Open::Tree(id, mut session)) => {
+                match self
+                    .with_context(id, |context, controls| session.handle(context, command, controls, now))
+                    .flatten()
+                {
+                    Some(ending) => self.end_session(id, &session, ending),
+                    None => self.open.push_front(Open::Tree(id, session)),
                 }
             }
             None => {}
@@ -93,16 +96,16 @@ impl Menus {
         let selected = selected.min(count.saturating_sub(1));
         match (command, listed.get(selected)) {
             (Command::Move { list, .. }, _) => self.open.push_front(Open::Overview(list.around(selected, count))),
-            (Command::Select | Command::Sideways(Way::On), Some(id)) => self.open_root(*id),
+            (Command::Select | Command::Sideways(Direction::On), Some(id)) => self.open_root(*id),
             _ => {}
         }
     }
 
-    fn end_visit(&mut self, id: TreeId, visit: &Visit, ending: Ending) {
-        self.tell(id, visit, Happening::Leave);
+    fn end_session(&mut self, id: TreeId, session: &MenuSession, ending: SessionEnd) {
+        self.emit(id, session, MenuEvent::Leave);
         let listed = self.listed();
         if let Some(index) = listed.iter().position(|other| *other == id)
-            && ending == Ending::Climbed
+            && ending == SessionEnd::Climbed
             && listed.len() > 1
             && self.main().is_none()
         {

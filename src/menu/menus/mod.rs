@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
 use super::controls::Controls;
-use super::visit::{Site, Visit};
-use super::{Event, Happening, Outcome, Question, Tree};
+use super::session::{MenuContext, MenuSession};
+use super::{ItemEvent, MenuEvent, Outcome, Question, Tree};
 use crate::screen::{self, Error, Owner, ScreenId, limits};
 
 /// Names a tree among a display's.
@@ -29,14 +29,14 @@ enum Purpose {
     Question { idle: Option<Duration> },
 }
 
-struct Hosted {
+struct RegisteredMenu {
     owner: Owner,
     purpose: Purpose,
     /// What the way back is called in its lists, where there is no key for that.
     exit: Option<&'static str>,
     tree: Tree,
     /// Those that the owner has not yet taken.
-    events: Vec<Event>,
+    events: Vec<ItemEvent>,
     /// Whether it is a question that was closed for lack of keys, before the user had ended it.
     has_lost_keys: bool,
 }
@@ -44,7 +44,7 @@ struct Hosted {
 enum Open {
     /// The list of the listed trees, with the index of the selected entry.
     Overview(usize),
-    Tree(TreeId, Visit),
+    Tree(TreeId, MenuSession),
 }
 
 /// What the menu's screen has yet to take in.
@@ -63,7 +63,7 @@ enum Pending {
 pub struct Menus {
     controls: Option<Controls>,
     idle: Duration,
-    hosted: BTreeMap<TreeId, Hosted>,
+    registered: BTreeMap<TreeId, RegisteredMenu>,
     last_id: u64,
     /// What the user opens in place of the overview.
     main: Option<(TreeId, String)>,
@@ -81,8 +81,8 @@ impl Menus {
     /// Sets the keys, and how long a menu waits for one. Without keys, whatever is open closes.
     pub fn configure(&mut self, controls: Option<Controls>, idle: Duration) {
         if controls.is_none() {
-            for hosted in self.hosted.values_mut().filter(|hosted| !hosted.is_listed()) {
-                hosted.has_lost_keys = hosted.outcome().is_none_or(|outcome| outcome == Outcome::Closed);
+            for registered in self.registered.values_mut().filter(|registered| !registered.is_listed()) {
+                registered.has_lost_keys = registered.outcome().is_none_or(|outcome| outcome == Outcome::Closed);
             }
             self.close_where(|_| true);
         }
@@ -96,30 +96,31 @@ impl Menus {
         self.controls.as_ref().map(drop).ok_or(NoKeys)
     }
 
-    fn host(&mut self, owner: Owner, purpose: Purpose, exit: Option<&'static str>, tree: Tree) -> TreeId {
+    fn register(&mut self, owner: Owner, purpose: Purpose, exit: Option<&'static str>, tree: Tree) -> TreeId {
         self.last_id += 1;
         let id = TreeId(self.last_id);
-        self.hosted.insert(id, Hosted { owner, purpose, exit, tree, events: Vec::new(), has_lost_keys: false });
+        self.registered
+            .insert(id, RegisteredMenu { owner, purpose, exit, tree, events: Vec::new(), has_lost_keys: false });
         id
     }
 
     /// Adds a tree for the user to open.
     pub fn list(&mut self, owner: Owner, tree: Tree) -> TreeId {
-        self.host(owner, Purpose::Listed, Some("Back"), tree)
+        self.register(owner, Purpose::Listed, Some("Back"), tree)
     }
 
     /// Shows a question once what is open has closed. `idle` stands in for the display's idle time.
     pub fn ask(&mut self, owner: Owner, question: &Question, idle: Option<Duration>) -> screen::Result<TreeId> {
-        let questions = self.hosted.values().filter(|hosted| !hosted.is_listed());
-        let own = questions.clone().filter(|hosted| hosted.owner == owner);
+        let questions = self.registered.values().filter(|registered| !registered.is_listed());
+        let own = questions.clone().filter(|registered| registered.owner == owner);
         Error::check_limit("questions from this client", own.count() + 1, limits::QUESTIONS_PER_CLIENT)?;
         Error::check_limit("questions on this display", questions.count() + 1, limits::QUESTIONS)?;
         let tree = question.tree()?;
         let root = tree.root().to_string();
-        let id = self.host(owner, Purpose::Question { idle }, question.exit(), tree);
-        if let Some(mut visit) = self.with_site(id, |site, _| Visit::begin(site, &root)) {
-            visit.select(&question.first());
-            self.open.push_back(Open::Tree(id, visit));
+        let id = self.register(owner, Purpose::Question { idle }, question.exit(), tree);
+        if let Some(mut session) = self.with_context(id, |context, _| MenuSession::begin(context, &root)) {
+            session.select(&question.first());
+            self.open.push_back(Open::Tree(id, session));
         }
         if self.open.len() == 1 {
             self.note_new_front();
@@ -129,48 +130,48 @@ impl Menus {
 
     /// How a question has ended, if it has.
     pub fn outcome(&self, id: TreeId) -> Option<Outcome> {
-        match self.hosted.get(&id) {
-            Some(hosted) => hosted.outcome(),
+        match self.registered.get(&id) {
+            Some(registered) => registered.outcome(),
             None => Some(Outcome::Cancelled),
         }
     }
 
     /// The values that a question's number has taken since this was last asked.
     pub fn take_steps(&mut self, id: TreeId) -> Vec<i32> {
-        let Some(hosted) = self.hosted.get_mut(&id) else { return Vec::new() };
+        let Some(registered) = self.registered.get_mut(&id) else { return Vec::new() };
         let mut values = Vec::new();
-        for event in std::mem::take(&mut hosted.events) {
-            match event.happening {
-                Happening::Raise(value) | Happening::Lower(value) => values.push(value),
-                _ => hosted.events.push(event),
+        for event in std::mem::take(&mut registered.events) {
+            match event.kind {
+                MenuEvent::Raise(value) | MenuEvent::Lower(value) => values.push(value),
+                _ => registered.events.push(event),
             }
         }
         values
     }
 
     /// What has happened in a tree since this was last asked.
-    pub fn take_events(&mut self, id: TreeId) -> Vec<Event> {
-        self.hosted.get_mut(&id).map(|hosted| std::mem::take(&mut hosted.events)).unwrap_or_default()
+    pub fn take_events(&mut self, id: TreeId) -> Vec<ItemEvent> {
+        self.registered.get_mut(&id).map(|registered| std::mem::take(&mut registered.events)).unwrap_or_default()
     }
 
     /// A tree, to add items to it or to replace them.
     pub fn tree_mut(&mut self, id: TreeId) -> Option<&mut Tree> {
         self.note(Pending::Content);
-        self.hosted.get_mut(&id).map(|hosted| &mut hosted.tree)
+        self.registered.get_mut(&id).map(|registered| &mut registered.tree)
     }
 
     /// Removes an item and all that is under it. A user who is in there is taken up out of it.
     pub fn remove_item(&mut self, id: TreeId, item: &str) {
         let mut open = std::mem::take(&mut self.open);
-        self.with_site(id, |site, _| {
-            let above = site.tree.parent(item).unwrap_or(item).to_string();
+        self.with_context(id, |context, _| {
+            let above = context.tree.parent(item).unwrap_or(item).to_string();
             for entry in &mut open {
-                if let Open::Tree(tree, visit) = entry
+                if let Open::Tree(tree, session) = entry
                     && *tree == id
-                    && visit.at != above
-                    && site.tree.is_within(&visit.at, item)
+                    && session.at != above
+                    && context.tree.is_within(&session.at, item)
                 {
-                    visit.go_to(site, &above);
+                    session.go_to(context, &above);
                 }
             }
         });
@@ -181,10 +182,10 @@ impl Menus {
     }
 
     /// Closes a tree if it is open, and removes it. Returns its last events.
-    pub fn remove(&mut self, id: TreeId) -> Vec<Event> {
+    pub fn remove(&mut self, id: TreeId) -> Vec<ItemEvent> {
         self.close_where(|open| matches!(open, Open::Tree(tree, _) if *tree == id));
         let events = self.take_events(id);
-        self.hosted.remove(&id);
+        self.registered.remove(&id);
         if self.listed().is_empty() {
             self.close_where(|open| matches!(open, Open::Overview(_)));
         }
@@ -194,7 +195,7 @@ impl Menus {
 
     /// The trees of one owner.
     pub fn owned_by(&self, owner: &Owner) -> Vec<TreeId> {
-        self.hosted.iter().filter(|(_, hosted)| hosted.owner == *owner).map(|(id, _)| *id).collect()
+        self.registered.iter().filter(|(_, registered)| registered.owner == *owner).map(|(id, _)| *id).collect()
     }
 
     /// Makes an item what the user opens, or with `None` the overview again.
@@ -204,11 +205,11 @@ impl Menus {
 
     /// Opens an item of a listed tree at once, if there are keys. A question that it covers returns afterwards.
     pub fn go_to(&mut self, id: TreeId, item: &str) {
-        let listed = self.hosted.iter().filter(|(_, hosted)| hosted.is_listed());
+        let listed = self.registered.iter().filter(|(_, registered)| registered.is_listed());
         let listed: Vec<TreeId> = listed.map(|(id, _)| *id).collect();
         self.close_where(|open| !matches!(open, Open::Tree(tree, _) if !listed.contains(tree)));
-        if let Some(visit) = self.with_site(id, |site, _| Visit::begin(site, item)) {
-            self.open.push_front(Open::Tree(id, visit));
+        if let Some(session) = self.with_context(id, |context, _| MenuSession::begin(context, item)) {
+            self.open.push_front(Open::Tree(id, session));
         }
         self.note_new_front();
     }
@@ -229,31 +230,41 @@ impl Menus {
 
     /// The trees that the user can open.
     fn listed(&self) -> Vec<TreeId> {
-        let shows =
-            |Hosted { tree, .. }: &Hosted| !tree.is_bare() && tree.get(tree.root()).is_some_and(|root| !root.hidden);
-        self.hosted.iter().filter(|(_, hosted)| hosted.is_listed() && shows(hosted)).map(|(id, _)| *id).collect()
+        let shows = |RegisteredMenu { tree, .. }: &RegisteredMenu| {
+            !tree.is_bare() && tree.get(tree.root()).is_some_and(|root| !root.hidden)
+        };
+        self.registered
+            .iter()
+            .filter(|(_, registered)| registered.is_listed() && shows(registered))
+            .map(|(id, _)| *id)
+            .collect()
     }
 
     /// The main item, unless it has gone.
     fn main(&self) -> Option<(TreeId, String)> {
-        self.main.clone().filter(|(id, item)| self.hosted.get(id).is_some_and(|hosted| hosted.tree.get(item).is_some()))
+        self.main
+            .clone()
+            .filter(|(id, item)| self.registered.get(id).is_some_and(|registered| registered.tree.get(item).is_some()))
     }
 
     /// Runs `action` on a tree, if it is there and has keys to work it.
-    fn with_site<T>(&mut self, id: TreeId, action: impl FnOnce(&mut Site, &Controls) -> T) -> Option<T> {
-        let (hosted, controls) = (self.hosted.get_mut(&id)?, self.controls.as_ref()?);
+    fn with_context<T>(&mut self, id: TreeId, action: impl FnOnce(&mut MenuContext, &Controls) -> T) -> Option<T> {
+        let (registered, controls) = (self.registered.get_mut(&id)?, self.controls.as_ref()?);
         let top = self.main.as_ref().filter(|(tree, _)| *tree == id).map(|(_, item)| item.as_str());
-        let has_exits = hosted.exit.is_some() && !controls.has_back_key();
-        Some(action(&mut Site { tree: &mut hosted.tree, events: &mut hosted.events, top, has_exits }, controls))
+        let has_exits = registered.exit.is_some() && !controls.has_back_key();
+        Some(action(
+            &mut MenuContext { tree: &mut registered.tree, events: &mut registered.events, top, has_exits },
+            controls,
+        ))
     }
 
     fn has_back_key(&self) -> bool {
         self.controls.as_ref().is_some_and(Controls::has_back_key)
     }
 
-    fn tell(&mut self, id: TreeId, visit: &Visit, happening: Happening) {
-        if let Some(hosted) = self.hosted.get_mut(&id) {
-            hosted.events.push(Event { item: visit.at.clone(), happening });
+    fn emit(&mut self, id: TreeId, session: &MenuSession, kind: MenuEvent) {
+        if let Some(registered) = self.registered.get_mut(&id) {
+            registered.events.push(ItemEvent { item: session.at.clone(), kind });
         }
     }
 
@@ -264,14 +275,14 @@ impl Menus {
         for open in std::mem::take(&mut self.open) {
             if !is_closed(&open) {
                 self.open.push_back(open);
-            } else if let Open::Tree(id, visit) = open {
-                self.tell(id, &visit, Happening::Leave);
+            } else if let Open::Tree(id, session) = open {
+                self.emit(id, &session, MenuEvent::Leave);
             }
         }
     }
 }
 
-impl Hosted {
+impl RegisteredMenu {
     fn is_listed(&self) -> bool {
         matches!(self.purpose, Purpose::Listed)
     }

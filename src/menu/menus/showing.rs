@@ -1,19 +1,19 @@
 //! The screen of the menu that is open.
 
-use super::{Hosted, Menus, Open, Pending};
-use crate::menu::Happening;
+use super::{Menus, Open, Pending, RegisteredMenu};
+use crate::menu::MenuEvent;
+use crate::menu::session::LastAction;
 use crate::menu::view::{self, Line, List};
-use crate::menu::visit::LastAct;
 use crate::screen::{self, Align, Content, Model, Overflow, Owner, Priority};
 
 impl Menus {
     /// Brings the menu's screen up to date, or closes the menu whose screen has expired. Returns whether anything
     /// has changed, in which case an owner may have events.
     pub fn settle(&mut self, model: &mut Model) -> bool {
-        if self.screen.take_if(|screen| model.stage().get(*screen).is_err()).is_some() {
-            if let Some(Open::Tree(id, visit)) = self.open.pop_front() {
-                self.tell(id, &visit, Happening::TimeOut);
-                self.tell(id, &visit, Happening::Leave);
+        if self.screen.take_if(|screen| model.arbiter().get(*screen).is_err()).is_some() {
+            if let Some(Open::Tree(id, session)) = self.open.pop_front() {
+                self.emit(id, &session, MenuEvent::TimeOut);
+                self.emit(id, &session, MenuEvent::Leave);
             }
             self.note_new_front();
         }
@@ -44,11 +44,12 @@ impl Menus {
             None => *self.screen.insert(model.open(draft, |_| Ok(()))?),
         };
         if pending == Pending::Activity {
-            let hosted = if let Some(Open::Tree(id, _)) = self.open.front() { self.hosted.get(id) } else { None };
+            let registered =
+                if let Some(Open::Tree(id, _)) = self.open.front() { self.registered.get(id) } else { None };
             model.adjust(screen, |screen| {
-                screen.owner = hosted.map(|hosted| hosted.owner.clone()).unwrap_or_default();
+                screen.owner = registered.map(|registered| registered.owner.clone()).unwrap_or_default();
                 screen.restart_blink();
-                screen.expire_after(hosted.and_then(Hosted::idle).unwrap_or(self.idle));
+                screen.expire_after(registered.and_then(RegisteredMenu::idle).unwrap_or(self.idle));
             })?;
         }
         model.edit(screen, |content| {
@@ -59,13 +60,17 @@ impl Menus {
 
     fn draw(&self, content: &mut Content) -> screen::Result<()> {
         match self.open.front() {
-            Some(Open::Tree(id, visit)) => {
-                let Some(hosted) = self.hosted.get(id) else { return Ok(()) };
-                let exit = hosted.exit.filter(|_| !self.has_back_key());
-                view::draw(visit, &hosted.tree, exit, !hosted.is_listed(), content)
+            Some(Open::Tree(id, session)) => {
+                let Some(registered) = self.registered.get(id) else { return Ok(()) };
+                let exit = registered.exit.filter(|_| !self.has_back_key());
+                view::draw(session, &registered.tree, exit, !registered.is_listed(), content)
             }
             Some(Open::Overview(selected)) => {
-                let trees = self.listed().into_iter().filter_map(|id| self.hosted.get(&id)).map(|hosted| &hosted.tree);
+                let trees = self
+                    .listed()
+                    .into_iter()
+                    .filter_map(|id| self.registered.get(&id))
+                    .map(|registered| &registered.tree);
                 let mut lines: Vec<Line> =
                     trees.filter_map(|tree| tree.get(tree.root())).map(|root| Line::of(root, content)).collect();
                 if !self.has_back_key() || lines.is_empty() {
@@ -76,7 +81,7 @@ impl Menus {
                     selected: (*selected).min(lines.len() - 1),
                     lines,
                     asks: false,
-                    last_act: LastAct::Moved,
+                    last_action: LastAction::Moved,
                 }
                 .draw(content)
             }

@@ -25,7 +25,7 @@ fn equals_take_turns_and_a_lone_screen_stays() {
     let [_, b, _] = ["a", "b", "c"].map(|text| open(&mut rig, Info, text));
     rig.model.adjust(b, |screen| screen.turn = Some(std::time::Duration::from_millis(700))).unwrap();
     assert_eq!(film(&mut rig, 4), ["a 2000", "b 700", "c 2000", "a 2000"]);
-    assert!(rig.model.stage().reason().to_string().contains("turn among 3"));
+    assert!(rig.model.arbiter().reason().to_string().contains("turn among 3"));
     rig.model.close_owned(|owner| owner.client != "c");
     assert_eq!(film(&mut rig, 1), ["c stays"]);
 }
@@ -35,9 +35,9 @@ fn a_change_of_priority_takes_effect_at_once() {
     let mut rig = glass("");
     let [a, b] = ["a", "b"].map(|text| open(&mut rig, Info, text));
     rig.model.adjust(b, |screen| screen.priority = Foreground).unwrap();
-    assert_eq!(rig.model.stage().showing(), b);
+    assert_eq!(rig.model.arbiter().showing(), b);
     rig.model.adjust(b, |screen| screen.priority = Hidden).unwrap();
-    assert_eq!(rig.model.stage().showing(), a);
+    assert_eq!(rig.model.arbiter().showing(), a);
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn a_long_notification_stays_until_it_has_scrolled_through() {
 }
 
 fn dropped(rig: &mut Rig) -> Vec<String> {
-    rig.model.stage_mut().take_dropped().iter().map(ToString::to_string).collect()
+    rig.model.arbiter_mut().take_dropped().iter().map(ToString::to_string).collect()
 }
 
 /// Follows the frames, and returns how many milliseconds pass until `text` shows.
@@ -181,7 +181,7 @@ fn notifications_are_dismissed_by_their_tag_or_all_at_once() {
         notify(&mut rig, Info, tag, &format!("<{tag}>"));
     }
     for (tag, count, shown) in [(Some("b"), 1, "<a>"), (Some("a"), 1, "<c>"), (Some("a"), 0, "<c>"), (None, 2, "app")] {
-        assert_eq!((rig.model.stage_mut().dismiss_notifications(tag), rig.text()), (count, shown.into()));
+        assert_eq!((rig.model.arbiter_mut().dismiss_notifications(tag), rig.text()), (count, shown.into()));
     }
     assert_eq!(dropped(&mut rig), [""; 0]);
 }

@@ -20,10 +20,10 @@ fn by_default_nothing_happens() {
 fn it_dims_and_then_sleeps() {
     let mut rig = glass(IDLE);
     rig.write("a");
-    let mut stage = || (light(&rig), film(&mut rig, 1).remove(0));
-    assert_eq!(stage(), ((80, true), "a 10000".into()));
-    assert_eq!(stage(), ((20, true), "a 50000".into()));
-    assert_eq!(stage(), ((0, false), "a stays".into()));
+    let mut arbiter = || (light(&rig), film(&mut rig, 1).remove(0));
+    assert_eq!(arbiter(), ((80, true), "a 10000".into()));
+    assert_eq!(arbiter(), ((20, true), "a 50000".into()));
+    assert_eq!(arbiter(), ((0, false), "a stays".into()));
     assert_eq!(rig.model.brightness(), 80);
 }
 

@@ -2,16 +2,16 @@ use jiff::civil::date;
 use jiff::tz::{TimeZone, offset};
 
 use super::*;
-use crate::glass::Strokes;
+use crate::glass::Segments;
 use crate::panel::Panel;
 
-/// Digits of seven strokes, of which those in `marked` keep their point as `mark`.
-fn digits(columns: usize, marked: &[usize], mark: Strokes) -> Rig {
+/// Digits of seven segments, of which those in `marked` keep their point as `mark`.
+fn digits(columns: usize, marked: &[usize], mark: Segments) -> Rig {
     let mut rig = Rig::on_spi(&format!("chip = 'pt6315-s'\ncolumns = {columns}"));
     let mut panel = Panel::clone(&rig.config.panel);
     for (column, digit) in panel.rows[0].iter_mut().enumerate() {
-        let point = digit.wires.iter().position(|(strokes, _)| *strokes == Strokes::POINT).unwrap();
-        digit.wires[point].0 = if marked.contains(&column) { mark } else { Strokes::NONE };
+        let point = digit.wires.iter().position(|(segments, _)| *segments == Segments::POINT).unwrap();
+        digit.wires[point].0 = if marked.contains(&column) { mark } else { Segments::NONE };
     }
     rig.model = Model::new(panel.into(), Settings::default(), std::time::Instant::now());
     rig
@@ -35,25 +35,25 @@ fn face(format: &str) -> ClockFace {
 fn a_time_takes_the_fullest_form_that_stands_still() {
     const ALL: &[usize] = &[0, 1, 2, 3, 4, 5, 6, 7];
     for (columns, marked, mark, format, shot) in [
-        (4, ALL, Strokes::POINT, "%H:%M", "05.35 10000"),
-        (4, ALL, Strokes::POINT, "%T", "05.35 10000"),
-        (4, ALL, Strokes::POINT, "%r", "05.35 10000"),
-        (4, ALL, Strokes::POINT, "%H-%M", "05.35 10000"),
-        (4, ALL, Strokes::POINT, "%Hh%M", "05.35 10000"),
-        (4, ALL, Strokes::POINT, " %H:%M ", "05.35 10000"),
-        (6, ALL, Strokes::POINT, "%H-%M", "05-35 10000"),
-        (8, &[], Strokes::NONE, "%d.%m.%Y", "20.12.20 1500"),
-        (4, &[], Strokes::NONE, "%H %M", "0535 10000"),
-        (4, &[], Strokes::NONE, "%H:%M", "0535 10000"),
-        (4, &[], Strokes::NONE, "%H.%M", "0535 10000"),
-        (4, &[], Strokes::NONE, "", "0535 10000"),
-        (4, &[1], Strokes::COLON, "", "05:35 10000"),
-        (4, &[1], Strokes::COLON, "%-H:%M", " 5:35 10000"),
-        (6, ALL, Strokes::POINT, "", "05.35.10 1000"),
-        (6, &[], Strokes::NONE, "", "05:35 10000"),
-        (6, &[], Strokes::NONE, "%T", "053510 1000"),
-        (8, &[], Strokes::NONE, "%r", "05:35 AM 10000"),
-        (8, ALL, Strokes::POINT, "", " 05.35.10 1000"),
+        (4, ALL, Segments::POINT, "%H:%M", "05.35 10000"),
+        (4, ALL, Segments::POINT, "%T", "05.35 10000"),
+        (4, ALL, Segments::POINT, "%r", "05.35 10000"),
+        (4, ALL, Segments::POINT, "%H-%M", "05.35 10000"),
+        (4, ALL, Segments::POINT, "%Hh%M", "05.35 10000"),
+        (4, ALL, Segments::POINT, " %H:%M ", "05.35 10000"),
+        (6, ALL, Segments::POINT, "%H-%M", "05-35 10000"),
+        (8, &[], Segments::NONE, "%d.%m.%Y", "20.12.20 1500"),
+        (4, &[], Segments::NONE, "%H %M", "0535 10000"),
+        (4, &[], Segments::NONE, "%H:%M", "0535 10000"),
+        (4, &[], Segments::NONE, "%H.%M", "0535 10000"),
+        (4, &[], Segments::NONE, "", "0535 10000"),
+        (4, &[1], Segments::COLON, "", "05:35 10000"),
+        (4, &[1], Segments::COLON, "%-H:%M", " 5:35 10000"),
+        (6, ALL, Segments::POINT, "", "05.35.10 1000"),
+        (6, &[], Segments::NONE, "", "05:35 10000"),
+        (6, &[], Segments::NONE, "%T", "053510 1000"),
+        (8, &[], Segments::NONE, "%r", "05:35 AM 10000"),
+        (8, ALL, Segments::POINT, "", " 05.35.10 1000"),
     ] {
         let mut rig = start(digits(columns, marked, mark), face(format));
         assert_eq!(film(&mut rig, 1), [shot], "{format} on {columns} digits");

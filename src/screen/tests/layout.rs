@@ -8,7 +8,7 @@ fn text_fills_the_rows() {
     for (text, expected) in cases {
         rig.write(text);
         assert_eq!(rig.text(), expected, "{text:?}");
-        assert_eq!(rig.model.stage().base().content().text(), expected.replace('|', "\n"));
+        assert_eq!(rig.model.arbiter().base().content().text(), expected.replace('|', "\n"));
     }
     assert_eq!(rig.frame().lines(), ["        "; 2]);
 }
@@ -164,7 +164,7 @@ fn the_ends_of_a_row_stand_still_while_its_text_scrolls() {
     assert_eq!(film(&mut rig, 2), ["⏸cde 100 250", "⏸def 100 250"]);
     edit(&mut rig, |content| content.set_line_parts(0, "▶", "new title", " 0")).unwrap();
     assert_eq!(rig.text(), "▶new t 0");
-    assert_eq!(rig.model.stage().base().content().text(), "▶new title 0");
+    assert_eq!(rig.model.arbiter().base().content().text(), "▶new title 0");
     let mut restarted = glass("");
     restarted.model.restore(&rig.model.save());
     assert_eq!(film(&mut restarted, 2), ["▶new t 0 1500", "▶ew ti 0 250"]);
@@ -202,7 +202,7 @@ fn capitals_change_what_shows_and_not_what_was_written() {
     edit(&mut rig, |content| content.define_glyph("x", &[1])).unwrap();
     rig.write("café мир\n5 µs ß x");
     assert_eq!(rig.text(), "CAFÉ МИР|5 µS ß x");
-    assert!(rig.model.stage().base().content().text().starts_with("café"));
+    assert!(rig.model.arbiter().base().content().text().starts_with("café"));
     assert_eq!(rig.model.last_frame().lines()[0].trim(), "BYE");
 
     let mut segments = Rig::on_spi("chip = 'pt6311'\npanel = 'kenwood-dvf3060'\ntext.capitals = true");

@@ -8,7 +8,7 @@ const VERSION_1: &[u8] = include_bytes!("../../../tests/fuzz/seeds/state/version
 #[test]
 fn version_1_opens_whole() {
     let mut rig = Rig::on_spi(PANEL);
-    rig.model.restore(&Saved::parse(VERSION_1).unwrap());
+    rig.model.restore(&SavedState::parse(VERSION_1).unwrap());
     let frame = rig.frame();
     assert_eq!((rig.text(), frame.brightness, frame.ports), ("       Hello".into(), 40, 2));
     assert_eq!((spell(&frame.fields["time"]), frame.icons.len()), ("  1:23".into(), 1));
@@ -28,17 +28,17 @@ fn what_no_client_changed_follows_the_config() {
 #[test]
 fn another_glass_takes_what_it_can() {
     let mut rig = glass("");
-    rig.model.restore(&Saved::parse(VERSION_1).unwrap());
+    rig.model.restore(&SavedState::parse(VERSION_1).unwrap());
     assert_eq!(rig.text(), "   Hello");
 }
 
 #[test]
 fn damage_and_later_versions_are_refused() {
-    let changed = |from, to| Saved::parse(String::from_utf8_lossy(VERSION_1).replace(from, to).as_bytes());
+    let changed = |from, to| SavedState::parse(String::from_utf8_lossy(VERSION_1).replace(from, to).as_bytes());
     assert!(changed("\"version\":1", "\"version\":2").unwrap_err().contains("version 2"));
     assert!(changed(":40", ":101").is_err());
     assert!(changed("100000000", "0").is_err());
-    assert!(Saved::parse(&VERSION_1[..50]).is_err());
+    assert!(SavedState::parse(&VERSION_1[..50]).is_err());
 }
 
 fn with_rows(rows: usize) -> Rig {

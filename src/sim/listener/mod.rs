@@ -28,7 +28,7 @@ enum Socket {
 }
 
 /// A frame, or on a parallel bus a byte.
-pub struct Heard {
+pub struct HeardFrame {
     /// When it began, in nanoseconds.
     pub time: u64,
     /// What the chip was sent. It is empty for a few stray edges, and for a reset.
@@ -110,7 +110,7 @@ impl Listener {
         self.models().map(|model| model.lights())
     }
 
-    /// How the chip scans its glass, in words.
+    /// How the chip scans its display, in words.
     pub fn mode(&self) -> String {
         self.models()[0].mode()
     }
@@ -148,7 +148,7 @@ impl Listener {
     }
 
     /// Takes the next levels, and returns what they complete.
-    pub fn step(&mut self, Sample { time, high }: Sample) -> Option<Heard> {
+    pub fn step(&mut self, Sample { time, high }: Sample) -> Option<HeardFrame> {
         self.report.now = time;
         let Some(before) = self.high.replace(high) else {
             self.join(high);
@@ -159,7 +159,12 @@ impl Listener {
             for (model, junk) in self.models_mut().into_iter().zip(JUNK) {
                 model.take_reset(junk);
             }
-            return Some(Heard { time, bytes: Vec::new(), answer: Vec::new(), meaning: Topic::Switch.saying("reset") });
+            return Some(HeardFrame {
+                time,
+                bytes: Vec::new(),
+                answer: Vec::new(),
+                meaning: Topic::Switch.saying("reset"),
+            });
         }
         let heard = match self.socket {
             Socket::Serial(..) => self.step_serial(before, high, listening),
@@ -178,7 +183,7 @@ impl Listener {
     }
 
     /// Ends a frame that the capture has cut short, and returns its whole bytes. That is no fault of the driver's.
-    pub fn finish(&mut self) -> Option<Heard> {
+    pub fn finish(&mut self) -> Option<HeardFrame> {
         let high = self.high.filter(|_| matches!(self.socket, Socket::Serial(..)))?;
         let (now, ragged_frames) = (self.report.now, self.ragged_frames);
         let kept = std::mem::take(&mut self.report);
@@ -202,7 +207,7 @@ impl Listener {
     }
 
     /// Edges that share a sample are put in the order in which drivers make them.
-    fn step_serial(&mut self, before: Signals, high: Signals, listening: bool) -> Option<Heard> {
+    fn step_serial(&mut self, before: Signals, high: Signals, listening: bool) -> Option<HeardFrame> {
         let Self { socket: Socket::Serial(port, [model, twin]), report, wired, .. } = self else { return None };
         let (selected, clock) = (!high.has(Signal::Cs), high.has(Signal::Clk));
         if selected && before.has(Signal::Cs) {
@@ -237,11 +242,11 @@ impl Listener {
         }
         self.ragged_frames += u64::from(frame.clocks % 8 > 1);
         self.short_reads += u64::from(frame.reply.is_some_and(|reply| frame.answer.len() < reply.len()));
-        Some(Heard { time: frame.began, bytes: frame.bytes, answer: frame.answer, meaning })
+        Some(HeardFrame { time: frame.began, bytes: frame.bytes, answer: frame.answer, meaning })
     }
 
     /// A strobe ends before whatever shares its sample, and begins after it.
-    fn step_parallel(&mut self, before: Option<Signals>, high: Signals, listening: bool) -> Option<Heard> {
+    fn step_parallel(&mut self, before: Option<Signals>, high: Signals, listening: bool) -> Option<HeardFrame> {
         let Self { socket: Socket::Parallel(port, [model, twin]), report, wired, .. } = self else { return None };
         let strobes = [
             (Signal::E, ParallelPin::E, true),
@@ -276,6 +281,6 @@ impl Listener {
         if is_read && !rs {
             model.take_status(byte);
         }
-        Some(Heard { time: first.began, bytes: vec![byte], answer: Vec::new(), meaning })
+        Some(HeardFrame { time: first.began, bytes: vec![byte], answer: Vec::new(), meaning })
     }
 }

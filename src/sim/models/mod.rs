@@ -31,8 +31,8 @@ pub fn serial_model(chip: &str) -> Option<Box<dyn Explained>> {
     }
     Some(match chip {
         "pt6302" => Box::new(pt6302::Pt6302::default()),
-        "8-md-06inkm" => Box::new(futaba::Futaba::new(futaba::Glass::EightMd)),
-        "16-sd-13gink" => Box::new(futaba::Futaba::new(futaba::Glass::SixteenSd)),
-        _ => Box::new(segment::Segment::new(segment::sheet(chip)?)),
+        "8-md-06inkm" => Box::new(futaba::Futaba::new(futaba::Module::EightMd)),
+        "16-sd-13gink" => Box::new(futaba::Futaba::new(futaba::Module::SixteenSd)),
+        _ => Box::new(segment::Segment::new(segment::datasheet(chip)?)),
     })
 }

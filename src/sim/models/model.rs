@@ -45,7 +45,7 @@ pub trait SerialModel: Model {
 
 /// What it takes to follow a real chip's traffic, of which the start may be missing.
 pub trait Explained: SerialModel {
-    /// Takes the state in which a chip most likely is: lit, and set up for this glass. All its RAM holds `junk`.
+    /// Takes the state in which a chip most likely is: lit, and set up for this display. All its RAM holds `junk`.
     fn assume_running(&mut self, glass: Scan, junk: u8);
     /// Takes the state after a reset, with `junk` in whatever RAM that does not clear.
     fn take_reset(&mut self, junk: u8);
@@ -53,11 +53,11 @@ pub trait Explained: SerialModel {
     fn take_answer(&mut self, _frame: &[u8], _answer: &[u8]) {}
     /// What a frame that it has yet to act on is for. A read has an `answer`.
     fn meaning(&self, frame: &[u8], answer: &[u8]) -> Meaning;
-    /// How it scans its glass, in words.
+    /// How it scans its display, in words.
     fn mode(&self) -> String;
 }
 
-/// The size of a glass, as its chip sees it.
+/// The size of a display, as its chip sees it.
 #[derive(Clone, Copy)]
 pub struct Scan {
     /// How many grids it has.
@@ -81,7 +81,7 @@ pub struct Meaning {
 pub enum Topic {
     /// It sets what [`Explained::mode`] tells.
     Mode,
-    /// It switches the glass on or off.
+    /// It switches the display on or off.
     Switch,
     /// It writes these character codes.
     Codes(Vec<u8>),

@@ -1,12 +1,12 @@
 //! Every chip on every bus that it has.
 
 use rustix::process::Signal;
-use vfdd::internals::{Chip, SPI, display, from_glass};
+use vfdd::internals::{Chip, SPI, display, from_wire};
 
 use super::{GPIO, REAL, pressed, reply, start};
 use crate::support::*;
 
-/// The glass, and a text that needs all eight glyph slots where it fits them.
+/// The display, and a text that needs all eight glyph slots where it fits them.
 type DotCase = (&'static str, &'static str);
 
 pub const PRINCETON_DOTS: [DotCase; 2] = [
@@ -21,7 +21,7 @@ const MODULES: [DotCase; 4] = [
     ("chip = 'cu20045-uw4j'", "first|second|third|fourth"),
 ];
 
-/// The glass, an answer in which two keys are down, and their names.
+/// The display, an answer in which two keys are down, and their names.
 type SegmentCase = (&'static str, &'static [u8], [&'static str; 2]);
 
 pub const PRINCETON_SEGMENTS: [SegmentCase; 5] = [
@@ -62,7 +62,7 @@ pub fn assert_dots_show(cases: &[DotCase]) {
             probe.expect(text);
             // What `vfdctl watch` draws of a real display is what its wires said.
             world.client.call(FRONT, "Display.Sync", &()).unwrap();
-            let drawn = from_glass(world.client.get(FRONT, "Display.Glass"));
+            let drawn = from_wire(world.client.get(FRONT, "Display.Glass"));
             until(|| probe.picture(), drawn);
         }
     }

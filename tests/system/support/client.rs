@@ -32,7 +32,7 @@ impl Client {
     pub fn connect(address: &str) -> Self {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
         let connection = runtime
-            .block_on(zbus::connection::Builder::address(address).method_timeout(super::PATIENCE).build())
+            .block_on(zbus::connection::Builder::address(address).method_timeout(super::TIMEOUT).build())
             .unwrap();
         Self { connection, signals: Arc::default(), runtime }
     }

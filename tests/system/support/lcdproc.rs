@@ -2,7 +2,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::net::{Ipv4Addr, SocketAddr, TcpStream};
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use super::{PATIENCE, until};
+use super::{TIMEOUT, until};
 
 /// LCDproc's port on an address of the loopback range that no other test uses.
 pub fn loopback_address() -> SocketAddr {
@@ -23,7 +23,7 @@ impl Lcdproc {
         let mut stream = None;
         until(|| TcpStream::connect(address).map(|connected| stream = Some(connected)).is_ok(), true);
         let stream = stream.unwrap();
-        stream.set_nodelay(true).and_then(|()| stream.set_read_timeout(Some(PATIENCE))).unwrap();
+        stream.set_nodelay(true).and_then(|()| stream.set_read_timeout(Some(TIMEOUT))).unwrap();
         Self { stream: BufReader::new(stream), events: Vec::new() }
     }
 

@@ -34,7 +34,7 @@ pub const MENU_KEYS: &str = "input = []\nkey_timing = { repeat_ms = 0, hold_ms =
                                       KEY_ENTER = 'enter', KEY_ESC = 'escape' }\n";
 
 /// Long enough for an emulated processor. No test passes by waiting this out.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+pub const TIMEOUT: Duration = Duration::from_secs(60);
 
 /// Waits until `look` gives `wanted`.
 #[track_caller]
@@ -45,7 +45,7 @@ pub fn until<T: PartialEq<U> + Debug, U: Debug>(mut look: impl FnMut() -> T, wan
         if seen == wanted {
             return;
         }
-        assert!(start.elapsed() < PATIENCE, "waited for {wanted:?}, and still see {seen:?}");
+        assert!(start.elapsed() < TIMEOUT, "waited for {wanted:?}, and still see {seen:?}");
         std::thread::sleep(Duration::from_millis(3));
     }
 }
@@ -153,7 +153,7 @@ impl World {
         self.site.shell(line).unwrap_or_else(|errors| panic!("{line}: {errors}"))
     }
 
-    /// Waits until the simulated glass shows `text`, with its rows joined by `|`, and has seen no violation.
+    /// Waits until the simulated display shows `text`, with its rows joined by `|`, and has seen no violation.
     #[track_caller]
     pub fn expect(&self, display: &str, text: &str) {
         until(|| self.client.text(display, "Simulator.Lines"), text);

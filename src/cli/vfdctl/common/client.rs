@@ -10,7 +10,7 @@ use zbus::proxy::{Builder, CacheProperties, Defaults};
 use zbus::{Connection, MessageStream, OwnedObjectPath, OwnedVariant, Proxy};
 
 use super::error::{Error, Result};
-use super::output::complain;
+use super::output::print_error;
 use super::search::Purpose;
 use crate::api::{DISPLAYS, DisplayProxy, KeypadProxy, NAME, ROOT, ScreenProxy, SimulatorProxy};
 use crate::chip::Chip;
@@ -161,14 +161,14 @@ impl Target {
     pub async fn settle(&self) -> Result<()> {
         match self.display.sync().await.map_err(Error::from) {
             Err(Error::Offline(why)) => {
-                complain(format_args!("{} is offline, and will show this once it is back: {why}", self.name));
+                print_error(format_args!("{} is offline, and will show this once it is back: {why}", self.name));
                 Ok(())
             }
             outcome => outcome,
         }
     }
 
-    /// Refuses to go on with something that is to be looked at, if the glass cannot light.
+    /// Refuses to go on with something that is to be looked at, if the display cannot light.
     pub async fn require_lit(&self) -> Result<()> {
         self.display.sync().await?;
         if !self.display.power().await? || self.display.brightness().await? == 0 {

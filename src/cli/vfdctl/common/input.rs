@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 
 use tokio::sync::mpsc;
 
-use super::output::complain;
+use super::output::print_error;
 use crate::screen::limits::TEXT_BYTES;
 use crate::text::{decode, first_bytes};
 
@@ -38,7 +38,7 @@ fn read_lines<T: Send + 'static>(convert: fn(Vec<u8>) -> T) -> mpsc::Receiver<T>
     let (sender, receiver) = mpsc::channel(1);
     std::thread::spawn(move || {
         let mut reader = LineReader::new(io::stdin().lock());
-        while let Some(line) = reader.next_line().inspect_err(|error| complain(error)).ok().flatten() {
+        while let Some(line) = reader.next_line().inspect_err(|error| print_error(error)).ok().flatten() {
             if sender.blocking_send(convert(line)).is_err() {
                 break;
             }
@@ -51,7 +51,7 @@ fn read_lines<T: Send + 'static>(convert: fn(Vec<u8>) -> T) -> mpsc::Receiver<T>
 pub fn text_of(line: &[u8]) -> String {
     let mut text = decode(line);
     if text.len() > TEXT_BYTES {
-        complain(format_args!("a line is cut to {TEXT_BYTES} bytes"));
+        print_error(format_args!("a line is cut to {TEXT_BYTES} bytes"));
         text.truncate(first_bytes(&text, TEXT_BYTES).len());
     }
     text

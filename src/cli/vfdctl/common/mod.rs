@@ -1,8 +1,8 @@
 //! What the commands share: finding the daemon and its displays, screens, input, output and errors.
 
-mod choice;
 pub mod client;
 mod error;
+mod global_options;
 pub mod input;
 mod output;
 mod presses;
@@ -12,9 +12,9 @@ pub mod sheet;
 pub mod unit;
 pub mod values;
 
-pub use choice::Choice;
 pub use client::{Client, default_display};
 pub use error::{Error, Result};
-pub use output::{complain, say};
+pub use global_options::GlobalOptions;
+pub use output::{print_error, print_line};
 pub use presses::presses;
 pub use search::Purpose;

@@ -7,10 +7,10 @@ use super::error::Result;
 use crate::text::printable;
 
 /// Prints a line. Unlike `println!`, it does not panic when the reader has gone.
-pub fn say(line: impl Display) -> Result<()> {
+pub fn print_line(line: impl Display) -> Result<()> {
     Ok(writeln!(io::stdout(), "{line}")?)
 }
 
-pub fn complain(problem: impl Display) {
+pub fn print_error(problem: impl Display) {
     writeln!(io::stderr(), "vfdctl: {}", printable(&problem.to_string())).ok();
 }

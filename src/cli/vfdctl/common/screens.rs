@@ -5,7 +5,7 @@ use zbus::fdo::DBusProxy;
 
 use super::client::{Client, Target};
 use super::error::Result;
-use super::output::complain;
+use super::output::print_error;
 use crate::api::{ScreenEntry, kind, via};
 use crate::screen::ScreenId;
 
@@ -71,9 +71,9 @@ pub async fn warn_if_covered(client: &Client, target: &Target, id: ScreenId) -> 
     if let Some((written, front)) = written.zip(screens.iter().find(|screen| screen.visible))
         && (&written.kind, &written.priority) != (&front.kind, &front.priority)
     {
-        complain(format_args!("on {} this is behind {}, and shows once that goes", target.name, front.describe()));
+        print_error(format_args!("on {} this is behind {}, and shows once that goes", target.name, front.describe()));
         if let Some(advice) = advice_to_get_past(front) {
-            complain(format_args!("to show it now, {advice}"));
+            print_error(format_args!("to show it now, {advice}"));
         }
     }
     Ok(())

@@ -12,7 +12,7 @@ use crate::api::{BusAddress, NAME};
 use crate::config::{Config, DEFAULT_PATH};
 
 /// How long a call may take, and a daemon that is on its way.
-const PATIENCE: Duration = Duration::from_secs(25);
+const TIMEOUT: Duration = Duration::from_secs(25);
 
 const POLL: Duration = Duration::from_millis(100);
 
@@ -64,7 +64,7 @@ impl Absence {
 
     /// Looks on one bus, and notes what is there if the daemon is not.
     async fn probe(&mut self, bus: &BusAddress, purpose: Purpose) -> zbus::Result<Option<Connection>> {
-        let builder = if purpose == Purpose::Ask { bus.builder() } else { bus.builder().method_timeout(PATIENCE) };
+        let builder = if purpose == Purpose::Ask { bus.builder() } else { bus.builder().method_timeout(TIMEOUT) };
         let connection = builder.build().await?;
         let broker = DBusProxy::new(&connection).await?;
         if broker.name_has_owner(NAME.try_into()?).await? {
@@ -122,7 +122,7 @@ impl Search {
                     starting.is_some() && !start_is_over
                 }
             };
-            if !(hope || self.wait) || began.elapsed() > PATIENCE {
+            if !(hope || self.wait) || began.elapsed() > TIMEOUT {
                 return Err(format!("vfdd is not running: {}", reason(&absence)));
             }
             tokio::time::sleep(POLL).await;

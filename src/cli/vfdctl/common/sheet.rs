@@ -35,7 +35,7 @@ pub struct Layout {
     scroll_pause_ms: Option<u32>,
 }
 
-/// The values of `--priority`, from `lowest` up. The highest is left to the commands that examine the glass.
+/// The values of `--priority`, from `lowest` up. The highest is left to the commands that examine the display.
 pub fn priorities(lowest: Priority) -> Vec<&'static str> {
     let offered = Priority::NAMES.into_iter().filter(|(_, priority)| (lowest..Priority::Input).contains(priority));
     offered.map(|(name, _)| name).collect()
@@ -56,7 +56,7 @@ pub async fn create(target: &Target, options: Options) -> Result<ScreenProxy<'st
     proxy(display.connection(), &display.destination().to_owned(), target.display.create_screen(options).await?).await
 }
 
-/// The options of a screen that covers all others, for looking at the glass itself.
+/// The options of a screen that covers all others, for looking at the display itself.
 pub fn exclusive(name: &'static str) -> Options {
     Options::from([("priority", "input".into()), ("name", name.into()), ("align", "left".into())])
 }

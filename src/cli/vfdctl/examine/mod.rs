@@ -6,7 +6,7 @@ mod watch;
 
 use clap::Subcommand;
 
-use crate::cli::vfdctl::common::{Choice, Purpose, Result};
+use crate::cli::vfdctl::common::{GlobalOptions, Purpose, Result};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -14,22 +14,22 @@ pub enum Command {
     Status(status::Status),
     /// Check everything from the config to the keys, and say what to do about each fault
     Doctor(doctor::Doctor),
-    /// Draw the glass live in the terminal
+    /// Draw the display live in the terminal
     Watch(watch::Watch),
-    /// Write the glass as an SVG picture
+    /// Write the display as an SVG picture
     Snapshot(watch::Snapshot),
     /// Make the daemon read its config again
     Reload,
 }
 
 impl Command {
-    pub async fn run(self, choice: &Choice) -> Result<()> {
+    pub async fn run(self, global: &GlobalOptions) -> Result<()> {
         match self {
-            Self::Status(command) => command.run(&choice.client(Purpose::Look).await?).await,
-            Self::Doctor(command) => command.run(&choice.search(Purpose::Look), choice.display.clone()).await,
-            Self::Watch(command) => command.run(&choice.client(Purpose::Look).await?).await,
-            Self::Snapshot(command) => command.run(&choice.client(Purpose::Look).await?).await,
-            Self::Reload => status::reload(&choice.client(Purpose::Change).await?).await,
+            Self::Status(command) => command.run(&global.client(Purpose::Look).await?).await,
+            Self::Doctor(command) => command.run(&global.search(Purpose::Look), global.display.clone()).await,
+            Self::Watch(command) => command.run(&global.client(Purpose::Look).await?).await,
+            Self::Snapshot(command) => command.run(&global.client(Purpose::Look).await?).await,
+            Self::Reload => status::reload(&global.client(Purpose::Change).await?).await,
         }
     }
 }

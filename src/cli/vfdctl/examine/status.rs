@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::api::{DaemonProxy, kind};
 use crate::cli::vfdctl::common::client::{NO_DISPLAY, Target};
 use crate::cli::vfdctl::common::screens::{self, ScreenReport};
-use crate::cli::vfdctl::common::{Client, Result, complain, say};
+use crate::cli::vfdctl::common::{Client, Result, print_error, print_line};
 use crate::text::{printable, printable_json};
 
 #[derive(Args)]
@@ -123,11 +123,13 @@ impl Status {
             reports.push(report(client, target).await?);
         }
         if self.json {
-            return say(printable_json(&serde_json::to_string_pretty(&reports).map_err(|error| error.to_string())?));
+            return print_line(printable_json(
+                &serde_json::to_string_pretty(&reports).map_err(|error| error.to_string())?,
+            ));
         }
         for report in reports {
-            say(printable(&report.headline()))?;
-            report.details().iter().try_for_each(|line| say(format_args!("  {}", printable(line))))?;
+            print_line(printable(&report.headline()))?;
+            report.details().iter().try_for_each(|line| print_line(format_args!("  {}", printable(line))))?;
         }
         Ok(())
     }
@@ -138,11 +140,11 @@ pub async fn reload(client: &Client) -> Result<()> {
     DaemonProxy::new(&client.connection).await?.reload().await?;
     let targets = client.all_targets().await?;
     if targets.is_empty() {
-        complain(NO_DISPLAY);
+        print_error(NO_DISPLAY);
     }
     for target in targets {
         for fault in report(client, target).await?.faults() {
-            complain(fault);
+            print_error(fault);
         }
     }
     Ok(())

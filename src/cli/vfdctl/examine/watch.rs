@@ -6,18 +6,18 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::api::from_glass;
+use crate::api::from_wire;
 use crate::cli::vfdctl::common::client::{Target, news};
-use crate::cli::vfdctl::common::{Client, Error, Result, say};
+use crate::cli::vfdctl::common::{Client, Error, Result, print_line};
 use crate::console::{Console, arrange, interrupted};
-use crate::picture::{Look, Picture, svg};
+use crate::picture::{Picture, TerminalStyle, svg};
 
 /// Often enough for a blinking cursor and a resized terminal.
 const REDRAW: Duration = Duration::from_millis(250);
 
 /// What the chip model lights, or on real hardware what the chip was told to.
 async fn picture(target: &Target) -> Result<Picture> {
-    Ok(from_glass(match &target.simulator {
+    Ok(from_wire(match &target.simulator {
         Some(simulator) => simulator.glass().await?,
         None => target.display.glass().await?,
     }))
@@ -59,9 +59,12 @@ impl Watch {
                 None if printed.as_ref() == Some(&shown) => {}
                 None => {
                     let width = crossterm::terminal::size().map_or(80, |(columns, _)| columns.max(20).into());
-                    arrange(printed.insert(shown.clone()), Look { width, large: true, ..Look::default() })
-                        .iter()
-                        .try_for_each(say)?;
+                    arrange(
+                        printed.insert(shown.clone()),
+                        TerminalStyle { width, large: true, ..TerminalStyle::default() },
+                    )
+                    .iter()
+                    .try_for_each(print_line)?;
                 }
             }
             let live = console.is_some();
@@ -106,7 +109,7 @@ impl Snapshot {
         let svg = svg(&picture(&target).await?);
         match self.file.filter(|file| file.as_os_str() != "-") {
             Some(file) => Ok(std::fs::write(&file, svg).map_err(|error| format!("{}: {error}", file.display()))?),
-            None => say(svg.trim_end()),
+            None => print_line(svg.trim_end()),
         }
     }
 }

@@ -10,13 +10,13 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::capture::Capture;
 use crate::chip::{Chip, Marking};
-use crate::cli::vfdctl::common::{Error, Result, complain, say};
-use crate::decode::{self, Choice, Glass, Pins, Style, tell_fits, transcribe};
-use crate::document::Document;
+use crate::cli::vfdctl::common::{Error, Result, print_error, print_line};
+use crate::decode::{self, DisplayReader, PinChoice, Pins, Style, tell_fits, transcribe};
 use crate::font::Rom;
 use crate::panel::{Panel, built_in, built_in_names};
-use crate::picture::Look;
+use crate::picture::TerminalStyle;
 use crate::text::{quoted, read_file};
+use crate::toml_reader::Document;
 
 #[derive(Args)]
 pub struct Decode {
@@ -25,7 +25,7 @@ pub struct Decode {
     /// The chip, or what is printed on it. Without this, it says which chips fit
     #[arg(long)]
     chip: Option<Marking>,
-    /// How many columns the glass has [default: as many as the capture uses]
+    /// How many columns the display has [default: as many as the capture uses]
     #[arg(long, value_name = "N", requires = "chip")]
     columns: Option<usize>,
     /// How many rows it has [default: 2 if the chip can, else 1]
@@ -42,16 +42,16 @@ pub struct Decode {
     reverse: bool,
     /// The channel of each pin that does not go by a usual name, as in cs=D0,clk=D1,din=D2
     #[arg(long, value_name = "PIN=CHANNEL", value_delimiter = ',')]
-    pins: Vec<Choice>,
-    /// Print a line of JSON for each change of the glass or the keys, and the summary to standard error
+    pins: Vec<PinChoice>,
+    /// Print a line of JSON for each change of the display or the keys, and the summary to standard error
     #[arg(long)]
     json: bool,
 }
 
 /// Standard output, which the progress bar makes way for.
-struct Beside(ProgressBar);
+struct OutputUnderProgressBar(ProgressBar);
 
-impl Write for Beside {
+impl Write for OutputUnderProgressBar {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // The bar is drawn again after each write, so that ends with a whole line.
         let whole = bytes.iter().rposition(|byte| *byte == b'\n').map_or(bytes, |end| &bytes[..=end]);
@@ -101,19 +101,19 @@ fn rom(name: Option<&str>, marking: &Marking) -> Result<Rom> {
     Ok(Rom::parse(&text).map_err(|error| format!("{name}:{error}"))?)
 }
 
-fn look() -> Look {
+fn look() -> TerminalStyle {
     let is_terminal = io::stdout().is_terminal();
     let width = crossterm::terminal::size().ok().filter(|_| is_terminal).map_or(100, |(columns, _)| columns.max(40));
-    Look { width: width.into(), ..Look::default() }
+    TerminalStyle { width: width.into(), ..TerminalStyle::default() }
 }
 
 impl Decode {
-    fn glass(&self, marking: &Marking) -> Result<Glass> {
+    fn reader(&self, marking: &Marking) -> Result<DisplayReader> {
         let chip = marking.chip;
         // Other controllers with these buses have four rows, and their captures are welcome.
         let most_rows = if chip.interface.parallel.is_some() { 4 } else { *chip.rows().end() };
         let rows = self.rows.map(|rows| within(chip, rows, 1..=most_rows, "rows")).transpose()?;
-        let largest = Glass::largest(marking, rows);
+        let largest = DisplayReader::largest(marking, rows);
         let columns = self.columns.map(|columns| within(chip, columns, chip.columns(largest.rows), "columns"));
         let mut panel = match (&self.panel, columns.transpose()?) {
             (Some(name), _) => panel(name, chip)?,
@@ -122,20 +122,20 @@ impl Decode {
         if self.reverse {
             panel.reverse();
         }
-        let glass = Glass::new(chip, panel, rom(self.rom.as_deref(), marking)?);
+        let reader = DisplayReader::new(chip, panel, rom(self.rom.as_deref(), marking)?);
         let is_known = self.panel.is_some() || self.columns.is_some() || marking.size.is_some();
-        Ok(if is_known { glass } else { glass.guessed() })
+        Ok(if is_known { reader } else { reader.guessed() })
     }
 
     pub fn run(self) -> Result<()> {
-        let glass = self.chip.as_ref().map(|marking| self.glass(marking)).transpose()?;
+        let reader = self.chip.as_ref().map(|marking| self.reader(marking)).transpose()?;
         let in_file = |problem: &dyn std::fmt::Display| Error::from(format!("{}: {problem}", self.file.display()));
         let file = File::open(&self.file).map_err(|error| in_file(&error))?;
         let bar = ProgressBar::with_draw_target(Some(file.metadata()?.len()), ProgressDrawTarget::hidden());
         let capture = Capture::open(bar.wrap_read(file)).map_err(|error| in_file(&error))?;
         let pins = Pins::find(capture.channels(), &self.pins).map_err(|problem| in_file(&problem))?;
         if let Some(caveat) = capture.caveat() {
-            complain(in_file(&caveat));
+            print_error(in_file(&caveat));
         }
 
         // It shows only on a terminal.
@@ -143,10 +143,10 @@ impl Decode {
             ProgressStyle::with_template("{wide_bar} {percent} %").unwrap_or_else(|_| ProgressStyle::default_bar()),
         );
         bar.set_draw_target(ProgressDrawTarget::stderr());
-        let mut out = BufWriter::with_capacity(1 << 16, Beside(bar.clone()));
+        let mut out = BufWriter::with_capacity(1 << 16, OutputUnderProgressBar(bar.clone()));
         let style = if self.json { Style::Json } else { Style::Words(look()) };
-        let outcome = match &glass {
-            Some(glass) => transcribe(capture, &pins, glass, style, &mut out).map(Some),
+        let outcome = match &reader {
+            Some(reader) => transcribe(capture, &pins, reader, style, &mut out).map(Some),
             None => tell_fits(capture, &pins, style, &mut out).map(|()| None),
         };
         bar.finish_and_clear();
@@ -154,7 +154,7 @@ impl Decode {
         match outcome {
             Ok(None) => Ok(()),
             Ok(Some(summary)) if self.json => Ok(writeln!(io::stderr(), "{summary}")?),
-            Ok(Some(summary)) => say(format_args!("\n{summary}")),
+            Ok(Some(summary)) => print_line(format_args!("\n{summary}")),
             Err(decode::Error::Output(error)) => Err(error.into()),
             Err(error) => Err(in_file(&error)),
         }

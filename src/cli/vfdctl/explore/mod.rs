@@ -1,4 +1,4 @@
-//! The commands that find out about an unknown glass or chip.
+//! The commands that find out about an unknown display or chip.
 
 mod decode;
 mod map;
@@ -7,7 +7,7 @@ mod test;
 
 use clap::Subcommand;
 
-use crate::cli::vfdctl::common::{Choice, Purpose, Result};
+use crate::cli::vfdctl::common::{GlobalOptions, Purpose, Result};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -15,18 +15,18 @@ pub enum Command {
     Test(test::Test),
     /// Page through the character ROM, to tell which one the chip has
     Rom(rom::Pages),
-    /// Work out the panel file for an unknown glass, by lighting it and asking
+    /// Work out the panel file for an unknown display, by lighting it and asking
     Map(map::Map),
     /// Play a logic analyser's capture to a model of the chip. It needs no daemon
     Decode(decode::Decode),
 }
 
 impl Command {
-    pub async fn run(self, choice: &Choice) -> Result<()> {
+    pub async fn run(self, global: &GlobalOptions) -> Result<()> {
         match self {
-            Self::Test(command) => command.run(&choice.client(Purpose::Change).await?).await,
-            Self::Rom(command) => command.run(&choice.client(Purpose::Change).await?).await,
-            Self::Map(command) => command.run(&choice.client(Purpose::Change).await?).await,
+            Self::Test(command) => command.run(&global.client(Purpose::Change).await?).await,
+            Self::Rom(command) => command.run(&global.client(Purpose::Change).await?).await,
+            Self::Map(command) => command.run(&global.client(Purpose::Change).await?).await,
             Self::Decode(command) => command.run(),
         }
     }

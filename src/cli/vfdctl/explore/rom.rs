@@ -3,7 +3,7 @@
 use clap::Args;
 
 use crate::cli::vfdctl::common::sheet::{Options, create, exclusive};
-use crate::cli::vfdctl::common::{Client, Result, input, say};
+use crate::cli::vfdctl::common::{Client, Result, input, print_line};
 use crate::font::{Rom, rom_symbol};
 
 #[derive(Args)]
@@ -27,7 +27,7 @@ impl Pages {
         }
         let (screen, page) = (create(&target, exclusive("rom")).await?, target.display.columns().await?.min(16) as u8);
         target.require_lit().await?;
-        say(
+        print_line(
             "Compare the glass with each ROM's row, where _ is a blank or a shape with no\nname. Put the one that fits into `rom`.",
         )?;
         let width = roms.iter().map(|(name, _)| name.len()).fold("code".len(), usize::max);
@@ -37,16 +37,16 @@ impl Pages {
             let text: String = codes().map(rom_symbol).collect();
             screen.update(Options::from([("text", text.into())])).await?;
             target.display.sync().await?;
-            say(format_args!(
+            print_line(format_args!(
                 "\n{:width$} {}",
                 "code",
                 codes().map(|code| format!(" {code:02X}")).collect::<String>()
             ))?;
             for (name, rom) in &roms {
                 let cell = |code| format!("  {}", rom.character(code).filter(|c| !c.is_whitespace()).unwrap_or('_'));
-                say(format_args!("{name:width$} {}", codes().map(cell).collect::<String>()))?;
+                print_line(format_args!("{name:width$} {}", codes().map(cell).collect::<String>()))?;
             }
-            say("Enter: next page. <: the one before. A code: go there. q: quit.")?;
+            print_line("Enter: next page. <: the one before. A code: go there. q: quit.")?;
             first = match answers.recv().await.as_deref().map(str::trim) {
                 None | Some("q" | "Q") => return Ok(()),
                 Some("<") => first.wrapping_sub(page),

@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::api::KeypadProxy;
 use crate::cli::vfdctl::common::client::{Target, only};
 use crate::cli::vfdctl::common::values::seconds;
-use crate::cli::vfdctl::common::{Client, Error, Result, say};
+use crate::cli::vfdctl::common::{Client, Error, Result, print_line};
 use crate::keys::Action;
 use crate::text::{printable, printable_json};
 
@@ -51,9 +51,9 @@ impl Keys {
                     "action": event.action,
                     "monotonic_usec": event.monotonic_usec,
                 });
-                say(printable_json(&line.to_string()))?;
+                print_line(printable_json(&line.to_string()))?;
             } else {
-                say(printable(&format!("{} {}", event.action, event.name)))?;
+                print_line(printable(&format!("{} {}", event.action, event.name)))?;
             }
             if self.once {
                 return Ok(());

@@ -11,18 +11,18 @@ use crate::api::MenuProxy;
 use crate::cli::vfdctl::common::client::{only, proxy};
 use crate::cli::vfdctl::common::sheet::Options;
 use crate::cli::vfdctl::common::values::{seconds, whole_milliseconds};
-use crate::cli::vfdctl::common::{Client, Error, Result, input, say};
+use crate::cli::vfdctl::common::{Client, Error, Result, input, print_line};
 use crate::menu::MAX_ITEMS;
 use crate::text::{decode, printable};
 
 #[derive(Args)]
-pub struct Patience {
+pub struct TimeoutOption {
     /// Give up when no key has come for this long, such as 10 or 2min [default: the display's menu_timeout_s]
     #[arg(long, short, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
 }
 
-impl Patience {
+impl TimeoutOption {
     pub fn options(&self) -> Options {
         Options::from_iter(self.timeout.map(|timeout| ("timeout_ms", whole_milliseconds(timeout).into())))
     }
@@ -38,7 +38,7 @@ pub struct Menu {
     #[arg(long, value_name = "ITEM")]
     selected: Option<OsString>,
     #[command(flatten)]
-    patience: Patience,
+    timeout: TimeoutOption,
     /// The items [default: the lines of standard input]
     #[arg(value_name = "ITEM")]
     items: Vec<OsString>,
@@ -48,7 +48,7 @@ pub struct Menu {
 #[command(after_help = "The exit status is 0 for Yes. It is 1 for No, and if the user goes back or no key comes.")]
 pub struct Confirm {
     #[command(flatten)]
-    patience: Patience,
+    timeout: TimeoutOption,
     /// What to ask
     #[arg(required = true)]
     question: Vec<OsString>,
@@ -71,7 +71,7 @@ impl Menu {
     pub async fn run(self, client: &Client) -> Result<()> {
         let menus = menus(client).await?;
         let items = self.items().await?;
-        let mut options = self.patience.options();
+        let mut options = self.timeout.options();
         options.insert("title", input::words(self.title.as_slice()).into());
         let selected = self.selected.as_ref().map(|item| input::without_colours(item.as_bytes()));
         if let Some(index) = items.iter().position(|item| Some(item) == selected.as_ref()) {
@@ -81,7 +81,7 @@ impl Menu {
         let index = menus.choose(&labels, options).await? as usize;
         let chosen = items.get(index).ok_or("the daemon has answered with no item".to_string())?;
         if io::stdout().is_terminal() {
-            return say(printable(&labels[index]));
+            return print_line(printable(&labels[index]));
         }
         // A script needs the item as it gave it: in another encoding, a file's name is another file's.
         Ok(io::stdout().write_all(&[chosen.as_slice(), b"\n"].concat())?)
@@ -110,7 +110,7 @@ impl Menu {
 
 impl Confirm {
     pub async fn run(self, client: &Client) -> Result<()> {
-        let is_yes = menus(client).await?.confirm(&input::words(&self.question), self.patience.options()).await?;
+        let is_yes = menus(client).await?.confirm(&input::words(&self.question), self.timeout.options()).await?;
         if is_yes { Ok(()) } else { Err(Error::Declined) }
     }
 }

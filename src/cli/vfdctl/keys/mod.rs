@@ -8,7 +8,7 @@ mod press;
 
 use clap::Subcommand;
 
-use crate::cli::vfdctl::common::{Choice, Purpose, Result};
+use crate::cli::vfdctl::common::{GlobalOptions, Purpose, Result};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -27,14 +27,14 @@ pub enum Command {
 }
 
 impl Command {
-    pub async fn run(self, choice: &Choice) -> Result<()> {
+    pub async fn run(self, global: &GlobalOptions) -> Result<()> {
         match self {
-            Self::Keys(command) => command.run(&choice.client(Purpose::Look).await?).await,
-            Self::Press(command) => command.run(&choice.client(Purpose::Look).await?).await,
-            Self::Bind(command) => command.read()?.run(&choice.client(Purpose::Look).await?).await,
-            Self::Menu(command) => command.run(&choice.client(Purpose::Ask).await?).await,
-            Self::Confirm(command) => command.run(&choice.client(Purpose::Ask).await?).await,
-            Self::Number(command) => command.run(&choice.client(Purpose::Ask).await?).await,
+            Self::Keys(command) => command.run(&global.client(Purpose::Look).await?).await,
+            Self::Press(command) => command.run(&global.client(Purpose::Look).await?).await,
+            Self::Bind(command) => command.read()?.run(&global.client(Purpose::Look).await?).await,
+            Self::Menu(command) => command.run(&global.client(Purpose::Ask).await?).await,
+            Self::Confirm(command) => command.run(&global.client(Purpose::Ask).await?).await,
+            Self::Number(command) => command.run(&global.client(Purpose::Ask).await?).await,
         }
     }
 }

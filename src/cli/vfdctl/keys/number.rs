@@ -6,8 +6,8 @@ use std::pin::pin;
 use clap::Args;
 use futures_util::{FutureExt, StreamExt};
 
-use super::menu::{Patience, menus};
-use crate::cli::vfdctl::common::{Client, Result, input, say};
+use super::menu::{TimeoutOption, menus};
+use crate::cli::vfdctl::common::{Client, Result, input, print_line};
 use crate::text::Decimal;
 
 const DEFAULT_MAX: Decimal = Decimal { units: 100, places: 0 };
@@ -32,7 +32,7 @@ pub struct Number {
     #[arg(long)]
     live: bool,
     #[command(flatten)]
-    patience: Patience,
+    timeout: TimeoutOption,
     /// What it is for
     title: Vec<OsString>,
 }
@@ -42,7 +42,7 @@ impl Number {
         let max = self.max.unwrap_or(DEFAULT_MAX);
         let given = [("min", self.min), ("max", Some(max)), ("value", self.value), ("step", self.step)];
         let places = given.iter().filter_map(|(_, number)| *number).map(|number| number.places).max().unwrap_or(0);
-        let mut options = self.patience.options();
+        let mut options = self.timeout.options();
         for (key, number) in given {
             let Some(number) = number else { continue };
             let too_long = || format!("--{key} {number} has too many figures for a number with {places} decimals");
@@ -51,7 +51,7 @@ impl Number {
         options.insert("decimals", places.into());
         options.insert("live", self.live.into());
 
-        let print = |units| say(Decimal { units, places });
+        let print = |units| print_line(Decimal { units, places });
         let menus = menus(client).await?;
         let mut steps = menus.receive_number_changed().await?;
         let title = input::words(&self.title);

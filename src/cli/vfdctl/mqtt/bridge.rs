@@ -7,15 +7,15 @@ use futures_util::future::BoxFuture;
 use rumqttc::Publish;
 
 use super::command::Command;
+use super::command_queue::{CommandQueue, Delivery, Due, Ticket};
+use super::connection::ConnectionEvent;
 use super::daemon::{Display, Key, Survey};
 use super::discovery::Prefix;
-use super::link::News;
 use super::session::Session;
 use super::state::{OFFLINE, ONLINE, Publication, State, key_payload};
 use super::topics::{Address, Kiosk};
-use super::wishes::{Delivery, Due, Ticket, Wishes};
-use crate::cli::vfdctl::common::{Error, Result, complain};
-use crate::text::{Sparingly, printable, quoted};
+use crate::cli::vfdctl::common::{Error, Result, print_error};
+use crate::text::{RateLimiter, printable, quoted};
 
 /// Home Assistant's start is answered within this time, at random, so that a fleet does not answer at once.
 const BIRTH_SPREAD: Duration = Duration::from_secs(2);
@@ -32,7 +32,7 @@ enum Displays {
 }
 
 /// A command that the daemon has answered.
-pub struct Served {
+pub struct CallResult {
     display: String,
     ticket: Ticket,
     outcome: Result<()>,
@@ -44,8 +44,8 @@ pub struct Bridge {
     is_discoverable: bool,
     displays: Displays,
     session: Option<Session>,
-    wishes: Wishes,
-    log: Sparingly,
+    command_queue: CommandQueue,
+    log: RateLimiter,
     /// When everything is to be sent again.
     pub repeat_at: Option<Instant>,
 }
@@ -58,28 +58,30 @@ impl Bridge {
             is_discoverable,
             displays: Displays::Unseen,
             session: None,
-            wishes: Wishes::default(),
-            log: Sparingly::default(),
+            command_queue: CommandQueue::default(),
+            log: RateLimiter::default(),
             repeat_at: None,
         }
     }
 
-    pub fn take_news(&mut self, news: News) {
-        match news {
-            News::Connected(client) => {
+    pub fn take_event(&mut self, events: ConnectionEvent) {
+        match events {
+            ConnectionEvent::Connected(client) => {
                 self.session = Some(Session::open(client, &self.kiosk, &self.prefix));
-                self.wishes.begin_replay();
+                self.command_queue.begin_replay();
             }
-            News::Message(message) => self.receive(&message),
-            News::Unsubscribed => {
+            ConnectionEvent::Message(message) => self.receive(&message),
+            ConnectionEvent::Unsubscribed => {
                 if let Some(session) = &mut self.session {
                     session.has_caught_up = true;
                 }
-                self.wishes.end_replay();
+                self.command_queue.end_replay();
                 self.publish();
             }
-            News::Denied => self.warn(&format!("the broker denies some topics of {}; see its ACL", self.kiosk)),
-            News::Lost => self.session = None,
+            ConnectionEvent::Denied => {
+                self.warn(&format!("the broker denies some topics of {}; see its ACL", self.kiosk))
+            }
+            ConnectionEvent::Lost => self.session = None,
         }
     }
 
@@ -90,7 +92,7 @@ impl Bridge {
             (Displays::Present(before) | Displays::Away(before), None) => Displays::Away(before),
             (Displays::Present(before) | Displays::Away(before), Some(now)) => {
                 for display in now.iter().filter(|display| has_started_afresh(display, &before)) {
-                    self.wishes.renew_for(&display.state.name);
+                    self.command_queue.renew_for(&display.state.name);
                 }
                 Displays::Present(now)
             }
@@ -99,7 +101,7 @@ impl Bridge {
     }
 
     /// The call that gives a display its next command. Its answer goes to [`Bridge::take_answer`].
-    pub fn next_call(&mut self) -> Option<BoxFuture<'static, Served>> {
+    pub fn next_call(&mut self) -> Option<BoxFuture<'static, CallResult>> {
         // Until all that is retained has come, it is not known which of it wins.
         let is_replaying = self.session.as_ref().is_some_and(|session| !session.has_caught_up);
         let Displays::Present(displays) = &self.displays else { return None };
@@ -107,25 +109,25 @@ impl Bridge {
             return None;
         }
         let names: Vec<&str> = displays.iter().map(|display| display.state.name.as_str()).collect();
-        let Due { display, wish, ticket } = self.wishes.next(&names, Instant::now())?;
+        let Due { display, queued, ticket } = self.command_queue.next(&names, Instant::now())?;
         let display = displays[display].clone();
         let call = async move {
-            let applies = wish.address.is_exact() || display.can_take(&wish.command);
-            let outcome = if applies { display.apply(&wish.command).await } else { Ok(()) };
+            let applies = queued.address.is_exact() || display.can_take(&queued.command);
+            let outcome = if applies { display.apply(&queued.command).await } else { Ok(()) };
             if let Err(Error::DaemonGone | Error::ScreenGone) = outcome {
                 tokio::time::sleep(RETRY).await;
             }
-            Served { display: display.state.name, ticket, outcome }
+            CallResult { display: display.state.name, ticket, outcome }
         };
         Some(call.boxed())
     }
 
-    pub fn take_answer(&mut self, Served { display, ticket, outcome }: Served) {
+    pub fn take_answer(&mut self, CallResult { display, ticket, outcome }: CallResult) {
         match outcome {
             // It stays due for the display's return.
             Err(Error::DaemonGone | Error::ScreenGone) => {}
             outcome => {
-                self.wishes.note_served(ticket, &display);
+                self.command_queue.note_served(ticket, &display);
                 if let Err(error) = outcome {
                     self.warn(&format!("{display}: {error}"));
                 }
@@ -170,7 +172,7 @@ impl Bridge {
 
     fn warn(&self, problem: &str) {
         if self.log.allows(Instant::now()) {
-            complain(problem);
+            print_error(problem);
         }
     }
 
@@ -209,7 +211,7 @@ impl Bridge {
             _ => None,
         };
         // Even so it may be retained for a display that is yet to come.
-        self.wishes.take(address, command, delivery, Instant::now());
+        self.command_queue.take(address, command, delivery, Instant::now());
         stranger.map_or(Ok(()), |name| Err(format!("there is no display {name}")))
     }
 

@@ -15,8 +15,8 @@ use super::state::{Settings, State};
 use crate::api::{DISPLAYS, NAME, ROOT};
 use crate::cli::vfdctl::common::client::{Interfaces, Target};
 use crate::cli::vfdctl::common::search::Sighting;
-use crate::cli::vfdctl::common::{Choice, Client, Error, Purpose, Result, complain};
-use crate::text::{Sparingly, quoted};
+use crate::cli::vfdctl::common::{Client, Error, GlobalOptions, Purpose, Result, print_error};
+use crate::text::{RateLimiter, quoted};
 
 /// How often a daemon is looked for while its bus is not known.
 const RETRY: Duration = Duration::from_secs(1);
@@ -99,19 +99,19 @@ impl Display {
 }
 
 /// Sends a survey at once and after each change, and each key event that there is room for.
-pub async fn follow(choice: Choice, surveys: mpsc::Sender<Survey>, keys: mpsc::Sender<Key>) -> Infallible {
+pub async fn follow(global: GlobalOptions, surveys: mpsc::Sender<Survey>, keys: mpsc::Sender<Key>) -> Infallible {
     let mut has_complained = false;
     loop {
         // With no limit on a call, a daemon that has been held up gets each command once.
-        match choice.search(Purpose::Ask).look().await {
+        match global.search(Purpose::Ask).look().await {
             Sighting::Running(_, connection) => {
-                let client = Client { connection, purpose: Purpose::Look, wanted: choice.display.clone() };
+                let client = Client { connection, purpose: Purpose::Look, wanted: global.display.clone() };
                 let Err(error) = follow_on_bus(&client, &surveys, &keys).await;
-                complain(format_args!("{error} (this will be retried)"));
+                print_error(format_args!("{error} (this will be retried)"));
                 has_complained = true;
             }
             Sighting::Absent(absence) if !has_complained => {
-                complain(format_args!("waiting for vfdd, which is not running: {}", absence.explain()));
+                print_error(format_args!("waiting for vfdd, which is not running: {}", absence.explain()));
                 has_complained = true;
             }
             Sighting::Absent(_) => {}
@@ -143,13 +143,13 @@ async fn follow_on_bus(
         }
     };
     let reading = async {
-        let log = Sparingly::default();
+        let log = RateLimiter::default();
         loop {
             match survey(client).await {
                 // That may be a slip, which is no reason to take anything out of Home Assistant.
                 Ok(displays) if displays.is_empty() && client.wanted.is_some() => {
                     if log.allows(Instant::now()) {
-                        complain(format_args!(
+                        print_error(format_args!(
                             "there is no display {}",
                             quoted(client.wanted.as_deref().unwrap_or_default())
                         ));

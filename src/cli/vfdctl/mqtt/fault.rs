@@ -12,12 +12,12 @@ pub const SAME_ID: &str = "another kiosk has the same id; give each its own with
 
 /// How far a connection had come.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stage {
+pub enum ConnectionPhase {
     Connecting,
     Connected,
 }
 
-pub fn explain(error: &ConnectionError, stage: Stage, broker: &Broker) -> String {
+pub fn explain(error: &ConnectionError, phase: ConnectionPhase, broker: &Broker) -> String {
     match error {
         ConnectionError::ConnectionRefused(code) => refusal(*code, broker),
         ConnectionError::Timeout(_) | ConnectionError::MqttState(StateError::AwaitPingResp) => {
@@ -29,7 +29,7 @@ pub fn explain(error: &ConnectionError, stage: Stage, broker: &Broker) -> String
         },
         ConnectionError::Tls(TlsError::Io(error)) => tls(error),
         ConnectionError::Io(error) if !is_hang_up(error) => error.to_string(),
-        _ if stage == Stage::Connected => match error {
+        _ if phase == ConnectionPhase::Connected => match error {
             ConnectionError::MqttState(StateError::OutgoingPacketTooLarge { .. } | StateError::RetainNotSupported) => {
                 error.to_string()
             }

@@ -3,33 +3,33 @@
 mod bridge;
 mod broker;
 mod command;
+mod command_queue;
+mod connection;
 mod daemon;
 mod discovery;
 mod fault;
-mod link;
 mod session;
 mod socket;
 mod state;
 mod topics;
-mod wishes;
 
 use std::time::Duration;
 
 use bridge::Bridge;
 use broker::{Broker, BrokerOptions};
 use clap::{Args, Subcommand};
+use connection::ConnectionEvent;
 use discovery::Prefix;
 use futures_util::future::OptionFuture;
-use link::News;
 use tokio::sync::mpsc;
 use tokio::time::{sleep_until, timeout};
 use topics::Kiosk;
 
-use crate::cli::vfdctl::common::{Choice, Result};
+use crate::cli::vfdctl::common::{GlobalOptions, Result};
 use crate::console::interrupted;
 
 /// How long the broker may take to hear that we go. Failing that, it sends the will.
-const FAREWELL: Duration = Duration::from_secs(2);
+const DISCONNECT_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Key events that may wait for the bridge.
 const KEY_BACKLOG: usize = 64;
@@ -56,23 +56,23 @@ pub struct Mqtt {
 }
 
 impl Command {
-    pub async fn run(self, choice: &Choice) -> Result<()> {
+    pub async fn run(self, global: &GlobalOptions) -> Result<()> {
         let Self::Mqtt(options) = self;
         let kiosk = options.id.map_or_else(Kiosk::by_host_name, Ok)?;
         let broker = Broker::new(options.broker, &kiosk)?;
         let mut bridge = Bridge::new(kiosk.clone(), options.discovery_prefix, !options.no_discovery);
         let stop = interrupted()?;
-        let (sender, mut news) = mpsc::channel(1);
+        let (sender, mut events) = mpsc::channel(1);
         tokio::select! {
             () = stop => {}
-            () = relay(&mut bridge, choice, link::keep(broker, kiosk.status(), sender), &mut news) => {
+            () = relay(&mut bridge, global, connection::keep(broker, kiosk.status(), sender), &mut events) => {
                 return Err("the bridge cannot go on".to_string().into());
             }
         }
         if bridge.close() {
             // The link ends when it has disconnected.
-            let ending = async { while !matches!(news.recv().await, None | Some(News::Lost)) {} };
-            timeout(FAREWELL, ending).await.ok();
+            let ending = async { while !matches!(events.recv().await, None | Some(ConnectionEvent::Lost)) {} };
+            timeout(DISCONNECT_TIMEOUT, ending).await.ok();
         }
         Ok(())
     }
@@ -80,24 +80,24 @@ impl Command {
 
 async fn relay(
     bridge: &mut Bridge,
-    choice: &Choice,
-    link: impl Future<Output = ()> + Send + 'static,
-    news: &mut mpsc::Receiver<News>,
+    global: &GlobalOptions,
+    connection: impl Future<Output = ()> + Send + 'static,
+    events: &mut mpsc::Receiver<ConnectionEvent>,
 ) {
     let (survey_sender, mut surveys) = mpsc::channel(1);
     let (key_sender, mut keys) = mpsc::channel(KEY_BACKLOG);
-    tokio::spawn(daemon::follow(choice.clone(), survey_sender, key_sender));
+    tokio::spawn(daemon::follow(global.clone(), survey_sender, key_sender));
     // The daemon is asked first, so that whoever hears `online` finds the displays too.
     bridge.take_survey(surveys.recv().await.flatten());
-    tokio::spawn(link);
+    tokio::spawn(connection);
     // One call at a time. The bridge goes on meanwhile, so a slow daemon holds up nothing else.
     let mut call = None;
     loop {
         call = call.or_else(|| bridge.next_call());
         let repeat = bridge.repeat_at.map(|at| sleep_until(at.into()));
         tokio::select! {
-            item = news.recv() => match item {
-                Some(item) => bridge.take_news(item),
+            item = events.recv() => match item {
+                Some(item) => bridge.take_event(item),
                 None => return,
             },
             Some(survey) = surveys.recv() => bridge.take_survey(survey),

@@ -9,7 +9,7 @@ mod window;
 
 use clap::Subcommand;
 
-use crate::cli::vfdctl::common::{Choice, Purpose, Result};
+use crate::cli::vfdctl::common::{GlobalOptions, Purpose, Result};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -24,10 +24,10 @@ pub enum Command {
 }
 
 impl Command {
-    pub async fn run(self, choice: &Choice) -> Result<()> {
+    pub async fn run(self, global: &GlobalOptions) -> Result<()> {
         // All but the clock wait for a daemon that has been stopped, and do not start it again.
         let purpose = if matches!(self, Self::Clock(_)) { Purpose::Change } else { Purpose::Look };
-        let client = &choice.client(purpose).await?;
+        let client = &global.client(purpose).await?;
         match self {
             Self::Clock(command) => command.run(client).await,
             Self::Playing(command) => command.run(client).await,

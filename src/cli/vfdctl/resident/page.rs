@@ -1,4 +1,4 @@
-//! What one screen shows, and the glass that it is laid out for.
+//! What one screen shows, and the display that it is laid out for.
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -9,7 +9,7 @@ use crate::text::symbols;
 
 /// What a layout needs to know of a display.
 #[derive(Clone, Debug, Default)]
-pub struct Glass {
+pub struct Geometry {
     pub columns: usize,
     pub rows: usize,
     pub has_dots: bool,
@@ -18,13 +18,13 @@ pub struct Glass {
     pub spinners: Vec<String>,
 }
 
-impl Glass {
+impl Geometry {
     /// Its own spelling of an icon's name, if it has that icon.
     pub fn icon(&self, name: &str) -> Option<&String> {
         self.icons.iter().find(|icon| icon.eq_ignore_ascii_case(name))
     }
 
-    /// About how many cells a text takes. Between strokes, a point takes none.
+    /// About how many cells a text takes. Between segments, a point takes none.
     pub fn width(&self, text: &str) -> usize {
         symbols(text).into_iter().filter(|symbol| self.has_dots || *symbol != '.').count()
     }
@@ -67,10 +67,10 @@ impl Page {
     }
 
     /// The options that turn a screen which shows `before` into this.
-    pub fn changes(&self, before: &Self, glass: &Glass) -> Options {
+    pub fn changes(&self, before: &Self, geometry: &Geometry) -> Options {
         let blank = Row::default();
         let (mut parts, mut bars) = (HashMap::new(), Vec::new());
-        for index in 0..glass.rows {
+        for index in 0..geometry.rows {
             let [row, old] = [self, before].map(|page| page.rows.get(index).unwrap_or(&blank));
             if row != old {
                 parts.insert(index as u32, (row.left.clone(), row.text.clone(), row.right.clone()));

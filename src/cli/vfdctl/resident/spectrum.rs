@@ -6,10 +6,10 @@ use clap::Args;
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
 
-use super::page::{Glass, Page, Row};
+use super::page::{Geometry, Page, Row};
 use super::window::Window;
 use crate::cli::vfdctl::common::sheet::{Options, priorities};
-use crate::cli::vfdctl::common::{Client, Result, complain, input};
+use crate::cli::vfdctl::common::{Client, Result, input, print_error};
 use crate::screen::{Priority, vertical_bar};
 
 /// Longer than the gap between two tracks.
@@ -47,7 +47,7 @@ async fn read_frames(newest: watch::Sender<Vec<u32>>) -> Result<()> {
             newest.send_replace(frame);
             has_frames = true;
         } else if !has_junk {
-            complain(
+            print_error(
                 "the input is not lines like `0;3;7;`; set cava's output to `method = raw`, `data_format = ascii`",
             );
             has_junk = true;
@@ -57,19 +57,19 @@ async fn read_frames(newest: watch::Sender<Vec<u32>>) -> Result<()> {
 }
 
 /// A bar for each column. Where several values share one, the highest stands for them.
-fn draw(frame: &[u32], max: u32, glass: &Glass) -> Page {
+fn draw(frame: &[u32], max: u32, geometry: &Geometry) -> Page {
     let height = |column: usize| {
-        let first = column * frame.len() / glass.columns;
-        let end = ((column + 1) * frame.len() / glass.columns).max(first + 1);
+        let first = column * frame.len() / geometry.columns;
+        let end = ((column + 1) * frame.len() / geometry.columns).max(first + 1);
         let value = frame.iter().take(end).skip(first).max().map_or(0, |value| max.min(*value));
-        (f64::from(value) / f64::from(max) * (glass.rows * STEPS) as f64).round() as usize
+        (f64::from(value) / f64::from(max) * (geometry.rows * STEPS) as f64).round() as usize
     };
-    let heights: Vec<usize> = (0..glass.columns).map(height).collect();
+    let heights: Vec<usize> = (0..geometry.columns).map(height).collect();
     let row = |below: usize| {
-        let cells = heights.iter().map(|height| vertical_bar(height.saturating_sub(below * STEPS), glass.has_dots));
+        let cells = heights.iter().map(|height| vertical_bar(height.saturating_sub(below * STEPS), geometry.has_dots));
         Row::plain(String::from_iter(cells))
     };
-    Page::of((0..glass.rows).rev().map(row).collect())
+    Page::of((0..geometry.rows).rev().map(row).collect())
 }
 
 impl Spectrum {
@@ -103,7 +103,7 @@ impl Spectrum {
                 outcome = window.disturbance() => outcome?,
             }
             let frame = frames.borrow().clone();
-            window.show(|glass| hides_at.map(|_| draw(&frame, self.max, glass)).into_iter().collect()).await?;
+            window.show(|geometry| hides_at.map(|_| draw(&frame, self.max, geometry)).into_iter().collect()).await?;
         }
     }
 }
@@ -113,7 +113,7 @@ mod tests {
     use super::*;
 
     fn drawn(line: &str, columns: usize, rows: usize, has_dots: bool) -> String {
-        let page = draw(&read_frame(line).unwrap(), 16, &Glass { columns, rows, has_dots, ..Glass::default() });
+        let page = draw(&read_frame(line).unwrap(), 16, &Geometry { columns, rows, has_dots, ..Geometry::default() });
         Vec::from_iter(page.rows.into_iter().map(|row| row.text)).join("|")
     }
 

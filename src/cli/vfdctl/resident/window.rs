@@ -2,8 +2,8 @@
 
 use tokio::sync::watch;
 
-use super::page::{Glass, Page};
-use crate::api::{ScreenProxy, from_glass};
+use super::page::{Geometry, Page};
+use crate::api::{ScreenProxy, from_wire};
 use crate::cli::vfdctl::common::client::{Target, news};
 use crate::cli::vfdctl::common::sheet::{Options, copy, create};
 use crate::cli::vfdctl::common::{Client, Error, Result};
@@ -11,7 +11,7 @@ use crate::cli::vfdctl::common::{Client, Error, Result};
 /// The display as it was last found, and what has been put on it.
 struct Attachment {
     target: Target,
-    glass: Glass,
+    geometry: Geometry,
     screens: Vec<(ScreenProxy<'static>, Page)>,
 }
 
@@ -46,7 +46,7 @@ impl<'a> Window<'a> {
     }
 
     /// Shows pages that take turns, or with none gives the display back. While the daemon is away, it does nothing.
-    pub async fn show(&mut self, draw: impl Fn(&Glass) -> Vec<Page>) -> Result<()> {
+    pub async fn show(&mut self, draw: impl Fn(&Geometry) -> Vec<Page>) -> Result<()> {
         // What was attached may turn out to be gone, and then its successor gets a try.
         for _ in 0..2 {
             match self.try_to_show(&draw).await {
@@ -57,11 +57,11 @@ impl<'a> Window<'a> {
         Ok(())
     }
 
-    async fn try_to_show(&mut self, draw: impl Fn(&Glass) -> Vec<Page>) -> Result<()> {
+    async fn try_to_show(&mut self, draw: impl Fn(&Geometry) -> Vec<Page>) -> Result<()> {
         if std::mem::take(&mut self.is_in_doubt) {
             match self.attachment.as_ref().and_then(|attachment| attachment.screens.first()) {
                 Some((screen, _)) => screen.update(Options::new()).await?,
-                // Without a screen to ask, the glass may have changed unnoticed.
+                // Without a screen to ask, the display may have changed unnoticed.
                 None => self.attachment = None,
             }
         }
@@ -69,14 +69,14 @@ impl<'a> Window<'a> {
             Some(attachment) => attachment,
             None => self.attachment.insert(Attachment::find(self.client).await?),
         };
-        let pages = draw(&attachment.glass);
+        let pages = draw(&attachment.geometry);
         attachment.show(pages, &self.identity).await
     }
 
     /// Shows a page over the screens for a moment, as a notification with these options. To miss one is no harm.
-    pub async fn notify(&self, draw: impl Fn(&Glass) -> Page, mut options: Options) {
-        if let Some(Attachment { target, glass, .. }) = &self.attachment {
-            options.extend(Page { turn: None, ..draw(glass) }.changes(&Page::default(), glass));
+    pub async fn notify(&self, draw: impl Fn(&Geometry) -> Page, mut options: Options) {
+        if let Some(Attachment { target, geometry, .. }) = &self.attachment {
+            options.extend(Page { turn: None, ..draw(geometry) }.changes(&Page::default(), geometry));
             target.display.notify("", options).await.ok();
         }
     }
@@ -85,15 +85,15 @@ impl<'a> Window<'a> {
 impl Attachment {
     async fn find(client: &Client) -> Result<Self> {
         let target = client.target().await?;
-        let picture = from_glass(target.display.glass().await?);
-        let glass = Glass {
+        let picture = from_wire(target.display.glass().await?);
+        let geometry = Geometry {
             columns: target.display.columns().await? as usize,
             rows: picture.rows.len(),
             has_dots: picture.rows.iter().flatten().any(|tile| tile.dot_rows > 0),
             icons: picture.icons.into_keys().collect(),
             spinners: target.display.spinners().await?,
         };
-        Ok(Self { target, glass, screens: Vec::new() })
+        Ok(Self { target, geometry, screens: Vec::new() })
     }
 
     async fn show(&mut self, pages: Vec<Page>, identity: &Options) -> Result<()> {
@@ -104,12 +104,12 @@ impl Attachment {
             match self.screens.get_mut(index) {
                 Some((_, shown)) if *shown == page => {}
                 Some((screen, shown)) => {
-                    screen.update(page.changes(shown, &self.glass)).await?;
+                    screen.update(page.changes(shown, &self.geometry)).await?;
                     *shown = page;
                 }
                 None => {
                     let mut options = copy(identity)?;
-                    options.extend(page.changes(&Page::default(), &self.glass));
+                    options.extend(page.changes(&Page::default(), &self.geometry));
                     self.screens.push((create(&self.target, options).await?, page));
                 }
             }

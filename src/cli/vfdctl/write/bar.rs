@@ -7,7 +7,7 @@ use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
 
 use crate::cli::vfdctl::common::sheet::{Options, Sheet, priorities};
-use crate::cli::vfdctl::common::{Client, Result, complain, input};
+use crate::cli::vfdctl::common::{Client, Result, input, print_error};
 use crate::screen::Priority;
 use crate::text::{quoted, symbols};
 
@@ -37,7 +37,7 @@ fn percent(text: &str) -> std::result::Result<f64, String> {
         .ok_or_else(|| format!("{} is not a number from 0 to 100", quoted(text)))
 }
 
-/// Where the bar is on the glass.
+/// Where the bar is on the display.
 struct Place {
     row: u32,
     rows: u32,
@@ -96,7 +96,7 @@ impl Bar {
             let number = texts.pop().unwrap_or_default();
             match percent(number) {
                 Ok(percent) => sheet.reveal(place.draw(&texts, &label, percent)).await?,
-                Err(problem) => complain(problem),
+                Err(problem) => print_error(problem),
             }
         }
         target.settle().await

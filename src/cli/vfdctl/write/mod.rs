@@ -6,7 +6,7 @@ mod text;
 
 use clap::Subcommand;
 
-use crate::cli::vfdctl::common::{Choice, Purpose, Result};
+use crate::cli::vfdctl::common::{GlobalOptions, Purpose, Result};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -25,8 +25,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub async fn run(self, choice: &Choice) -> Result<()> {
-        let client = &choice.client(Purpose::Change).await?;
+    pub async fn run(self, global: &GlobalOptions) -> Result<()> {
+        let client = &global.client(Purpose::Change).await?;
         match self {
             Self::Text(command) => command.run(client).await,
             Self::Line(command) => command.run(client).await,

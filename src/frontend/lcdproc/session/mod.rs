@@ -10,7 +10,7 @@ use memchr::memchr3;
 
 use super::drawing::CELL_HEIGHT;
 use super::foreign::is_from_browser;
-use super::menu::{self, ClientMenu, Remarks};
+use super::menu::{self, ClientMenu, Warnings};
 use super::screen::{Screen, backlight};
 use super::words::{echo, integer, option, split, split_plain};
 use super::{Outcome, Reservations, limits, usage};
@@ -18,7 +18,7 @@ use crate::api::via;
 use crate::display::{Display, KeyEvent};
 use crate::glass::Bitmap;
 use crate::keys::Action;
-use crate::menu::Event;
+use crate::menu::ItemEvent;
 use crate::screen::{Light, Owner, ScreenId};
 use crate::text::Charset;
 
@@ -125,7 +125,7 @@ impl Session {
         }
     }
 
-    /// Lets all that the commands have changed reach the glass together.
+    /// Lets all that the commands have changed reach the display together.
     pub fn commit(&mut self) {
         if !self.screens.values().any(|screen| screen.changed) {
             return self.follow_stage();
@@ -133,14 +133,14 @@ impl Session {
         // A second look at the model would meet the display's thread, which has just been woken.
         let showing = self.display.update(|model| {
             self.screens.retain(|_, screen| !screen.changed || screen.commit(model, self.backlight).is_ok());
-            model.stage().showing()
+            model.arbiter().showing()
         });
         self.follow(showing);
     }
 
     /// Tells the client if one of its screens has come to the front or left it.
     pub(super) fn follow_stage(&mut self) {
-        self.follow(self.display.read(|model, _| model.stage().showing()));
+        self.follow(self.display.read(|model, _| model.arbiter().showing()));
     }
 
     fn follow(&mut self, showing: ScreenId) {
@@ -158,7 +158,7 @@ impl Session {
         }
     }
 
-    fn tell_of(&mut self, events: &[Event]) {
+    fn tell_of(&mut self, events: &[ItemEvent]) {
         for line in events.iter().filter_map(menu::event_line) {
             self.say(line);
         }
@@ -257,13 +257,13 @@ impl Session {
     }
 
     fn menu_command(&mut self, command: &str, arguments: &[&str]) -> Outcome {
-        let mut remarks = Remarks::default();
+        let mut warnings = Warnings::default();
         let outcome =
-            self.display.update_menus(|menus| self.menu.execute(menus, &self.owner, command, arguments, &mut remarks));
-        for complaint in remarks.complaints {
+            self.display.update_menus(|menus| self.menu.execute(menus, &self.owner, command, arguments, &mut warnings));
+        for complaint in warnings.complaints {
             self.huh(complaint);
         }
-        self.tell_of(&remarks.events);
+        self.tell_of(&warnings.events);
         outcome
     }
 
@@ -336,7 +336,7 @@ impl Session {
             "off" => 0,
             _ => integer(mask).ok_or("invalid parameter...")?,
         };
-        // Only LEDs: other ports may feed the glass, and clients send `output 0` unasked.
+        // Only LEDs: other ports may feed the display, and clients send `output 0` unasked.
         if self.display.config().chip.ports.leds() > 0 {
             self.display.update(|model| model.ports = mask as u8);
         }

@@ -11,7 +11,7 @@ impl Session {
     /// A screen that is about to change, unless it has timed out.
     pub(super) fn screen(&mut self, id: &str) -> Option<&mut Screen> {
         let screen = self.screens.get(id)?;
-        if screen.mortal && self.display.read(|model, _| model.stage().get(screen.id).is_err()) {
+        if screen.mortal && self.display.read(|model, _| model.arbiter().get(screen.id).is_err()) {
             self.forget_screen(id);
         }
         let screen = self.screens.get_mut(id)?;

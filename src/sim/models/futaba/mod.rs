@@ -14,14 +14,14 @@ const TIMINGS: usize = 24;
 
 /// What the controller is built into.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Glass {
+pub enum Module {
     EightMd,
     /// It has a bar under each cell, on AD1.
     SixteenSd,
 }
 
 pub struct Futaba {
-    glass: Glass,
+    glass: Module,
     dcram: [u8; TIMINGS],
     adram: [u8; TIMINGS],
     /// Five columns for each pattern, with the top dot in bit 0.
@@ -35,7 +35,7 @@ pub struct Futaba {
 }
 
 impl Futaba {
-    pub fn new(glass: Glass) -> Self {
+    pub fn new(glass: Module) -> Self {
         Self {
             glass,
             dcram: [0x20; TIMINGS],
@@ -82,7 +82,7 @@ impl Model for Futaba {
     }
 
     fn reset_pulse(&self) -> Option<Nanos> {
-        Some(if self.glass == Glass::EightMd { 10_000 } else { 15_000 })
+        Some(if self.glass == Module::EightMd { 10_000 } else { 15_000 })
     }
 
     fn reset_recovery(&self) -> Nanos {
@@ -90,7 +90,7 @@ impl Model for Futaba {
     }
 
     fn lights(&self) -> Lights {
-        // What URAM's timings light is not known, but with them the glass does not show the text alone.
+        // What URAM's timings light is not known, but with them the display does not show the text alone.
         let is_universal = self.timing & 0x80 != 0;
         if self.all_lights == 0b10 || self.standby || self.dimming == 0 || is_universal {
             return Lights::default();
@@ -103,7 +103,7 @@ impl Model for Futaba {
             None => Character::Rom(*code),
         };
         let bar = |symbols: &u8| Outputs(u64::from(all_on || symbols & 1 != 0) << Outputs::AD1);
-        let barred = if self.glass == Glass::SixteenSd { digits } else { 0 };
+        let barred = if self.glass == Module::SixteenSd { digits } else { 0 };
         Lights {
             level: self.dimming.min(240),
             characters: vec![self.dcram[..digits].iter().map(character).collect()],

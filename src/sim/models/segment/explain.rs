@@ -6,7 +6,7 @@ const PULSE_WIDTHS: [u8; 8] = [1, 2, 4, 10, 11, 12, 13, 14];
 
 impl Segment {
     fn mode_in_words(&self, (grids, last): (usize, usize)) -> String {
-        let segments = (1..=last).filter(|sg| Some(*sg) != self.sheet.missing_sg).count();
+        let segments = (1..=last).filter(|sg| Some(*sg) != self.datasheet.missing_sg).count();
         format!("{grids} grids of {segments} segments")
     }
 
@@ -14,10 +14,10 @@ impl Segment {
         if answer.iter().all(|byte| *byte == 0xFF) {
             return Topic::Other.saying("read the keys, with no answer in the capture");
         }
-        let (sources, inputs) = self.sheet.matrix;
+        let (sources, inputs) = self.datasheet.matrix;
         let places = (1..=sources).flat_map(|source| (1..=inputs).map(move |input| (source, input)));
         let is_down = |(source, input): &(usize, usize)| {
-            let (byte, bit) = (self.sheet.key)(*source, *input);
+            let (byte, bit) = (self.datasheet.key)(*source, *input);
             answer.get(byte).is_some_and(|byte| byte >> bit & 1 != 0)
         };
         let down = places.filter(is_down).map(|(source, input)| (source as u8, input as u8));
@@ -28,7 +28,7 @@ impl Segment {
 impl Explained for Segment {
     fn assume_running(&mut self, glass: Scan, junk: u8) {
         self.take_reset(junk);
-        let modes = (0..16).filter_map(self.sheet.mode);
+        let modes = (0..16).filter_map(self.datasheet.mode);
         self.mode =
             modes.min_by_key(|(grids, _)| (*grids < glass.grids, grids.abs_diff(glass.grids))).unwrap_or(self.mode);
         self.mode_is_a_guess = true;
@@ -45,15 +45,15 @@ impl Explained for Segment {
         let Some((&command, data)) = frame.split_first() else { return Topic::Other.saying("nothing") };
         let unknown = || Topic::Other.saying("no command of this chip");
         match (command >> 6, command & 0b1011) {
-            (0, _) => match (self.sheet.mode)(command & 15).filter(|_| self.sheet.has_mode_command) {
+            (0, _) => match (self.datasheet.mode)(command & 15).filter(|_| self.datasheet.has_mode_command) {
                 Some(mode) => Topic::Mode.saying(format!("mode: {}", self.mode_in_words(mode))),
                 None => unknown(),
             },
             (1, 0) if command & 0b100 == 0 => Topic::Other.saying("data goes to rising addresses"),
             (1, 0) => Topic::Other.saying("data goes to a fixed address"),
-            (1, 1) if self.sheet.leds > 0 => Topic::Other.saying("write the LEDs"),
+            (1, 1) if self.datasheet.leds > 0 => Topic::Other.saying("write the LEDs"),
             (1, 2) => self.meaning_of_keys(answer),
-            (1, 3) if self.sheet.has_switches => Topic::Other.saying("read the switches"),
+            (1, 3) if self.datasheet.has_switches => Topic::Other.saying("read the switches"),
             (1, 8..) => Topic::Other.saying("test mode"),
             (2, 8..) => Topic::Switch.saying(format!("display on, duty {}/16", PULSE_WIDTHS[usize::from(command & 7)])),
             (2, _) => Topic::Switch.saying("display off"),

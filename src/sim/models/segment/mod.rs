@@ -1,13 +1,13 @@
 //! The segment drivers, after their datasheets.
 
+mod datasheets;
 mod explain;
 mod key_latch;
-mod sheets;
 
+use datasheets::Datasheet;
+pub use datasheets::datasheet;
 use fastrand::Rng;
 use key_latch::KeyLatch;
-use sheets::Sheet;
-pub use sheets::sheet;
 
 use super::{Model, SerialModel};
 use crate::glass::Lights;
@@ -15,7 +15,7 @@ use crate::sim::models::limits::SerialLimits;
 use crate::sim::rules::{Breach, Nanos, Rule};
 
 pub struct Segment {
-    sheet: Sheet,
+    datasheet: Datasheet,
     ram: Vec<u8>,
     /// The grids, and the last SG output.
     mode: (usize, usize),
@@ -34,11 +34,11 @@ pub struct Segment {
 }
 
 impl Segment {
-    pub fn new(sheet: Sheet) -> Self {
+    pub fn new(datasheet: Datasheet) -> Self {
         Self {
-            ram: vec![0; sheet.ram_bytes],
-            keys: KeyLatch::new(sheet.grid_time, sheet.keys_by_frame()),
-            sheet,
+            ram: vec![0; datasheet.ram_bytes],
+            keys: KeyLatch::new(datasheet.grid_time, datasheet.keys_by_frame()),
+            datasheet,
             mode: (0, 0),
             mode_is_a_guess: false,
             data_setting: 0,
@@ -52,7 +52,7 @@ impl Segment {
     }
 
     fn set_mode(&mut self, code: u8) -> Option<()> {
-        let mode = (self.sheet.mode)(code & 15)?;
+        let mode = (self.datasheet.mode)(code & 15)?;
         if !std::mem::take(&mut self.mode_is_a_guess) && mode != self.mode {
             self.on = false;
             self.scanning = false;
@@ -84,12 +84,12 @@ impl Segment {
 impl Model for Segment {
     fn power_up(&mut self, rng: &mut Rng) {
         rng.fill(&mut self.ram);
-        self.set_mode(self.sheet.power_on_mode);
+        self.set_mode(self.datasheet.power_on_mode);
         self.data_setting = 0;
         self.on = false;
         self.dimming = 0;
         self.scanning = false;
-        self.led_pins = self.sheet.power_on_led_pins;
+        self.led_pins = self.datasheet.power_on_led_pins;
     }
 
     fn scramble(&mut self, rng: &mut Rng) {
@@ -122,25 +122,25 @@ impl Model for Segment {
     }
 
     fn lights(&self) -> Lights {
-        let ports = !self.led_pins & ((1 << self.sheet.leds) - 1);
+        let ports = !self.led_pins & ((1 << self.datasheet.leds) - 1);
         // What the test mode shows is not documented, but it is not the RAM.
         if !self.on || self.data_setting & 0b1000 != 0 {
             return Lights { ports, ..Lights::default() };
         }
         let (grids, segments) = self.mode;
         let lit = |grid, sg| {
-            let (address, bit) = (self.sheet.segment)(grid, sg);
-            self.ram[address] >> bit & 1 != 0 && Some(sg) != self.sheet.missing_sg
+            let (address, bit) = (self.datasheet.segment)(grid, sg);
+            self.ram[address] >> bit & 1 != 0 && Some(sg) != self.datasheet.missing_sg
         };
         let outputs = (1..=grids).map(|grid| (0..segments).filter(|index| lit(grid, index + 1)).collect());
         Lights { level: self.dimming + 1, outputs: outputs.collect(), ports, ..Lights::default() }
     }
 
     fn set_key(&mut self, source: u8, input: u8, down: bool) -> bool {
-        let (source, input, (sources, inputs)) = (source.into(), input.into(), self.sheet.matrix);
+        let (source, input, (sources, inputs)) = (source.into(), input.into(), self.datasheet.matrix);
         let exists = (1..=sources).contains(&source) && (1..=inputs).contains(&input);
         if exists {
-            let key = self.sheet.key_bit(source, input);
+            let key = self.datasheet.key_bit(source, input);
             self.keys.contacts = if down { self.keys.contacts | key } else { self.keys.contacts & !key };
         }
         exists
@@ -153,13 +153,13 @@ impl Model for Segment {
 
 impl SerialModel for Segment {
     fn limits(&self) -> &'static SerialLimits {
-        self.sheet.limits
+        self.datasheet.limits
     }
 
     fn reply(&mut self, command: u8) -> Option<Vec<u8>> {
         let reply = match command & 0b1100_1011 {
-            0x42 => self.keys.latched.to_le_bytes()[..self.sheet.key_bytes].to_vec(),
-            0x43 if self.sheet.has_switches => vec![self.switches],
+            0x42 => self.keys.latched.to_le_bytes()[..self.datasheet.key_bytes].to_vec(),
+            0x43 if self.datasheet.has_switches => vec![self.switches],
             _ => return None,
         };
         self.data_setting = command & 15;
@@ -170,7 +170,7 @@ impl SerialModel for Segment {
     fn execute(&mut self, frame: &[u8]) -> Result<(), Breach> {
         let Some((&command, data)) = frame.split_first() else { return Ok(()) };
         match (command >> 6, data) {
-            (0, _) if !self.sheet.has_mode_command => {
+            (0, _) if !self.datasheet.has_mode_command => {
                 return Err(Rule::UnknownCommand.broken(format!("there is no command {command:02X}")));
             }
             (0, []) => self
@@ -181,7 +181,7 @@ impl SerialModel for Segment {
                 self.upset = false;
                 match (command & 0b1011, data) {
                     (0, []) => {}
-                    (1, [pins]) if self.sheet.leds > 0 => self.led_pins = *pins,
+                    (1, [pins]) if self.datasheet.leds > 0 => self.led_pins = *pins,
                     _ => {
                         return Err(Rule::ForbiddenCommand.broken(format!(
                             "data command {command:02X} with {} bytes is not a user function",
@@ -193,7 +193,7 @@ impl SerialModel for Segment {
             (2, []) => {
                 self.on = command & 8 != 0;
                 self.dimming = command & 7;
-                self.scanning = self.on || self.scanning && self.sheet.scans_while_off;
+                self.scanning = self.on || self.scanning && self.datasheet.scans_while_off;
             }
             (3, _) => self.write_ram(usize::from(command & 0x3F), data)?,
             _ => {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::cli::vfdctl::common::{Result, say};
+use crate::cli::vfdctl::common::{Result, print_line};
 use crate::text::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Findings {
                 Verdict::Fail => "FAIL",
                 Verdict::Skip => "skip",
             };
-            say(format_args!("{word:4}  {topic}: {text}"))?;
+            print_line(format_args!("{word:4}  {topic}: {text}"))?;
         }
         Ok(())
     }

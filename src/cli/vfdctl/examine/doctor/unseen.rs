@@ -3,8 +3,8 @@
 use embedded_hal::digital::PinState;
 
 use crate::bus::{Bus, Line, Machine, SpiWiring};
-use crate::chip::Answers;
-use crate::cli::vfdctl::common::{Result, say};
+use crate::chip::ReadPin;
+use crate::cli::vfdctl::common::{Result, print_line};
 use crate::config::DisplayConfig;
 
 /// The place on the 40-pin header of GPIO 0 to 27.
@@ -13,11 +13,11 @@ const HEADER: [u8; 28] =
 
 pub fn print(display: &DisplayConfig) -> Result<()> {
     let (name, chip, wiring) = (&display.name, display.chip, &display.wiring);
-    say(format_args!(
+    print_line(format_args!(
         "\nWhat software cannot see. If {name} ({chip}) stays dark under `vfdctl test`, check each of these."
     ))?;
-    say("- Its ground is joined to the Pi's, and each wire goes where the config says:")?;
-    wires(display).iter().try_for_each(|wire| say(format_args!("    {wire}")))?;
+    print_line("- Its ground is joined to the Pi's, and each wire goes where the config says:")?;
+    wires(display).iter().try_for_each(|wire| print_line(format_args!("    {wire}")))?;
 
     let mut points = Vec::new();
     points.extend(chip.interface.checklist(&wiring.bus));
@@ -30,7 +30,7 @@ pub fn print(display: &DisplayConfig) -> Result<()> {
         format!("{dout} has a pull-up to 3.3 V, never to 5 V. With no wire it can read as no key: try `vfdctl keys`.");
     if display.scans_keys() {
         points.push(&pull_up);
-        if wiring.spi().is_some() && chip.interface.answers == Answers::OnDin {
+        if wiring.spi().is_some() && chip.interface.read_pin == ReadPin::OnDin {
             points.push("MOSI reaches the data pin through 1 kΩ, so that the chip can pull it low to answer.");
         }
     }
@@ -42,7 +42,7 @@ pub fn print(display: &DisplayConfig) -> Result<()> {
             "No wire is longer than it has to be. If the text is garbled, write `speed_hz = 100000` in the wiring.",
         );
     }
-    points.iter().try_for_each(|point| say(format_args!("- {point}")))
+    points.iter().try_for_each(|point| print_line(format_args!("- {point}")))
 }
 
 /// A line for each wire, such as `STB to GPIO 8, which is pin 24`.

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::findings::{Findings, IconKind};
-use crate::glass::Strokes;
+use crate::glass::Segments;
 use crate::text::quoted;
 
 /// What an answer means, or what to tell the user.
@@ -12,7 +12,7 @@ pub type Parsed<T> = Result<T, String>;
 /// What one output lights.
 pub enum Lit {
     Nothing,
-    Strokes(usize, Strokes),
+    Segments(usize, Segments),
     Icon(IconKind, String),
 }
 
@@ -66,8 +66,8 @@ pub fn clock_place(answer: &str) -> Parsed<u32> {
 
 /// Reads what an output lit, on a lane whose digits are `here`.
 pub fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
-    let strokes = |text: &str| {
-        Strokes::named(&words(&text.replace('.', "point").replace(':', "colon")).collect::<Vec<_>>().join("+"))
+    let segments = |text: &str| {
+        Segments::named(&words(&text.replace('.', "point").replace(':', "colon")).collect::<Vec<_>>().join("+"))
     };
     let icon = |kind: IconKind, text| match name(text)? {
         name if found.icons.keys().any(|(other, taken)| *other != kind && *taken == name) => {
@@ -76,12 +76,12 @@ pub fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
         name => Ok(Lit::Icon(kind, name)),
     };
     let (number, rest) = answer.split_at(answer.chars().take_while(char::is_ascii_digit).count());
-    match (answer.split_once(' '), strokes(rest), here) {
+    match (answer.split_once(' '), segments(rest), here) {
         _ if ["", "n", "no", "none", "nothing"].contains(&answer) => Ok(Lit::Nothing),
         (Some(("icon", name)), ..) => icon(IconKind::Still, name),
         (Some(("spin", name)), ..) => icon(IconKind::Spinner, name),
-        (_, Some(strokes), _) if !number.is_empty() => Ok(Lit::Strokes(digit_number(number)?, strokes)),
-        (_, Some(strokes), [only]) => Ok(Lit::Strokes(*only, strokes)),
+        (_, Some(segments), _) if !number.is_empty() => Ok(Lit::Segments(digit_number(number)?, segments)),
+        (_, Some(segments), [only]) => Ok(Lit::Segments(*only, segments)),
         (_, Some(_), _) => {
             Err(format!("Which digit's? Put its number first. For an icon of that name, type: icon {answer}"))
         }
@@ -92,8 +92,8 @@ pub fn read_lit(answer: &str, here: &[usize], found: &Findings) -> Parsed<Lit> {
 /// What to ask back, if an answer may mean something else than it reads as.
 pub fn doubt(typed: &str, lit: &Lit, here: &[usize], found: &Findings) -> Option<String> {
     let names_digit = words(typed).count() > 1 && words(typed).next().is_some_and(|word| digit_number(word).is_ok());
-    let (number, strokes) = match *lit {
-        Lit::Strokes(number, strokes) => (number, strokes),
+    let (number, segments) = match *lit {
+        Lit::Segments(number, segments) => (number, segments),
         Lit::Icon(..) if names_digit => {
             return Some(format!("That is no stroke; ? shows their names. For an icon, type `icon {typed}`."));
         }
@@ -102,11 +102,11 @@ pub fn doubt(typed: &str, lit: &Lit, here: &[usize], found: &Findings) -> Option
         }
         Lit::Icon(..) | Lit::Nothing => return None,
     };
-    if names_digit || strokes.unmarked() == Strokes::NONE {
+    if names_digit || segments.unmarked() == Segments::NONE {
         return None;
     }
     let digit = found.digits.get(&number);
-    let earlier = digit.and_then(|digit| digit.wires.iter().find(|(known, _)| known.meets(strokes.unmarked())));
+    let earlier = digit.and_then(|digit| digit.wires.iter().find(|(known, _)| known.meets(segments.unmarked())));
     let reason = if let Some((known, output)) = earlier {
         format!("Digit {number} has its stroke {known} already, on {output}.")
     } else if digit.is_some_and(|digit| digit.dots) {
@@ -116,5 +116,5 @@ pub fn doubt(typed: &str, lit: &Lit, here: &[usize], found: &Findings) -> Option
     } else {
         return None;
     };
-    Some(format!("{reason} Type `{number} {strokes}` for the stroke, or `icon {typed}` for an icon."))
+    Some(format!("{reason} Type `{number} {segments}` for the stroke, or `icon {typed}` for an icon."))
 }

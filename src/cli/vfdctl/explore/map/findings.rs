@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::chip::Chip;
-use crate::document::{self, Document};
-use crate::glass::{Outputs, Strokes};
+use crate::glass::{Outputs, Segments};
 use crate::panel::{KeyPosition, Lane, Output, Panel};
+use crate::toml_reader::{self, Document};
 
 pub struct Digit {
     pub lane: Lane,
     pub dots: bool,
-    pub wires: Vec<(Strokes, Output)>,
+    pub wires: Vec<(Segments, Output)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,8 +31,8 @@ pub struct Findings {
     pub settled: BTreeSet<Output>,
 }
 
-fn is_mark(strokes: Strokes) -> bool {
-    strokes == Strokes::POINT || strokes == Strokes::COLON
+fn is_mark(segments: Segments) -> bool {
+    segments == Segments::POINT || segments == Segments::COLON
 }
 
 /// Names hold only letters, digits and `+-_`, so quoting needs no escapes.
@@ -62,22 +62,22 @@ impl Digit {
     }
 
     pub fn has_strokes(&self) -> bool {
-        self.wires.iter().any(|(strokes, _)| strokes.unmarked() != Strokes::NONE)
+        self.wires.iter().any(|(segments, _)| segments.unmarked() != Segments::NONE)
     }
 
     pub fn shows_text(&self) -> bool {
         self.dots || self.has_strokes()
     }
 
-    /// The `name = output` entries of the wires whose strokes are wanted.
-    fn entries(&self, is_wanted: impl Fn(Strokes) -> bool) -> Vec<String> {
-        let mut wires = BTreeMap::<Strokes, Vec<Output>>::new();
-        for (strokes, output) in self.wires.iter().filter(|(strokes, _)| is_wanted(*strokes)) {
-            wires.entry(*strokes).or_default().push(*output);
+    /// The `name = output` entries of the wires whose segments are wanted.
+    fn entries(&self, is_wanted: impl Fn(Segments) -> bool) -> Vec<String> {
+        let mut wires = BTreeMap::<Segments, Vec<Output>>::new();
+        for (segments, output) in self.wires.iter().filter(|(segments, _)| is_wanted(*segments)) {
+            wires.entry(*segments).or_default().push(*output);
         }
         wires
             .iter()
-            .map(|(strokes, lit)| format!("{} = {}", key(&strokes.to_string()), outputs(lit, Some(self.lane))))
+            .map(|(segments, lit)| format!("{} = {}", key(&segments.to_string()), outputs(lit, Some(self.lane))))
             .collect()
     }
 }
@@ -94,18 +94,18 @@ impl Findings {
         });
     }
 
-    /// The outputs of every digit's strokes and marks.
+    /// The outputs of every digit's segments and marks.
     pub fn wired_outputs(&self) -> Vec<Output> {
         self.digits.values().flat_map(|digit| &digit.wires).map(|(_, output)| *output).collect()
     }
 
-    /// The outputs that were said to light a stroke that another lights too.
+    /// The outputs that were said to light a segment that another lights too.
     pub fn strokes_named_twice(&self) -> Vec<Output> {
         let mut twins = Vec::new();
         for digit in self.digits.values() {
             let count =
-                |strokes: Strokes| digit.wires.iter().filter(|(other, _)| other.meets(strokes.unmarked())).count();
-            twins.extend(digit.wires.iter().filter(|(strokes, _)| count(*strokes) > 1).map(|(_, output)| *output));
+                |segments: Segments| digit.wires.iter().filter(|(other, _)| other.meets(segments.unmarked())).count();
+            twins.extend(digit.wires.iter().filter(|(segments, _)| count(*segments) > 1).map(|(_, output)| *output));
         }
         twins
     }
@@ -123,16 +123,16 @@ impl Findings {
     }
 
     /// The panel as the daemon would read it from the file.
-    pub fn panel(&self, chip: Chip) -> document::Result<Panel> {
+    pub fn panel(&self, chip: Chip) -> toml_reader::Result<Panel> {
         Panel::read(&Document::new("the panel", self.panel_file(chip)), chip)
     }
 
-    /// A remark on each digit that lacks a stroke of the figure 8, which may be a slip.
+    /// A remark on each digit that lacks a segment of the figure 8, which may be a slip.
     pub fn doubts(&self) -> impl Iterator<Item = String> {
         self.digits.iter().filter(|(_, digit)| !digit.dots).filter_map(|(number, digit)| {
-            let eight = Strokes::named("a+b+c+d+e+f+g")?;
-            let missing = eight.without(digit.wires.iter().map(|(strokes, _)| *strokes).collect());
-            (missing != Strokes::NONE)
+            let eight = Segments::named("a+b+c+d+e+f+g")?;
+            let missing = eight.without(digit.wires.iter().map(|(segments, _)| *segments).collect());
+            (missing != Segments::NONE)
                 .then(|| format!("Digit {number} has no {missing}. If the glass has, mend the file."))
         })
     }
@@ -140,7 +140,7 @@ impl Findings {
     pub fn panel_file(&self, chip: Chip) -> String {
         let digits: Vec<&Digit> = self.digits.values().filter(|digit| digit.shows_text()).collect();
         let mut maps: Vec<String> = Vec::new();
-        let map_of = |digit: &Digit| format!("{{ {} }}", digit.entries(|strokes| !is_mark(strokes)).join(", "));
+        let map_of = |digit: &Digit| format!("{{ {} }}", digit.entries(|segments| !is_mark(segments)).join(", "));
         for map in digits.iter().filter(|digit| !digit.dots).map(|digit| map_of(digit)) {
             if !maps.contains(&map) {
                 maps.push(map);

@@ -4,7 +4,7 @@ use super::answers::{Lit, Parsed, digit_number, doubt, name, read_lit, words, ye
 use super::findings::{Digit, Findings};
 use super::question::Question;
 use crate::chip::Chip;
-use crate::glass::Strokes;
+use crate::glass::Segments;
 use crate::panel::{KeyPosition, Lane, Output, Panel};
 use crate::picture::digit_art;
 
@@ -29,10 +29,10 @@ pub struct Interview<'a> {
 
 /// What a search by halves is after.
 #[derive(Clone, Copy)]
-pub enum Quarry {
+pub enum SearchTarget {
     /// Anything that has no name yet.
     Anything,
-    /// An icon that has been taken for a stroke.
+    /// An icon that has been taken for a segment.
     Icon,
 }
 
@@ -93,14 +93,14 @@ impl<'a> Interview<'a> {
 
     /// Tries the map of digit `model` on all unknown digits at once.
     ///
-    /// Pattern k lights the strokes whose number has bit k set. Each stroke thus has its own
+    /// Pattern k lights the segments whose number has bit k set. Each segment thus has its own
     /// signature, and a digit that looks right in every pattern has the same map.
     fn offer(&mut self, model: usize) -> Step<()> {
         let Digit { lane: model_lane, ref wires, .. } = self.found.digits[&model];
-        let wires = wires.iter().filter(|(strokes, _)| strokes.unmarked() != Strokes::NONE);
-        let map: Vec<(Strokes, usize)> =
-            wires.filter_map(|(strokes, output)| Some((*strokes, model_lane.place(*output)?))).collect();
-        let on = |lane: Lane| map.iter().map(move |&(strokes, place)| (strokes, lane.output(place)));
+        let wires = wires.iter().filter(|(segments, _)| segments.unmarked() != Segments::NONE);
+        let map: Vec<(Segments, usize)> =
+            wires.filter_map(|(segments, output)| Some((*segments, model_lane.place(*output)?))).collect();
+        let on = |lane: Lane| map.iter().map(move |&(segments, place)| (segments, lane.output(place)));
         let mut candidates = self.unknown_digits();
         candidates.retain(|number| {
             !map.is_empty()
@@ -118,8 +118,8 @@ impl<'a> Interview<'a> {
             let lit = candidates.iter().flat_map(|number| pattern(self.found.digits[number].lane));
             let question = Question {
                 art: digit_art(
-                    on(model_lane).map(|(strokes, _)| strokes).collect(),
-                    pattern(model_lane).map(|(strokes, _)| strokes).collect(),
+                    on(model_lane).map(|(segments, _)| segments).collect(),
+                    pattern(model_lane).map(|(segments, _)| segments).collect(),
                 ),
                 ..Question::new(
                     format!("Trying the wiring of digit {model} on the others: pattern {} of {patterns}.", bit + 1),
@@ -144,18 +144,18 @@ impl<'a> Interview<'a> {
     }
 
     /// Finds the few of `outputs` that light what is sought, by halves.
-    pub fn search(&mut self, outputs: &[Output], quarry: Quarry) -> Step<()> {
+    pub fn search(&mut self, outputs: &[Output], target: SearchTarget) -> Step<()> {
         let [first, .., last] = outputs else { return self.identify_each(outputs) };
-        let (topic, prompt) = match quarry {
-            Quarry::Anything => ("Looking for icons and marks", "Is anything lit? Type y; Enter for no."),
-            Quarry::Icon => ("Looking for that icon", "Is an icon lit? Type y; Enter for no."),
+        let (topic, prompt) = match target {
+            SearchTarget::Anything => ("Looking for icons and marks", "Is anything lit? Type y; Enter for no."),
+            SearchTarget::Icon => ("Looking for that icon", "Is an icon lit? Type y; Enter for no."),
         };
         let topic = format!("{topic}: {} outputs are on, from {first} to {last}.", outputs.len());
         let any = self.ask(Question::new(topic, prompt, outputs.into()), |answer, _| yes_or_no(answer))?;
         match outputs.split_at(outputs.len() / 2) {
             _ if !any => Ok(()),
             _ if outputs.len() <= 6 => self.identify_each(outputs),
-            (first, second) => self.search(first, quarry).and_then(|()| self.search(second, quarry)),
+            (first, second) => self.search(first, target).and_then(|()| self.search(second, target)),
         }
     }
 
@@ -169,12 +169,12 @@ impl<'a> Interview<'a> {
         let is_here = |digit: &Digit| digit.lane.place(output).is_some();
         let here: Vec<usize> =
             self.found.digits.iter().filter(|(_, digit)| is_here(digit)).map(|(number, _)| *number).collect();
-        let strokes = match here[..] {
+        let segments = match here[..] {
             [] => String::new(),
             [number] => format!("A stroke of digit {number}, like f; "),
             [first, ..] => format!("A digit and its stroke, like {first} f; "),
         };
-        let prompt = format!("{output}: what is lit?\n{strokes}icon NAME; spin NAME; Enter for nothing; ? for help.");
+        let prompt = format!("{output}: what is lit?\n{segments}icon NAME; spin NAME; Enter for nothing; ? for help.");
         let question =
             Question { legend: true, ..Question::new("Naming one output, which alone is on.", prompt, vec![output]) };
         // Only the newest answer is doubted. To refuse an earlier one, from a file, would lose all after it.
@@ -185,9 +185,9 @@ impl<'a> Interview<'a> {
         })?;
         match lit {
             Lit::Nothing => {}
-            Lit::Strokes(number, strokes) => {
+            Lit::Segments(number, segments) => {
                 let new = Digit::on(Lane::Grid(if let Output::Grid { grid, .. } = output { grid } else { 0 }));
-                self.found.digits.entry(number).or_insert(new).wires.push((strokes, output));
+                self.found.digits.entry(number).or_insert(new).wires.push((segments, output));
             }
             Lit::Icon(kind, name) => self.found.icons.entry((kind, name)).or_default().push(output),
         }

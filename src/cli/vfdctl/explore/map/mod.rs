@@ -1,4 +1,4 @@
-//! `map`: from an unknown glass to a panel file.
+//! `map`: from an unknown display to a panel file.
 //!
 //! The interview is a function of the answers so far. So going back is dropping the last answer,
 //! and the answers are all the progress that there is to keep.
@@ -28,7 +28,7 @@ use crate::api::{DaemonProxy, ScreenProxy};
 use crate::chip::Chip;
 use crate::cli::vfdctl::common::client::Target;
 use crate::cli::vfdctl::common::sheet::{create, exclusive};
-use crate::cli::vfdctl::common::{Client, Result, input, presses, say};
+use crate::cli::vfdctl::common::{Client, Result, input, presses, print_line};
 use crate::panel::{KeyPosition, Output};
 use crate::text::{is_same_file, printable, replace_file, shell_word};
 
@@ -40,7 +40,7 @@ pub struct Map {
     /// The panel file to write. Until it is, the answers are kept in FILE.progress
     #[arg(default_value = "panel.toml")]
     file: PathBuf,
-    /// How many grids the glass has [default: up to the last that lights anything]
+    /// How many grids the display has [default: up to the last that lights anything]
     #[arg(long)]
     grids: Option<usize>,
 }
@@ -70,7 +70,7 @@ impl Progress {
         let kept = serde_json::from_slice(&json).ok().filter(fits);
         let kept: Self = kept
             .ok_or_else(|| format!("{} is not from mapping this glass; remove it to start afresh", path.display()))?;
-        say(format_args!("Going on after the {} answers in {}.", kept.answers.len(), path.display()))?;
+        print_line(format_args!("Going on after the {} answers in {}.", kept.answers.len(), path.display()))?;
         Ok(kept)
     }
 
@@ -147,7 +147,7 @@ impl Map {
         let subject = Subject { chip, grids: progress.grids, keypad: !keys.is_empty() };
         let screen = create(&target, exclusive("map")).await?;
         target.require_lit().await?;
-        say("Look at the glass and answer. < goes back. Ctrl-C stops, and keeps the answers.")?;
+        print_line("Look at the glass and answer. < goes back. Ctrl-C stops, and keeps the answers.")?;
 
         let (mut lines, mut presses) = (input::lines(), pressed_positions(&target, keys).await?);
         let mut legend_is_printed = false;
@@ -156,7 +156,7 @@ impl Map {
                 Ok(outcome) => break outcome,
                 Err(Pause::Ask(question)) => question,
                 Err(Pause::Refuse { kept, problem }) => {
-                    say(printable(&problem))?;
+                    print_line(printable(&problem))?;
                     progress.answers.truncate(kept);
                     continue;
                 }
@@ -172,7 +172,7 @@ impl Map {
             question.pose()?;
             let answer = tokio::select! {
                 line = lines.recv() => line,
-                Some(position) = presses.recv(), if question.wants_press => say(&position).map(|()| Some(position))?,
+                Some(position) = presses.recv(), if question.wants_press => print_line(&position).map(|()| Some(position))?,
                 Err(error) = animate(&screen, &question) => return Err(error),
             };
             match answer.ok_or_else(|| "the input has ended; run the same command to go on".to_string())?.trim() {
@@ -184,19 +184,22 @@ impl Map {
             }
         };
 
-        findings.doubts().try_for_each(say)?;
+        findings.doubts().try_for_each(print_line)?;
         fs::write(&self.file, findings.panel_file(chip)).map_err(at(&self.file))?;
         fs::remove_file(&progress_path).ok();
         let (cells, icons, keys) = (panel.columns(), panel.icons.len(), panel.keys.len());
-        say(format_args!("\nWrote {}, with {cells} cells, {icons} icons and {keys} keys.", self.file.display()))?;
+        print_line(format_args!(
+            "\nWrote {}, with {cells} cells, {icons} icons and {keys} keys.",
+            self.file.display()
+        ))?;
         if icons > 0 {
-            say(format_args!("The icons are: {}.", panel.icons.keys().cloned().collect::<Vec<_>>().join(", ")))?;
+            print_line(format_args!("The icons are: {}.", panel.icons.keys().cloned().collect::<Vec<_>>().join(", ")))?;
         }
         if !subject.keypad && chip.keys.is_some() {
-            say("Keys were not asked for, since the config lacks `keypad = true`.")?;
+            print_line("Keys were not asked for, since the config lacks `keypad = true`.")?;
         }
         let config = DaemonProxy::new(&client.connection).await?.config_file().await?;
         let config = if config.is_empty() { crate::config::DEFAULT_PATH } else { &config };
-        say(format_args!("To use it:{}", next_steps(&self.file, Path::new(config))))
+        print_line(format_args!("To use it:{}", next_steps(&self.file, Path::new(config))))
     }
 }

@@ -1,7 +1,7 @@
 //! The parts of the interview, in their order.
 
 use super::findings::Findings;
-use super::interview::{Interview, Quarry, Step};
+use super::interview::{Interview, SearchTarget, Step};
 use super::survey::Surveyed;
 use crate::chip::Chip;
 use crate::panel::{Output, Panel};
@@ -22,10 +22,10 @@ pub fn interview(subject: Subject, answers: &[String]) -> Step<(Findings, Panel)
     interview.learn_digits()?;
     for Surveyed { lane, is_mixed } in lanes {
         let rest = interview.unsettled(lane);
-        if is_mixed { interview.identify_each(&rest)? } else { interview.search(&rest, Quarry::Anything)? }
+        if is_mixed { interview.identify_each(&rest)? } else { interview.search(&rest, SearchTarget::Anything)? }
     }
     let leds = subject.chip.ports.leds();
-    interview.search(&(0..leds).map(Output::Led).collect::<Vec<_>>(), Quarry::Anything)?;
+    interview.search(&(0..leds).map(Output::Led).collect::<Vec<_>>(), SearchTarget::Anything)?;
     while subject.keypad && interview.learn_key()? {}
     // A test picture is of no use while the answers make no panel at all.
     interview.panel()?;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::cli::vfdctl::common::{Result, say};
+use crate::cli::vfdctl::common::{Result, print_line};
 use crate::panel::Output;
 
 const LABELLED_DIGITS: [&str; 7] = [
@@ -25,7 +25,7 @@ pub struct Question {
     /// What it tests.
     pub topic: String,
     pub art: Vec<String>,
-    /// Whether it takes the names of strokes and icons.
+    /// Whether it takes the names of segments and icons.
     pub legend: bool,
     pub prompt: String,
     /// How many grids to scan meanwhile.
@@ -42,15 +42,15 @@ impl Question {
     }
 
     pub fn pose(&self) -> Result<()> {
-        say(format_args!("\n{}", self.topic))?;
-        self.art.iter().try_for_each(|line| say(format_args!("    {line}")))?;
-        say(&self.prompt)?;
+        print_line(format_args!("\n{}", self.topic))?;
+        self.art.iter().try_for_each(|line| print_line(format_args!("    {line}")))?;
+        print_line(&self.prompt)?;
         Ok(write!(io::stdout(), "> ").and_then(|()| io::stdout().flush())?)
     }
 }
 
 pub fn print_legend() -> Result<()> {
-    say("")?;
-    LABELLED_DIGITS.iter().try_for_each(|line| say(format_args!("    {line}")))?;
-    say(ANSWERS)
+    print_line("")?;
+    LABELLED_DIGITS.iter().try_for_each(|line| print_line(format_args!("    {line}")))?;
+    print_line(ANSWERS)
 }

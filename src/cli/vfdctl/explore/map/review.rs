@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use super::answers::{Parsed, clock_place, digit_number, words};
 use super::findings::{Digit, Findings, IconKind};
-use super::interview::{Interview, Quarry, Step};
+use super::interview::{Interview, SearchTarget, Step};
 use super::question::Question;
 use crate::font::{self, SegmentFont};
 use crate::panel::Output;
 
 /// What is said of a test picture.
-enum Opinion {
+enum ReviewAnswer {
     Right,
     IconLit,
     /// These digits are wrong in themselves.
@@ -25,18 +25,18 @@ enum Turning {
     Jumping,
 }
 
-fn read_opinion(answer: &str, found: &Findings) -> Parsed<Opinion> {
+fn read_opinion(answer: &str, found: &Findings) -> Parsed<ReviewAnswer> {
     let digit = |word: &str| match digit_number(word)? {
         number if found.digits.contains_key(&number) => Ok(number),
         number => Err(format!("No digit {number} was found. Type < to go back.")),
     };
     match words(answer).collect::<Vec<_>>()[..] {
-        [] | ["y" | "yes"] => Ok(Opinion::Right),
+        [] | ["y" | "yes"] => Ok(ReviewAnswer::Right),
         ["n" | "no"] => Err("Say what is wrong, in one of the ways that follow.".into()),
-        ["i"] => Ok(Opinion::IconLit),
-        ["r"] => Ok(Opinion::Reversed),
-        ["swap", first, second] => Ok(Opinion::Swapped(digit(first)?, digit(second)?)),
-        _ => words(answer).map(digit).collect::<Parsed<_>>().map(Opinion::Wrong),
+        ["i"] => Ok(ReviewAnswer::IconLit),
+        ["r"] => Ok(ReviewAnswer::Reversed),
+        ["swap", first, second] => Ok(ReviewAnswer::Swapped(digit(first)?, digit(second)?)),
+        _ => words(answer).map(digit).collect::<Parsed<_>>().map(ReviewAnswer::Wrong),
     }
 }
 
@@ -60,21 +60,21 @@ fn drawing(digit: &Digit, figure: char) -> Vec<Output> {
         let dots = font::dots(figure).unwrap_or_default().outputs();
         return dots.iter().map(|index| digit.lane.output(index)).collect();
     }
-    let shape = SegmentFont::Seven.strokes(figure);
-    digit.wires.iter().filter(|(strokes, _)| strokes.meets(shape)).map(|(_, output)| *output).collect()
+    let shape = SegmentFont::Seven.segments(figure);
+    digit.wires.iter().filter(|(segments, _)| segments.meets(shape)).map(|(_, output)| *output).collect()
 }
 
 impl Interview<'_> {
     pub fn review(&mut self) -> Step<()> {
-        // The first of two may have been an icon with a stroke's name.
+        // The first of two may have been an icon with a segment's name.
         self.identify_each(&self.found.strokes_named_twice())?;
         loop {
             match self.show_pictures()? {
-                Opinion::Right => break,
-                Opinion::IconLit => self.search(&self.found.wired_outputs(), Quarry::Icon)?,
-                Opinion::Wrong(numbers) => numbers.into_iter().try_for_each(|number| self.redo(number))?,
-                Opinion::Swapped(first, second) => self.found.swap(first, second),
-                Opinion::Reversed => self.found.reverse(),
+                ReviewAnswer::Right => break,
+                ReviewAnswer::IconLit => self.search(&self.found.wired_outputs(), SearchTarget::Icon)?,
+                ReviewAnswer::Wrong(numbers) => numbers.into_iter().try_for_each(|number| self.redo(number))?,
+                ReviewAnswer::Swapped(first, second) => self.found.swap(first, second),
+                ReviewAnswer::Reversed => self.found.reverse(),
             }
         }
         let spinners: Vec<String> = self
@@ -88,14 +88,14 @@ impl Interview<'_> {
     }
 
     /// Shows each test picture, up to the first that is not right.
-    fn show_pictures(&mut self) -> Step<Opinion> {
+    fn show_pictures(&mut self) -> Step<ReviewAnswer> {
         for question in self.all_strokes().into_iter().chain(self.numberings()) {
             match self.ask(question, read_opinion)? {
-                Opinion::Right => {}
+                ReviewAnswer::Right => {}
                 fault => return Ok(fault),
             }
         }
-        Ok(Opinion::Right)
+        Ok(ReviewAnswer::Right)
     }
 
     fn all_strokes(&self) -> Option<Question> {

@@ -10,12 +10,12 @@ use crate::chip::Cells;
 use crate::glass::Outputs;
 use crate::panel::Lane;
 
-/// A digit that shows on this many grids has them for its strokes.
+/// A digit that shows on this many grids has them for its segments.
 const GRIDS_OF_A_CROSSWISE_DIGIT: usize = 4;
 
 /// What is lit while a whole lane is on.
 #[derive(Default)]
-struct Sighting {
+struct Observation {
     only_icons: bool,
     /// Each digit's number, and whether it is a matrix of dots.
     digits: Vec<(usize, bool)>,
@@ -28,8 +28,8 @@ pub struct Surveyed {
     pub is_mixed: bool,
 }
 
-fn read_sighting(answer: &str, dots_possible: bool) -> Parsed<Sighting> {
-    let mut sighting = Sighting { only_icons: answer == "i", ..Sighting::default() };
+fn read_sighting(answer: &str, dots_possible: bool) -> Parsed<Observation> {
+    let mut sighting = Observation { only_icons: answer == "i", ..Observation::default() };
     for word in words(answer).filter(|word| *word != "i") {
         let matrix = word.strip_prefix('m').filter(|_| dots_possible);
         let numbers = digit_numbers(matrix.unwrap_or(word))?;
@@ -38,8 +38,8 @@ fn read_sighting(answer: &str, dots_possible: bool) -> Parsed<Sighting> {
     Ok(sighting)
 }
 
-/// Whether the grids are the strokes, by what each of them lit.
-fn lie_crosswise(sightings: &[(Lane, Sighting)]) -> bool {
+/// Whether the grids are the segments, by what each of them lit.
+fn lie_crosswise(sightings: &[(Lane, Observation)]) -> bool {
     let mut grids_by_digit = BTreeMap::<usize, BTreeSet<Lane>>::new();
     for (lane, sighting) in sightings {
         for (number, _) in &sighting.digits {
@@ -53,7 +53,7 @@ impl Interview<'_> {
     /// Finds the digits, and returns the lanes along which they lie. Unless the user has said how many
     /// grids there are, it finds that too.
     ///
-    /// It then looks in the mode with the most grids. In any other, a pin that the glass uses as a grid
+    /// It then looks in the mode with the most grids. In any other, a pin that the display uses as a grid
     /// might be driven as a segment, and light the wrong digit.
     pub fn survey(&mut self, given_grids: Option<usize>) -> Step<Vec<Surveyed>> {
         let mut sightings = self.look_along((0..self.found.grids).map(Lane::Grid))?;
@@ -65,7 +65,7 @@ impl Interview<'_> {
         self.found.grids = given_grids.unwrap_or(last_lit.unwrap_or_default() + 1);
         sightings.truncate(self.found.grids);
 
-        let for_leds = matches!(&self.chip.cells, Cells::Strokes(segments) if segments.for_leds);
+        let for_leds = matches!(&self.chip.cells, Cells::Segments(segments) if segments.for_leds);
         if for_leds && lie_crosswise(&sightings) {
             sightings = self.look_along(self.chip.outputs(self.found.grids).iter().map(Lane::Segment))?;
         }
@@ -73,7 +73,7 @@ impl Interview<'_> {
     }
 
     /// Lights each lane in turn, and asks what is lit.
-    fn look_along(&mut self, lanes: impl Iterator<Item = Lane>) -> Step<Vec<(Lane, Sighting)>> {
+    fn look_along(&mut self, lanes: impl Iterator<Item = Lane>) -> Step<Vec<(Lane, Observation)>> {
         let dots_possible = self.chip.dots().is_some();
         let hint = if dots_possible { " m3 if digit 3 is a matrix of dots;\n" } else { " " };
         let prompt = format!(
@@ -96,8 +96,8 @@ impl Interview<'_> {
         Ok(sightings)
     }
 
-    fn place_digits(&mut self, lane: Lane, sighting: Sighting) -> Surveyed {
-        // A digit that has turned up on an earlier lane has more of its strokes here.
+    fn place_digits(&mut self, lane: Lane, sighting: Observation) -> Surveyed {
+        // A digit that has turned up on an earlier lane has more of its segments here.
         let has_known_digit = sighting.digits.iter().any(|(number, _)| self.found.digits.contains_key(number));
         for (number, dots) in sighting.digits {
             self.found.digits.entry(number).or_insert(Digit { dots, ..Digit::on(lane) });

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::binding::Binding;
-use crate::cli::vfdctl::common::complain;
+use crate::cli::vfdctl::common::print_error;
 use crate::keys::Action;
 
 /// An event that has waited longer for the command's last run is dropped. So a quick command gets every click of an
@@ -34,8 +34,8 @@ impl Runner {
             for request in requests.iter().filter(|request| request.made.elapsed() <= FRESH_FOR) {
                 match command.env("VFDD_KEY", request.key).env("VFDD_ACTION", request.action.name()).status() {
                     Ok(status) if status.success() => {}
-                    Ok(status) => complain(format_args!("the command for {name} has ended with {status}")),
-                    Err(error) => complain(format_args!("the command for {name} cannot run: {error}")),
+                    Ok(status) => print_error(format_args!("the command for {name} has ended with {status}")),
+                    Err(error) => print_error(format_args!("the command for {name} cannot run: {error}")),
                 }
             }
         })?;

@@ -4,7 +4,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::player::{State, Status};
-use crate::cli::vfdctl::resident::page::{Glass, Row};
+use crate::cli::vfdctl::resident::page::{Geometry, Row};
 use crate::text::quoted;
 
 /// With this, a row stays within what the daemon takes.
@@ -47,13 +47,13 @@ impl Field {
         matches!(self, Self::Title | Self::Artist | Self::Album)
     }
 
-    fn text(self, status: &Status, glass: &Glass) -> String {
-        let time = |time: Option<Duration>| time.map(|time| clock_time(time, glass)).unwrap_or_default();
+    fn text(self, status: &Status, geometry: &Geometry) -> String {
+        let time = |time: Option<Duration>| time.map(|time| clock_time(time, geometry)).unwrap_or_default();
         match self {
             Self::Title => status.track.title.clone(),
             Self::Artist => status.track.artist.clone(),
             Self::Album => status.track.album.clone(),
-            Self::Icon if !glass.has_dots => String::new(),
+            Self::Icon if !geometry.has_dots => String::new(),
             Self::Icon => if status.state == State::Paused { "⏸" } else { "▶" }.into(),
             Self::Elapsed => time(status.elapsed),
             Self::Length => time(status.length),
@@ -65,10 +65,10 @@ impl Field {
 }
 
 /// Strokes have a point that takes no digit, and seldom a colon.
-fn clock_time(time: Duration, glass: &Glass) -> String {
+fn clock_time(time: Duration, geometry: &Geometry) -> String {
     let (hours, minutes, seconds) = (time.as_secs() / 3600, time.as_secs() / 60 % 60, time.as_secs() % 60);
     let text = if hours > 0 { format!("{hours}:{minutes:02}:{seconds:02}") } else { format!("{minutes}:{seconds:02}") };
-    if glass.has_dots { text } else { text.replace(':', ".") }
+    if geometry.has_dots { text } else { text.replace(':', ".") }
 }
 
 /// One row: each field with the plain text before it, and the text after the last.
@@ -96,8 +96,8 @@ impl Format {
         (!formats.is_empty()).then(|| Self(formats.into_iter().flat_map(|format| format.0).collect()))
     }
 
-    pub fn rows(&self, status: &Status, glass: &Glass) -> Vec<Row> {
-        self.0.iter().map(|template| template.row(status, glass)).collect()
+    pub fn rows(&self, status: &Status, geometry: &Geometry) -> Vec<Row> {
+        self.0.iter().map(|template| template.row(status, geometry)).collect()
     }
 }
 
@@ -123,14 +123,14 @@ impl Template {
     }
 
     /// From the first field that stretches to the last, it scrolls. The rest stands still.
-    fn row(&self, status: &Status, glass: &Glass) -> Row {
+    fn row(&self, status: &Status, geometry: &Geometry) -> Row {
         let stretches = |(_, field): &(String, Field)| field.stretches();
         let (Some(first), Some(last)) =
             (self.fields.iter().position(stretches), self.fields.iter().rposition(stretches))
         else {
-            return Row::plain(self.lead(0) + &join(&self.fields, status, glass) + &self.tail);
+            return Row::plain(self.lead(0) + &join(&self.fields, status, geometry) + &self.tail);
         };
-        let part = |fields| join(fields, status, glass);
+        let part = |fields| join(fields, status, geometry);
         let (before, after) = (part(&self.fields[..first]), part(&self.fields[last + 1..]));
         let mut row = Row::plain(part(&self.fields[first..=last]));
         if first == 0 {
@@ -155,10 +155,10 @@ impl Template {
 }
 
 /// Fields with the text between them. One that is empty takes its separator with it.
-fn join(fields: &[(String, Field)], status: &Status, glass: &Glass) -> String {
+fn join(fields: &[(String, Field)], status: &Status, geometry: &Geometry) -> String {
     let mut joined = String::new();
     for (separator, field) in fields {
-        let text = field.text(status, glass);
+        let text = field.text(status, geometry);
         if !joined.is_empty() && !text.is_empty() {
             joined += separator;
         }
@@ -183,7 +183,8 @@ mod tests {
             ("{volume}% {bar} ({length})", "||"),
             ("at {elapsed}!", "|at 1:02:05!|"),
         ] {
-            let rows = format.parse::<Format>().unwrap().rows(&status, &Glass { has_dots: true, ..Glass::default() });
+            let rows =
+                format.parse::<Format>().unwrap().rows(&status, &Geometry { has_dots: true, ..Geometry::default() });
             let [Row { left, text, right, bar: None }] = &rows[..] else { panic!("{rows:?}") };
             assert_eq!(format!("{left}|{text}|{right}"), wanted);
         }

@@ -1,19 +1,19 @@
-//! How a track and the volume look on each glass.
+//! How a track and the volume look on each display.
 
 use super::format::Format;
 use super::player::State;
 use super::players::Shown;
-use crate::cli::vfdctl::resident::page::{Glass, Page, Row};
+use crate::cli::vfdctl::resident::page::{Geometry, Page, Row};
 
 /// One row has no room for both, so in each round of seconds the progress follows the track.
 const ROUND: u64 = 20;
 const TRACK_SECONDS: u64 = 16;
 
-fn usual_format(Shown { status, age, .. }: &Shown, glass: &Glass) -> &'static str {
+fn usual_format(Shown { status, age, .. }: &Shown, geometry: &Geometry) -> &'static str {
     let is_turn_of_time =
         age.as_secs() % ROUND >= TRACK_SECONDS && status.elapsed.is_some() && status.state == State::Playing;
-    let says_pause = status.state == State::Paused && !glass.has_dots && glass.icon("pause").is_none();
-    match (glass.rows, glass.columns) {
+    let says_pause = status.state == State::Paused && !geometry.has_dots && geometry.icon("pause").is_none();
+    match (geometry.rows, geometry.columns) {
         _ if says_pause => "PAUSE",
         (4.., _) => "{title}\n{artist}\n{icon} {elapsed} {fill} {length}\n{bar}",
         (2.., 20..) => "{title} - {artist}\n{icon} {elapsed} {bar} {length}",
@@ -25,24 +25,24 @@ fn usual_format(Shown { status, age, .. }: &Shown, glass: &Glass) -> &'static st
     }
 }
 
-pub fn track(shown: &Shown, format: Option<&Format>, glass: &Glass) -> Page {
+pub fn track(shown: &Shown, format: Option<&Format>, geometry: &Geometry) -> Page {
     let mut status = shown.status.clone();
     if status.track.title.is_empty() && status.track.artist.is_empty() {
         status.track.title = "Playing".into();
     }
-    let usual = usual_format(shown, glass).parse::<Format>().ok();
-    let rows = format.or(usual.as_ref()).map(|format| format.rows(&status, glass)).unwrap_or_default();
+    let usual = usual_format(shown, geometry).parse::<Format>().ok();
+    let rows = format.or(usual.as_ref()).map(|format| format.rows(&status, geometry)).unwrap_or_default();
     let icons = match status.state {
-        State::Playing => glass.icon("play").into_iter().chain(&glass.spinners).cloned().collect(),
-        State::Paused | State::Stopped => glass.icon("pause").into_iter().cloned().collect(),
+        State::Playing => geometry.icon("play").into_iter().chain(&geometry.spinners).cloned().collect(),
+        State::Paused | State::Stopped => geometry.icon("pause").into_iter().cloned().collect(),
     };
     Page { icons, ..Page::of(rows) }
 }
 
-pub fn volume(percent: u8, glass: &Glass) -> Page {
+pub fn volume(percent: u8, geometry: &Geometry) -> Page {
     let (figure, bar) = (percent.to_string(), Some(f64::from(percent)));
     let with_bar = [Row::ends("Volume", &figure), Row { bar, ..Row::default() }];
-    Page::of(match (glass.rows, glass.columns) {
+    Page::of(match (geometry.rows, geometry.columns) {
         (4.., _) => [&[Row::default()][..], &with_bar].concat(),
         (2.., _) => with_bar.into(),
         (_, 14..) => vec![Row { bar, ..Row::ends("Vol ", format!("{figure:>4}")) }],
@@ -68,10 +68,10 @@ mod tests {
             ..Status::default()
         };
         for columns in [8, 16] {
-            let glass = Glass { columns, rows: 1, has_dots: true, ..Glass::default() };
+            let geometry = Geometry { columns, rows: 1, has_dots: true, ..Geometry::default() };
             let hides_title = |second: &u64| {
                 let shown = Shown { status: status.clone(), age: Duration::from_secs(*second), lasts: Duration::ZERO };
-                !track(&shown, None, &glass).rows[0].text.contains("Air")
+                !track(&shown, None, &geometry).rows[0].text.contains("Air")
             };
             assert_eq!(Vec::from_iter((0..50).filter(hides_title)), [16, 17, 18, 19, 36, 37, 38, 39]);
         }

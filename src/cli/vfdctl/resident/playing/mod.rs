@@ -32,7 +32,7 @@ pub struct Playing {
     #[arg(long, value_name = "FILE")]
     mpd_password_file: Option<PathBuf>,
     /// The layout, from {title}, {artist}, {album}, {icon}, {elapsed}, {length}, {remaining}, {volume}, {bar} and
-    /// {fill}, once for each row or with \n between them [default: the one that suits the glass]
+    /// {fill}, once for each row or with \n between them [default: the one that suits the display]
     #[arg(long, short)]
     format: Vec<Format>,
     /// The priority of its screen
@@ -57,14 +57,14 @@ impl Playing {
             let now = Instant::now();
             let shown = players.shown(now);
             window
-                .show(|glass| shown.iter().map(|shown| layout::track(shown, format.as_ref(), glass)).collect())
+                .show(|geometry| shown.iter().map(|shown| layout::track(shown, format.as_ref(), geometry)).collect())
                 .await?;
             let changes_at = shown.map(|shown| now + shown.lasts);
             tokio::select! {
                 Some(report) = reports.recv() => {
                     if let Some(volume) = players.take(report, Instant::now()) {
                         let options = Options::from([("tag", "volume".into()), ("timeout_ms", VOLUME_MS.into())]);
-                        window.notify(|glass| layout::volume(volume, glass), options).await;
+                        window.notify(|geometry| layout::volume(volume, geometry), options).await;
                     }
                 }
                 Some(control) = controls.recv() => players.control(control),

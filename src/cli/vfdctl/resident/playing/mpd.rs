@@ -13,13 +13,13 @@ use tokio::sync::mpsc;
 use tokio::time::{sleep, timeout};
 
 use super::player::{Control, Line, Report, State, Status, Track, name_of, tag, time};
-use crate::cli::vfdctl::common::complain;
+use crate::cli::vfdctl::common::print_error;
 use crate::text::{decode, read_file};
 
 const RETRY: Duration = Duration::from_secs(2);
 
 /// How long a connection or a reply may take.
-const PATIENCE: Duration = Duration::from_secs(10);
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 /// After this much silence, the kernel asks whether the other machine is still there.
 const KEEPALIVE: Duration = Duration::from_secs(20);
@@ -97,14 +97,14 @@ pub async fn follow(server: Server, reports: mpsc::Sender<Report>) -> Infallible
         line.hang_up().await;
         let is_refusal = error.kind() == io::ErrorKind::PermissionDenied;
         if (server.is_expected || is_refusal) && told.replace(error.kind()) != Some(error.kind()) {
-            complain(format_args!("MPD at {}: {error} (this will be retried)", server.address));
+            print_error(format_args!("MPD at {}: {error} (this will be retried)", server.address));
         }
         sleep(RETRY).await;
     }
 }
 
 async fn converse(server: &Server, line: &mut Line) -> io::Result<Infallible> {
-    let mut mpd = Connection(BufReader::new(timeout(PATIENCE, server.connect()).await??));
+    let mut mpd = Connection(BufReader::new(timeout(TIMEOUT, server.connect()).await??));
     mpd.reply().await?;
     if let Some(password) = &server.password {
         let escaped = password.replace('\\', "\\\\").replace('"', "\\\"").replace(char::is_control, "");
@@ -128,7 +128,9 @@ async fn converse(server: &Server, line: &mut Line) -> io::Result<Infallible> {
             match mpd.ask(command(control, state)).await {
                 Ok(_) => {}
                 // Such as `next` while it is stopped.
-                Err(error) if error.kind() == io::ErrorKind::PermissionDenied => complain(format_args!("MPD: {error}")),
+                Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+                    print_error(format_args!("MPD: {error}"))
+                }
                 Err(error) => return Err(error),
             }
         }
@@ -162,7 +164,7 @@ impl Connection {
         let (mut reply, mut rest) = (Reply::new(), (&mut self.0).take(MAX_REPLY_BYTES));
         loop {
             let mut bytes = Vec::new();
-            timeout(PATIENCE, rest.read_until(b'\n', &mut bytes)).await??;
+            timeout(TIMEOUT, rest.read_until(b'\n', &mut bytes)).await??;
             let Some(line) = bytes.strip_suffix(b"\n").map(decode) else {
                 return Err(io::Error::new(io::ErrorKind::UnexpectedEof, "the connection has ended"));
             };

@@ -21,7 +21,7 @@ const PLAYER: &str = "org.mpris.MediaPlayer2.Player";
 const MIRROR: &str = "org.mpris.MediaPlayer2.playerctld";
 
 /// How long a player may take to answer.
-const PATIENCE: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 
 const RETRY: Duration = Duration::from_secs(2);
 
@@ -29,7 +29,7 @@ const RETRY: Duration = Duration::from_secs(2);
 const LOOK_PERIOD: Duration = Duration::from_millis(50);
 
 async fn connect(bus: &BusAddress) -> Option<Connection> {
-    bus.builder().method_timeout(PATIENCE).build().await.ok()
+    bus.builder().method_timeout(TIMEOUT).build().await.ok()
 }
 
 /// A bus that is not there at the start is left alone, since a system service never has a session.

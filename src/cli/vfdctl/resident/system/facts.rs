@@ -7,7 +7,7 @@ use std::path::Path;
 use nix::ifaddrs::{InterfaceAddress, getifaddrs};
 use nix::net::if_::InterfaceFlags;
 
-/// More would keep the rest off the glass for too long.
+/// More would keep the rest off the display for too long.
 const MAX_ADDRESSES: usize = 4;
 
 /// How the interfaces of containers and virtual machines start. Nobody reaches the machine by those.

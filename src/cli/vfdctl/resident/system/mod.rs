@@ -57,7 +57,7 @@ impl System {
                 window.notify(layout::warning, options).await;
             }
             facts.is_under_voltage |= has_warned;
-            window.show(|glass| layout::pages(&facts, glass)).await?;
+            window.show(|geometry| layout::pages(&facts, geometry)).await?;
             tokio::select! {
                 () = sleep(PERIOD) => {}
                 outcome = window.disturbance() => outcome?,

@@ -67,7 +67,7 @@ pub enum Turn {
 }
 
 /// The screens of one display, in the order in which they came.
-pub struct Stage {
+pub struct ScreenArbiter {
     entries: BTreeMap<ScreenId, Entry>,
     showing: ScreenId,
     /// The screen that has been told to keep its turn.
@@ -77,7 +77,7 @@ pub struct Stage {
     now: Instant,
 }
 
-impl Stage {
+impl ScreenArbiter {
     pub(super) fn new(base: Screen, now: Instant) -> Self {
         let entries = std::iter::once((ScreenId::BASE, Entry::new(base, now))).collect();
         Self { entries, showing: ScreenId::BASE, held: None, dropped: Vec::new(), now }

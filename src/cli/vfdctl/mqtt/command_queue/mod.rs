@@ -26,7 +26,7 @@ pub enum Delivery {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub struct Wish {
+pub struct QueuedCommand {
     pub address: Address,
     pub command: Command,
 }
@@ -37,7 +37,7 @@ pub struct Ticket(u64);
 
 struct Pending {
     ticket: Ticket,
-    wish: Wish,
+    queued: QueuedCommand,
     stale_at: Option<Instant>,
     /// Set if the other displays that it addresses have had it before.
     only_for: Option<String>,
@@ -47,7 +47,7 @@ struct Pending {
 
 impl Pending {
     fn is_due_for(&self, display: &str, now: Instant) -> bool {
-        self.wish.address.includes(display)
+        self.queued.address.includes(display)
             && self.only_for.as_ref().is_none_or(|only| only == display)
             && !self.served.contains(display)
             && self.stale_at.is_none_or(|at| now < at)
@@ -58,29 +58,29 @@ impl Pending {
 pub struct Due {
     /// Its place among the displays.
     pub display: usize,
-    pub wish: Wish,
+    pub queued: QueuedCommand,
     pub ticket: Ticket,
 }
 
 /// One command for each topic, the most precise last.
 #[derive(Default)]
-struct Store(Vec<Wish>);
+struct Store(Vec<QueuedCommand>);
 
 impl Store {
     fn remove(&mut self, address: &Address) {
-        self.0.retain(|wish| wish.address != *address);
+        self.0.retain(|queued| queued.address != *address);
     }
 
-    fn insert(&mut self, wish: Wish) {
-        self.remove(&wish.address);
-        let place = self.0.partition_point(|kept| kept.address.precision() <= wish.address.precision());
-        self.0.insert(place, wish);
+    fn insert(&mut self, queued: QueuedCommand) {
+        self.remove(&queued.address);
+        let place = self.0.partition_point(|kept| kept.address.precision() <= queued.address.precision());
+        self.0.insert(place, queued);
         keep_last(&mut self.0, MAX_TOPICS);
     }
 }
 
 #[derive(Default)]
-pub struct Wishes {
+pub struct CommandQueue {
     /// In the order in which they apply, so that the last wins.
     pending: Vec<Pending>,
     last_ticket: Ticket,
@@ -93,7 +93,7 @@ fn keep_last<T>(list: &mut Vec<T>, most: usize) {
     list.drain(..list.len().saturating_sub(most));
 }
 
-impl Wishes {
+impl CommandQueue {
     pub fn begin_replay(&mut self) {
         self.replayed = Store::default();
     }
@@ -101,9 +101,9 @@ impl Wishes {
     /// Only what has changed is due, or each reconnection would undo all that has been written since.
     pub fn end_replay(&mut self) {
         let former = std::mem::replace(&mut self.retained, std::mem::take(&mut self.replayed));
-        for wish in self.retained.0.clone() {
-            if !former.0.contains(&wish) {
-                self.queue_under_more_precise(wish);
+        for queued in self.retained.0.clone() {
+            if !former.0.contains(&queued) {
+                self.queue_under_more_precise(queued);
             }
         }
     }
@@ -114,57 +114,57 @@ impl Wishes {
             self.retained.remove(&address);
         }
         let Some(command) = command else { return };
-        let wish = Wish { address, command };
-        let is_withdrawal = wish.command == Command::Text(String::new());
+        let queued = QueuedCommand { address, command };
+        let is_withdrawal = queued.command == Command::Text(String::new());
         match delivery {
-            Delivery::Passing if wish.address.subject == Subject::Notify => self.queue_notification(wish, now),
-            _ if wish.address.subject == Subject::Notify => {}
-            Delivery::Passing => self.queue(wish),
-            Delivery::Retained if is_withdrawal => self.queue_under_more_precise(wish),
+            Delivery::Passing if queued.address.subject == Subject::Notify => self.queue_notification(queued, now),
+            _ if queued.address.subject == Subject::Notify => {}
+            Delivery::Passing => self.queue(queued),
+            Delivery::Retained if is_withdrawal => self.queue_under_more_precise(queued),
             Delivery::Retained => {
-                self.retained.insert(wish.clone());
-                self.queue(wish);
+                self.retained.insert(queued.clone());
+                self.queue(queued);
             }
-            Delivery::Replayed => self.replayed.insert(wish),
+            Delivery::Replayed => self.replayed.insert(queued),
         }
     }
 
-    fn with_ticket(&mut self, wish: Wish) -> Pending {
+    fn with_ticket(&mut self, queued: QueuedCommand) -> Pending {
         self.last_ticket.0 += 1;
-        Pending { ticket: self.last_ticket, wish, stale_at: None, only_for: None, served: BTreeSet::new() }
+        Pending { ticket: self.last_ticket, queued, stale_at: None, only_for: None, served: BTreeSet::new() }
     }
 
     /// What it overrides on its topic is dropped, so a flood builds no queue.
-    fn queue(&mut self, wish: Wish) {
+    fn queue(&mut self, queued: QueuedCommand) {
         self.pending.retain_mut(|earlier| {
-            if earlier.wish.address != wish.address {
+            if earlier.queued.address != queued.address {
                 return true;
             }
-            let Some(rest) = earlier.wish.command.left_by(&wish.command) else { return false };
-            earlier.wish.command = rest;
+            let Some(rest) = earlier.queued.command.left_by(&queued.command) else { return false };
+            earlier.queued.command = rest;
             true
         });
-        let pending = self.with_ticket(wish);
+        let pending = self.with_ticket(queued);
         self.pending.push(pending);
         keep_last(&mut self.pending, MAX_TOPICS + MAX_NOTIFICATIONS);
     }
 
     /// The broker does not tell which of its messages is the newest, so the most precise wins.
-    fn queue_under_more_precise(&mut self, wish: Wish) {
-        let overrules = |kept: &&Wish| {
-            kept.address.subject == wish.address.subject && kept.address.precision() > wish.address.precision()
+    fn queue_under_more_precise(&mut self, queued: QueuedCommand) {
+        let overrules = |kept: &&QueuedCommand| {
+            kept.address.subject == queued.address.subject && kept.address.precision() > queued.address.precision()
         };
-        let overruling: Vec<Wish> = self.retained.0.iter().filter(overrules).cloned().collect();
-        self.queue(wish);
-        for wish in overruling {
-            self.queue(wish);
+        let overruling: Vec<QueuedCommand> = self.retained.0.iter().filter(overrules).cloned().collect();
+        self.queue(queued);
+        for queued in overruling {
+            self.queue(queued);
         }
     }
 
-    fn queue_notification(&mut self, wish: Wish, now: Instant) {
+    fn queue_notification(&mut self, queued: QueuedCommand, now: Instant) {
         self.pending.retain(|pending| pending.stale_at.is_none_or(|at| now < at));
         if self.pending.iter().filter(|pending| pending.stale_at.is_some()).count() < MAX_NOTIFICATIONS {
-            let pending = self.with_ticket(wish);
+            let pending = self.with_ticket(queued);
             self.pending.push(Pending { stale_at: Some(now + NOTIFICATION_LIFE), ..pending });
         }
     }
@@ -172,8 +172,8 @@ impl Wishes {
     /// Gives a display that has started afresh all that is retained, before anything that is waiting.
     pub fn renew_for(&mut self, display: &str) {
         let mut renewed = Vec::new();
-        for wish in self.retained.0.clone() {
-            renewed.push(Pending { only_for: Some(display.into()), ..self.with_ticket(wish) });
+        for queued in self.retained.0.clone() {
+            renewed.push(Pending { only_for: Some(display.into()), ..self.with_ticket(queued) });
         }
         self.pending.splice(..0, renewed);
     }
@@ -183,7 +183,7 @@ impl Wishes {
         self.pending.retain(|pending| displays.iter().any(|display| pending.is_due_for(display, now)));
         let first = self.pending.first()?;
         let display = displays.iter().position(|display| first.is_due_for(display, now))?;
-        Some(Due { display, wish: first.wish.clone(), ticket: first.ticket })
+        Some(Due { display, queued: first.queued.clone(), ticket: first.ticket })
     }
 
     pub fn note_served(&mut self, ticket: Ticket, display: &str) {

@@ -7,9 +7,9 @@ const PERIOD: Duration = Duration::from_secs(10);
 
 /// Allows one line in ten seconds, to all its clones together.
 #[derive(Clone, Default)]
-pub struct Sparingly(Arc<Mutex<Option<Instant>>>);
+pub struct RateLimiter(Arc<Mutex<Option<Instant>>>);
 
-impl Sparingly {
+impl RateLimiter {
     /// Whether a line may be logged now.
     pub fn allows(&self, now: Instant) -> bool {
         let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);

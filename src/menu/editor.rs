@@ -2,7 +2,7 @@
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
-use super::controls::Way;
+use super::controls::Direction;
 use super::item::MAX_LENGTH;
 use super::{Scale, TextRules, Value};
 
@@ -16,7 +16,7 @@ enum Form {
     Ipv6,
 }
 
-pub struct Spelling {
+pub struct TextEditor {
     form: Form,
     symbols: Vec<char>,
     cursor: usize,
@@ -24,7 +24,7 @@ pub struct Spelling {
     pub complaint: Option<&'static str>,
 }
 
-impl Spelling {
+impl TextEditor {
     fn new(form: Form, text: &str) -> Self {
         Self { form, symbols: text.chars().collect(), cursor: 0, complaint: None }
     }
@@ -81,10 +81,10 @@ impl Spelling {
     }
 
     /// Changes the character under the cursor to its neighbour.
-    pub fn change(&mut self, way: Way) {
+    pub fn change(&mut self, direction: Direction) {
         let alphabet = self.alphabet(self.cursor);
         let at = alphabet.iter().position(|symbol| *symbol == self.symbols[self.cursor]).unwrap_or(0);
-        if let Some(symbol) = alphabet.get(way.around(at, alphabet.len())) {
+        if let Some(symbol) = alphabet.get(direction.around(at, alphabet.len())) {
             self.symbols[self.cursor] = *symbol;
         }
         if matches!(self.form, Form::Text(_)) && self.symbols.last() != Some(&END) {
@@ -93,21 +93,21 @@ impl Spelling {
     }
 
     /// The place that the cursor would move to, if there is one.
-    fn neighbour(&self, way: Way) -> Option<usize> {
+    fn neighbour(&self, direction: Direction) -> Option<usize> {
         let can_change = |place: &usize| !self.alphabet(*place).is_empty();
-        match way {
-            Way::Back => (0..self.cursor).rfind(can_change),
-            Way::On if self.symbols[self.cursor] == END => None,
-            Way::On => (self.cursor + 1..self.symbols.len()).find(can_change),
+        match direction {
+            Direction::Back => (0..self.cursor).rfind(can_change),
+            Direction::On if self.symbols[self.cursor] == END => None,
+            Direction::On => (self.cursor + 1..self.symbols.len()).find(can_change),
         }
     }
 
     pub fn is_at_end(&self) -> bool {
-        self.neighbour(Way::On).is_none()
+        self.neighbour(Direction::On).is_none()
     }
 
-    pub fn move_cursor(&mut self, way: Way) {
-        self.cursor = self.neighbour(way).unwrap_or(self.cursor);
+    pub fn move_cursor(&mut self, direction: Direction) {
+        self.cursor = self.neighbour(direction).unwrap_or(self.cursor);
     }
 
     fn entered(&self) -> String {

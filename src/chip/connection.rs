@@ -1,6 +1,6 @@
 //! One chip over its whole life: opening, starting, updating, losing and regaining it.
 
-use super::driver::{Driver, Known, Readback};
+use super::driver::{ChipState, Driver, Readback};
 use super::{Chip, Image, KeySet};
 use crate::bus::{Board, ControlLines, Result, Wiring};
 
@@ -14,7 +14,7 @@ enum Extent {
 /// The connection to one chip, and the shadow copy of what it holds.
 ///
 /// After an I/O error the bus is closed and the shadow forgotten, so the next call starts afresh.
-pub struct Link {
+pub struct ChipConnection {
     board: Box<dyn Board>,
     chip: Chip,
     wiring: Wiring,
@@ -26,7 +26,7 @@ pub struct Link {
     held: Option<Image>,
 }
 
-impl Link {
+impl ChipConnection {
     /// Touches nothing until the first image.
     pub fn new(board: Box<dyn Board>, chip: Chip, wiring: Wiring, readback: bool) -> Self {
         Self { board, chip, wiring, readback, control: None, driver: None, held: None }
@@ -55,13 +55,13 @@ impl Link {
     fn send(&mut self, want: &Image, extent: Extent) -> Result<()> {
         let verify = self.readback && want.powered && (extent == Extent::Everything || self.held.is_none());
         let sent = self.transfer(want, extent);
-        // The power drops after the glass is dark, and also if it could not be darkened.
+        // The power drops after the display is dark, and also if it could not be darkened.
         if !want.powered && self.control.is_some() {
             self.with_control(false, |lines| lines.set_power(false))?;
         }
         sent?;
         self.held = Some(want.clone());
-        // A wrong answer may be the read path's fault, so the glass is not blanked by a new start.
+        // A wrong answer may be the read path's fault, so the display is not blanked by a new start.
         if verify && let Readback::Wrong(fault) = self.with_driver(|driver| driver.verify(want))? {
             return Err(fault);
         }
@@ -73,9 +73,9 @@ impl Link {
         let waking = |held: &Image| want.powered && !held.powered && self.wiring.power.is_some();
         let held = self.held.take().filter(|held| !waking(held));
         let known = match &held {
-            None => Known::Nothing,
-            Some(_) if extent == Extent::Everything => Known::Doubtful,
-            Some(held) => Known::Holds(held),
+            None => ChipState::Nothing,
+            Some(_) if extent == Extent::Everything => ChipState::Doubtful,
+            Some(held) => ChipState::Holds(held),
         };
         if held.is_none() {
             let timing = self.chip.interface.start;

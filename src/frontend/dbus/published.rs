@@ -6,7 +6,7 @@ use serde::Serialize;
 use zbus::{Message, ObjectPath};
 
 use super::objects::{self, Interface};
-use super::properties::{self, Interfaces, Look, Properties, Sight};
+use super::properties::{self, DisplaySnapshot, Interfaces, Properties, ScreenSnapshot};
 use crate::api::ROOT;
 use crate::display::Display;
 use crate::screen::ScreenId;
@@ -15,18 +15,18 @@ struct Object {
     path: String,
     interfaces: Interfaces,
     /// What its `Screen` interface was made from.
-    look: Option<Look>,
+    look: Option<ScreenSnapshot>,
 }
 
 /// Reads are answered from this, once it is up to date, so a client never holds a value whose change it will not hear of.
 #[derive(Default)]
-pub struct Told {
+pub struct PublishedState {
     objects: BTreeMap<ScreenId, Object>,
     /// What the display's other interfaces were made from.
-    sight: Option<Sight>,
+    snapshot: Option<DisplaySnapshot>,
 }
 
-impl Told {
+impl PublishedState {
     pub fn interfaces(&self, id: ScreenId) -> Option<&Interfaces> {
         self.objects.get(&id).map(|object| &object.interfaces)
     }
@@ -40,23 +40,26 @@ impl Told {
     pub fn update(&mut self, display: &Display, only: Option<ScreenId>) -> zbus::Result<Vec<Message>> {
         let has_base = only.is_none_or(|only| only == ScreenId::BASE);
         // Drawn as well, so that whatever time changes from here on is a step, which is announced in its turn.
-        let (looks, mut sight) = display.read_drawn(|model, status, drawing| {
-            (properties::looks(model, only), has_base.then(|| Sight::of(display.config(), model, status, drawing)))
+        let (screen_snapshots, mut snapshot) = display.read_rendered(|model, status, rendered| {
+            (
+                properties::screen_snapshots(model, only),
+                has_base.then(|| DisplaySnapshot::of(display.config(), model, status, rendered)),
+            )
         });
-        let exists = |id| looks.binary_search_by_key(&id, |(id, _)| *id).is_ok();
+        let exists = |id| screen_snapshots.binary_search_by_key(&id, |(id, _)| *id).is_ok();
         let mut signals = self.remove(|id| only.is_none_or(|only| only == id) && !exists(id))?;
-        for (id, look) in looks {
+        for (id, look) in screen_snapshots {
             let new = || Object { path: objects::path(display, id), interfaces: Interfaces::new(), look: None };
             let object = self.objects.entry(id).or_insert_with(new);
             let mut changes = Interfaces::new();
-            if let Some(sight) = sight.take_if(|_| id == ScreenId::BASE) {
-                let old = self.sight.as_ref().filter(|old| old.has_config_of(&sight));
-                changes = sight.changes(old, display);
+            if let Some(snapshot) = snapshot.take_if(|_| id == ScreenId::BASE) {
+                let old = self.snapshot.as_ref().filter(|old| old.has_config_of(&snapshot));
+                changes = snapshot.changes(old, display);
                 if old.is_none() {
                     signals
                         .extend(object.remove(|name| name != Interface::Screen.name() && !changes.contains_key(name))?);
                 }
-                self.sight = Some(sight);
+                self.snapshot = Some(snapshot);
             }
             if object.look.as_ref() != Some(&look) {
                 changes.insert(Interface::Screen.name(), look.changes(object.look.as_ref(), id));
@@ -89,14 +92,14 @@ impl Object {
     fn merge(&mut self, changes: Interfaces, signals: &mut Vec<Message>) -> zbus::Result<()> {
         let mut added = Interfaces::new();
         for (name, mut properties) in changes {
-            let Some(told) = self.interfaces.get_mut(name) else {
+            let Some(published) = self.interfaces.get_mut(name) else {
                 added.insert(name, properties);
                 continue;
             };
-            properties.retain(|property, value| told.get(property) != Some(value));
+            properties.retain(|property, value| published.get(property) != Some(value));
             if !properties.is_empty() {
                 signals.push(properties_changed(&self.path, name, &properties)?);
-                told.extend(properties);
+                published.extend(properties);
             }
         }
         if !added.is_empty() {

@@ -8,7 +8,7 @@ use super::search::{Purpose, Search};
 use crate::api::BusAddress;
 
 #[derive(Args, Clone)]
-pub struct Choice {
+pub struct GlobalOptions {
     /// The daemon's bus: system, session or a D-Bus address [default: system, else session]
     #[arg(long, global = true)]
     bus: Option<BusAddress>,
@@ -20,7 +20,7 @@ pub struct Choice {
     wait: bool,
 }
 
-impl Choice {
+impl GlobalOptions {
     pub fn search(&self, purpose: Purpose) -> Search {
         Search { bus: self.bus.clone(), purpose, wait: self.wait }
     }

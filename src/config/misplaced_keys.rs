@@ -3,8 +3,8 @@
 //! This runs before the tables are read, since a key that has strayed is also missing somewhere.
 
 use super::{InputEvent, behaviour, display, keypad, wiring};
-use crate::document::{Error, Result, Table, TableForm, Value};
 use crate::text::quoted;
+use crate::toml_reader::{Error, Result, Table, TableForm, Value};
 
 /// What datasheets, boards and other programs call our keys.
 const SYNONYMS: [(&str, &[&str]); 15] = [
@@ -91,13 +91,13 @@ impl Section {
 
 /// The display that a stray key is taken to be for.
 #[derive(Clone, Copy)]
-struct Home<'a> {
+struct TargetDisplay<'a> {
     name: &'a str,
     /// `None` if the config has no display yet.
     table: Option<&'a Table<'a>>,
 }
 
-impl<'a> Home<'a> {
+impl<'a> TargetDisplay<'a> {
     /// One of its inner tables, if the config has that.
     fn inner(self, section: Section) -> Option<(&'static str, &'a Value<'a>)> {
         let (name, _) = Section::INNER.into_iter().find(|(_, own)| *own == section)?;
@@ -127,22 +127,22 @@ impl<'a> Home<'a> {
 /// Refuses the first stray key of a config.
 pub fn check(root: &Table) -> Result<()> {
     let Some(displays) = root.get("display").and_then(|displays| displays.table().ok()) else {
-        return check_outside(root, Home { name: "front", table: None });
+        return check_outside(root, TargetDisplay { name: "front", table: None });
     };
     let has_chip = |value: &Value| value.table().is_ok_and(|table| table.get("chip").is_some());
     let first = displays.entries().find(|(_, value)| has_chip(value));
     let (first, first_table) = (first.map(|(name, _)| *name), first.and_then(|(_, value)| value.table().ok()));
-    let first_home = Home { name: first.unwrap_or("front"), table: first_table.as_ref() };
+    let first_home = TargetDisplay { name: first.unwrap_or("front"), table: first_table.as_ref() };
     check_outside(root, first_home)?;
     for (name, value) in displays.entries() {
         let table = match value.table() {
             Ok(table) if has_chip(value) || Section::named(name).is_none() => table,
-            _ => return stray(name, value, None, first_home).map_or(Ok(()), Err),
+            _ => return misplaced(name, value, None, first_home).map_or(Ok(()), Err),
         };
         if !has_chip(value) {
             check_chipless(name, value, &table, first)?;
         }
-        let home = Home { name, table: Some(&table) };
+        let home = TargetDisplay { name, table: Some(&table) };
         check_section(&table, Section::Display, home)?;
         for (key, value) in table.entries() {
             if let (Some(section), Ok(inner)) = (Section::named(key), value.table()) {
@@ -154,12 +154,12 @@ pub fn check(root: &Table) -> Result<()> {
 }
 
 /// What stands above the first heading, or under one that does not start with `display`.
-fn check_outside(root: &Table, display: Home) -> Result<()> {
+fn check_outside(root: &Table, display: TargetDisplay) -> Result<()> {
     for (key, value) in root.entries().filter(|(key, _)| !key.eq_ignore_ascii_case("display")) {
         if value.table().is_ok_and(|table| table.get("chip").is_some()) {
             return Err(value.error(format_args!("is not a heading of vfdd's; write `[display.{key}]`")));
         }
-        if let Some(error) = stray(key, value, None, display) {
+        if let Some(error) = misplaced(key, value, None, display) {
             return Err(error);
         }
     }
@@ -181,7 +181,7 @@ fn check_chipless(name: &str, value: &Value, table: &Table, other: Option<&str>)
     }
 }
 
-fn check_section(table: &Table, section: Section, display: Home) -> Result<()> {
+fn check_section(table: &Table, section: Section, display: TargetDisplay) -> Result<()> {
     let bus = table.get("bus").map(Value::as_word);
     let on_spi =
         section == Section::Wiring && bus.map_or(table.get("spi").is_some(), |bus| bus.eq_ignore_ascii_case("spi"));
@@ -197,7 +197,7 @@ fn check_section(table: &Table, section: Section, display: Home) -> Result<()> {
             return Err(error);
         }
         if !section.has(&key.to_lowercase())
-            && let Some(error) = stray(key, value, Some(section), display)
+            && let Some(error) = misplaced(key, value, Some(section), display)
         {
             return Err(error);
         }
@@ -251,7 +251,7 @@ fn reversed_key(name: &str, value: &Value) -> Option<Error> {
 }
 
 /// The error for a key that stands in `found`, or outside any display, if it is one of ours.
-fn stray(key: &str, value: &Value, found: Option<Section>, display: Home) -> Option<Error> {
+fn misplaced(key: &str, value: &Value, found: Option<Section>, display: TargetDisplay) -> Option<Error> {
     if let Some(section) = Section::named(key).filter(|_| value.is_table()) {
         return Some(value.error(format_args!("has the wrong heading; write `{}`", section.heading(display.name))));
     }

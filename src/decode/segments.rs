@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::font::{self, REPLACEMENT, SegmentFont};
-use crate::glass::Strokes;
+use crate::glass::Segments;
 use crate::panel::Digit;
 
 const COMMON_SHAPES: &str = include_str!("common_shapes.txt");
@@ -44,26 +44,26 @@ fn is_foreign(character: char) -> bool {
 
 /// The shapes that one digit gives the characters of its font, and those that other fonts commonly have.
 pub struct Shapes {
-    known: BTreeMap<Strokes, Readings>,
+    known: BTreeMap<Segments, Readings>,
     /// By how many segments a shape may differ from the character that it is read as.
     tolerance: u32,
 }
 
 /// The segments that make a character. The centre dot follows from those that meet there.
-fn outline(strokes: Strokes) -> Strokes {
-    strokes.unmarked().without(Strokes::CENTRE)
+fn outline(segments: Segments) -> Segments {
+    segments.unmarked().without(Segments::CENTRE)
 }
 
 /// In how many segments two shapes differ. Most digits have the top and the bottom in one piece.
-fn distance(a: Strokes, b: Strokes) -> u32 {
-    let different = Strokes(a.0 ^ b.0);
-    let whole_bars = [Strokes::A, Strokes::D].into_iter().filter(|bar| different & *bar == *bar);
+fn distance(a: Segments, b: Segments) -> u32 {
+    let different = Segments(a.0 ^ b.0);
+    let whole_bars = [Segments::A, Segments::D].into_iter().filter(|bar| different & *bar == *bar);
     different.count() - whole_bars.count() as u32
 }
 
 impl Shapes {
     pub fn of(digit: &Digit, font: SegmentFont) -> Self {
-        let mut shapes: Vec<(char, Strokes)> = font.characters().map(|c| (c, digit.shape(font, c))).collect();
+        let mut shapes: Vec<(char, Segments)> = font.characters().map(|c| (c, digit.shape(font, c))).collect();
         // On seven segments nearly any shape is one segment away from a character.
         let is_fine = font != SegmentFont::Seven;
         if is_fine {
@@ -75,11 +75,11 @@ impl Shapes {
             let lit = outline(digit.lit_by(shape));
             known.entry(lit).or_insert(Readings::only(character)).add(character);
         }
-        known.insert(Strokes::NONE, Readings::only(' '));
+        known.insert(Segments::NONE, Readings::only(' '));
         Self { known, tolerance: if is_fine { 2 } else { 0 } }
     }
 
-    pub fn read(&self, lit: Strokes) -> Readings {
+    pub fn read(&self, lit: Segments) -> Readings {
         let lit = outline(lit);
         match self.known.get(&lit) {
             Some(exact) if is_foreign(exact.usual) => {
@@ -92,9 +92,9 @@ impl Shapes {
     }
 
     /// The figure or Latin letter that differs least from `lit`. Of equals, a small letter is the least likely.
-    fn nearest_latin(&self, lit: Strokes, tolerance: u32) -> Option<Readings> {
+    fn nearest_latin(&self, lit: Segments, tolerance: u32) -> Option<Readings> {
         // A stray segment or two are no letter.
-        let tolerance = tolerance.min(distance(lit, Strokes::NONE).saturating_sub(1) / 2);
+        let tolerance = tolerance.min(distance(lit, Segments::NONE).saturating_sub(1) / 2);
         let latin = self.known.iter().filter(|(_, readings)| readings.usual.is_ascii_alphanumeric());
         let near = latin.filter(|(shape, _)| distance(**shape, lit) <= tolerance);
         near.min_by_key(|(shape, readings)| (distance(**shape, lit), readings.usual)).map(|(_, readings)| *readings)
@@ -136,8 +136,8 @@ mod tests {
         let panel = display(&format!("chip = 'pt6315'\npanel = 'aotom-20070'\n{SPI}")).panel;
         let (digit, font) = (&panel.rows[0][0], SegmentFont::Fourteen);
         let shape = |text: &str| match text.parse::<char>() {
-            Ok(character) => font.strokes(character),
-            Err(_) => Strokes::named(text).unwrap(),
+            Ok(character) => font.segments(character),
+            Err(_) => Segments::named(text).unwrap(),
         };
         let shapes = Shapes::of(digit, font);
         let readings: Vec<Readings> = row.split('|').map(|text| shapes.read(digit.lit_by(shape(text)))).collect();

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr};
 
-/// A set of the strokes of a segment digit, and of the marks beside it.
+/// A set of the segments of a segment digit, and of the marks beside it.
 ///
 /// The members are those of the finest digit; a coarser one drives several with one output.
 ///
@@ -13,29 +13,29 @@ use std::ops::{BitAnd, BitOr};
 ///  d1    d2     point
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Strokes(pub u32);
+pub struct Segments(pub u32);
 
-impl Strokes {
+impl Segments {
     /// The name of each bit, from bit 0.
     pub const NAMES: [&str; 19] = [
         "a1", "a2", "b", "c", "d1", "d2", "e", "f", "g1", "g2", "ul", "uc", "ur", "ll", "lc", "lr", "ctr", "point",
         "colon",
     ];
-    /// No stroke.
+    /// No segment.
     pub const NONE: Self = Self(0);
     /// The diagonals and stems, which a seven-segment digit lacks.
     pub const INNER: Self = Self(0x3F << 10);
-    /// The dot where the inner strokes meet.
+    /// The dot where the inner segments meet.
     pub const CENTRE: Self = Self(1 << 16);
     /// The decimal point after the digit.
     pub const POINT: Self = Self(1 << 17);
     /// The colon after the digit.
     pub const COLON: Self = Self(1 << 18);
-    /// The top stroke.
+    /// The top segment.
     pub const A: Self = Self(0b11);
-    /// The bottom stroke.
+    /// The bottom segment.
     pub const D: Self = Self(0b11 << 4);
-    /// The middle stroke.
+    /// The middle segment.
     pub const G: Self = Self(0b11 << 8);
     const WHOLE: [(&str, Self); 3] = [("a", Self::A), ("d", Self::D), ("g", Self::G)];
 
@@ -49,17 +49,17 @@ impl Strokes {
         })
     }
 
-    /// Whether the two sets share a stroke.
+    /// Whether the two sets share a segment.
     pub fn meets(self, other: Self) -> bool {
         self & other != Self::NONE
     }
 
-    /// How many strokes it has.
+    /// How many segments it has.
     pub fn count(self) -> u32 {
         self.0.count_ones()
     }
 
-    /// This set less the strokes of `other`.
+    /// This set less the segments of `other`.
     pub fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
@@ -70,35 +70,35 @@ impl Strokes {
     }
 }
 
-impl BitOr for Strokes {
+impl BitOr for Segments {
     type Output = Self;
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 }
 
-impl BitAnd for Strokes {
+impl BitAnd for Segments {
     type Output = Self;
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
 }
 
-impl FromIterator<Self> for Strokes {
+impl FromIterator<Self> for Segments {
     fn from_iter<I: IntoIterator<Item = Self>>(sets: I) -> Self {
         sets.into_iter().fold(Self::NONE, BitOr::bitor)
     }
 }
 
-/// The shortest spelling that [`Strokes::named`] reads back.
-impl fmt::Display for Strokes {
+/// The shortest spelling that [`Segments::named`] reads back.
+impl fmt::Display for Segments {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let singles = Self::NAMES.into_iter().zip((0..).map(|bit| Self(1 << bit)));
         let mut rest = *self;
         let mut names = Vec::new();
-        for (name, strokes) in Self::WHOLE.into_iter().chain(singles) {
-            if rest & strokes == strokes {
-                rest = rest.without(strokes);
+        for (name, segments) in Self::WHOLE.into_iter().chain(singles) {
+            if rest & segments == segments {
+                rest = rest.without(segments);
                 names.push(name);
             }
         }

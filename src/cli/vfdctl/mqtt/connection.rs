@@ -10,14 +10,14 @@ use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep};
 
 use super::broker::Broker;
-use super::fault::{SAME_ID, Stage, explain};
+use super::fault::{ConnectionPhase, SAME_ID, explain};
 use super::socket;
 use super::state::OFFLINE;
-use crate::cli::vfdctl::common::complain;
+use crate::cli::vfdctl::common::print_error;
 
 const KEEP_ALIVE_SECONDS: u16 = 30;
 
-const PATIENCE: Duration = Duration::from_secs(10);
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 /// The broker is told to send nothing larger. Up to this, a payload that is too large can be logged.
 const MAX_PACKET_BYTES: u32 = 4 << 20;
@@ -31,7 +31,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(20);
 /// A connection that ends sooner counts as a failure, so that two kiosks with one id do not fight at full speed.
 const STEADY: Duration = Duration::from_secs(10);
 
-pub enum News {
+pub enum ConnectionEvent {
     /// Each connection has a client of its own, so nothing that was meant for one can go out on the next.
     Connected(AsyncClient),
     Message(Publish),
@@ -54,31 +54,31 @@ impl Backoff {
 }
 
 /// Connects again and again, until a client disconnects on purpose. A fault that repeats is told once.
-pub async fn keep(broker: Broker, will_topic: String, news: mpsc::Sender<News>) {
+pub async fn keep(broker: Broker, will_topic: String, events: mpsc::Sender<ConnectionEvent>) {
     let mut backoff = Backoff(FIRST_WAIT);
     let mut told = None;
     let mut short_connections = 0;
     loop {
-        let (client, events) = match AsyncClient::builder(options(&broker, &will_topic)).unbounded().try_build() {
+        let (client, event_loop) = match AsyncClient::builder(options(&broker, &will_topic)).unbounded().try_build() {
             Ok(pair) => pair,
-            Err(error) => return complain(format_args!("{broker}: {error}")),
+            Err(error) => return print_error(format_args!("{broker}: {error}")),
         };
         let began = Instant::now();
-        let Err((stage, mut fault)) = converse(&broker, client, events, &news).await else { return };
-        let is_steady = stage == Stage::Connected && began.elapsed() >= STEADY;
+        let Err((phase, mut fault)) = converse(&broker, client, event_loop, &events).await else { return };
+        let is_steady = phase == ConnectionPhase::Connected && began.elapsed() >= STEADY;
         if is_steady {
             backoff = Backoff(FIRST_WAIT);
         }
-        if stage == Stage::Connected {
-            news.send(News::Lost).await.ok();
+        if phase == ConnectionPhase::Connected {
+            events.send(ConnectionEvent::Lost).await.ok();
         }
-        short_connections = if stage == Stage::Connected && !is_steady { short_connections + 1 } else { 0 };
+        short_connections = if phase == ConnectionPhase::Connected && !is_steady { short_connections + 1 } else { 0 };
         // Some brokers give no reason when they drop one client for another.
         if short_connections > 1 && fault != SAME_ID {
             fault += &format!("; perhaps {SAME_ID}");
         }
-        if stage == Stage::Connected || told.as_ref() != Some(&fault) {
-            complain(format_args!("{broker}: {fault} (this will be retried)"));
+        if phase == ConnectionPhase::Connected || told.as_ref() != Some(&fault) {
+            print_error(format_args!("{broker}: {fault} (this will be retried)"));
         }
         told = Some(fault);
         sleep(backoff.next()).await;
@@ -89,7 +89,7 @@ fn options(broker: &Broker, will_topic: &str) -> MqttOptions {
     let mut options = broker.options();
     options
         .set_socket_connector(|place, _| socket::connect(place))
-        .set_connect_timeout(PATIENCE)
+        .set_connect_timeout(TIMEOUT)
         .set_keep_alive(KEEP_ALIVE_SECONDS)
         .set_max_packet_size(Some(MAX_PACKET_BYTES))
         .set_read_batch_size(1)
@@ -101,31 +101,31 @@ fn options(broker: &Broker, will_topic: &str) -> MqttOptions {
 async fn converse(
     broker: &Broker,
     client: AsyncClient,
-    mut events: EventLoop,
-    news: &mpsc::Sender<News>,
-) -> Result<(), (Stage, String)> {
-    let mut stage = Stage::Connecting;
+    mut event_loop: EventLoop,
+    events: &mpsc::Sender<ConnectionEvent>,
+) -> Result<(), (ConnectionPhase, String)> {
+    let mut phase = ConnectionPhase::Connecting;
     loop {
-        let packet = match events.poll().await {
+        let packet = match event_loop.poll().await {
             Ok(Event::Incoming(packet)) => packet,
             Ok(Event::Outgoing(Outgoing::Disconnect)) => return Ok(()),
             Ok(Event::Outgoing(_) | Event::Auth(_)) => continue,
-            Err(error) => return Err((stage, explain(&error, stage, broker))),
+            Err(error) => return Err((phase, explain(&error, phase, broker))),
         };
         let is_granted = |code: &SubscribeReasonCode| matches!(code, SubscribeReasonCode::Success(_));
         let item = match packet {
             Packet::ConnAck(_) => {
-                stage = Stage::Connected;
-                complain(format_args!("{broker} is connected"));
-                News::Connected(client.clone())
+                phase = ConnectionPhase::Connected;
+                print_error(format_args!("{broker} is connected"));
+                ConnectionEvent::Connected(client.clone())
             }
-            Packet::Publish(message) => News::Message(message),
-            Packet::UnsubAck(_) => News::Unsubscribed,
-            Packet::PubAck(answer) if answer.reason == PubAckReason::NotAuthorized => News::Denied,
-            Packet::SubAck(answer) if !answer.return_codes.iter().all(is_granted) => News::Denied,
+            Packet::Publish(message) => ConnectionEvent::Message(message),
+            Packet::UnsubAck(_) => ConnectionEvent::Unsubscribed,
+            Packet::PubAck(answer) if answer.reason == PubAckReason::NotAuthorized => ConnectionEvent::Denied,
+            Packet::SubAck(answer) if !answer.return_codes.iter().all(is_granted) => ConnectionEvent::Denied,
             _ => continue,
         };
-        news.send(item).await.ok();
+        events.send(item).await.ok();
     }
 }
 

@@ -1,32 +1,32 @@
-//! What a glass shows, as far as a capture has told.
+//! What a display shows, as far as a capture has told.
 
 use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::strokes::{Readings, Shapes, read_row};
+use super::segments::{Readings, Shapes, read_row};
 use crate::chip::{Chip, Marking, Size};
 use crate::font::{self, REPLACEMENT, Rom};
-use crate::glass::{Bitmap, Character, Lights, Outputs, Strokes};
-use crate::panel::{Digit, Face, KeyPosition, Output, Panel};
+use crate::glass::{Bitmap, Character, Lights, Outputs, Segments};
+use crate::panel::{Digit, DigitKind, KeyPosition, Output, Panel};
 use crate::picture::{Picture, Viewer};
 use crate::sim::{Scan, blank_codes};
 
 /// Stands for a cell whose RAM the capture has not written.
 pub const UNKNOWN: char = '░';
 
-/// A chip with its glass.
-pub struct Glass {
+/// A chip with its display.
+pub struct DisplayReader {
     pub(super) chip: Chip,
     panel: Panel,
     rom: Rom,
     /// Whether the panel is only the largest that the chip can have.
     is_guessed: bool,
-    /// For each digit of strokes in the text, by its column.
+    /// For each digit of segments in the text, by its column.
     shapes: Vec<Option<Shapes>>,
 }
 
-/// What a glass shows at one moment.
+/// What a display shows at one moment.
 #[derive(Clone, Default, PartialEq, Serialize)]
 pub struct View {
     /// Without the blanks at their ends.
@@ -81,16 +81,16 @@ pub fn known([lights, twin]: &[Lights; 2]) -> Lights {
     }
 }
 
-impl Glass {
-    /// A glass that is known.
+impl DisplayReader {
+    /// A display that is known.
     pub fn new(chip: Chip, panel: Panel, mut rom: Rom) -> Self {
-        // A map names only the codes that vfdd writes, and other drivers clear the glass with any blank one.
+        // A map names only the codes that vfdd writes, and other drivers clear the display with any blank one.
         if let Some(name) = chip.rom_names().find(|name| chip.rom(name).as_ref() == Some(&rom)) {
             blank_codes(chip.name, name).for_each(|code| rom.add_blank(code));
         }
         let shapes = |digit: &Digit| match digit.face {
-            Face::Strokes(font) => Some(Shapes::of(digit, font)),
-            Face::Dots { .. } => None,
+            DigitKind::Segments(font) => Some(Shapes::of(digit, font)),
+            DigitKind::Dots { .. } => None,
         };
         Self { chip, shapes: panel.rows[0].iter().map(shapes).collect(), panel, rom, is_guessed: false }
     }
@@ -183,13 +183,13 @@ impl Glass {
         for (column, digit) in self.panel.rows[row].iter().enumerate() {
             let wires = digit.wires.iter().filter(|(_, output)| !self.is_unknown(*output, both));
             let known_wires = wires.clone().count();
-            let lit: Strokes = wires
+            let lit: Segments = wires
                 .filter(|(_, output)| self.viewer().is_lit(*output, lights))
-                .map(|(strokes, _)| *strokes)
+                .map(|(segments, _)| *segments)
                 .collect();
-            marks.push([(Strokes::COLON, ':'), (Strokes::POINT, '.')].into_iter().find(|(mark, _)| lit.meets(*mark)));
+            marks.push([(Segments::COLON, ':'), (Segments::POINT, '.')].into_iter().find(|(mark, _)| lit.meets(*mark)));
             shapes.push(match (digit.face, &self.shapes[column]) {
-                (Face::Dots { row: line, grid }, _) => {
+                (DigitKind::Dots { row: line, grid }, _) => {
                     if let Some(cursor) = lights.cursor.filter(|cursor| (cursor.row, cursor.column) == (line, grid)) {
                         view.cursor =
                             Some(CursorView { row, column, underline: cursor.underline, blink: cursor.blink });

@@ -21,7 +21,7 @@ const PRINCETON: SerialLimits = SerialLimits {
 const TITAN: SerialLimits = SerialLimits { clock_cycle: 1_000, read_wait: 2_000, output_delay: 300, ..PRINCETON };
 
 /// Counts grids, outputs and keys from 1, as the datasheets do.
-pub struct Sheet {
+pub struct Datasheet {
     pub limits: &'static SerialLimits,
     /// For the low four bits of a mode command, the grids and the last SG output.
     pub mode: fn(u8) -> Option<(usize, usize)>,
@@ -47,7 +47,7 @@ pub struct Sheet {
     pub scans_while_off: bool,
 }
 
-impl Sheet {
+impl Datasheet {
     /// The key at KS, K as a bit of the whole answer.
     pub fn key_bit(&self, source: usize, input: usize) -> u64 {
         let (byte, bit) = (self.key)(source, input);
@@ -67,8 +67,8 @@ impl Sheet {
     }
 }
 
-pub fn sheet(chip: &str) -> Option<Sheet> {
-    let pt6313_s = Sheet {
+pub fn datasheet(chip: &str) -> Option<Datasheet> {
+    let pt6313_s = Datasheet {
         limits: &PRINCETON,
         mode: |code| [(4, 12), (5, 11), (6, 10), (7, 9), (8, 8)].get(usize::from(code & 7)).copied(),
         has_mode_command: true,
@@ -91,7 +91,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
     let a_nibble_a_source = |ks, k| ((ks - 1) / 2, (ks - 1) % 2 * 4 + k - 1);
     Some(match chip {
         "pt6313-s" => pt6313_s,
-        "pt6315-s" => Sheet {
+        "pt6315-s" => Datasheet {
             mode: |code| match code {
                 0 => Some((4, 12)),
                 3..=6 => Some((usize::from(code) + 2, 14 - usize::from(code))),
@@ -113,7 +113,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             scans_while_off: true,
             ..pt6313_s
         },
-        "pt6311" => Sheet {
+        "pt6311" => Datasheet {
             // On 3.3 V, its output is slower.
             limits: &SerialLimits { output_delay: 600, ..PRINCETON },
             mode: |code| Some(if code < 8 { (8, 20) } else { (usize::from(code) + 1, 27 - usize::from(code)) }),
@@ -129,7 +129,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             has_switches: true,
             ..pt6313_s
         },
-        "pt6312" => Sheet {
+        "pt6312" => Datasheet {
             mode: |code| Some((usize::from(code & 7) + 4, (18 - usize::from(code & 7)).min(16))),
             power_on_mode: 7,
             ram_bytes: 22,
@@ -142,7 +142,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             has_switches: true,
             ..pt6313_s
         },
-        "pt6315" => Sheet {
+        "pt6315" => Datasheet {
             mode: |code| Some((usize::from(code.min(8)) + 4, 24 - usize::from(code.min(8)))),
             power_on_mode: 8,
             ram_bytes: 36,
@@ -153,7 +153,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             scans_while_off: true,
             ..pt6313_s
         },
-        "tm1638" => Sheet {
+        "tm1638" => Datasheet {
             limits: &TITAN,
             mode: |_| Some((8, 10)),
             has_mode_command: false,
@@ -163,7 +163,7 @@ pub fn sheet(chip: &str) -> Option<Sheet> {
             grid_time: 4_700_000 / 9,
             ..pt6313_s
         },
-        "tm1628" => Sheet {
+        "tm1628" => Datasheet {
             limits: &SerialLimits { clock_pulse: 500, ..TITAN },
             // SG14, SG13 and SG12 become GR5, GR6 and GR7.
             mode: |code| Some((usize::from(code & 3) + 4, 14 - usize::from(code & 3))),

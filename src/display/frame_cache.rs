@@ -14,7 +14,7 @@ pub const FLOOD_GAP: Duration = Duration::from_millis(1);
 
 /// What a display should show at one moment.
 #[derive(Default)]
-pub struct Drawing {
+pub struct RenderedFrame {
     /// In reading order.
     pub frame: Frame,
     /// As the chip should hold it.
@@ -27,7 +27,7 @@ pub struct Drawing {
     pub(super) is_a_step: bool,
 }
 
-impl Drawing {
+impl RenderedFrame {
     /// Whether it still holds, when `request` is the last.
     pub(super) fn is_current(&self, request: u64, now: Instant) -> bool {
         self.request == request && !self.is_stale(now)
@@ -38,25 +38,26 @@ impl Drawing {
     }
 }
 
-pub struct Easel {
+pub struct FrameCache {
     pub renderer: Renderer,
-    pub last: Arc<Drawing>,
+    pub last: Arc<RenderedFrame>,
 }
 
-impl Easel {
+impl FrameCache {
     pub fn new(config: &DisplayConfig) -> Self {
         Self { renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()), last: Arc::default() }
     }
 
     /// The drawing of a model whose last request is `request`.
-    pub fn draw(&mut self, model: &Model, request: u64) -> Arc<Drawing> {
+    pub fn draw(&mut self, model: &Model, request: u64) -> Arc<RenderedFrame> {
         // A dark frame has no end, though what it would show moves on.
         let is_dark = self.last.frame.brightness == 0;
         if is_dark || !self.last.is_current(request, Instant::now()) {
             let frame = model.frame(wall_clock);
             let stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
             let image = self.renderer.render(&frame);
-            self.last = Arc::new(Drawing { frame, image, request, stale_at, is_a_step: self.last.request == request });
+            self.last =
+                Arc::new(RenderedFrame { frame, image, request, stale_at, is_a_step: self.last.request == request });
         }
         self.last.clone()
     }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use log::warn;
 
-use crate::screen::Saved;
+use crate::screen::SavedState;
 use crate::text::replace_file;
 
 /// Far more than the limits on text allow a state file to reach.
@@ -23,9 +23,9 @@ const BURST: u32 = 7;
 const LEEWAY: Duration = Duration::from_millis(150);
 
 /// Keeps one display's state in a folder that should be in RAM.
-pub struct Store {
+pub struct StateFile {
     path: PathBuf,
-    written: Option<Saved>,
+    written: Option<SavedState>,
     failing: bool,
     /// The earliest time for the next save. It lags behind while the display is quiet.
     allowed_at: Option<Instant>,
@@ -33,7 +33,7 @@ pub struct Store {
     pub(super) due: Option<Instant>,
 }
 
-impl Store {
+impl StateFile {
     /// The store for the display called `name`.
     pub fn new(folder: &Path, name: &str) -> Self {
         Self {
@@ -46,12 +46,12 @@ impl Store {
     }
 
     /// The state that an earlier run left. A damaged file gives a warning and none.
-    pub fn load(&self) -> Option<Saved> {
+    pub fn load(&self) -> Option<SavedState> {
         let mut json = Vec::new();
         let parsed = match File::open(&self.path).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut json)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
             Err(error) => Err(error.to_string()),
-            Ok(_) => Saved::parse(&json),
+            Ok(_) => SavedState::parse(&json),
         };
         parsed
             .inspect_err(|why| {
@@ -70,7 +70,7 @@ impl Store {
     }
 
     /// Writes the state if it has changed.
-    pub(super) fn save(&mut self, saved: Saved) {
+    pub(super) fn save(&mut self, saved: SavedState) {
         let now = Instant::now();
         let earliest = now.checked_sub(PERIOD * BURST).unwrap_or(now);
         self.allowed_at = Some(self.allowed_at.unwrap_or(earliest).clamp(earliest, now) + PERIOD);
