@@ -8,7 +8,6 @@
 mod api;
 mod bus;
 mod capture;
-mod chip;
 mod cli;
 mod config;
 mod console;
@@ -18,8 +17,8 @@ mod demo;
 mod display;
 mod font;
 mod frontend;
-mod glass;
 mod keys;
+mod marking;
 mod menu;
 mod panel;
 mod picture;
@@ -36,24 +35,24 @@ pub use cli::vfdd::main as vfdd;
 pub mod commands {
     /// Futaba's 8-MD-06INKM and 16-SD-13GINK.
     pub mod futaba {
-        pub use crate::chip::futaba::Command;
-        pub use crate::glass::Bitmap;
+        pub use vfd_drivers::Bitmap;
+        pub use vfd_drivers::commands::futaba::Command;
     }
 
     /// The PT6302.
     pub mod pt6302 {
-        pub use crate::chip::pt6302::{Command, Lighting};
-        pub use crate::glass::Bitmap;
+        pub use vfd_drivers::Bitmap;
+        pub use vfd_drivers::commands::pt6302::{Command, Lighting};
     }
 
     /// The PT6314, and Noritake's CU-U.
     pub mod pt6314 {
-        pub use crate::chip::hd44780::{Brightness, Command, Direction};
+        pub use vfd_drivers::commands::hd44780::{Brightness, Command, Direction};
     }
 
     /// The PT6311, PT6312, PT6313-S, PT6315, PT6315-S, TM1628 and TM1638.
     pub mod segment {
-        pub use crate::chip::segment::{Command, DataMode};
+        pub use vfd_drivers::commands::segment::{Command, DataMode};
     }
 }
 

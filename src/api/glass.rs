@@ -1,6 +1,7 @@
 //! A picture in the form of the `Glass` property.
 
-use crate::glass::{Bitmap, Segments};
+use vfd_drivers::{Bitmap, Segments};
+
 use crate::picture::{Picture, PictureCell};
 
 /// Rows of dots, the dots, the segments that there are, those that are lit, and whether it blinks.

@@ -9,7 +9,7 @@ use embedded_hal::digital::{self, OutputPin, PinState};
 use super::{Line, SpiWiring};
 
 /// The outcome of touching hardware.
-pub type Result<T> = std::result::Result<T, Fault>;
+pub type Result<T, E = Fault> = std::result::Result<T, E>;
 
 /// A GPIO line that we only drive.
 pub type OutputLine = Box<dyn OutputPin<Error = Fault>>;

@@ -1,20 +1,10 @@
 //! The power and reset lines.
 
-use embedded_hal::digital::PinState::{self, High, Low};
+use embedded_hal::digital::PinState::High;
+use vfd_drivers::bus::StartTiming;
 
 use super::power::PowerSwitch;
 use super::{Board, Delay, OutputLine, Result, Wiring};
-
-/// What a chip needs before its first command. Where reset is not wired, the three are waited all the same.
-#[derive(Clone, Copy, Debug)]
-pub struct StartTiming {
-    /// From power to the start of reset.
-    pub before_reset_ms: u32,
-    /// How long reset is low.
-    pub reset_us: u32,
-    /// From the end of reset to readiness.
-    pub after_reset_ms: u32,
-}
 
 /// Whichever of the two lines are wired.
 pub struct ControlLines {
@@ -40,15 +30,10 @@ impl ControlLines {
 
     /// Resets the chip and waits for it, since it may have been powered only a moment ago.
     pub fn start(&mut self, timing: StartTiming) -> Result<()> {
-        self.delay.delay_ms(timing.before_reset_ms);
-        self.set_reset(Low)?;
-        self.delay.delay_us(timing.reset_us);
-        self.set_reset(High)?;
-        self.delay.delay_ms(timing.after_reset_ms);
+        match &mut self.reset {
+            Some(reset) => timing.reset(reset.as_mut(), self.delay.as_mut())?,
+            None => self.delay.delay_us(timing.total_us()),
+        }
         Ok(())
-    }
-
-    fn set_reset(&mut self, level: PinState) -> Result<()> {
-        self.reset.as_mut().map_or(Ok(()), |reset| reset.set_state(level))
     }
 }

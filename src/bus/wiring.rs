@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use embedded_hal::digital::PinState;
+use vfd_drivers::bus::Strobes;
 
 /// A GPIO line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +36,7 @@ impl GpioChip {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Wiring {
     /// What carries the commands.
-    pub bus: Bus,
+    pub bus: BusWiring,
     /// Where all the lines are.
     pub gpiochip: GpioChip,
     /// Resets the chip while low.
@@ -57,7 +58,7 @@ pub struct PowerWiring {
 
 /// What carries the commands.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Bus {
+pub enum BusWiring {
     /// A bit at a time.
     Serial(SerialWiring),
     /// Four or eight bits at a time.
@@ -103,7 +104,7 @@ pub struct GpioWiring {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParallelWiring {
     /// The lines that time a transfer.
-    pub strobes: Strobes,
+    pub strobes: Strobes<Line>,
     /// Register select.
     pub rs: Line,
     /// DB4 to DB7, or DB0 to DB7.
@@ -112,39 +113,20 @@ pub struct ParallelWiring {
     pub cs: Option<Line>,
 }
 
-/// The two styles of parallel bus.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strobes {
-    /// One strobe and a direction.
-    M68 {
-        /// Enable, active high.
-        e: Line,
-        /// High to read, unless it is tied low.
-        rw: Option<Line>,
-    },
-    /// A strobe for each direction.
-    I80 {
-        /// Write, active low.
-        wr: Line,
-        /// Read, active low, unless it is tied high.
-        rd: Option<Line>,
-    },
-}
-
 impl Wiring {
     /// The SPI side, if that is its bus.
     pub fn spi(&self) -> Option<&SpiWiring> {
-        if let Bus::Serial(SerialWiring::Spi(spi)) = &self.bus { Some(spi) } else { None }
+        if let BusWiring::Serial(SerialWiring::Spi(spi)) = &self.bus { Some(spi) } else { None }
     }
 
     /// Every GPIO line, once.
     pub fn lines(&self) -> Vec<Line> {
         let mut lines = match &self.bus {
-            Bus::Serial(SerialWiring::Spi(spi)) => vec![spi.cs],
-            Bus::Serial(SerialWiring::Gpio(gpio)) => {
+            BusWiring::Serial(SerialWiring::Spi(spi)) => vec![spi.cs],
+            BusWiring::Serial(SerialWiring::Gpio(gpio)) => {
                 vec![Some(gpio.cs), Some(gpio.clk), Some(gpio.din), gpio.dout.filter(|dout| *dout != gpio.din)]
             }
-            Bus::Parallel(bus) => {
+            BusWiring::Parallel(bus) => {
                 let (strobe, reader) = match bus.strobes {
                     Strobes::M68 { e, rw } => (e, rw),
                     Strobes::I80 { wr, rd } => (wr, rd),
@@ -160,7 +142,7 @@ impl Wiring {
     }
 }
 
-impl Bus {
+impl BusWiring {
     /// Whether the chip can answer. On SPI, the wire to MISO has to be taken on trust.
     pub fn can_read(&self) -> bool {
         match self {

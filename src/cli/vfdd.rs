@@ -9,11 +9,11 @@ use clap::Parser;
 use super::block_on;
 use crate::api::BusAddress;
 use crate::bus::Machine;
-use crate::chip::Marking;
 use crate::config::{self, Config};
 use crate::daemon::{self, Error, Hardware, logger};
 use crate::demo;
 use crate::frontend::input;
+use crate::marking::Marking;
 use crate::text::printable;
 
 /// `EX_CONFIG` of sysexits.h, on which the unit does not restart.

@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use jiff::civil::Time;
+use vfd_drivers::Chip;
 
-use crate::chip::{Chip, Marking};
+use crate::marking::Marking;
 use crate::screen::{Align, CareSettings, ClockFace, Motion, Night, Overflow, Settings, Style, limits};
 use crate::text::quantity::{PERCENT, SECONDS};
 use crate::toml_reader::{Result, Table, Value};

@@ -3,11 +3,13 @@
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 
+use vfd_drivers::Chip;
+
 use super::claims::{Claims, Resource};
 use super::{DisplayConfig, Places, behaviour, glass, hazards, input, keypad, wiring};
 use crate::bus::Wiring;
-use crate::chip::{Chip, Marking};
 use crate::font::Rom;
+use crate::marking::Marking;
 use crate::text::{Charset, plain_path, quoted};
 use crate::toml_reader::{Result, Table, Value};
 
@@ -47,7 +49,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         return Err(value.error("a display's name goes into a D-Bus path; use up to 64 of A-Z, a-z, 0-9 and _"));
     }
     let table = value.table()?.allowing(&KEYS)?;
-    let marking = marking(table.required("chip", &quoted(Chip::example().name))?)?;
+    let marking = marking(table.required("chip", &quoted(Marking::EXAMPLE.name))?)?;
     let chip = marking.chip;
     let mut panel = glass::panel(&table, &marking, folder, claims)?;
     let wiring_value = table.get("wiring").ok_or_else(|| {
@@ -93,7 +95,7 @@ fn charset(value: &Value, chip: Chip, rom: &Rom) -> Result<Option<Charset>> {
     match value.text()?.trim().to_lowercase().as_str() {
         "utf-8" | "utf8" => Ok(None),
         // With no ROM of its own, the display stands in for the HD44780 that such programs were written for.
-        "rom" if chip.dots().is_none() => Ok(Chip::hd44780_rom().as_ref().map(Rom::charset)),
+        "rom" if chip.dots().is_none() => Ok(Rom::of_hd44780().as_ref().map(Rom::charset)),
         "rom" => Ok(Some(rom.charset())),
         name => {
             let wanted = "\"rom\", or a code page with one byte for each character, like \"koi8-r\" or \"cp1251\"";

@@ -3,10 +3,12 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use vfd_drivers::{Chip, Size};
+
 use super::claims::Claims;
 use super::files::NamedFile;
-use crate::chip::{Chip, Marking, Size};
 use crate::font::Rom;
+use crate::marking::Marking;
 use crate::panel::{Panel, built_in, built_in_names};
 use crate::text::{quoted, read_file};
 use crate::toml_reader::{Document, Error, Result, Table, Value};
@@ -108,17 +110,17 @@ pub fn rom(table: &Table, marking: &Marking, folder: &Path, claims: &mut Claims)
         let number = marking.rom.as_deref().unwrap_or(usual);
         let advice = format!("add `rom` with the nearest of {}, or with a map file", known());
         let unknown = || table.error(format_args!("vfdd has no map of the {chip}'s ROM {number}; {advice}"));
-        return chip.rom(number).ok_or_else(unknown);
+        return Rom::built_in(chip, number).ok_or_else(unknown);
     };
     let name = value.as_word();
     // The chip's whole marking may stand here too, or its end, as in LQ-003.
     let marked = Marking::read(name).filter(|marked| marked.chip == chip).and_then(|marked| marked.rom);
     let lower = name.to_lowercase();
     let ending = lower.trim_start_matches(chip.name).trim_start_matches("lq").trim_start_matches('-');
-    if let Some(rom) = chip.rom(marked.as_deref().unwrap_or(ending)) {
+    if let Some(rom) = Rom::built_in(chip, marked.as_deref().unwrap_or(ending)) {
         // A marking that only says that the ROM is unknown leaves room for knowing better.
         let marked = marking.rom.as_deref().filter(|name| name.starts_with(|c: char| c.is_ascii_digit()));
-        return match marked.filter(|number| chip.rom(number).is_some_and(|own| own != rom)) {
+        return match marked.filter(|number| Rom::built_in(chip, number).is_some_and(|own| own != rom)) {
             Some(number) => Err(value.error(format_args!("`chip` says that the ROM is {number}; remove this line"))),
             None => Ok(rom),
         };

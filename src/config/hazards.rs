@@ -1,8 +1,10 @@
 //! Wiring that loads, but that could harm the Pi or the display, or cannot work with the module that is named.
 
+use vfd_drivers::description::{BusKind, Supply};
+
 use super::DisplayConfig;
-use crate::bus::Bus;
-use crate::chip::{BusKind, Marking, Supply};
+use crate::bus::BusWiring;
+use crate::marking::Marking;
 use crate::toml_reader::{Error, Result, Table};
 
 /// `levels` is the owner's word that no more than 3.3 V reach the Pi, in either of these ways.
@@ -49,10 +51,12 @@ fn five_volts(display: &DisplayConfig, marking: &Marking, table: &Table) -> Opti
 
 fn missing_bus(display: &DisplayConfig, marking: &Marking, table: &Table) -> Option<Error> {
     let advice = match (marking.only_bus?, &display.wiring.bus) {
-        (BusKind::Parallel, Bus::Serial(_)) => {
+        (BusKind::Parallel, BusWiring::Serial(_)) => {
             "has no serial bus; wire it in parallel, with `bus = \"m68\"`, `rs`, `e` and `data`"
         }
-        (BusKind::Serial, Bus::Parallel(_)) => "has no parallel bus; wire it to SPI, with `spi = \"/dev/spidev0.0\"`",
+        (BusKind::Serial, BusWiring::Parallel(_)) => {
+            "has no parallel bus; wire it to SPI, with `spi = \"/dev/spidev0.0\"`"
+        }
         _ => return None,
     };
     let name = table.get("chip")?;

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use evdev::KeyCode;
+use vfd_drivers::Chip;
 
 use super::{InputEvent, Key, KeySource};
 use crate::bus::Wiring;
-use crate::chip::Chip;
 use crate::keys::KeyTiming;
 use crate::panel::{KeyPosition, Panel, read_key_name};
 use crate::text::quantity::SECONDS;

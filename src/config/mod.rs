@@ -23,9 +23,9 @@ use std::{fmt, fs};
 
 use evdev::KeyCode;
 pub use input::InputEvent;
+use vfd_drivers::Chip;
 
 use crate::bus::{Machine, Wiring};
-use crate::chip::Chip;
 use crate::font::Rom;
 use crate::keys::KeyTiming;
 use crate::menu::Controls;

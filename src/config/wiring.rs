@@ -5,13 +5,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use embedded_hal::digital::PinState::{High, Low};
+use vfd_drivers::Chip;
+use vfd_drivers::bus::Strobes;
+use vfd_drivers::description::ReadPin;
 
 use super::claims::{Claims, Resource};
 use crate::bus::{
-    Bus, GpioChip, GpioWiring, Line, Machine, ParallelWiring, PowerWiring, SerialWiring, SpiAddress, SpiWiring,
-    Strobes, Wiring,
+    BusWiring, GpioChip, GpioWiring, Line, Machine, ParallelWiring, PowerWiring, SerialWiring, SpiAddress, SpiWiring,
+    Wiring,
 };
-use crate::chip::{Chip, ReadPin};
 use crate::text::quantity::HERTZ;
 use crate::toml_reader::{Result, Table, Value};
 
@@ -63,9 +65,9 @@ pub fn read(value: &Value, chip: Chip, claims: &mut Claims) -> Result<Wiring> {
     let gpiochip = table.optional("gpiochip", gpiochip)?.unwrap_or(GpioChip::PiHeader);
     let mut reader = Reader { table, chip, gpiochip, claims };
     let bus = match kind {
-        Kind::Spi => Bus::Serial(SerialWiring::Spi(reader.spi()?)),
-        Kind::Gpio => Bus::Serial(SerialWiring::Gpio(reader.gpio()?)),
-        Kind::M68 | Kind::I80 => Bus::Parallel(reader.parallel(kind)?),
+        Kind::Spi => BusWiring::Serial(SerialWiring::Spi(reader.spi()?)),
+        Kind::Gpio => BusWiring::Serial(SerialWiring::Gpio(reader.gpio()?)),
+        Kind::M68 | Kind::I80 => BusWiring::Parallel(reader.parallel(kind)?),
     };
     Ok(Wiring { bus, reset: reader.optional("reset")?, power: reader.power()?, gpiochip: reader.gpiochip })
 }
@@ -89,7 +91,7 @@ fn kind(table: &Table, chip: Chip) -> Result<Kind> {
             told.ok_or_else(|| table.missing("bus", "\"spi\""))?
         }
     };
-    if matches!(kind, Kind::M68 | Kind::I80) && chip.interface.parallel.is_none() {
+    if matches!(kind, Kind::M68 | Kind::I80) && !chip.interface.has_parallel {
         return Err(value.error(format_args!("the {chip} has no parallel bus; use \"spi\" or \"gpio\"")));
     }
     Ok(kind)

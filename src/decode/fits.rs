@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
+use vfd_drivers::Chip;
+use vfd_drivers::description::Cells;
 
 use super::summary::times;
 use super::{Error, Pins, Played, Style, play};
 use crate::capture::Capture;
-use crate::chip::{Cells, Chip};
 use crate::sim::listener::Listener;
 use crate::sim::{Breach, Scan, Topic};
 use crate::text::{counted, printable_json};

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use serde::Serialize;
+use vfd_drivers::image::{Character, Lights, Outputs};
+use vfd_drivers::{Bitmap, Chip, Segments, Size};
 
 use super::segments::{Readings, Shapes, read_row};
-use crate::chip::{Chip, Marking, Size};
 use crate::font::{self, REPLACEMENT, Rom};
-use crate::glass::{Bitmap, Character, Lights, Outputs, Segments};
+use crate::marking::Marking;
 use crate::panel::{Digit, DigitKind, KeyPosition, Output, Panel};
 use crate::picture::{Picture, Viewer};
 use crate::sim::{Scan, blank_codes};
@@ -85,7 +86,7 @@ impl DisplayReader {
     /// A display that is known.
     pub fn new(chip: Chip, panel: Panel, mut rom: Rom) -> Self {
         // A map names only the codes that vfdd writes, and other drivers clear the display with any blank one.
-        if let Some(name) = chip.rom_names().find(|name| chip.rom(name).as_ref() == Some(&rom)) {
+        if let Some(name) = chip.rom_names().find(|name| Rom::built_in(chip, name).as_ref() == Some(&rom)) {
             blank_codes(chip.name, name).for_each(|code| rom.add_blank(code));
         }
         let shapes = |digit: &Digit| match digit.face {

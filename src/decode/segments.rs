@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::font::{self, REPLACEMENT, SegmentFont};
-use crate::glass::Segments;
+use vfd_drivers::Segments;
+use vfd_drivers::font::Font;
+
+use crate::font::{REPLACEMENT, SegmentFont};
 use crate::panel::Digit;
 
-const COMMON_SHAPES: &str = include_str!("common_shapes.txt");
+const COMMON_SHAPES: Font = Font(include_str!("common_shapes.txt"));
 
 /// What one shape may be.
 #[derive(Clone, Copy)]
@@ -68,7 +70,7 @@ impl Shapes {
         let is_fine = font != SegmentFont::Seven;
         if is_fine {
             let after_latin = shapes.iter().position(|(c, _)| *c == 'z').map_or(0, |last| last + 1);
-            shapes.splice(after_latin..after_latin, font::parse_shapes(COMMON_SHAPES));
+            shapes.splice(after_latin..after_latin, COMMON_SHAPES.shapes());
         }
         let mut known = BTreeMap::new();
         for (character, shape) in shapes {

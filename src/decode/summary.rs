@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use vfd_drivers::description::Cells;
+use vfd_drivers::image::{Character, Lights, Outputs};
+
 use super::reader::{DisplayReader, UNKNOWN, View};
 use super::{Error, Pins, Played};
 use crate::capture::Resolution;
-use crate::chip::Cells;
-use crate::glass::{Character, Lights, Outputs};
 use crate::sim::listener::Listener;
 use crate::sim::{Breach, Finding, Rule, Topic};
 use crate::text::{counted, printable};

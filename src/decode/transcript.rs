@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
+use vfd_drivers::image::Lights;
 
 use super::reader::{DisplayReader, View, known};
 use super::summary::Summary;
 use super::{Error, Pins, play};
 use crate::capture::Capture;
 use crate::font::REPLACEMENT;
-use crate::glass::Lights;
 use crate::picture::{TerminalStyle, draw};
 use crate::sim::Topic;
 use crate::sim::listener::{HeardFrame, Listener};

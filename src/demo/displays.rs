@@ -1,6 +1,8 @@
 //! The config of the demo's displays.
 
-use crate::chip::{Marking, Size};
+use vfd_drivers::Size;
+
+use crate::marking::Marking;
 use crate::panel::KeyPosition;
 
 /// The keys of the terminal that work a simulated keypad.

@@ -17,12 +17,12 @@ use crossterm::event::KeyCode;
 use tokio::sync::mpsc;
 
 use crate::api::{BusAddress, DISPLAYS, NAME};
-use crate::chip::Marking;
 use crate::config::Config;
 use crate::console::{Console, interrupted};
 use crate::daemon::{Displays, Error, Hardware, logger};
 use crate::display::Display;
 use crate::frontend::dbus::{BusConnection, Daemon};
+use crate::marking::Marking;
 use crate::picture::Picture;
 use crate::screen::Owner;
 use crate::text::printable;

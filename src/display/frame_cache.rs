@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use vfd_drivers::image::Image;
+
 use super::wall_clock;
-use crate::chip::Image;
 use crate::config::DisplayConfig;
 use crate::render::Renderer;
 use crate::screen::{Frame, Model};

@@ -5,8 +5,7 @@ use std::time::{Duration, Instant};
 use log::warn;
 
 use super::Display;
-use crate::bus::Result;
-use crate::chip::ChipConnection;
+use crate::bus::{ChipConnection, Result};
 use crate::config::{DisplayConfig, KeySource};
 use crate::keys::{Action, KeyFault, Keypad};
 use crate::panel::KeyPosition;

@@ -11,8 +11,7 @@ use super::frame_cache::FLOOD_GAP;
 use super::health::Health;
 use super::scanner::Scanner;
 use super::{Display, RenderedFrame, StateFile};
-use crate::bus::{Board, Result};
-use crate::chip::ChipConnection;
+use crate::bus::{Board, ChipConnection, Result};
 use crate::config::DisplayConfig;
 
 /// After this many passes in a row with hardly a rest, the thread takes one, so that a flood is drawn in batches and

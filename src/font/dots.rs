@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
+use vfd_drivers::Bitmap;
+
 use super::{alike, table};
-use crate::glass::Bitmap;
 
 static FONT: LazyLock<BTreeMap<char, Bitmap>> = LazyLock::new(|| {
     let lines: Vec<&str> = table::lines(include_str!("data/dots.txt")).map(|(_, line)| line).collect();

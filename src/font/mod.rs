@@ -10,5 +10,5 @@ mod table;
 pub use dots::{dots, read_dots, recognise_dots};
 pub use fallback::{REPLACEMENT, alike, plain, same_alphabet};
 pub use rom::{Rom, rom_code, rom_symbol};
-pub use segments::{SegmentFont, parse_shapes};
+pub use segments::SegmentFont;
 pub use spelling::spell_out;

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use vfd_drivers::{Bitmap, Chip, chips};
+
 use super::{REPLACEMENT, alike, dots, table};
-use crate::glass::Bitmap;
 use crate::text::{Charset, quoted};
 
 /// Codes below this one address CGRAM on every dot chip.
@@ -56,6 +57,16 @@ impl Rom {
         let shape = |code| rom.character(code).and_then(dots).or_else(|| dots(REPLACEMENT)).unwrap_or_default();
         rom.shapes = (0..=u8::MAX).map(|code| shape(code).lowered(rom.top)).collect();
         Ok(rom)
+    }
+
+    /// One of those that a chip is made with.
+    pub fn built_in(chip: Chip, name: &str) -> Option<Self> {
+        Self::parse(chip.rom(name)?.map).ok()
+    }
+
+    /// That of an HD44780, for which programs that send bare codes were written.
+    pub fn of_hd44780() -> Option<Self> {
+        Self::built_in(chips::PT6314, "001")
     }
 
     fn add_line(&mut self, line: &str) -> Result<(), String> {
@@ -140,5 +151,42 @@ mod tests {
         assert_eq!(error("20 U+0020 a\n21 b"), "2: code 21 is given twice");
         assert!(error("# map\n\n20 ab").starts_with("3: \"ab\" is not one character"));
         assert!(error("41 A").contains("U+0020"));
+    }
+
+    #[test]
+    fn every_rom_map_loads_and_can_be_drawn() {
+        for chip in Chip::all() {
+            for name in chip.rom_names() {
+                let rom = Rom::built_in(chip, name).unwrap_or_else(|| panic!("{chip} {name}"));
+                assert!(('A'..='Z').chain('a'..='z').chain('0'..='9').all(|c| rom.code(c).is_some()), "{chip} {name}");
+                assert_eq!(String::from_iter(rom.characters_beyond_font()), "", "{chip} {name}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_known_traps_of_the_roms_are_mapped() {
+        let rom = |chip, name| Rom::built_in(Chip::named(chip).unwrap(), name).unwrap();
+        for (chip, name, character, code) in [
+            ("pt6302", "003", ' ', Some(0x10)),
+            ("pt6302", "003", '0', Some(0x20)),
+            ("pt6302", "002", '\\', Some(0x84)),
+            ("pt6302", "006", '@', None),
+            ("pt6302", "007", '$', Some(0xAB)),
+            ("pt6314", "001", '¥', Some(0x5C)),
+            ("pt6314", "001", 'カ', Some(0xB6)),
+            ("pt6314", "001", '°', Some(0xDF)),
+            ("pt6314", "002", 'é', Some(0xE9)),
+            ("pt6314", "007", 'А', Some(b'A')),
+            ("8-md-06inkm", "02", 'ä', Some(0x84)),
+            ("8-md-06inkm", "02", '°', Some(0xEF)),
+            ("8-md-06inkm", "02", 'П', Some(0xE2)),
+            ("16-sd-13gink", "07", 'ä', Some(0xE4)),
+            ("16-sd-13gink", "07", 'П', Some(0x10)),
+            ("16-sd-13gink", "07", ' ', Some(0x20)),
+        ] {
+            assert_eq!(rom(chip, name).code(character), code, "{character} on the {chip} with ROM {name}");
+        }
+        assert_eq!(rom("pt6314", "002").top, 1);
     }
 }

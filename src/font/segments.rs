@@ -4,28 +4,17 @@ use std::collections::BTreeMap;
 use std::iter::once;
 use std::sync::LazyLock;
 
-use super::{REPLACEMENT, alike, plain, table};
-use crate::glass::Segments;
+use vfd_drivers::Segments;
+use vfd_drivers::font::Font;
+
+use super::{REPLACEMENT, alike, plain};
 
 type Shapes = BTreeMap<char, Segments>;
 
-/// Reads lines that each have a character and then its segments.
-pub fn parse_shapes(text: &str) -> Vec<(char, Segments)> {
-    let shape = |line: &str| {
-        let mut words = line.split_whitespace();
-        Some((table::token(words.next()?)?, words.map(Segments::named).collect::<Option<Segments>>()?))
-    };
-    table::lines(text).filter_map(|(_, line)| shape(line)).collect()
-}
-
-fn parse(text: &str) -> Shapes {
-    parse_shapes(text).into_iter().collect()
-}
-
-static SEVEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/segments7.txt")));
-static FOURTEEN: LazyLock<Shapes> = LazyLock::new(|| parse(include_str!("data/segments14.txt")));
+static SEVEN: LazyLock<Shapes> = LazyLock::new(|| Font::SEVEN.shapes().collect());
+static FOURTEEN: LazyLock<Shapes> = LazyLock::new(|| Font::FOURTEEN.shapes().collect());
 static SIXTEEN: LazyLock<Shapes> =
-    LazyLock::new(|| FOURTEEN.clone().into_iter().chain(parse(include_str!("data/segments16.txt"))).collect());
+    LazyLock::new(|| Font::FOURTEEN.shapes().chain(Font(include_str!("data/segments16.txt")).shapes()).collect());
 
 /// A font for one kind of segment digit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,12 +14,12 @@ pub use rig::{CHIPS, Rig, SPI, every_glass, every_wiring, join};
 pub use trace::Replay;
 
 pub use crate::api::{WirePicture, from_wire};
-pub use crate::chip::Chip;
 pub use crate::config::{Config, DisplayConfig};
-pub use crate::glass::Segments;
 pub use crate::panel::{DigitKind, Output, Panel};
 pub use crate::picture::{Picture, digit_art};
 pub use crate::toml_reader::Document;
+pub use vfd_drivers::Chip;
+pub use vfd_drivers::Segments;
 
 /// The command lines of the two programs.
 pub fn command_lines() -> [clap::Command; 2] {

@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 
 use jiff::civil::{DateTime, date};
 use jiff::tz::TimeZone;
+use vfd_drivers::Chip;
+use vfd_drivers::description::ReadPin;
+use vfd_drivers::image::Image;
 
-use crate::bus;
-use crate::chip::{Chip, ChipConnection, Image, ReadPin};
+use crate::bus::{self, ChipConnection};
 use crate::config::DisplayConfig;
 use crate::picture::Picture;
 use crate::render::Renderer;
@@ -74,7 +76,7 @@ fn wirings(chip: Chip) -> Vec<(String, bool)> {
             (format!("bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9, {fastest}"), true),
         ]);
     }
-    if chip.interface.parallel.is_some() {
+    if chip.interface.has_parallel {
         wirings.extend([
             ("bus = 'm68', rs = 1, e = 2, data = [14, 15, 16, 17]".into(), false),
             ("bus = 'm68', rs = 1, e = 2, rw = 3, cs = 4, data = [14, 15, 16, 17]".into(), true),

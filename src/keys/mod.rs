@@ -11,8 +11,7 @@ use std::time::{Duration, Instant};
 pub use held::Held;
 use noise::{NoiseFilter, Verdict};
 pub use timing::KeyTiming;
-
-use crate::chip::KeySet;
+use vfd_drivers::KeySet;
 
 /// How long a contact may go on bouncing after its change has counted.
 const SETTLING: Duration = Duration::from_millis(20);

@@ -1,9 +1,10 @@
 //! How a menu looks, on any display.
 
+use vfd_drivers::image::Cursor;
+
 use super::editor::TextEditor;
 use super::session::{Activity, Entry, LastAction, MenuSession, entries, index_of};
 use super::{Check, Item, Kind, Scale, Tree};
-use crate::glass::Cursor;
 use crate::screen::{Content, Result, fit_to_digits};
 
 /// Narrower glass has no room to say which entry of how many is selected.

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use vfd_drivers::Chip;
+use vfd_drivers::image::Outputs;
+
 use super::Output;
-use crate::chip::Chip;
-use crate::glass::Outputs;
 use crate::toml_reader::{Result, Value};
 
 #[derive(Default)]

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use vfd_drivers::image::Outputs;
+use vfd_drivers::{Chip, Segments};
+
 use super::claims::Claims;
 use super::{Digit, DigitKind, Icon, KeyPosition, Lane, Output, Panel, read_key_name};
-use crate::chip::Chip;
 use crate::font::SegmentFont;
-use crate::glass::{Outputs, Segments};
 use crate::text::quoted;
 use crate::toml_reader::{Document, Result, Table, Value, suggest};
 

@@ -1,6 +1,7 @@
 use std::fmt;
 
-use crate::chip::Chip;
+use vfd_drivers::Chip;
+
 use crate::text::quoted;
 use crate::toml_reader::{Result, Value};
 

@@ -15,10 +15,11 @@ pub use built_in::{built_in, built_in_names};
 pub use keys::{KeyPosition, read_key_name};
 pub use lane::Lane;
 pub use output::Output;
+use vfd_drivers::description::Cells;
+use vfd_drivers::image::{CursorKind, Outputs};
+use vfd_drivers::{Chip, Segments};
 
-use crate::chip::{Cells, Chip};
 use crate::font::SegmentFont;
-use crate::glass::{CursorKind, Outputs, Segments};
 
 /// A display and its wiring to the chip.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

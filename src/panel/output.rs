@@ -1,7 +1,7 @@
 use std::fmt;
 
-use crate::chip::Chip;
-use crate::glass::Outputs;
+use vfd_drivers::Chip;
+use vfd_drivers::image::Outputs;
 
 /// One thing that a chip can switch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 
 pub use svg::svg;
 pub use terminal::{TerminalStyle, digit_art, draw};
+use vfd_drivers::image::{Character, CursorKind, Lights, Outputs};
+use vfd_drivers::{Bitmap, Chip, Segments};
 
-use crate::chip::Chip;
 use crate::font::Rom;
-use crate::glass::{Bitmap, Character, CursorKind, Lights, Outputs, Segments};
 use crate::panel::{Digit, DigitKind, Output, Panel};
 
 /// What is lit on a display, in reading order.

@@ -1,8 +1,9 @@
 //! Reading a picture back as text.
 
+use vfd_drivers::{Bitmap, Segments};
+
 use super::{Picture, PictureCell, Viewer};
 use crate::font::{self, REPLACEMENT};
-use crate::glass::{Bitmap, Segments};
 use crate::panel::{Digit, DigitKind};
 use crate::screen::{Cell, Frame, spell};
 

@@ -1,7 +1,8 @@
 //! Drawing a picture as SVG.
 
+use vfd_drivers::{Bitmap, Segments};
+
 use super::{Picture, PictureCell};
-use crate::glass::{Bitmap, Segments};
 use crate::text::printable;
 
 const MARGIN: usize = 24;

@@ -1,7 +1,8 @@
 //! Drawing a picture with characters.
 
+use vfd_drivers::{Bitmap, Segments};
+
 use super::{Picture, PictureCell};
-use crate::glass::{Bitmap, Segments};
 use crate::text::printable;
 
 /// What a terminal can show.

@@ -8,10 +8,11 @@ use std::iter::once;
 use std::sync::Arc;
 
 use slots::Slots;
+use vfd_drivers::description::{Cells, Dots};
+use vfd_drivers::image::{Cursor, CursorKind, Image, Outputs};
+use vfd_drivers::{Bitmap, Chip, Segments};
 
-use crate::chip::{Cells, Chip, Dots, Image};
 use crate::font::{self, Rom};
-use crate::glass::{Bitmap, Cursor, CursorKind, Outputs, Segments};
 use crate::panel::{Digit, DigitKind, Output, Panel};
 use crate::screen::{Cell, Frame, Pattern};
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::glass::Bitmap;
+use vfd_drivers::Bitmap;
 
 #[derive(Clone, Copy, Default)]
 struct Slot {

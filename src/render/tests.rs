@@ -1,6 +1,7 @@
-use crate::chip::Chip;
+use vfd_drivers::image::Cursor;
+use vfd_drivers::{Bitmap, Chip, Segments};
+
 use crate::font::dots;
-use crate::glass::{Bitmap, Cursor, Segments};
 use crate::internals::{CHIPS, Rig};
 use crate::screen::{Content, Pattern, Result, ScreenId};
 

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use vfd_drivers::{Bitmap, Segments};
+
 use crate::font;
-use crate::glass::{Bitmap, Segments};
 use crate::panel::{Digit, DigitKind, Panel};
 use crate::text::symbols;
 

@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use vfd_drivers::Bitmap;
+use vfd_drivers::image::Cursor;
+
 use super::row::Row;
 use super::{Cell, ClockFace, Error, Layer, Pattern, Result, Scroll, Style, Typeface, horizontal_bar, limits};
-use crate::glass::{Bitmap, Cursor};
 use crate::panel::Panel;
 use crate::text::{quoted, symbols};
 
@@ -41,7 +43,7 @@ pub struct Content {
     pub style: Style,
     /// The cursor. Past the last column it shows on the last.
     pub cursor: Option<Cursor>,
-    /// How far the whole picture is moved left, around the [ring](crate::glass::RING).
+    /// How far the whole picture is moved left, around the [ring](vfd_drivers::image::RING).
     pub shift: usize,
     /// Whether only the first row shows.
     pub one_row: bool,

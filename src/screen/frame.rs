@@ -2,8 +2,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use vfd_drivers::Bitmap;
+use vfd_drivers::image::Cursor;
+
 use super::{Cell, Typeface, spell};
-use crate::glass::{Bitmap, Cursor};
 use crate::panel::{Output, Panel};
 
 /// Something shown in place of the text, to examine the display.

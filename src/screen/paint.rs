@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
+use vfd_drivers::image::{Cursor, CursorKind};
+
 use super::cell::fit_to_digits;
 use super::row::scrolled;
 use super::{Align, Axis, Cell, Frame, Layer, Light, Motion, Overflow, Screen, Style};
-use crate::glass::{Cursor, CursorKind};
 
 const SPINNER_STEP: Duration = Duration::from_millis(125);
 const CURSOR_PHASE: Duration = Duration::from_millis(500);

@@ -1,7 +1,8 @@
 //! The ring of cells around which an HD44780 shifts its picture.
 
+use vfd_drivers::image::{Cursor, RING};
+
 use super::{Cell, Content, Frame};
-use crate::glass::{Cursor, RING};
 
 impl Content {
     /// Moves the whole picture so many cells to the left, or if negative to the right.

@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::time::Instant;
 
 use fastrand::Rng;
+use vfd_drivers::bus::Strobes;
+use vfd_drivers::image::Lights;
 
 use super::models::{Hd44780, Model, SerialModel, parallel_model, serial_model};
 use super::ports::{ParallelPin, ParallelPort, SerialPort};
 use super::report::Report;
 use super::rules::{Nanos, Rule};
-use crate::bus::{Bus, Line, SerialWiring, Strobes, Wiring};
-use crate::glass::Lights;
+use crate::bus::{BusWiring, Line, SerialWiring, Wiring};
 
 /// A lasting fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,14 +79,14 @@ fn wires(wiring: &Wiring) -> Vec<(u32, Pin)> {
     let mut wires: Vec<(Option<Line>, Pin)> = vec![(wiring.reset, Pin::Reset)];
     wires.extend(wiring.power.map(|power| (Some(power.line), Pin::Power(power.active.into()))));
     match &wiring.bus {
-        Bus::Serial(SerialWiring::Spi(spi)) => wires.push((spi.cs, Pin::Select)),
-        Bus::Serial(SerialWiring::Gpio(gpio)) => wires.extend([
+        BusWiring::Serial(SerialWiring::Spi(spi)) => wires.push((spi.cs, Pin::Select)),
+        BusWiring::Serial(SerialWiring::Gpio(gpio)) => wires.extend([
             (Some(gpio.cs), Pin::Select),
             (Some(gpio.clk), Pin::Clock),
             (Some(gpio.din), Pin::DataIn),
             (gpio.dout, Pin::DataOut),
         ]),
-        Bus::Parallel(bus) => {
+        BusWiring::Parallel(bus) => {
             let strobes = match bus.strobes {
                 Strobes::M68 { e, rw } => [(Some(e), E), (rw, Rw)],
                 Strobes::I80 { wr, rd } => [(Some(wr), Wr), (rd, Rd)],
@@ -102,8 +103,8 @@ impl Bench {
     pub(super) fn new(chip: &str, wiring: &Wiring, seed: u64) -> Option<Self> {
         let mut rng = Rng::with_seed(seed);
         let socket = match &wiring.bus {
-            Bus::Serial(_) => Socket::Serial(SerialPort::default(), serial_model(chip)?),
-            Bus::Parallel(bus) => {
+            BusWiring::Serial(_) => Socket::Serial(SerialPort::default(), serial_model(chip)?),
+            BusWiring::Parallel(bus) => {
                 let (model, i80) = (parallel_model(chip)?, matches!(bus.strobes, Strobes::I80 { .. }));
                 let wired = if bus.data.len() == 4 { 0xF0 } else { 0xFF };
                 Socket::Parallel(ParallelPort::new(model.parallel_limits(i80), i80, wired, rng.u8(..)), model)

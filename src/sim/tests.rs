@@ -2,8 +2,9 @@
 //!
 //! The streams were traced from the source of the drivers that `docs/chips.md` credits.
 
+use vfd_drivers::image::Outputs;
+
 use crate::bus::{Board, Transfer};
-use crate::glass::Outputs;
 use crate::internals::{Rig, SPI, display, every_wiring};
 use crate::sim::Simulator;
 

@@ -17,7 +17,6 @@ mod faults;
 mod input;
 mod interfaces;
 mod kernel;
-mod layers;
 mod lcdd;
 mod lcdproc;
 mod map;

@@ -4,15 +4,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
+use vfd_drivers::image::{Image, Lights};
 use zbus::{Signature, Variant, as_variant};
 
 use super::objects::{Interface, published};
 use crate::api::{ScreenEntry, WirePicture, kind, to_wire};
 use crate::bus::Fault;
-use crate::chip::Image;
 use crate::config::{DisplayConfig, Source};
 use crate::display::{Display, FrontEnds, KeyStatus, RenderedFrame, Status, wall_clock};
-use crate::glass::Lights;
 use crate::panel::Output;
 use crate::screen::{Align, Content, Frame, Kind, Model, Overflow, Owner, Priority, Reason, Screen, ScreenId};
 use crate::sim::Bench;

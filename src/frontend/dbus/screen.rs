@@ -1,10 +1,11 @@
 //! What the members of `io.vfdd1.Screen` do.
 
+use vfd_drivers::image::Cursor;
+
 use super::error::{Error, Result};
 use super::members::{ScreenMethod, ScreenProperty};
 use super::options::{Dictionary, Options};
 use crate::display::Display;
-use crate::glass::Cursor;
 use crate::panel::Output;
 use crate::screen::{self, Content, Owner, Pattern, ScreenId};
 use crate::text::quoted;

@@ -1,7 +1,8 @@
 //! Carrying out a writer's operations on the base screen. All writers share one cursor.
 
+use vfd_drivers::image::Cursor;
+
 use super::parser::Operation;
-use crate::glass::Cursor;
 use crate::screen::{Cell, Content, Model, ScreenId, fit_to_digits};
 
 /// Room for a row of the longest emoji sequences. More marks on a pile change nothing.

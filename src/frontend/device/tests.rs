@@ -1,6 +1,8 @@
+use vfd_drivers::Bitmap;
+use vfd_drivers::image::Cursor;
+
 use super::cuse::{Files, Request};
 use super::*;
-use crate::glass::{Bitmap, Cursor};
 use crate::internals::{Rig, SPI, display};
 
 const GLASS: &str = "chip = 'pt6314'\ncolumns = 8\nrows = 2";

@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
+use vfd_drivers::{Bitmap, Segments};
+
 use super::FRAME;
 use super::widget::{Area, Shape};
 use crate::font::SegmentFont;
-use crate::glass::{Bitmap, Segments};
 use crate::panel::Panel;
 use crate::screen::{Axis, Cell, Layer, Motion, Overflow, Scroll, Typeface, horizontal_bar, vertical_bar};
 

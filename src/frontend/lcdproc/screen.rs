@@ -6,11 +6,12 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
+use vfd_drivers::image::Cursor;
+
 use super::drawing::{Pen, scroll};
 use super::widget::{Kind, Shape};
 use super::words::{number, option};
 use super::{FRAME, Outcome, limits};
-use crate::glass::Cursor;
 use crate::panel::Panel;
 use crate::screen::{self, Axis, Layer, Light, Model, Overflow, Priority, ScreenId, Scroll};
 

@@ -1,8 +1,8 @@
 use jiff::civil::date;
 use jiff::tz::{TimeZone, offset};
+use vfd_drivers::Segments;
 
 use super::*;
-use crate::glass::Segments;
 use crate::panel::Panel;
 
 /// Digits of seven segments, of which those in `marked` keep their point as `mark`.

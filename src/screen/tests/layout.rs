@@ -103,7 +103,7 @@ fn a_centred_time_finds_the_colons_of_the_glass() {
 #[test]
 fn a_cursor_blinks_in_software_where_the_chip_has_none() {
     let mut rig = Rig::on_spi("chip = 'pt6302'\ncolumns = 9");
-    let cursor = crate::glass::Cursor { column: 1, blink: true, ..Default::default() };
+    let cursor = vfd_drivers::image::Cursor { column: 1, blink: true, ..Default::default() };
     edit(&mut rig, |content| content.set_text("abc").map(|()| content.cursor = Some(cursor))).unwrap();
     assert_eq!(rig.round_trip("abc"), "a█c");
     rig.wait(500);

@@ -10,12 +10,12 @@ use std::collections::BTreeMap;
 
 pub use nibbles::Aligner;
 pub use signals::{Sample, Signal, Signals};
+use vfd_drivers::image::Lights;
 
 use super::models::{Explained, Hd44780, Meaning, Model, Scan, Topic, parallel_model, serial_model};
 use super::ports::{ParallelPin, ParallelPort, Pulse, SerialPort};
 use super::report::{Finding, Report};
 use super::rules::{Nanos, Rule};
-use crate::glass::Lights;
 use crate::text::counted;
 
 /// They differ in every bit, and neither is the code of a glyph.

@@ -1,9 +1,9 @@
 //! What every model can do.
 
 use fastrand::Rng;
+use vfd_drivers::image::Lights;
 
 use super::limits::SerialLimits;
-use crate::glass::Lights;
 use crate::sim::rules::{Breach, Nanos};
 
 pub trait Model: Send {

@@ -55,7 +55,7 @@ pub fn assert_dots_show(cases: &[DotCase]) {
         "bus = 'i80', rs = 1, wr = 2, data = [20, 21, 22, 23, 14, 15, 16, 17], gpiochip = 'pinctrl-bcm2711'",
     ];
     for (glass, text) in cases {
-        let has_parallel = chip_of(glass).interface.parallel.is_some();
+        let has_parallel = chip_of(glass).interface.has_parallel;
         for wiring in serial.iter().chain(parallel.iter().filter(|_| has_parallel)) {
             let (world, mut probe) = start(&format!("{glass}\nwiring = {{ {wiring} }}"));
             world.client.write(FRONT, &text.replace('|', "\n"));

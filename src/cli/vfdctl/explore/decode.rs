@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use vfd_drivers::Chip;
 
 use crate::capture::Capture;
-use crate::chip::{Chip, Marking};
 use crate::cli::vfdctl::common::{Error, Result, print_error, print_line};
 use crate::decode::{self, DisplayReader, PinChoice, Pins, Style, tell_fits, transcribe};
 use crate::font::Rom;
+use crate::marking::Marking;
 use crate::panel::{Panel, built_in, built_in_names};
 use crate::picture::TerminalStyle;
 use crate::text::{quoted, read_file};
@@ -91,7 +92,7 @@ fn panel(name: &str, chip: Chip) -> Result<Panel> {
 fn rom(name: Option<&str>, marking: &Marking) -> Result<Rom> {
     let chip = marking.chip;
     let Some(name) = name.or(marking.rom.as_deref()).or(chip.rom_names().next()) else { return Ok(Rom::default()) };
-    if let Some(rom) = chip.rom(name) {
+    if let Some(rom) = Rom::built_in(chip, name) {
         return Ok(rom);
     }
     let known = Vec::from_iter(chip.rom_names()).join(", ");
@@ -111,7 +112,7 @@ impl Decode {
     fn reader(&self, marking: &Marking) -> Result<DisplayReader> {
         let chip = marking.chip;
         // Other controllers with these buses have four rows, and their captures are welcome.
-        let most_rows = if chip.interface.parallel.is_some() { 4 } else { *chip.rows().end() };
+        let most_rows = if chip.interface.has_parallel { 4 } else { *chip.rows().end() };
         let rows = self.rows.map(|rows| within(chip, rows, 1..=most_rows, "rows")).transpose()?;
         let largest = DisplayReader::largest(marking, rows);
         let columns = self.columns.map(|columns| within(chip, columns, chip.columns(largest.rows), "columns"));

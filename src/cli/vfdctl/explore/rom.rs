@@ -21,7 +21,8 @@ impl Pages {
     pub async fn run(self, client: &Client) -> Result<()> {
         let target = client.target().await?;
         let chip = target.chip().await?;
-        let roms: Vec<(&str, Rom)> = chip.rom_names().filter_map(|name| Some((name, chip.rom(name)?))).collect();
+        let roms: Vec<(&str, Rom)> =
+            chip.rom_names().filter_map(|name| Some((name, Rom::built_in(chip, name)?))).collect();
         if roms.is_empty() {
             return Err(format!("the {chip} has no character ROM").into());
         }

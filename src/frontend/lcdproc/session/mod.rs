@@ -7,6 +7,7 @@ use std::fmt::{Display as Show, Write};
 use std::sync::Arc;
 
 use memchr::memchr3;
+use vfd_drivers::Bitmap;
 
 use super::drawing::CELL_HEIGHT;
 use super::foreign::is_from_browser;
@@ -16,7 +17,6 @@ use super::words::{echo, integer, option, split, split_plain};
 use super::{Outcome, Reservations, limits, usage};
 use crate::api::via;
 use crate::display::{Display, KeyEvent};
-use crate::glass::Bitmap;
 use crate::keys::Action;
 use crate::menu::ItemEvent;
 use crate::screen::{Light, Owner, ScreenId};

@@ -3,9 +3,10 @@
 mod explain;
 
 use fastrand::Rng;
+use vfd_drivers::Bitmap;
+use vfd_drivers::image::{Character, Lights, Outputs};
 
 use super::{Model, SerialModel};
-use crate::glass::{Bitmap, Character, Lights, Outputs};
 use crate::sim::models::limits::SerialLimits;
 use crate::sim::rules::{Breach, Nanos, Rule};
 

@@ -4,9 +4,10 @@
 mod explain;
 
 use fastrand::Rng;
+use vfd_drivers::Bitmap;
+use vfd_drivers::image::{Character, Cursor, Lights};
 
 use super::{Model, SerialModel};
-use crate::glass::{Bitmap, Character, Cursor, Lights};
 use crate::sim::models::limits::{ParallelLimits, SerialLimits};
 use crate::sim::rules::{Breach, Nanos, Rule};
 

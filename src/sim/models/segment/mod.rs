@@ -8,9 +8,9 @@ use datasheets::Datasheet;
 pub use datasheets::datasheet;
 use fastrand::Rng;
 use key_latch::KeyLatch;
+use vfd_drivers::image::Lights;
 
 use super::{Model, SerialModel};
-use crate::glass::Lights;
 use crate::sim::models::limits::SerialLimits;
 use crate::sim::rules::{Breach, Nanos, Rule};
 

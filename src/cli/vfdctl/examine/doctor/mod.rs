@@ -1,6 +1,7 @@
 //! `doctor`: from the config to the keys, what is wrong and what to do. It changes nothing.
 
 mod account;
+mod checklist;
 mod daemon;
 mod findings;
 mod front_ends;

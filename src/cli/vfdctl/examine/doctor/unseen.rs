@@ -1,9 +1,10 @@
 //! What software cannot see, for one chip and its wiring.
 
 use embedded_hal::digital::PinState;
+use vfd_drivers::description::ReadPin;
 
-use crate::bus::{Bus, Line, Machine, SpiWiring};
-use crate::chip::ReadPin;
+use super::checklist;
+use crate::bus::{BusWiring, Line, Machine, SpiWiring};
 use crate::cli::vfdctl::common::{Result, print_line};
 use crate::config::DisplayConfig;
 
@@ -20,12 +21,12 @@ pub fn print(display: &DisplayConfig) -> Result<()> {
     wires(display).iter().try_for_each(|wire| print_line(format_args!("    {wire}")))?;
 
     let mut points = Vec::new();
-    points.extend(chip.interface.checklist(&wiring.bus));
+    points.extend(checklist::checklist(chip, &wiring.bus));
     points.extend(wiring.power.map(|power| match power.active {
         PinState::High => "The power switch is on while its pin is high. If not, write `active = \"low\"` in `power`.",
         PinState::Low => "The power switch is on while its pin is low.",
     }));
-    let dout = chip.interface.pin_name("dout", &wiring.bus);
+    let dout = checklist::pin_name(chip, "dout", &wiring.bus);
     let pull_up =
         format!("{dout} has a pull-up to 3.3 V, never to 5 V. With no wire it can read as no key: try `vfdctl keys`.");
     if display.scans_keys() {
@@ -37,7 +38,7 @@ pub fn print(display: &DisplayConfig) -> Result<()> {
     if display.readback {
         points.push("The 5 V with which it answers are brought down to 3.3 V before they reach the Pi.");
     }
-    if let Bus::Serial(_) = wiring.bus {
+    if let BusWiring::Serial(_) = wiring.bus {
         points.push(
             "No wire is longer than it has to be. If the text is garbled, write `speed_hz = 100000` in the wiring.",
         );
@@ -52,7 +53,7 @@ fn wires(display: &DisplayConfig) -> Vec<String> {
         Some(place) => format!("{name} to GPIO {pin}, which is pin {place}"),
         None => format!("{name} to line {pin} of {}", wiring.gpiochip),
     };
-    let pin_name = |key: &str| display.chip.interface.pin_name(key, &wiring.bus);
+    let pin_name = |key: &str| checklist::pin_name(display.chip, key, &wiring.bus);
     let mut wires = Vec::new();
     if let Some(spi) = wiring.spi() {
         match spi_lines(display, spi, &machine) {

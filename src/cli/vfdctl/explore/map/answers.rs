@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use vfd_drivers::Segments;
+
 use super::findings::{Findings, IconKind};
-use crate::glass::Segments;
 use crate::text::quoted;
 
 /// What an answer means, or what to tell the user.

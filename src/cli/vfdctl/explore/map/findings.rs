@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::chip::Chip;
-use crate::glass::{Outputs, Segments};
+use vfd_drivers::image::Outputs;
+use vfd_drivers::{Chip, Segments};
+
 use crate::panel::{KeyPosition, Lane, Output, Panel};
 use crate::toml_reader::{self, Document};
 

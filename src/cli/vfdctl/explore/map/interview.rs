@@ -1,10 +1,10 @@
 //! The questions of `vfdctl map`, and what follows from each answer.
 
+use vfd_drivers::{Chip, Segments};
+
 use super::answers::{Lit, Parsed, digit_number, doubt, name, read_lit, words, yes_or_no};
 use super::findings::{Digit, Findings};
 use super::question::Question;
-use crate::chip::Chip;
-use crate::glass::Segments;
 use crate::panel::{KeyPosition, Lane, Output, Panel};
 use crate::picture::digit_art;
 

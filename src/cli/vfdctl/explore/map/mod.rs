@@ -12,10 +12,9 @@ mod review;
 mod survey;
 
 use std::convert::Infallible;
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+use std::{fs, io};
 
 use clap::Args;
 use interview::Pause;
@@ -23,9 +22,9 @@ use plan::{Subject, interview};
 use question::{Question, print_legend};
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
+use vfd_drivers::Chip;
 
 use crate::api::{DaemonProxy, ScreenProxy};
-use crate::chip::Chip;
 use crate::cli::vfdctl::common::client::Target;
 use crate::cli::vfdctl::common::sheet::{create, exclusive};
 use crate::cli::vfdctl::common::{Client, Result, input, presses, print_line};

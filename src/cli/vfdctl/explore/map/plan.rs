@@ -1,9 +1,10 @@
 //! The parts of the interview, in their order.
 
+use vfd_drivers::Chip;
+
 use super::findings::Findings;
 use super::interview::{Interview, SearchTarget, Step};
 use super::survey::Surveyed;
-use crate::chip::Chip;
 use crate::panel::{Output, Panel};
 
 /// What is being mapped.

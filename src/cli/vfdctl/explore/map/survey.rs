@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use vfd_drivers::description::Cells;
+use vfd_drivers::image::Outputs;
+
 use super::answers::{Parsed, digit_numbers, words};
 use super::findings::Digit;
 use super::interview::{Interview, Pause, Step};
 use super::question::Question;
-use crate::chip::Cells;
-use crate::glass::Outputs;
 use crate::panel::Lane;
 
 /// A digit that shows on this many grids has them for its segments.
