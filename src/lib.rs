@@ -6,27 +6,11 @@
 //! `docs/architecture.md` is the map of the rest.
 
 mod api;
-mod bus;
-mod capture;
 mod cli;
-mod config;
-mod console;
 mod daemon;
-mod decode;
 mod demo;
 mod display;
-mod font;
 mod frontend;
-mod keys;
-mod marking;
-mod menu;
-mod panel;
-mod picture;
-mod render;
-mod screen;
-mod sim;
-mod text;
-mod toml_reader;
 
 pub use cli::vfdctl::main as vfdctl;
 pub use cli::vfdd::main as vfdd;

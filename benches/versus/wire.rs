@@ -1,6 +1,6 @@
 //! Simulated time on an SPI wire, against the least that the datasheets allow at the same clock.
 
-use vfdd::internals::Rig;
+use vfdd_testkit::Rig;
 
 use crate::Report;
 

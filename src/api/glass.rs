@@ -1,8 +1,7 @@
 //! A picture in the form of the `Glass` property.
 
 use vfd_drivers::{Bitmap, Segments};
-
-use crate::picture::{Picture, PictureCell};
+use vfdd_core::picture::{Picture, PictureCell};
 
 /// Rows of dots, the dots, the segments that there are, those that are lit, and whether it blinks.
 type WireTile = (u8, u64, u32, u32, bool);

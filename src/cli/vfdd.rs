@@ -5,16 +5,15 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
+use vfdd_config::Config;
+use vfdd_core::marking::Marking;
+use vfdd_linux::{Machine, input};
+use vfdd_text::printable;
 
 use super::block_on;
 use crate::api::BusAddress;
-use crate::bus::Machine;
-use crate::config::{self, Config};
 use crate::daemon::{self, Error, Hardware, logger};
 use crate::demo;
-use crate::frontend::input;
-use crate::marking::Marking;
-use crate::text::printable;
 
 /// `EX_CONFIG` of sysexits.h, on which the unit does not restart.
 const BAD_CONFIG: u8 = 78;
@@ -28,7 +27,7 @@ const BAD_CONFIG: u8 = 78;
 )]
 pub struct Arguments {
     /// The config file
-    #[arg(long, short, value_name = "FILE", default_value = config::DEFAULT_PATH)]
+    #[arg(long, short, value_name = "FILE", default_value = vfdd_config::DEFAULT_PATH)]
     config: PathBuf,
     /// The bus to serve on: system, session or a D-Bus address
     #[arg(long, default_value = "system")]

@@ -9,13 +9,13 @@ use futures_util::future::join_all;
 use log::warn;
 use tokio::sync::watch;
 use tokio::time::timeout;
+use vfd_sim::Simulator;
+use vfdd_config::{Config, DisplayConfig};
+use vfdd_core::screen::SavedState;
 
 use super::traces::Traces;
-use crate::config::{Config, DisplayConfig};
 use crate::display::{Display, StateFile};
 use crate::frontend::FrontEnds;
-use crate::screen::SavedState;
-use crate::sim::Simulator;
 
 /// How long a display's thread may take to start or to stop before the others go on without it.
 const TIMEOUT: Duration = Duration::from_secs(5);

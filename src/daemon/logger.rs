@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
-
-use crate::text::printable;
+use vfdd_text::printable;
 
 struct Logger<Sink>(Sink);
 

@@ -18,12 +18,12 @@ use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use tokio::time::timeout;
+use vfdd_config::{Config, Source};
+use vfdd_terminal::any_signal;
+use vfdd_text::toml_reader;
 
 use crate::api::BusAddress;
-use crate::config::{Config, Source};
-use crate::console::any_signal;
 use crate::frontend::dbus::{BusConnection, ConnectError, Daemon};
-use crate::toml_reader;
 
 /// How long the bus is served after a stop, so that the release of keys that were down goes out.
 const SHUTDOWN_GRACE: Duration = Duration::from_millis(100);

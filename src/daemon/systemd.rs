@@ -7,9 +7,9 @@ use std::sync::Arc;
 use futures_util::future::{join_all, select_all};
 use sd_notify::NotifyState;
 use tokio::sync::watch;
+use vfdd_text::printable;
 
 use crate::display::Display;
-use crate::text::printable;
 
 type Displays = watch::Receiver<Vec<Arc<Display>>>;
 

@@ -5,9 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use log::info;
-
-use crate::bus::trace::{Channel, TRACE_LIMIT, Trace, channels};
-use crate::config::DisplayConfig;
+use vfdd_board::trace::{Channel, TRACE_LIMIT, Trace, channels};
+use vfdd_config::DisplayConfig;
 
 struct Open {
     display: String,

@@ -4,10 +4,11 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use vfdd_core::keys::Action;
+use vfdd_core::screen::{Content, Priority, Result};
+
 use super::{menu, owner};
 use crate::display::{Display, KeyEvent, wall_clock};
-use crate::keys::Action;
-use crate::screen::{Content, Priority, Result};
 
 const STEP: Duration = Duration::from_millis(200);
 

@@ -1,9 +1,8 @@
 //! The config of the demo's displays.
 
 use vfd_drivers::Size;
-
-use crate::marking::Marking;
-use crate::panel::KeyPosition;
+use vfdd_core::marking::Marking;
+use vfdd_core::panel::KeyPosition;
 
 /// The keys of the terminal that work a simulated keypad.
 const KEYS: [&str; 14] = ["up", "down", "left", "right", "enter", "menu", "1", "2", "3", "4", "5", "6", "7", "8"];

@@ -4,10 +4,11 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
 
+use vfdd_core::menu::{Check, Destination, Item, ItemEvent, Kind, MenuEvent, Scale, TextRules, Tree, Value};
+use vfdd_core::screen::Result;
+
 use super::owner;
 use crate::display::Display;
-use crate::menu::{Check, Destination, Item, ItemEvent, Kind, MenuEvent, Scale, TextRules, Tree, Value};
-use crate::screen::Result;
 
 const ROOT: &str = "Demo";
 

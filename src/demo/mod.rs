@@ -15,18 +15,18 @@ use std::time::{Duration, Instant};
 use broker::Broker;
 use crossterm::event::KeyCode;
 use tokio::sync::mpsc;
+use vfdd_config::Config;
+use vfdd_core::marking::Marking;
+use vfdd_core::picture::Picture;
+use vfdd_core::screen::Owner;
+use vfdd_terminal::{Console, interrupted};
+use vfdd_text::printable;
+use vfdd_text::toml_reader::Document;
 
 use crate::api::{BusAddress, DISPLAYS, NAME};
-use crate::config::Config;
-use crate::console::{Console, interrupted};
 use crate::daemon::{Displays, Error, Hardware, logger};
 use crate::display::Display;
 use crate::frontend::dbus::{BusConnection, Daemon};
-use crate::marking::Marking;
-use crate::picture::Picture;
-use crate::screen::Owner;
-use crate::text::printable;
-use crate::toml_reader::Document;
 
 const TICK: Duration = Duration::from_millis(40);
 

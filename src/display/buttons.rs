@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
+use vfdd_config::{InputEvent, KeySource};
+use vfdd_core::keys::{Action, Held};
+
 use super::Display;
-use crate::config::{InputEvent, KeySource};
-use crate::keys::{Action, Held};
 
 /// Those that are down.
 #[derive(Default)]

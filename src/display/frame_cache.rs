@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use vfd_drivers::image::Image;
+use vfdd_config::DisplayConfig;
+use vfdd_core::render::Renderer;
+use vfdd_core::screen::{Frame, Model};
 
 use super::wall_clock;
-use crate::config::DisplayConfig;
-use crate::render::Renderer;
-use crate::screen::{Frame, Model};
 
 /// Requests that follow each other faster than this are a flood, which is drawn in batches.
 pub const FLOOD_GAP: Duration = Duration::from_millis(1);

@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use log::{info, warn};
+use vfdd_board::Fault;
 
 use super::Display;
-use crate::bus::Fault;
 
 /// Everything is sent this often, which leaves room within the promised 2 s.
 const REPAIR_PERIOD: Duration = Duration::from_millis(1500);

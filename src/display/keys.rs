@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use rustix::time::{ClockId, clock_gettime};
 use tokio::sync::broadcast;
+use vfdd_config::{Key, KeySource};
+use vfdd_core::keys::Action;
+use vfdd_core::screen::ScreenId;
 
 use super::{Display, State, wall_clock};
-use crate::config::{Key, KeySource};
-use crate::keys::Action;
-use crate::screen::ScreenId;
 
 /// Something that a key did.
 #[derive(Clone, Debug)]

@@ -25,15 +25,15 @@ pub use keys::{KeyEvent, KeyEvents};
 use log::warn;
 pub use state_file::StateFile;
 use tokio::sync::{broadcast, watch};
+use vfd_sim::Simulator;
+use vfdd_board::trace::{Trace, TracedBoard};
+use vfdd_board::{Board, Fault};
+use vfdd_config::DisplayConfig;
+use vfdd_core::keys::KeyFault;
+use vfdd_core::menu::Menus;
+use vfdd_core::screen::{Model, ScreenId};
+use vfdd_linux::LinuxBoard;
 pub use wall_clock::wall_clock;
-
-use crate::bus::trace::{Trace, TracedBoard};
-use crate::bus::{Board, Fault, LinuxBoard};
-use crate::config::DisplayConfig;
-use crate::keys::KeyFault;
-use crate::menu::Menus;
-use crate::screen::{Model, ScreenId};
-use crate::sim::Simulator;
 
 /// Key events that a listener may fall behind by before it loses its oldest.
 const KEY_BACKLOG: usize = 256;

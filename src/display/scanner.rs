@@ -3,12 +3,12 @@
 use std::time::{Duration, Instant};
 
 use log::warn;
+use vfdd_board::{ChipConnection, Result};
+use vfdd_config::{DisplayConfig, KeySource};
+use vfdd_core::keys::{Action, KeyFault, Keypad};
+use vfdd_core::panel::KeyPosition;
 
 use super::Display;
-use crate::bus::{ChipConnection, Result};
-use crate::config::{DisplayConfig, KeySource};
-use crate::keys::{Action, KeyFault, Keypad};
-use crate::panel::KeyPosition;
 
 /// Switches are not pressed and let go, so they are read less often than keys.
 const SWITCH_PERIOD: Duration = Duration::from_millis(100);

@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use log::warn;
-
-use crate::screen::SavedState;
-use crate::text::replace_file;
+use vfdd_core::screen::SavedState;
+use vfdd_text::replace_file;
 
 /// Far more than the limits on text allow a state file to reach.
 const MAX_BYTES: u64 = 4 << 20;

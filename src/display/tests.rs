@@ -1,12 +1,12 @@
 //! Where keys go, on a display whose thread is not running.
 
 use futures_util::FutureExt;
+use vfdd_core::keys::Action::{self, Press, Release, Repeat};
+use vfdd_core::menu::{Outcome, Question};
+use vfdd_core::screen::{Owner, Priority};
+use vfdd_testkit::{SPI, display};
 
 use super::*;
-use crate::internals::{SPI, display};
-use crate::keys::Action::{self, Press, Release, Repeat};
-use crate::menu::{Outcome, Question};
-use crate::screen::{Owner, Priority};
 
 fn keypad(keys: &str) -> Arc<Display> {
     Display::new(display(&format!("{SPI}\nchip = 'pt6315-s'\ncolumns = 8\n{keys}")), None)

@@ -6,13 +6,13 @@ use std::thread;
 use std::time::Instant;
 
 use log::warn;
+use vfdd_board::{Board, ChipConnection, Result};
+use vfdd_config::DisplayConfig;
 
 use super::frame_cache::FLOOD_GAP;
 use super::health::Health;
 use super::scanner::Scanner;
 use super::{Display, RenderedFrame, StateFile};
-use crate::bus::{Board, ChipConnection, Result};
-use crate::config::DisplayConfig;
 
 /// After this many passes in a row with hardly a rest, the thread takes one, so that a flood is drawn in batches and
 /// does not pay for waking it with each request.

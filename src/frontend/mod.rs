@@ -19,10 +19,10 @@ use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
 use log::{info, warn};
 use tokio::task::JoinSet;
+use vfdd_config::{DisplayConfig, InputEvent};
+use vfdd_text::printable;
 
-use crate::config::{DisplayConfig, InputEvent};
 use crate::display::Display;
-use crate::text::printable;
 
 const RETRY: Duration = Duration::from_secs(2);
 

@@ -6,14 +6,12 @@ use std::io;
 
 use evdev::uinput::VirtualDevice;
 use evdev::{AttributeSet, BusType, InputId, KeyCode};
+use vfdd_config::KeySource;
+use vfdd_core::keys::Action;
+use vfdd_linux::input::OWN_NAME_PREFIX;
 
 use super::context;
-use crate::config::KeySource;
 use crate::display::Display;
-use crate::keys::Action;
-
-/// How the name of each of our devices starts.
-pub const NAME_PREFIX: &str = "vfdd ";
 
 /// The longest name that uinput takes.
 const NAME_BYTES: usize = 78;
@@ -29,7 +27,7 @@ pub fn open(
     codes: &BTreeSet<KeyCode>,
 ) -> io::Result<impl Future<Output = io::Result<Infallible>> + use<>> {
     let codes: AttributeSet<KeyCode> = codes.iter().collect();
-    let name = format!("{NAME_PREFIX}{}", display.config().name);
+    let name = format!("{OWN_NAME_PREFIX}{}", display.config().name);
     let device = VirtualDevice::builder()
         .and_then(|builder| builder.with_keys(&codes))
         .and_then(|builder| {

@@ -4,26 +4,27 @@ use std::io::Cursor;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use super::{SPI, display};
-use crate::capture::Capture;
-use crate::config::{Config, DisplayConfig};
-use crate::decode::{DisplayReader, Pins, Style, tell_fits, transcribe};
+use vfd_decode::capture::Capture;
+use vfd_decode::{DisplayReader, Pins, Style, tell_fits, transcribe};
+use vfdd_config::{Config, DisplayConfig};
+use vfdd_core::font::Rom;
+use vfdd_core::keys::Action;
+use vfdd_core::menu::Controls;
+use vfdd_core::panel::Panel;
+use vfdd_core::picture::TerminalStyle;
+use vfdd_core::render::Renderer;
+use vfdd_core::screen::{SavedState, ScreenId};
+use vfdd_testkit::{CHIPS, SPI, display};
+use vfdd_text::decode;
+use vfdd_text::toml_reader::Document;
+
 use crate::display::Display;
-use crate::font::Rom;
 use crate::frontend::device::cuse::{Files, Request};
 use crate::frontend::device::{Parser, Terminal};
 use crate::frontend::lcdproc::{Reservations, Session};
-use crate::keys::Action;
-use crate::menu::Controls;
-use crate::panel::Panel;
-use crate::picture::TerminalStyle;
-use crate::render::Renderer;
-use crate::screen::{SavedState, ScreenId};
-use crate::text::decode;
-use crate::toml_reader::Document;
 
 static CONFIGS: LazyLock<Vec<DisplayConfig>> =
-    LazyLock::new(|| super::CHIPS.iter().map(|chip| display(&format!("{SPI}\n{chip}"))).collect());
+    LazyLock::new(|| CHIPS.iter().map(|chip| display(&format!("{SPI}\n{chip}"))).collect());
 
 /// Runs `action` on a display that the first byte chooses, and checks that it can still be drawn.
 fn on_display(data: &[u8], action: impl FnOnce(&Arc<Display>, &[u8])) {
@@ -177,8 +178,7 @@ mod tests {
     use proptest::collection::vec;
     use proptest::prelude::{Strategy, any, prop_oneof};
     use proptest::sample::Index;
-
-    use crate::internals::for_any;
+    use vfdd_testkit::for_any;
 
     #[derive(Debug)]
     enum Damage {

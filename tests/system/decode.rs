@@ -4,7 +4,7 @@ use std::fs;
 
 use rustix::process::Signal;
 use serde_json::Value;
-use vfdd::internals::join;
+use vfdd_testkit::join;
 
 use crate::support::*;
 

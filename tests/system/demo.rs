@@ -88,7 +88,7 @@ fn in_a_terminal_it_draws_four_chips_and_takes_keys() {
 #[test]
 fn it_shows_any_one_chip_and_its_printed_commands_reach_that() {
     let site = Site::new();
-    for chip in vfdd::internals::Chip::all() {
+    for chip in vfd_drivers::Chip::all() {
         let mut demo = site.spawn(&format!("{NO_SESSION} exec vfdd --demo {chip}"));
         let is_drawn =
             |line: &str| line.starts_with("demo: |") && line.contains(|c: char| c.is_ascii_digit() || c == 'ü');

@@ -25,7 +25,7 @@ impl Server {
     fn vfdd_with(rows: usize) -> Self {
         let address = loopback_address();
         let chip = if rows == 2 { "pt6314" } else { "cu-u" };
-        let glass = format!("chip = '{chip}'\ncolumns = 20\nrows = {rows}\n{}", vfdd::internals::SPI);
+        let glass = format!("chip = '{chip}'\ncolumns = 20\nrows = {rows}\n{}", vfdd_testkit::SPI);
         let world = World::new(&format!("[display.front]\n{glass}\n{MENU_KEYS}lcdproc = '{address}'"));
         Self { address, rows, world, lcdd: None }
     }
@@ -69,7 +69,7 @@ impl Server {
             });
         }
         let in_blocks = |row: String| if bars { row.replace(['-', '|'], "#") } else { row };
-        vfdd::internals::join(&self.lines().into_iter().map(in_blocks).collect::<Vec<_>>())
+        vfdd_testkit::join(&self.lines().into_iter().map(in_blocks).collect::<Vec<_>>())
     }
 
     /// The rows as the server draws them.

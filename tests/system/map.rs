@@ -3,7 +3,10 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use vfdd::internals::{Chip, DigitKind, Document, Output, Panel, Segments, digit_art};
+use vfd_drivers::{Chip, Segments};
+use vfdd_core::panel::{DigitKind, Output, Panel};
+use vfdd_core::picture::digit_art;
+use vfdd_text::toml_reader::Document;
 
 use crate::support::*;
 
@@ -154,11 +157,8 @@ fn in_order(mut outputs: Vec<Output>, spins: bool) -> Vec<Output> {
 fn map(chip: &str, panel_file: &str) -> usize {
     let read = |text: &str| Panel::read(&Document::new("panel", text), Chip::named(chip).unwrap()).unwrap();
     let glass = read(panel_file);
-    let config = format!(
-        "[display.front]\nchip = '{chip}'\ncolumns = 4\nkeypad = {}\n{}",
-        chip != "pt6302",
-        vfdd::internals::SPI
-    );
+    let config =
+        format!("[display.front]\nchip = '{chip}'\ncolumns = 4\nkeypad = {}\n{}", chip != "pt6302", vfdd_testkit::SPI);
     let world = World::new(&config);
     let mut observer = Observer { world: &world, glass: &glass, keys_pressed: 0 };
     let (mut wizard, mut read_to, mut questions) = (world.site.spawn("exec vfdctl map"), 0, 0);
@@ -205,7 +205,7 @@ fn map(chip: &str, panel_file: &str) -> usize {
 }
 
 fn built_in(name: &str) -> String {
-    fs::read_to_string(repository(&format!("src/panel/built_in/{name}.toml"))).unwrap()
+    fs::read_to_string(repository(&format!("crates/vfdd-core/src/panel/built_in/{name}.toml"))).unwrap()
 }
 
 #[test]
@@ -259,7 +259,7 @@ const CONFIRM: &str = "-,-";
 
 /// Maps two digits on the first grids of a PT6313-S. Returns what was printed, and the file.
 fn map_two_digits(progress: &str, answers: &[&str]) -> (String, String) {
-    let world = World::new(&format!("[display.front]\nchip = 'pt6313-s'\ncolumns = 4\n{}", vfdd::internals::SPI));
+    let world = World::new(&format!("[display.front]\nchip = 'pt6313-s'\ncolumns = 4\n{}", vfdd_testkit::SPI));
     if !progress.is_empty() {
         fs::write(world.site.path("out.toml.progress"), progress).unwrap();
     }

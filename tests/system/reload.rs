@@ -50,10 +50,12 @@ fn what_a_program_has_set_outlasts_a_new_default() {
 fn a_keypad_comes_and_goes_and_so_do_the_names_of_a_panel_file() {
     let site = Site::new();
     let panel = |name: &str| {
-        fs::read_to_string(repository("src/panel/built_in/led-and-key.toml")).unwrap().replace("S1\"", name)
+        fs::read_to_string(repository("crates/vfdd-core/src/panel/built_in/led-and-key.toml"))
+            .unwrap()
+            .replace("S1\"", name)
     };
     fs::write(site.path("glass.toml"), panel("first\"")).unwrap();
-    let config = format!("[display.keys]\nchip = 'tm1638'\npanel = 'glass.toml'\n{}\n", vfdd::internals::SPI);
+    let config = format!("[display.keys]\nchip = 'tm1638'\npanel = 'glass.toml'\n{}\n", vfdd_testkit::SPI);
     let world = World::start(site, &config, SIMULATE);
     let screen = world.client.create(KEYS, "info", "1");
     reload(&world, &format!("{config}keypad = true"));

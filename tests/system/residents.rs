@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use rustix::process::Signal;
-use vfdd::internals::SPI;
+use vfdd_testkit::SPI;
 
 use crate::support::*;
 

@@ -1,7 +1,7 @@
 //! Our traces as Debian's `sigrok-cli` reads them, and its files as we read them. It shares nothing with us.
 
 use rustix::process::Signal;
-use vfdd::internals::Chip;
+use vfd_drivers::Chip;
 
 use crate::decode::{TRACED, texts};
 use crate::support::*;

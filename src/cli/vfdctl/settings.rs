@@ -1,11 +1,11 @@
 //! The commands that print or change a setting: `brightness`, `power`, `icon` and `port`.
 
 use clap::{Args, Subcommand};
+use vfdd_text::printable;
 
 use crate::api::from_wire;
 use crate::cli::vfdctl::common::values::{Setting, setting};
 use crate::cli::vfdctl::common::{Client, GlobalOptions, Purpose, Result, print_line};
-use crate::text::printable;
 
 #[derive(Subcommand)]
 pub enum Command {

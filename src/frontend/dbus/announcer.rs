@@ -12,6 +12,7 @@ use tokio::runtime::Handle;
 use tokio::sync::{Mutex, Notify, OwnedMutexGuard};
 use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep_until};
+use vfdd_core::screen::ScreenId;
 use zbus::{Connection, Message, ObjectPath};
 
 use super::objects::{self, Interface};
@@ -19,7 +20,6 @@ use super::properties::{Interfaces, Properties};
 use super::published::{PublishedState, properties_changed};
 use crate::api::ROOT;
 use crate::display::{Display, KeyEvent, KeyEvents, Observer};
-use crate::screen::ScreenId;
 
 /// Changes that follow each other faster than this are announced together.
 const PERIOD: Duration = Duration::from_millis(20);

@@ -5,9 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use vfdd_text::quantity;
 use zbus::Variant;
-
-use crate::text::quantity;
 
 /// Why a value will not do.
 #[derive(Debug, PartialEq)]

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use futures_util::FutureExt;
+use vfdd_core::screen::{self, Content, Model, Owner, Screen, ScreenId};
 
 use super::error::{Error, Result};
 use super::members::DisplayProperty;
 use super::options::{Dictionary, Options};
 use crate::display::Display;
-use crate::screen::{self, Content, Model, Owner, Screen, ScreenId};
 
 fn draft(owner: Owner, model: &Model, options: &Options, name_key: &str) -> screen::Result<Screen> {
     let mut screen = model.draft(owner);

@@ -1,8 +1,7 @@
+use vfdd_core::screen;
+use vfdd_text::{printable, quoted};
 use zbus::Message;
 use zbus::message::Header;
-
-use crate::screen;
-use crate::text::{printable, quoted};
 
 /// A refused call, by its D-Bus error name.
 #[derive(Debug)]

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use vfdd_core::menu::{NumberQuestion, Outcome, Question, Scale, TreeId};
+use vfdd_core::screen::Owner;
 use zbus::{Connection, Message};
 
 use super::error::{Error, Result};
 use super::objects::Interface;
 use super::options::{Dictionary, Options};
 use crate::display::Display;
-use crate::menu::{NumberQuestion, Outcome, Question, Scale, TreeId};
-use crate::screen::Owner;
 
 /// The type of a question's answer.
 #[derive(Clone, Copy)]

@@ -25,8 +25,8 @@ use std::sync::Arc;
 
 pub use connection::{BusConnection, ConnectError};
 use tokio::sync::{mpsc, oneshot, watch};
+use vfdd_config::Source;
 
-use crate::config::Source;
 use crate::display::Display;
 
 /// A request to read the config again, with the way back for its outcome.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use vfdd_core::screen::{Kind, Model, Screen, ScreenId};
+
 use crate::api::{DISPLAYS, ROOT, via};
 use crate::display::Display;
-use crate::screen::{Kind, Model, Screen, ScreenId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Interface {

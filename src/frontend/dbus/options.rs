@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use jiff::tz::TimeZone;
+use vfdd_core::screen::{Align, ClockFace, Content, Error, Motion, Overflow, Priority, Result, Screen, limits};
+use vfdd_text::quoted;
 use zbus::Variant;
 
 use super::argument::{Argument, ArgumentError};
-use crate::screen::{Align, ClockFace, Content, Error, Motion, Overflow, Priority, Result, Screen, limits};
-use crate::text::quoted;
 
 /// The options that every method takes which writes on a screen.
 const COMMON: [&str; 11] = [

@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 use vfd_drivers::image::{Image, Lights};
+use vfd_sim::Bench;
+use vfdd_board::Fault;
+use vfdd_config::{DisplayConfig, Source};
+use vfdd_core::panel::Output;
+use vfdd_core::screen::{Align, Content, Frame, Kind, Model, Overflow, Owner, Priority, Reason, Screen, ScreenId};
 use zbus::{Signature, Variant, as_variant};
 
 use super::objects::{Interface, published};
 use crate::api::{ScreenEntry, WirePicture, kind, to_wire};
-use crate::bus::Fault;
-use crate::config::{DisplayConfig, Source};
 use crate::display::{Display, FrontEnds, KeyStatus, RenderedFrame, Status, wall_clock};
-use crate::panel::Output;
-use crate::screen::{Align, Content, Frame, Kind, Model, Overflow, Owner, Priority, Reason, Screen, ScreenId};
-use crate::sim::Bench;
 
 /// A variant on the bus. The two that change with each frame keep their own types, which cost far less to make.
 /// The boxes keep a node of [`Properties`] small enough for the allocator's quick path.
@@ -220,7 +220,7 @@ impl Condition {
             "Reason": self.reason.to_string(),
             "FrontEnds": front_ends.collect::<Vec<_>>(),
             "Online": self.online,
-            "Fault": self.fault.as_ref().map(|fault| crate::text::printable(&display.explain(fault))).unwrap_or_default(),
+            "Fault": self.fault.as_ref().map(|fault| vfdd_text::printable(&display.explain(fault))).unwrap_or_default(),
         }
     }
 }

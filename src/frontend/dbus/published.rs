@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
+use vfdd_core::screen::ScreenId;
 use zbus::{Message, ObjectPath};
 
 use super::objects::{self, Interface};
 use super::properties::{self, DisplaySnapshot, Interfaces, Properties, ScreenSnapshot};
 use crate::api::ROOT;
 use crate::display::Display;
-use crate::screen::ScreenId;
 
 struct Object {
     path: String,

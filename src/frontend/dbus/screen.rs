@@ -1,14 +1,14 @@
 //! What the members of `io.vfdd1.Screen` do.
 
 use vfd_drivers::image::Cursor;
+use vfdd_core::panel::Output;
+use vfdd_core::screen::{self, Content, Owner, Pattern, ScreenId};
+use vfdd_text::quoted;
 
 use super::error::{Error, Result};
 use super::members::{ScreenMethod, ScreenProperty};
 use super::options::{Dictionary, Options};
 use crate::display::Display;
-use crate::panel::Output;
-use crate::screen::{self, Content, Owner, Pattern, ScreenId};
-use crate::text::quoted;
 
 /// Anyone may write to the base screen, and only its creator to any other.
 fn check_owner(caller: &Owner, display: &Display, id: ScreenId) -> Result<()> {

@@ -7,6 +7,8 @@ use futures_util::StreamExt;
 use log::warn;
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
+use vfdd_core::screen::{Owner, ScreenId};
+use vfdd_text::quoted;
 use zbus::message::{Body, Flags, Type};
 use zbus::{Connection, Message, MessageStream, ObjectPath, Structure, Variant};
 
@@ -22,8 +24,6 @@ use super::properties::{self, Interfaces, Value};
 use super::{BROKER, Daemon, display, menu, screen, simulator};
 use crate::api::via;
 use crate::display::Display;
-use crate::screen::{Owner, ScreenId};
-use crate::text::quoted;
 
 /// Nothing longer is parsed. It holds the longest text several times over.
 const MAX_CALL_BYTES: usize = 128 << 10;
@@ -116,7 +116,7 @@ impl Server {
     }
 
     async fn answer(&mut self, call: &Call<'_>, member: &str, body: &Body) -> Result<Answer> {
-        crate::screen::Error::check_limit("bytes in one call", body.len(), MAX_CALL_BYTES)?;
+        vfdd_core::screen::Error::check_limit("bytes in one call", body.len(), MAX_CALL_BYTES)?;
         let path = call.header.path().map_or("", |path| path.as_str());
         let name = call.header.interface().map_or("", |name| name.as_str());
         // The specification has `Peer` answer on any path.
@@ -256,7 +256,7 @@ impl Server {
         work: impl Future<Output = Result<Message>> + Send + 'static,
     ) -> Result<Answer> {
         while self.deferred.try_join_next().is_some() {}
-        crate::screen::Error::check_limit("calls are waiting", self.deferred.len() + 1, MAX_DEFERRED)?;
+        vfdd_core::screen::Error::check_limit("calls are waiting", self.deferred.len() + 1, MAX_DEFERRED)?;
         let (connection, message) = (self.connection.clone(), message.clone());
         self.deferred.spawn(async move {
             let reply = work.await.or_else(|error| error.reply(&message.header()));

@@ -1,10 +1,11 @@
 //! What the methods of `io.vfdd1.Simulator` do.
 
+use vfd_sim::{SimulatedFault, Simulator};
+use vfdd_core::screen;
+
 use super::error::Result;
 use super::members::SimulatorMethod;
 use crate::display::Display;
-use crate::screen;
-use crate::sim::{SimulatedFault, Simulator};
 
 const FAULTS: [(&str, SimulatedFault); 5] = [
     ("io", SimulatedFault::Io),

@@ -1,6 +1,6 @@
 //! From the printable bytes of one writer to characters. A write may end within a character.
 
-use crate::text::{Charset, without_unfinished_character};
+use vfdd_text::{Charset, without_unfinished_character};
 
 /// One writer's run of text, which lasts from one control code to the next.
 pub struct Decoder {

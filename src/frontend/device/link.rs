@@ -1,15 +1,14 @@
 //! The symbolic link to a pseudo-terminal, and how to tell that one is ours.
 
-use std::fs;
-use std::io;
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::fs::{MetadataExt, symlink};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use rustix::fs::{FlockOperation, Mode, OFlags, flock};
+use vfdd_text::shell_word;
 
 use crate::frontend::context;
-use crate::text::shell_word;
 
 /// Our links spell their target `/dev/pts/./N`. That tells one that a killed daemon left from a
 /// user's own link, even after the kernel has given the number to another terminal.

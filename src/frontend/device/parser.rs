@@ -1,8 +1,9 @@
 //! From the bytes of one writer to operations. A write may end anywhere, even within a character.
 
+use vfdd_core::font::rom_symbol;
+use vfdd_text::Charset;
+
 use super::decoder::Decoder;
-use crate::font::rom_symbol;
-use crate::text::Charset;
 
 /// The characters that stand for the bytes 0 to 7, whose shapes writers define.
 const FIRST_GLYPH: u32 = 0xE000;

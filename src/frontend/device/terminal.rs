@@ -1,9 +1,9 @@
 //! Carrying out a writer's operations on the base screen. All writers share one cursor.
 
 use vfd_drivers::image::Cursor;
+use vfdd_core::screen::{Cell, Content, Model, ScreenId, fit_to_digits};
 
 use super::parser::Operation;
-use crate::screen::{Cell, Content, Model, ScreenId, fit_to_digits};
 
 /// Room for a row of the longest emoji sequences. More marks on a pile change nothing.
 const LONGEST_RUN: usize = 4096;

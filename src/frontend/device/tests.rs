@@ -1,9 +1,9 @@
 use vfd_drivers::Bitmap;
 use vfd_drivers::image::Cursor;
+use vfdd_testkit::{Rig, SPI, display};
 
 use super::cuse::{Files, Request};
 use super::*;
-use crate::internals::{Rig, SPI, display};
 
 const GLASS: &str = "chip = 'pt6314'\ncolumns = 8\nrows = 2";
 
@@ -99,7 +99,7 @@ fn points_go_onto_the_marks_of_segment_glass() {
 fn a_later_write_does_not_bring_back_text_that_was_overwritten() {
     let mut rig = Rig::on_spi(GLASS);
     let mut terminal = write(&mut rig, b"abc", 9);
-    rig.model.edit(crate::screen::ScreenId::BASE, |content| content.set_line(0, "xyz")).unwrap();
+    rig.model.edit(vfdd_core::screen::ScreenId::BASE, |content| content.set_line(0, "xyz")).unwrap();
     terminal.apply(&Parser::new(None).feed(b"d"), &mut rig.model);
     assert_eq!(rig.text(), "xyzd");
 }

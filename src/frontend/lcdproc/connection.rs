@@ -9,9 +9,9 @@ use log::warn;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio::time::{Instant, sleep_until, timeout};
+use vfdd_text::RateLimiter;
 
 use super::{Session, limits};
-use crate::text::RateLimiter;
 
 const READS_TO_A_COMMIT: usize = 4;
 

@@ -5,12 +5,12 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use vfd_drivers::{Bitmap, Segments};
+use vfdd_core::font::SegmentFont;
+use vfdd_core::panel::Panel;
+use vfdd_core::screen::{Axis, Cell, Layer, Motion, Overflow, Scroll, Typeface, horizontal_bar, vertical_bar};
 
 use super::FRAME;
 use super::widget::{Area, Shape};
-use crate::font::SegmentFont;
-use crate::panel::Panel;
-use crate::screen::{Axis, Cell, Layer, Motion, Overflow, Scroll, Typeface, horizontal_bar, vertical_bar};
 
 /// The cell's height in the greeting, in which clients measure vertical bars.
 pub const CELL_HEIGHT: usize = 8;

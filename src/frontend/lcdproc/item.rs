@@ -1,7 +1,8 @@
 //! The types of menu items and their options, with LCDd's defaults and complaints.
 
+use vfdd_core::menu::{Check, Destination, Item, Kind, Scale, TextRules, Tree};
+
 use super::words::{cut, echo, integer};
-use crate::menu::{Check, Destination, Item, Kind, Scale, TextRules, Tree};
 
 /// The options that every type takes.
 const COMMON: [&str; 4] = ["-text", "-is_hidden", "-prev", "-next"];

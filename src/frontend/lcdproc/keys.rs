@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use vfdd_core::keys::Action;
+use vfdd_core::screen::Turn;
+
 use super::limits;
 use crate::api::via;
 use crate::display::{Display, KeyEvent};
-use crate::keys::Action;
-use crate::screen::Turn;
 
 #[derive(Clone)]
 pub struct Reservation {

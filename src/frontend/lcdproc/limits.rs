@@ -13,7 +13,7 @@ pub const LINE_BYTES: usize = 8192;
 /// Words in a command, as in LCDd.
 pub const WORDS: usize = 39;
 /// Bytes in an id or a name.
-pub const NAME_BYTES: usize = crate::screen::limits::NAME_BYTES;
+pub const NAME_BYTES: usize = vfdd_core::screen::limits::NAME_BYTES;
 /// Widgets of one client.
 pub const WIDGETS: usize = 1024;
 /// Cells in one client's widgets, with each line of them counting [`LINE_CELLS`] more.

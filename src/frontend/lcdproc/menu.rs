@@ -1,10 +1,11 @@
 //! The `menu_` commands, and the `menuevent` lines that tell of the user's answers.
 
+use vfdd_core::menu::{Check, Item, ItemEvent, Kind, MenuEvent, Menus, Tree, TreeId, Value};
+use vfdd_core::screen::{self, Owner};
+
 use super::item::{new_kind, set_link, set_options};
 use super::words::{cut, echo};
 use super::{Outcome, usage};
-use crate::menu::{Check, Item, ItemEvent, Kind, MenuEvent, Menus, Tree, TreeId, Value};
-use crate::screen::{self, Owner};
 
 /// The id of a client's own top menu. Commands may also leave it empty.
 const ROOT: &str = "_client_menu_";

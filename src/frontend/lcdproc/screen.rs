@@ -7,13 +7,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use vfd_drivers::image::Cursor;
+use vfdd_core::panel::Panel;
+use vfdd_core::screen::{self, Axis, Layer, Light, Model, Overflow, Priority, ScreenId, Scroll};
 
 use super::drawing::{Pen, scroll};
 use super::widget::{Kind, Shape};
 use super::words::{number, option};
 use super::{FRAME, Outcome, limits};
-use crate::panel::Panel;
-use crate::screen::{self, Axis, Layer, Light, Model, Overflow, Priority, ScreenId, Scroll};
 
 /// The scroll keys of the screen itself. Those of widgets count up from 1.
 const TALL_SCREEN: u64 = u64::MAX;

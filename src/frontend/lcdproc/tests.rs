@@ -1,9 +1,10 @@
 //! What LCDd cannot vouch for. `tests/system/lcdd.rs` compares the rest with it.
 
+use vfdd_core::render::Renderer;
+use vfdd_testkit::{Rig, SPI, display};
+
 use super::words::split;
 use super::*;
-use crate::internals::{Rig, SPI, display};
-use crate::render::Renderer;
 
 struct Client(Session);
 

@@ -1,7 +1,8 @@
 //! The kinds of widget, and the arguments of `widget_set`.
 
+use vfdd_core::screen::only_counts_on;
+
 use super::words::{coordinate, number};
-use crate::screen::only_counts_on;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

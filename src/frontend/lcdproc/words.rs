@@ -1,7 +1,8 @@
 //! Splitting a command into words, and reading numbers as LCDd does.
 
+use vfdd_text::{Charset, decode, first_bytes};
+
 use super::limits;
-use crate::text::{Charset, decode, first_bytes};
 
 /// The words of a line that has only plain words and numbers, as most have. They need no copy.
 pub fn split_plain(line: &[u8]) -> Option<Vec<&str>> {

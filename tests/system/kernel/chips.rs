@@ -1,7 +1,9 @@
 //! Every chip on every bus that it has.
 
 use rustix::process::Signal;
-use vfdd::internals::{Chip, SPI, display, from_wire};
+use vfd_drivers::Chip;
+use vfdd::internals::from_wire;
+use vfdd_testkit::{SPI, display};
 
 use super::{GPIO, REAL, pressed, reply, start};
 use crate::support::*;

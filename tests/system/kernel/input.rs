@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use evdev::uinput::VirtualDevice;
 use evdev::{AttributeSet, Device, KeyCode, KeyEvent, RelativeAxisCode, RelativeAxisEvent};
-use vfdd::internals::SPI;
+use vfdd_testkit::SPI;
 
 use super::{input_device, next_play_event, start};
 use crate::support::*;

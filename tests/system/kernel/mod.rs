@@ -10,7 +10,8 @@ use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use evdev::{Device, EventSummary, KeyCode};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::Signal;
-use vfdd::internals::{Picture, Replay, SPI, join};
+use vfdd_core::picture::Picture;
+use vfdd_testkit::{Replay, SPI, join};
 
 use crate::doctor::failures;
 use crate::support::*;

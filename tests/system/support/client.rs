@@ -122,7 +122,7 @@ impl Client {
     /// A property of lines, without their padding and joined by `|`.
     #[track_caller]
     pub fn text(&self, path: &str, property: &str) -> String {
-        vfdd::internals::join(&self.get::<Vec<String>>(path, property))
+        vfdd_testkit::join(&self.get::<Vec<String>>(path, property))
     }
 
     #[track_caller]

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use futures_util::StreamExt;
 use tokio::sync::watch;
 use vfd_drivers::Chip;
+use vfdd_text::quoted;
 use zbus::fdo::{DBusProxy, ObjectManagerProxy};
 use zbus::names::{BusName, OwnedInterfaceName};
 use zbus::proxy::{Builder, CacheProperties, Defaults};
@@ -14,7 +15,6 @@ use super::error::{Error, Result};
 use super::output::print_error;
 use super::search::Purpose;
 use crate::api::{DISPLAYS, DisplayProxy, KeypadProxy, NAME, ROOT, ScreenProxy, SimulatorProxy};
-use crate::text::quoted;
 
 pub const NO_DISPLAY: &str = "vfdd has no display; describe one in /etc/vfdd/vfdd.toml, then run `sudo vfdctl reload`";
 

@@ -5,10 +5,10 @@ use std::io::{self, BufRead, Read};
 use std::os::unix::ffi::OsStrExt;
 
 use tokio::sync::mpsc;
+use vfdd_core::screen::limits::TEXT_BYTES;
+use vfdd_text::{decode, first_bytes};
 
 use super::output::print_error;
-use crate::screen::limits::TEXT_BYTES;
-use crate::text::{decode, first_bytes};
 
 /// Arguments as one text, as `echo` would print them.
 pub fn words(arguments: &[OsString]) -> String {

@@ -3,8 +3,9 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use vfdd_text::printable;
+
 use super::error::Result;
-use crate::text::printable;
 
 /// Prints a line. Unlike `println!`, it does not panic when the reader has gone.
 pub fn print_line(line: impl Display) -> Result<()> {

@@ -2,10 +2,10 @@
 
 use futures_util::StreamExt;
 use tokio::sync::mpsc;
+use vfdd_core::keys::Action;
 
 use super::error::Result;
 use crate::api::KeypadProxy;
-use crate::keys::Action;
 
 /// Presses that may wait. Any more are dropped, since a full queue would also hold up the replies to our calls.
 const BACKLOG: usize = 16;

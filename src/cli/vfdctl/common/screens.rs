@@ -1,13 +1,13 @@
 //! A display's screens, and whose they are.
 
 use serde::Serialize;
+use vfdd_core::screen::ScreenId;
 use zbus::fdo::DBusProxy;
 
 use super::client::{Client, Target};
 use super::error::Result;
 use super::output::print_error;
 use crate::api::{ScreenEntry, kind, via};
-use crate::screen::ScreenId;
 
 #[derive(Serialize)]
 pub struct ScreenReport {

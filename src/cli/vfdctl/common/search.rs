@@ -4,12 +4,12 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use tokio::task::JoinHandle;
+use vfdd_config::{Config, DEFAULT_PATH};
 use zbus::Connection;
 use zbus::fdo::DBusProxy;
 
 use super::unit::{Activity, Unit};
 use crate::api::{BusAddress, NAME};
-use crate::config::{Config, DEFAULT_PATH};
 
 /// How long a call may take, and a daemon that is on its way.
 const TIMEOUT: Duration = Duration::from_secs(25);

@@ -5,6 +5,7 @@ use std::pin::pin;
 
 use clap::Args;
 use tokio::sync::watch;
+use vfdd_core::screen::{Align, Overflow, Priority, ScreenId};
 use zbus::Variant;
 use zbus::fdo::DBusProxy;
 
@@ -13,7 +14,6 @@ use super::error::{Error, Result};
 use super::screens;
 use super::values::milliseconds;
 use crate::api::{NAME, ScreenProxy};
-use crate::screen::{Align, Overflow, Priority, ScreenId};
 
 /// The options of `Update`, `CreateScreen` and `Notify`.
 pub type Options = HashMap<&'static str, Variant<'static>>;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::text::quantity::{MILLISECONDS, SECONDS, quantity};
+use vfdd_text::quantity::{MILLISECONDS, SECONDS, quantity};
 
 /// A time such as `2.5`, `2s` or `500ms`. A bare number is seconds.
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {

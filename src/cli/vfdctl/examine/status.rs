@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use clap::Args;
 use serde::Serialize;
+use vfdd_text::{printable, printable_json};
 
 use crate::api::{DaemonProxy, kind};
 use crate::cli::vfdctl::common::client::{NO_DISPLAY, Target};
 use crate::cli::vfdctl::common::screens::{self, ScreenReport};
 use crate::cli::vfdctl::common::{Client, Result, print_error, print_line};
-use crate::text::{printable, printable_json};
 
 #[derive(Args)]
 pub struct Status {

@@ -5,12 +5,12 @@ use std::pin::pin;
 use std::time::Duration;
 
 use clap::Args;
+use vfdd_core::picture::{Picture, TerminalStyle, svg};
+use vfdd_terminal::{Console, arrange, interrupted};
 
 use crate::api::from_wire;
 use crate::cli::vfdctl::common::client::{Target, news};
 use crate::cli::vfdctl::common::{Client, Error, Result, print_line};
-use crate::console::{Console, arrange, interrupted};
-use crate::picture::{Picture, TerminalStyle, svg};
 
 /// Often enough for a blinking cursor and a resized terminal.
 const REDRAW: Duration = Duration::from_millis(250);

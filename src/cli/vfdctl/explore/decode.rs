@@ -7,17 +7,17 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use vfd_decode::capture::Capture;
+use vfd_decode::{DisplayReader, PinChoice, Pins, Style, tell_fits, transcribe};
 use vfd_drivers::Chip;
+use vfdd_core::font::Rom;
+use vfdd_core::marking::Marking;
+use vfdd_core::panel::{Panel, built_in, built_in_names};
+use vfdd_core::picture::TerminalStyle;
+use vfdd_text::toml_reader::Document;
+use vfdd_text::{quoted, read_file};
 
-use crate::capture::Capture;
 use crate::cli::vfdctl::common::{Error, Result, print_error, print_line};
-use crate::decode::{self, DisplayReader, PinChoice, Pins, Style, tell_fits, transcribe};
-use crate::font::Rom;
-use crate::marking::Marking;
-use crate::panel::{Panel, built_in, built_in_names};
-use crate::picture::TerminalStyle;
-use crate::text::{quoted, read_file};
-use crate::toml_reader::Document;
 
 #[derive(Args)]
 pub struct Decode {
@@ -156,7 +156,7 @@ impl Decode {
             Ok(None) => Ok(()),
             Ok(Some(summary)) if self.json => Ok(writeln!(io::stderr(), "{summary}")?),
             Ok(Some(summary)) => print_line(format_args!("\n{summary}")),
-            Err(decode::Error::Output(error)) => Err(error.into()),
+            Err(vfd_decode::Error::Output(error)) => Err(error.into()),
             Err(error) => Err(in_file(&error)),
         }
     }

@@ -1,10 +1,10 @@
 //! `rom`.
 
 use clap::Args;
+use vfdd_core::font::{Rom, rom_symbol};
 
 use crate::cli::vfdctl::common::sheet::{Options, create, exclusive};
 use crate::cli::vfdctl::common::{Client, Result, input, print_line};
-use crate::font::{Rom, rom_symbol};
 
 #[derive(Args)]
 pub struct Pages {

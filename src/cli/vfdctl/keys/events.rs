@@ -5,13 +5,13 @@ use std::time::Duration;
 use clap::Args;
 use futures_util::StreamExt;
 use serde_json::json;
+use vfdd_core::keys::Action;
+use vfdd_text::{printable, printable_json};
 
 use crate::api::KeypadProxy;
 use crate::cli::vfdctl::common::client::{Target, only};
 use crate::cli::vfdctl::common::values::seconds;
 use crate::cli::vfdctl::common::{Client, Error, Result, print_line};
-use crate::keys::Action;
-use crate::text::{printable, printable_json};
 
 #[derive(Args)]
 pub struct Keys {

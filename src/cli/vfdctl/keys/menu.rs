@@ -6,14 +6,14 @@ use std::os::unix::ffi::OsStrExt;
 use std::time::Duration;
 
 use clap::Args;
+use vfdd_core::menu::MAX_ITEMS;
+use vfdd_text::{decode, printable};
 
 use crate::api::MenuProxy;
 use crate::cli::vfdctl::common::client::{only, proxy};
 use crate::cli::vfdctl::common::sheet::Options;
 use crate::cli::vfdctl::common::values::{seconds, whole_milliseconds};
 use crate::cli::vfdctl::common::{Client, Error, Result, input, print_line};
-use crate::menu::MAX_ITEMS;
-use crate::text::{decode, printable};
 
 #[derive(Args)]
 pub struct TimeoutOption {

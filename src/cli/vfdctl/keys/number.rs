@@ -5,10 +5,10 @@ use std::pin::pin;
 
 use clap::Args;
 use futures_util::{FutureExt, StreamExt};
+use vfdd_text::Decimal;
 
 use super::menu::{TimeoutOption, menus};
 use crate::cli::vfdctl::common::{Client, Result, input, print_line};
-use crate::text::Decimal;
 
 const DEFAULT_MAX: Decimal = Decimal { units: 100, places: 0 };
 

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use clap::Args;
 use tokio::time::{Instant, sleep};
+use vfdd_core::screen;
 
 use super::events::with_keys;
 use crate::api::{DisplayProxy, KeypadProxy, SimulatorProxy};
 use crate::cli::vfdctl::common::{Client, Result};
-use crate::screen;
 
 /// How long the daemon may take to see that a key has gone down or up.
 const TIMEOUT: Duration = Duration::from_secs(5);

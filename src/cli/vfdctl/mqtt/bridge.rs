@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
 use rumqttc::Publish;
+use vfdd_text::{RateLimiter, printable, quoted};
 
 use super::command::Command;
 use super::command_queue::{CommandQueue, Delivery, Due, Ticket};
@@ -15,7 +16,6 @@ use super::session::Session;
 use super::state::{OFFLINE, ONLINE, Publication, State, key_payload};
 use super::topics::{Address, Kiosk};
 use crate::cli::vfdctl::common::{Error, Result, print_error};
-use crate::text::{RateLimiter, printable, quoted};
 
 /// Home Assistant's start is answered within this time, at random, so that a fleet does not answer at once.
 const BIRTH_SPREAD: Duration = Duration::from_secs(2);

@@ -11,9 +11,9 @@ use rustls::crypto::ring;
 use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
 use rustls::{ClientConfig, RootCertStore};
+use vfdd_text::read_file;
 
 use super::topics::Kiosk;
-use crate::text::read_file;
 
 /// The name under which systemd hands over the password.
 const CREDENTIAL: &str = "mqtt-password";

@@ -1,10 +1,10 @@
 //! What a payload asks for.
 
 use serde_json::{Map, Value};
+use vfdd_core::screen::limits::TEXT_BYTES;
+use vfdd_text::quoted;
 
 use super::topics::Subject;
-use crate::screen::limits::TEXT_BYTES;
-use crate::text::quoted;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -83,8 +83,9 @@ fn brightness(value: &Value) -> Result<u32, String> {
 
 #[cfg(test)]
 mod tests {
+    use vfdd_testkit::for_any;
+
     use super::*;
-    use crate::internals::for_any;
 
     #[test]
     fn a_light_takes_either_key_or_both() {

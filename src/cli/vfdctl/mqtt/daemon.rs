@@ -8,6 +8,7 @@ use futures_util::stream::{StreamExt, select};
 use rustix::time::{ClockId, clock_gettime};
 use tokio::sync::{Notify, mpsc};
 use tokio::time::sleep;
+use vfdd_text::{RateLimiter, quoted};
 use zbus::{Message, MessageStream, OwnedVariant, Variant};
 
 use super::command::Command;
@@ -16,7 +17,6 @@ use crate::api::{DISPLAYS, NAME, ROOT};
 use crate::cli::vfdctl::common::client::{Interfaces, Target};
 use crate::cli::vfdctl::common::search::Sighting;
 use crate::cli::vfdctl::common::{Client, Error, GlobalOptions, Purpose, Result, print_error};
-use crate::text::{RateLimiter, quoted};
 
 /// How often a daemon is looked for while its bus is not known.
 const RETRY: Duration = Duration::from_secs(1);

@@ -3,10 +3,10 @@
 use std::str::FromStr;
 
 use serde_json::{Value, json};
+use vfdd_core::keys::Action;
 
 use super::state::{Publication, State};
 use super::topics::{Kiosk, setter};
-use crate::keys::Action;
 
 /// Starts the object id of each of our entities. Another device may go by the same node id.
 const OURS: &str = "vfdd_";

@@ -4,9 +4,9 @@ use std::io;
 
 use rumqttc::{ConnectReturnCode, ConnectionError, DisconnectReasonCode, StateError, TlsError};
 use rustls::CertificateError;
+use vfdd_text::quoted;
 
 use super::broker::Broker;
-use crate::text::quoted;
 
 pub const SAME_ID: &str = "another kiosk has the same id; give each its own with --id";
 

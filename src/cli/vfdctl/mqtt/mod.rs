@@ -24,9 +24,9 @@ use futures_util::future::OptionFuture;
 use tokio::sync::mpsc;
 use tokio::time::{sleep_until, timeout};
 use topics::Kiosk;
+use vfdd_terminal::interrupted;
 
 use crate::cli::vfdctl::common::{GlobalOptions, Result};
-use crate::console::interrupted;
 
 /// How long the broker may take to hear that we go. Failing that, it sends the will.
 const DISCONNECT_TIMEOUT: Duration = Duration::from_secs(2);

@@ -4,11 +4,11 @@ use std::ffi::OsString;
 
 use clap::Args;
 use jiff::tz::TimeZone;
+use vfdd_core::screen::Priority;
 
 use crate::cli::vfdctl::common::sheet::{Options, Sheet, priorities};
 use crate::cli::vfdctl::common::{Client, Result, input};
 use crate::display::wall_clock;
-use crate::screen::Priority;
 
 #[derive(Args)]
 pub struct Clock {

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
+use vfdd_text::symbols;
+
 use crate::cli::vfdctl::common::sheet::Options;
 use crate::cli::vfdctl::common::values::whole_milliseconds;
-use crate::text::symbols;
 
 /// What a layout needs to know of a display.
 #[derive(Clone, Debug, Default)]

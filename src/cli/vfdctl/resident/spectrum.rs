@@ -5,12 +5,12 @@ use std::time::Duration;
 use clap::Args;
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
+use vfdd_core::screen::{Priority, vertical_bar};
 
 use super::page::{Geometry, Page, Row};
 use super::window::Window;
 use crate::cli::vfdctl::common::sheet::{Options, priorities};
 use crate::cli::vfdctl::common::{Client, Result, input, print_error};
-use crate::screen::{Priority, vertical_bar};
 
 /// Longer than the gap between two tracks.
 const SILENCE: Duration = Duration::from_secs(2);

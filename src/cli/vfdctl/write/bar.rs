@@ -5,11 +5,11 @@ use std::ffi::OsString;
 
 use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
+use vfdd_core::screen::Priority;
+use vfdd_text::{quoted, symbols};
 
 use crate::cli::vfdctl::common::sheet::{Options, Sheet, priorities};
 use crate::cli::vfdctl::common::{Client, Result, input, print_error};
-use crate::screen::Priority;
-use crate::text::{quoted, symbols};
 
 #[derive(Args)]
 pub struct Bar {

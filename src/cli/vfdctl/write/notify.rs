@@ -4,11 +4,11 @@ use std::ffi::OsString;
 use std::time::Duration;
 
 use clap::Args;
+use vfdd_core::screen::Priority;
 
 use crate::cli::vfdctl::common::sheet::{Layout, priorities};
 use crate::cli::vfdctl::common::values::{milliseconds, seconds, whole_milliseconds};
 use crate::cli::vfdctl::common::{Client, Result, input};
-use crate::screen::Priority;
 
 #[derive(Args)]
 pub struct Notify {

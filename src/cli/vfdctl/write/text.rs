@@ -4,10 +4,10 @@ use std::ffi::OsString;
 
 use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
+use vfdd_core::screen::{Priority, ScreenId};
 
 use crate::cli::vfdctl::common::sheet::{Layout, Options, Sheet, priorities};
 use crate::cli::vfdctl::common::{Client, Result, input, screens};
-use crate::screen::{Priority, ScreenId};
 
 #[derive(Args)]
 pub struct Text {

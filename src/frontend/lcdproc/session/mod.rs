@@ -8,6 +8,10 @@ use std::sync::Arc;
 
 use memchr::memchr3;
 use vfd_drivers::Bitmap;
+use vfdd_core::keys::Action;
+use vfdd_core::menu::ItemEvent;
+use vfdd_core::screen::{Light, Owner, ScreenId};
+use vfdd_text::Charset;
 
 use super::drawing::CELL_HEIGHT;
 use super::foreign::is_from_browser;
@@ -17,10 +21,6 @@ use super::words::{echo, integer, option, split, split_plain};
 use super::{Outcome, Reservations, limits, usage};
 use crate::api::via;
 use crate::display::{Display, KeyEvent};
-use crate::keys::Action;
-use crate::menu::ItemEvent;
-use crate::screen::{Light, Owner, ScreenId};
-use crate::text::Charset;
 
 /// The server's side of a conversation. Dropping it removes the client's screens, keys and menu.
 pub struct Session {

@@ -1,11 +1,12 @@
 //! The commands that add, change and remove screens and widgets.
 
+use vfdd_core::screen::Priority;
+
 use super::{Outcome, Session};
 use crate::frontend::lcdproc::limits;
 use crate::frontend::lcdproc::screen::Screen;
 use crate::frontend::lcdproc::widget::Kind;
 use crate::frontend::lcdproc::words::option;
-use crate::screen::Priority;
 
 impl Session {
     /// A screen that is about to change, unless it has timed out.

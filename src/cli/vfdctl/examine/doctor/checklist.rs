@@ -5,8 +5,7 @@
 use vfd_drivers::bus::Strobes;
 use vfd_drivers::description::{Cells, Supply};
 use vfd_drivers::{Chip, chips};
-
-use crate::bus::BusWiring;
+use vfdd_board::BusWiring;
 
 const TUBE_SUPPLIES: &str = "The filament and the tube have their supplies, which are apart from the logic's.";
 const MEASURE_SUPPLY: &str = "On a salvaged board that supply is usually 5 V, so measure it.";

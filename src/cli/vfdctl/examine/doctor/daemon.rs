@@ -1,5 +1,6 @@
 //! All that a running daemon has to say, asked at one go.
 
+use vfdd_config::Source;
 use zbus::fdo::DBusProxy;
 use zbus::{Connection, OwnedObjectPath};
 
@@ -10,7 +11,6 @@ use crate::cli::vfdctl::common::client::{Client, proxy};
 use crate::cli::vfdctl::common::search::Purpose;
 use crate::cli::vfdctl::common::unit::Unit;
 use crate::cli::vfdctl::examine::status::{Report, report};
-use crate::config::Source;
 
 pub struct Daemon {
     pub bus: BusAddress,

@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
+use vfdd_text::printable;
+
 use crate::cli::vfdctl::common::{Result, print_line};
-use crate::text::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {

@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::Path;
 
+use vfdd_config::{Config, DisplayConfig};
+use vfdd_text::shell_word;
+
 use super::daemon::Daemon;
 use super::findings::{Findings, Verdict};
 use crate::cli::vfdctl::examine::status::Report;
-use crate::config::{Config, DisplayConfig};
-use crate::text::shell_word;
 
 /// Where the manual has people write.
 const USUAL_DEVICE: &str = "/dev/vfd0";

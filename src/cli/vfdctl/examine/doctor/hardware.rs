@@ -4,11 +4,12 @@ use std::fs;
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
+use vfdd_config::{Config, DisplayConfig};
+use vfdd_linux::{GpioSurvey, Machine, SpiAddress};
+
 use super::account::Account;
 use super::daemon::Daemon;
 use super::findings::{Findings, Verdict};
-use crate::bus::{self, GpioSurvey, Machine, SpiAddress};
-use crate::config::{Config, DisplayConfig};
 
 const TOPICS: [&str; 4] = ["SPI", "nodes", "pins", "modules"];
 
@@ -43,7 +44,7 @@ fn modules_of(display: &DisplayConfig) -> impl Iterator<Item = Module> {
 }
 
 /// A display that has GPIO lines, and what is known of them.
-type Surveyed<'a> = (&'a DisplayConfig, bus::Result<GpioSurvey>);
+type Surveyed<'a> = (&'a DisplayConfig, vfdd_board::Result<GpioSurvey>);
 
 pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) {
     if config.displays.is_empty() || daemon.is_some_and(Daemon::is_simulating) {
@@ -55,7 +56,7 @@ pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) 
     }
     let with_lines = config.displays.iter().filter(|display| !display.wiring.lines().is_empty());
     let surveys: Vec<Surveyed> = with_lines
-        .map(|display| (display, bus::survey_gpio(&display.wiring.gpiochip, &display.wiring.lines())))
+        .map(|display| (display, vfdd_linux::survey_gpio(&display.wiring.gpiochip, &display.wiring.lines())))
         .collect();
     let account = daemon.map_or_else(|| Account::named("vfdd").or_else(Account::own), |daemon| daemon.account.clone());
     spi(config, findings);

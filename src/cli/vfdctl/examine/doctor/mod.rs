@@ -14,11 +14,11 @@ use std::path::PathBuf;
 use clap::Args;
 use daemon::Daemon;
 use findings::Findings;
+use vfdd_config::DEFAULT_PATH;
+use vfdd_text::{is_same_file, quoted};
 
 use crate::cli::vfdctl::common::search::{Search, Sighting};
 use crate::cli::vfdctl::common::{Error, Result};
-use crate::config::DEFAULT_PATH;
-use crate::text::{is_same_file, quoted};
 
 #[derive(Args)]
 pub struct Doctor {

@@ -5,12 +5,12 @@ use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use nix::unistd::Group;
+use vfdd_config::{Config, DEFAULT_PATH, DisplayConfig, Source};
 
 use super::account::Account;
 use super::daemon::Daemon;
 use super::findings::{Findings, Verdict};
 use crate::api::BusAddress;
-use crate::config::{Config, DEFAULT_PATH, DisplayConfig, Source};
 use crate::daemon::nothing_configured;
 
 /// Returns the config, which is empty if it is bad.

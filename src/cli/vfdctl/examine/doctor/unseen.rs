@@ -2,11 +2,12 @@
 
 use embedded_hal::digital::PinState;
 use vfd_drivers::description::ReadPin;
+use vfdd_board::{BusWiring, Line, SpiWiring};
+use vfdd_config::DisplayConfig;
+use vfdd_linux::Machine;
 
 use super::checklist;
-use crate::bus::{BusWiring, Line, Machine, SpiWiring};
 use crate::cli::vfdctl::common::{Result, print_line};
-use crate::config::DisplayConfig;
 
 /// The place on the 40-pin header of GPIO 0 to 27.
 const HEADER: [u8; 28] =

@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 
 use vfd_drivers::Segments;
+use vfdd_text::quoted;
 
 use super::findings::{Findings, IconKind};
-use crate::text::quoted;
 
 /// What an answer means, or what to tell the user.
 pub type Parsed<T> = Result<T, String>;

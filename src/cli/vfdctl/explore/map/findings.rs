@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use vfd_drivers::image::Outputs;
 use vfd_drivers::{Chip, Segments};
-
-use crate::panel::{KeyPosition, Lane, Output, Panel};
-use crate::toml_reader::{self, Document};
+use vfdd_core::panel::{KeyPosition, Lane, Output, Panel};
+use vfdd_text::toml_reader::{self, Document};
 
 pub struct Digit {
     pub lane: Lane,

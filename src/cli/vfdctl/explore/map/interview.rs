@@ -1,12 +1,12 @@
 //! The questions of `vfdctl map`, and what follows from each answer.
 
 use vfd_drivers::{Chip, Segments};
+use vfdd_core::panel::{KeyPosition, Lane, Output, Panel};
+use vfdd_core::picture::digit_art;
 
 use super::answers::{Lit, Parsed, digit_number, doubt, name, read_lit, words, yes_or_no};
 use super::findings::{Digit, Findings};
 use super::question::Question;
-use crate::panel::{KeyPosition, Lane, Output, Panel};
-use crate::picture::digit_art;
 
 /// Why the interview cannot go on.
 pub enum Pause {

@@ -23,13 +23,13 @@ use question::{Question, print_legend};
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 use vfd_drivers::Chip;
+use vfdd_core::panel::{KeyPosition, Output};
+use vfdd_text::{is_same_file, printable, replace_file, shell_word};
 
 use crate::api::{DaemonProxy, ScreenProxy};
 use crate::cli::vfdctl::common::client::Target;
 use crate::cli::vfdctl::common::sheet::{create, exclusive};
 use crate::cli::vfdctl::common::{Client, Result, input, presses, print_line};
-use crate::panel::{KeyPosition, Output};
-use crate::text::{is_same_file, printable, replace_file, shell_word};
 
 /// How long each of a question's pictures shows, if it has several.
 const PICTURE_TIME: Duration = Duration::from_millis(200);
@@ -198,7 +198,7 @@ impl Map {
             print_line("Keys were not asked for, since the config lacks `keypad = true`.")?;
         }
         let config = DaemonProxy::new(&client.connection).await?.config_file().await?;
-        let config = if config.is_empty() { crate::config::DEFAULT_PATH } else { &config };
+        let config = if config.is_empty() { vfdd_config::DEFAULT_PATH } else { &config };
         print_line(format_args!("To use it:{}", next_steps(&self.file, Path::new(config))))
     }
 }

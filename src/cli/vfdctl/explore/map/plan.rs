@@ -1,11 +1,11 @@
 //! The parts of the interview, in their order.
 
 use vfd_drivers::Chip;
+use vfdd_core::panel::{Output, Panel};
 
 use super::findings::Findings;
 use super::interview::{Interview, SearchTarget, Step};
 use super::survey::Surveyed;
-use crate::panel::{Output, Panel};
 
 /// What is being mapped.
 #[derive(Clone, Copy)]

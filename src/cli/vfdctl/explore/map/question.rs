@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use vfdd_core::panel::Output;
+
 use crate::cli::vfdctl::common::{Result, print_line};
-use crate::panel::Output;
 
 const LABELLED_DIGITS: [&str; 7] = [
     " ━━a━━        ━━━━━━a━━━━━━     With 16 strokes, a is a1 a2",

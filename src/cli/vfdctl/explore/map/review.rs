@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use vfdd_core::font::{self, SegmentFont};
+use vfdd_core::panel::Output;
+
 use super::answers::{Parsed, clock_place, digit_number, words};
 use super::findings::{Digit, Findings, IconKind};
 use super::interview::{Interview, SearchTarget, Step};
 use super::question::Question;
-use crate::font::{self, SegmentFont};
-use crate::panel::Output;
 
 /// What is said of a test picture.
 enum ReviewAnswer {

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use vfd_drivers::description::Cells;
 use vfd_drivers::image::Outputs;
+use vfdd_core::panel::Lane;
 
 use super::answers::{Parsed, digit_numbers, words};
 use super::findings::Digit;
 use super::interview::{Interview, Pause, Step};
 use super::question::Question;
-use crate::panel::Lane;
 
 /// A digit that shows on this many grids has them for its segments.
 const GRIDS_OF_A_CROSSWISE_DIGIT: usize = 4;

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::keys::Action;
-use crate::screen;
-use crate::text::quoted;
+use vfdd_core::keys::Action;
+use vfdd_core::screen;
+use vfdd_text::quoted;
 
 pub struct Binding {
     pub key: String,

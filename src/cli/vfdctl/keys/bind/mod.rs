@@ -10,12 +10,12 @@ use binding::Binding;
 use clap::Args;
 use futures_util::StreamExt;
 use runner::Runner;
+use vfdd_core::keys::Action;
+use vfdd_text::read_file;
 
 use super::events::with_keys;
 use crate::api::{DisplayProxy, KeypadProxy, kind};
 use crate::cli::vfdctl::common::{Client, Error, Result};
-use crate::keys::Action;
-use crate::text::read_file;
 
 #[derive(Args)]
 #[command(after_help = "Each command runs in /bin/sh, with VFDD_DISPLAY, VFDD_KEY and VFDD_ACTION in its environment.")]

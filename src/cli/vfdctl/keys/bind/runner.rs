@@ -1,14 +1,14 @@
 //! Running one binding's command, one at a time.
 
-use std::io;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{SyncSender, sync_channel};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{io, thread};
+
+use vfdd_core::keys::Action;
 
 use super::binding::Binding;
 use crate::cli::vfdctl::common::print_error;
-use crate::keys::Action;
 
 /// An event that has waited longer for the command's last run is dropped. So a quick command gets every click of an
 /// encoder, and a slow one does not pile up.

@@ -3,9 +3,10 @@
 use std::str::FromStr;
 use std::time::Duration;
 
+use vfdd_text::quoted;
+
 use super::player::{State, Status};
 use crate::cli::vfdctl::resident::page::{Geometry, Row};
-use crate::text::quoted;
 
 /// With this, a row stays within what the daemon takes.
 const MAX_BYTES: usize = 128;

@@ -15,11 +15,11 @@ use player::Control;
 use players::Players;
 use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep_until};
+use vfdd_core::screen::Priority;
 
 use super::window::Window;
 use crate::cli::vfdctl::common::sheet::{Options, priorities};
 use crate::cli::vfdctl::common::{Client, Error, Result, presses};
-use crate::screen::Priority;
 
 const VOLUME_MS: u32 = 1500;
 

@@ -11,10 +11,10 @@ use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWrite
 use tokio::net::{TcpStream, UnixStream};
 use tokio::sync::mpsc;
 use tokio::time::{sleep, timeout};
+use vfdd_text::{decode, read_file};
 
 use super::player::{Control, Line, Report, State, Status, Track, name_of, tag, time};
 use crate::cli::vfdctl::common::print_error;
-use crate::text::{decode, read_file};
 
 const RETRY: Duration = Duration::from_secs(2);
 

@@ -9,11 +9,11 @@ use std::time::Duration;
 use clap::Args;
 use facts::Facts;
 use tokio::time::{Instant, sleep};
+use vfdd_core::screen::Priority;
 
 use super::window::Window;
 use crate::cli::vfdctl::common::sheet::{Options, priorities};
 use crate::cli::vfdctl::common::{Client, Result};
-use crate::screen::Priority;
 
 /// The kernel keeps its under-voltage alarm up for 2 s.
 const PERIOD: Duration = Duration::from_millis(1500);

@@ -1,0 +1,82 @@
+//! GPIO lines against a Pi's header and the pins of its SPI controllers.
+//!
+//! The kernel guards only the chip selects. It lets a clock or data pin be claimed as GPIO, which
+//! takes the pin from its controller until the next reboot.
+
+use vfdd_board::Line;
+use vfdd_linux::{Machine, SpiPins};
+use vfdd_text::toml_reader::{Error, Result};
+
+use super::DisplayConfig;
+
+const FREE_PINS: &str = "use a pin that SPI leaves free, such as GPIO 22 to 27";
+
+/// Every line on the header, with its display.
+fn header_lines<'a>(displays: &'a [DisplayConfig], machine: &Machine) -> Vec<(&'a DisplayConfig, Line)> {
+    let on_header = displays.iter().filter(|display| machine.is_header(&display.wiring.gpiochip));
+    on_header.flat_map(|display| display.wiring.lines().into_iter().map(move |line| (display, line))).collect()
+}
+
+/// What a pin does for its controller, if it carries the clock or data.
+fn signal(pins: &SpiPins, pin: u32) -> Option<&'static str> {
+    let signals = [(Some(pins.sclk), "clock"), (Some(pins.mosi), "MOSI"), (pins.miso, "MISO")];
+    signals.into_iter().find(|(own, _)| *own == Some(pin)).map(|(_, name)| name)
+}
+
+/// Refuses a line that a display's SPI needs.
+pub fn check(displays: &[DisplayConfig], machine: &Machine) -> Result<()> {
+    let lines = header_lines(displays, machine);
+    for user in displays {
+        let Some(spi) = user.wiring.spi() else { continue };
+        let Some(address) = machine.spi_address(&spi.path) else { continue };
+        let Some(pins) = machine.spi_pins(address.bus) else { continue };
+        let select = pins.select(address.select);
+        let (bus, name, node) = (address.bus, &user.name, spi.path.display());
+        for &(display, Line { key, offset }) in &lines {
+            let problem = match signal(&pins, offset) {
+                Some(_) if Some(offset) == pins.miso && !user.is_read() => continue,
+                Some(signal) => format!("is SPI{bus}'s {signal}, which display {name} needs; {FREE_PINS}"),
+                // The kernel refuses another display's claim on a chip select, and only that display is lost.
+                None if Some(offset) != select || display.name != *name => continue,
+                None if key == "cs" => format!("is the chip select that {node} drives by itself; remove this line"),
+                None => format!("is the chip select of {node}; {FREE_PINS}"),
+            };
+            return Err(Error::at(display.places.of(key), format_args!("GPIO {offset} {problem}")));
+        }
+    }
+    Ok(())
+}
+
+fn missing_miso(display: &DisplayConfig, machine: &Machine) -> Option<Error> {
+    let bus = machine.spi_address(&display.wiring.spi()?.path)?.bus;
+    let problem = format!("SPI{bus} has no MISO, so the chip's answers are lost; remove `no_miso` from config.txt");
+    (display.is_read() && machine.spi_pins(bus)?.miso.is_none()).then(|| Error::at(display.places.of("spi"), problem))
+}
+
+/// A warning for each pin that is missing or beyond the header, or that is taken from a controller that
+/// is switched on and that no display uses.
+pub fn warnings(displays: &[DisplayConfig], machine: &Machine) -> Vec<Error> {
+    let is_used = |bus: &u32| {
+        let mut addresses = displays.iter().filter_map(|display| machine.spi_address(&display.wiring.spi()?.path));
+        addresses.any(|address| address.bus == *bus)
+    };
+    let mut warnings = Vec::from_iter(displays.iter().filter_map(|display| missing_miso(display, machine)));
+    for (display, line) in header_lines(displays, machine) {
+        warnings.extend(
+            machine.admit_pin(line.offset).err().map(|problem| Error::at(display.places.of(line.key), problem)),
+        );
+    }
+    for bus in machine.enabled_spi().into_iter().filter(|bus| !is_used(bus)) {
+        let Some(pins) = machine.spi_pins(bus) else { continue };
+        for (display, Line { key, offset }) in header_lines(displays, machine) {
+            if let Some(signal) = signal(&pins, offset) {
+                let problem = format!(
+                    "GPIO {offset} is the {signal} of SPI{bus}, which is switched on and loses the pin until a reboot; \
+                     {FREE_PINS}, or switch SPI{bus} off in config.txt"
+                );
+                warnings.push(Error::at(display.places.of(key), problem));
+            }
+        }
+    }
+    warnings
+}

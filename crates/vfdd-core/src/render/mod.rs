@@ -1,0 +1,263 @@
+//! From a frame of cells to what the chip should hold.
+
+mod slots;
+
+use std::iter::once;
+use std::sync::Arc;
+
+use slots::Slots;
+use vfd_drivers::description::{Cells, Dots};
+use vfd_drivers::image::{Cursor, CursorKind, Image, Outputs};
+use vfd_drivers::{Bitmap, Chip, Segments};
+
+use crate::font::{self, Rom};
+use crate::panel::{Digit, DigitKind, Output, Panel};
+use crate::screen::{Cell, Frame, Pattern};
+
+/// Where Unicode's Latin letters end, and the Greek ones begin.
+const AFTER_LATIN: char = '\u{370}';
+
+/// Turns frames into images for one display, and remembers which glyph is in which CGRAM slot.
+pub struct Renderer {
+    chip: Chip,
+    panel: Arc<Panel>,
+    rom: Arc<Rom>,
+    slots: Slots,
+    /// The wishes of recent characters, each at the place that its low bits give, since to find one takes many look-ups.
+    recent: [std::cell::Cell<Option<(char, GlyphRequest)>>; 128],
+}
+
+/// What a cell of dots is asked to show.
+#[derive(Clone, Copy)]
+enum GlyphRequest {
+    Code(u8),
+    /// A shape, and the code to show if no slot is left for it. Of too many, the lowest `GlyphPriority` goes without.
+    Shape(Bitmap, GlyphPriority, u8),
+}
+
+/// How much is lost if a shape gets no slot.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum GlyphPriority {
+    /// An accent or some detail, since the ROM has a plainer form.
+    Detail,
+    /// The alphabet, since the ROM has only a Latin letter for it.
+    Alphabet,
+    /// The character.
+    Character,
+    /// What an app has drawn.
+    Drawing,
+    /// A whole grid of the panel's segments and icons.
+    Grid,
+}
+
+/// A frame on its way to being an image.
+struct ImageBuilder {
+    /// By row and grid, in reading order, so that it is the last letters that go without a slot.
+    requests: Vec<((usize, usize), GlyphRequest)>,
+    outputs: Vec<Outputs>,
+    ports: u8,
+}
+
+impl ImageBuilder {
+    fn light(&mut self, output: Output) {
+        match output {
+            Output::Grid { grid, index } => {
+                if let Some(outputs) = self.outputs.get_mut(grid) {
+                    outputs.insert(index);
+                }
+            }
+            Output::Led(led) => self.ports |= 1 << led,
+        }
+    }
+}
+
+impl Renderer {
+    /// `rom` matters only on a dot chip.
+    pub fn new(chip: Chip, panel: Arc<Panel>, rom: Arc<Rom>) -> Self {
+        let slots = Slots::new(chip.dots().map_or(0, |dots| dots.glyph_slots));
+        Self { chip, panel, rom, slots, recent: std::array::from_fn(|_| None.into()) }
+    }
+
+    /// What the chip should hold to show `frame`.
+    pub fn render(&mut self, frame: &Frame) -> Image {
+        let grids = if let Some(Pattern::Outputs { grids, .. }) = frame.pattern { grids } else { self.panel.grids };
+        let outputs = vec![Outputs::default(); self.chip.scanned_grids(grids)];
+        let mut builder = ImageBuilder {
+            requests: Vec::with_capacity(self.panel.columns() * self.panel.rows.len()),
+            outputs,
+            ports: frame.ports,
+        };
+        let level = self.chip.dimming.level(frame.brightness);
+        let mut image = Image { powered: frame.powered, level, ..Image::default() };
+        match &frame.pattern {
+            _ if !frame.powered => {}
+            None => image.cursor = self.draw(frame, &mut builder),
+            Some(Pattern::Outputs { lit, .. }) => {
+                for output in lit {
+                    builder.light(*output);
+                }
+            }
+            Some(Pattern::AllOn) if self.chip.dots().is_some_and(|dots| dots.has_lamp_test) => image.all_on = true,
+            Some(Pattern::AllOn) => self.light_all(&mut builder),
+        }
+        image.ports = builder.ports & ((1 << self.chip.ports.names().len()) - 1);
+        let chip = self.chip;
+        if let Some(dots) = chip.dots() {
+            self.move_segments_to_cgram(&mut builder);
+            self.assign_codes(&builder, dots, &mut image);
+        }
+        if chip.dots().is_none_or(|dots| dots.symbols > 0 || dots.cursor == CursorKind::Underline) {
+            image.outputs = builder.outputs;
+        }
+        image
+    }
+
+    /// Returns the cursor, if it is the chip's to draw.
+    fn draw(&self, frame: &Frame, builder: &mut ImageBuilder) -> Option<Cursor> {
+        let mut chip_cursor = None;
+        for (row, (cells, digits)) in frame.rows.iter().zip(&self.panel.rows).enumerate() {
+            for (column, (mut cell, digit)) in cells.iter().copied().zip(digits).enumerate() {
+                if let Some(cursor) = frame.cursor.filter(|cursor| (cursor.row, cursor.column) == (row, column)) {
+                    match (self.panel.cursor, digit.face) {
+                        (CursorKind::Own, DigitKind::Dots { row, grid }) => {
+                            chip_cursor = Some(Cursor { row, column: grid, ..cursor });
+                        }
+                        (CursorKind::Underline, DigitKind::Dots { grid, .. }) => {
+                            if cursor.underline {
+                                builder.light(Output::underline(grid));
+                            }
+                            if cursor.blink {
+                                cell = Cell::new('█');
+                            }
+                        }
+                        _ => cell = Cell::new(if cursor.blink { '█' } else { '_' }),
+                    }
+                }
+                self.draw_cell(cell, digit, frame, builder);
+            }
+        }
+        for (name, cells) in &frame.fields {
+            for (cell, digit) in cells.iter().zip(self.panel.fields.get(name).into_iter().flatten()) {
+                self.draw_cell(*cell, digit, frame, builder);
+            }
+        }
+        for output in &frame.icons {
+            builder.light(*output);
+        }
+        chip_cursor
+    }
+
+    fn draw_cell(&self, cell: Cell, digit: &Digit, frame: &Frame, builder: &mut ImageBuilder) {
+        let mut lit = cell.mark.map_or(Segments::NONE, Cell::mark_for);
+        match digit.face {
+            DigitKind::Dots { row, grid } => {
+                if let Some(dots) = self.chip.dots() {
+                    builder.requests.push(((row, grid), self.cached_request(dots, cell.symbol, frame)));
+                }
+            }
+            // A point with no character before it still looks best on the display's own mark.
+            DigitKind::Segments(_) if digit.segments().meets(Cell::mark_for(cell.symbol)) => {
+                lit = Cell::mark_for(cell.symbol)
+            }
+            DigitKind::Segments(font) => lit = lit | digit.shape(font, cell.symbol),
+        }
+        for (segments, output) in &digit.wires {
+            if segments.meets(lit) {
+                builder.light(*output);
+            }
+        }
+    }
+
+    fn cached_request(&self, dots: &Dots, symbol: char, frame: &Frame) -> GlyphRequest {
+        if frame.glyphs.contains_key(&symbol) {
+            return self.request(dots, symbol, frame);
+        }
+        let place = &self.recent[symbol as usize % self.recent.len()];
+        let known = place.get().filter(|(known, _)| *known == symbol);
+        let request = known.map_or_else(|| self.request(dots, symbol, frame), |(_, request)| request);
+        place.set(Some((symbol, request)));
+        request
+    }
+
+    /// In order: the screen's own glyph, the ROM's, our font's, a plainer character, the replacement mark.
+    fn request(&self, dots: &Dots, symbol: char, frame: &Frame) -> GlyphRequest {
+        let question_mark = || self.rom.code('?').unwrap_or(self.rom.blank());
+        let same_alphabet_code = || font::same_alphabet(symbol).find_map(|same_alphabet| self.rom.code(same_alphabet));
+        let plain_code = || same_alphabet_code().or_else(|| font::plain(symbol).find_map(|plain| self.rom.code(plain)));
+        if let Some(drawn) = frame.glyphs.get(&symbol) {
+            return GlyphRequest::Shape(
+                drawn.cut_to(dots.height),
+                GlyphPriority::Drawing,
+                self.rom.code(symbol).or_else(plain_code).unwrap_or_else(question_mark),
+            );
+        }
+        if let Some(code) = font::rom_code(symbol) {
+            return GlyphRequest::Code(if code < dots.first_rom_code { self.rom.blank() } else { code });
+        }
+        let found = once(symbol).chain(once(symbol).flat_map(font::plain)).chain([font::REPLACEMENT]).find_map(|c| {
+            self.rom.code(c).map(GlyphRequest::Code).or_else(|| {
+                let shape = font::dots(c)?.lowered(if dots.height > 7 { self.rom.top } else { 0 });
+                Some(match plain_code() {
+                    Some(code) if symbol >= AFTER_LATIN && symbol.is_alphabetic() && same_alphabet_code().is_none() => {
+                        GlyphRequest::Shape(shape, GlyphPriority::Alphabet, code)
+                    }
+                    Some(code) => GlyphRequest::Shape(shape, GlyphPriority::Detail, code),
+                    None if c == font::REPLACEMENT => {
+                        GlyphRequest::Shape(shape, GlyphPriority::Detail, question_mark())
+                    }
+                    None => GlyphRequest::Shape(shape, GlyphPriority::Character, question_mark()),
+                })
+            })
+        });
+        found.unwrap_or_else(|| GlyphRequest::Code(question_mark()))
+    }
+
+    /// The lamp test of a chip that has no command for it.
+    fn light_all(&self, builder: &mut ImageBuilder) {
+        match &self.chip.cells {
+            Cells::Dots(dots) => {
+                // A pattern's eighth row is the line of a chip's own cursor.
+                let height = if dots.cursor == CursorKind::Own { 8 } else { 7 };
+                let solid = GlyphRequest::Shape(Bitmap::SOLID.cut_to(height), GlyphPriority::Drawing, 0);
+                for digit in self.panel.rows.iter().flatten() {
+                    if let DigitKind::Dots { row, grid } = digit.face {
+                        builder.requests.push(((row, grid), solid));
+                        if dots.cursor == CursorKind::Underline {
+                            builder.light(Output::underline(grid));
+                        }
+                    }
+                }
+            }
+            Cells::Segments(_) => {
+                builder.outputs.fill(self.chip.outputs(self.panel.grids));
+                builder.ports = u8::MAX;
+            }
+        }
+    }
+
+    /// A dot chip can drive single SG outputs only as a CGRAM pattern.
+    fn move_segments_to_cgram(&self, builder: &mut ImageBuilder) {
+        for (grid, outputs) in builder.outputs.iter_mut().enumerate().filter(|(_, outputs)| outputs.0 != 0) {
+            let shape = Bitmap::from_outputs(*outputs);
+            if shape != Bitmap::BLANK {
+                builder.requests.push(((0, grid), GlyphRequest::Shape(shape, GlyphPriority::Grid, self.rom.blank())));
+                outputs.0 &= !Outputs::first(Outputs::AD1).0;
+            }
+        }
+    }
+
+    fn assign_codes(&mut self, builder: &ImageBuilder, dots: &Dots, image: &mut Image) {
+        self.slots.assign(builder.requests.iter().filter_map(|(_, request)| match *request {
+            GlyphRequest::Shape(shape, priority, _) => Some((shape, priority)),
+            GlyphRequest::Code(_) => None,
+        }));
+        image.glyphs = self.slots.glyphs();
+        image.codes = vec![vec![self.rom.blank(); builder.outputs.len()]; dots.lines(self.panel.rows.len())];
+        for &((row, grid), request) in &builder.requests {
+            image.codes[row][grid] = match request {
+                GlyphRequest::Code(code) => code,
+                GlyphRequest::Shape(shape, _, otherwise) => self.slots.code(shape).unwrap_or(otherwise),
+            };
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Text and files that come from users: encodings, graphemes, quantities, paths, TOML with located errors, and quoting
+//! for terminals and logs. It knows nothing of displays.
+
+mod charset;
+mod decimal;
+mod file;
+mod path;
+pub mod quantity;
+mod quote;
+mod rate_limiter;
+mod symbols;
+pub mod toml_reader;
+
+pub use charset::{Charset, decode, without_unfinished_character};
+pub use decimal::Decimal;
+pub use file::{read_file, replace_file};
+pub use path::{follow_links, is_same_file, plain_path};
+pub use quote::{counted, first_bytes, printable, printable_json, quoted, shell_word};
+pub use rate_limiter::RateLimiter;
+pub use symbols::symbols;
