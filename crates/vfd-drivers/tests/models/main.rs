@@ -1,5 +1,7 @@
 //! The real drivers and buses against the models, for every chip on every bus.
 
+mod display;
+mod hal;
 mod histories;
 
 use vfd_drivers::image::{Cursor, Lights};
