@@ -5,15 +5,14 @@
 //! offers only the chips' [`commands`], which are as fixed as the datasheets.
 //! `docs/architecture.md` is the map of the rest.
 
-mod api;
 mod cli;
 mod daemon;
 mod demo;
 mod display;
 mod frontend;
 
-pub use cli::vfdctl::main as vfdctl;
-pub use cli::vfdd::main as vfdd;
+pub use ::vfdctl::main as vfdctl;
+pub use cli::main as vfdd;
 
 /// Each chip's command set, with its encoding.
 pub mod commands {

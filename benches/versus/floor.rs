@@ -7,7 +7,7 @@ use futures_util::StreamExt;
 use spidev::{Spidev, SpidevTransfer};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpListener;
-use vfdd::internals::WirePicture;
+use vfdd_core::picture::WirePicture;
 use zbus::message::Type;
 use zbus::{Connection, Message, MessageStream, Variant};
 

@@ -13,16 +13,15 @@ use std::time::Duration;
 
 pub use displays::{Displays, Hardware};
 use log::{error, info, warn};
-pub use systemd::FAILED;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use tokio::time::timeout;
-use vfdd_config::{Config, Source};
+use vfdd_client::BusAddress;
+use vfdd_config::{Config, Source, nothing_configured};
 use vfdd_terminal::any_signal;
 use vfdd_text::toml_reader;
 
-use crate::api::BusAddress;
 use crate::frontend::dbus::{BusConnection, ConnectError, Daemon};
 
 /// How long the bus is served after a stop, so that the release of keys that were down goes out.
@@ -43,11 +42,6 @@ pub enum Error {
     /// The system is out of something.
     #[error(transparent)]
     System(#[from] io::Error),
-}
-
-/// What to tell someone whose config is still empty.
-pub fn nothing_configured(path: &Path) -> String {
-    format!("no display is configured; describe yours in {}, then run `sudo vfdctl reload`", path.display())
 }
 
 /// Serves the displays of the config at `path` until a signal says to stop. With `trace`, records their buses.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use futures_util::future::{join_all, select_all};
 use sd_notify::NotifyState;
 use tokio::sync::watch;
+use vfdd_client::protocol::FAILED_STATUS;
 use vfdd_text::printable;
 
 use crate::display::Display;
@@ -23,12 +24,9 @@ pub fn stopping() {
     notify(&[NotifyState::Stopping]);
 }
 
-/// How the status starts after the daemon has ended with an error. The error follows.
-pub const FAILED: &str = "failed: ";
-
 /// Leaves the error as the unit's status, where anyone may read it.
 pub fn failed(error: &super::Error) {
-    notify(&[NotifyState::Status(&printable(&format!("{FAILED}{error}")))]);
+    notify(&[NotifyState::Status(&printable(&format!("{FAILED_STATUS}{error}")))]);
 }
 
 /// Reports readiness, and from then on the status and that every display's thread is alive.

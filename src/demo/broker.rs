@@ -5,7 +5,7 @@ use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use crate::api::BusAddress;
+use vfdd_client::BusAddress;
 
 /// The shell stops the broker when its input closes, which happens even if we are killed outright.
 const KEEPER: &str = r#"dbus-daemon --session --nofork --print-address --address="unix:path=$1/bus" &

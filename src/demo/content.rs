@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use vfdd_core::keys::Action;
 use vfdd_core::screen::{Content, Priority, Result};
+use vfdd_terminal::wall_clock;
 
 use super::{menu, owner};
-use crate::display::{Display, KeyEvent, wall_clock};
+use crate::display::{Display, KeyEvent};
 
 const STEP: Duration = Duration::from_millis(200);
 

@@ -15,6 +15,8 @@ use std::time::{Duration, Instant};
 use broker::Broker;
 use crossterm::event::KeyCode;
 use tokio::sync::mpsc;
+use vfdd_client::BusAddress;
+use vfdd_client::protocol::{DISPLAYS, NAME};
 use vfdd_config::Config;
 use vfdd_core::marking::Marking;
 use vfdd_core::picture::Picture;
@@ -23,7 +25,6 @@ use vfdd_terminal::{Console, interrupted};
 use vfdd_text::printable;
 use vfdd_text::toml_reader::Document;
 
-use crate::api::{BusAddress, DISPLAYS, NAME};
 use crate::daemon::{Displays, Error, Hardware, logger};
 use crate::display::Display;
 use crate::frontend::dbus::{BusConnection, Daemon};

@@ -7,8 +7,7 @@ use vfd_drivers::image::Image;
 use vfdd_config::DisplayConfig;
 use vfdd_core::render::Renderer;
 use vfdd_core::screen::{Frame, Model};
-
-use super::wall_clock;
+use vfdd_terminal::wall_clock;
 
 /// Requests that follow each other faster than this are a flood, which is drawn in batches.
 pub const FLOOD_GAP: Duration = Duration::from_millis(1);

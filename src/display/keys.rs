@@ -7,8 +7,9 @@ use tokio::sync::broadcast;
 use vfdd_config::{Key, KeySource};
 use vfdd_core::keys::Action;
 use vfdd_core::screen::ScreenId;
+use vfdd_terminal::wall_clock;
 
-use super::{Display, State, wall_clock};
+use super::{Display, State};
 
 /// Something that a key did.
 #[derive(Clone, Debug)]

@@ -11,7 +11,6 @@ mod scanner;
 mod state_file;
 #[cfg(test)]
 mod tests;
-mod wall_clock;
 mod worker;
 
 use std::collections::BTreeMap;
@@ -33,7 +32,6 @@ use vfdd_core::keys::KeyFault;
 use vfdd_core::menu::Menus;
 use vfdd_core::screen::{Model, ScreenId};
 use vfdd_linux::LinuxBoard;
-pub use wall_clock::wall_clock;
 
 /// Key events that a listener may fall behind by before it loses its oldest.
 const KEY_BACKLOG: usize = 256;

@@ -4,9 +4,7 @@ pub mod fuzz;
 
 use clap::CommandFactory;
 
-pub use crate::api::{WirePicture, from_wire};
-
 /// The command lines of the two programs.
 pub fn command_lines() -> [clap::Command; 2] {
-    [crate::cli::vfdd::Arguments::command(), crate::cli::vfdctl::Arguments::command()]
+    [crate::cli::Arguments::command(), ::vfdctl::Arguments::command()]
 }

@@ -4,8 +4,10 @@
 
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
+mod apps;
 mod bind;
 mod bindings;
+mod client;
 mod cross;
 mod dbus;
 mod decode;
@@ -26,7 +28,6 @@ mod package;
 mod players;
 mod released;
 mod reload;
-mod residents;
 mod screens;
 mod service;
 mod sigrok;

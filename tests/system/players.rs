@@ -6,7 +6,7 @@ use std::net::{SocketAddr, TcpListener};
 
 use rustix::process::Signal;
 
-use crate::residents::{PLAYER_KEYS, expect_where};
+use crate::apps::{PLAYER_KEYS, expect_where};
 use crate::support::*;
 
 /// A real MPD with two tracks of noise, which plays into a pipe.

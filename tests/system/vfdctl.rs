@@ -15,7 +15,7 @@ fn options_may_follow_text_that_starts_with_a_minus() {
 #[test]
 fn a_display_that_has_gone_is_not_said_to_be_offline() {
     let world = World::new(DOTS);
-    let mut pipe = world.site.spawn("exec vfdctl bar");
+    let mut pipe = world.site.spawn("exec vfdctl --display front bar");
     pipe.type_line("0\nno number");
     pipe.wait_for_output("is not a number");
     world.site.configure(SEGMENTS);

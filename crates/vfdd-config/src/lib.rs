@@ -37,6 +37,11 @@ use vfdd_text::{Charset, plain_path};
 /// Where the config is unless another is named.
 pub const DEFAULT_PATH: &str = "/etc/vfdd/vfdd.toml";
 
+/// What to tell someone whose config is still empty.
+pub fn nothing_configured(path: &Path) -> String {
+    format!("no display is configured; describe yours in {}, then run `sudo vfdctl reload`", path.display())
+}
+
 /// Which file a config was read from, and which version of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Source {

@@ -1,4 +1,4 @@
-//! The user's terminal, and the signals that end a program.
+//! Pictures of displays on the whole terminal.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::{SystemTime, UNIX_EPOCH};
@@ -7,23 +7,8 @@ use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use crossterm::style::Print;
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, queue};
-use futures_util::future::select_all;
-use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::mpsc;
 use vfdd_core::picture::{Picture, TerminalStyle, draw};
-
-/// Starts to catch `kinds`, and returns what resolves when one of them arrives.
-pub fn any_signal(kinds: &[SignalKind]) -> io::Result<impl Future<Output = ()> + use<>> {
-    let mut signals = kinds.iter().map(|kind| signal(*kind)).collect::<io::Result<Vec<_>>>()?;
-    Ok(async move {
-        select_all(signals.iter_mut().map(|signal| Box::pin(signal.recv()))).await;
-    })
-}
-
-/// Resolves when the user or the closing of the terminal asks a program to end.
-pub fn interrupted() -> io::Result<impl Future<Output = ()>> {
-    any_signal(&[SignalKind::interrupt(), SignalKind::terminate(), SignalKind::hangup()])
-}
 
 /// The whole terminal, which is put back as it was when this is dropped.
 pub struct Console {

@@ -12,13 +12,13 @@ use tokio::runtime::Handle;
 use tokio::sync::{Mutex, Notify, OwnedMutexGuard};
 use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep_until};
+use vfdd_client::protocol::ROOT;
 use vfdd_core::screen::ScreenId;
 use zbus::{Connection, Message, ObjectPath};
 
 use super::objects::{self, Interface};
 use super::properties::{Interfaces, Properties};
 use super::published::{PublishedState, properties_changed};
-use crate::api::ROOT;
 use crate::display::{Display, KeyEvent, KeyEvents, Observer};
 
 /// Changes that follow each other faster than this are announced together.

@@ -1,9 +1,9 @@
+use vfdd_client::protocol::via;
 use vfdd_core::screen::Owner;
 use zbus::Message;
 use zbus::message::Header;
 
 use super::error::Result;
-use crate::api::via;
 
 /// Who has called, and so where the answer goes.
 pub struct Call<'a> {

@@ -7,12 +7,13 @@ use std::time::Duration;
 
 use futures_util::StreamExt;
 use log::{info, warn};
+use vfdd_client::BusAddress;
+use vfdd_client::protocol::{NAME, via};
 use zbus::fdo::{RequestNameFlags, RequestNameReply};
 use zbus::{Connection, Message, MessageStream};
 
 use super::server::Server;
 use super::{BROKER, Daemon, socket};
-use crate::api::{BusAddress, NAME, via};
 
 const RETRY: Duration = Duration::from_millis(500);
 

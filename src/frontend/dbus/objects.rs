@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use vfdd_client::protocol::{DISPLAYS, ROOT, via};
 use vfdd_core::screen::{Kind, Model, Screen, ScreenId};
 
-use crate::api::{DISPLAYS, ROOT, via};
 use crate::display::Display;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,14 +7,16 @@ use serde::{Serialize, Serializer};
 use vfd_drivers::image::{Image, Lights};
 use vfd_sim::Bench;
 use vfdd_board::Fault;
+use vfdd_client::protocol::{ScreenEntry, kind};
 use vfdd_config::{DisplayConfig, Source};
 use vfdd_core::panel::Output;
+use vfdd_core::picture::{WirePicture, to_wire};
 use vfdd_core::screen::{Align, Content, Frame, Kind, Model, Overflow, Owner, Priority, Reason, Screen, ScreenId};
+use vfdd_terminal::wall_clock;
 use zbus::{Signature, Variant, as_variant};
 
 use super::objects::{Interface, published};
-use crate::api::{ScreenEntry, WirePicture, kind, to_wire};
-use crate::display::{Display, FrontEnds, KeyStatus, RenderedFrame, Status, wall_clock};
+use crate::display::{Display, FrontEnds, KeyStatus, RenderedFrame, Status};
 
 /// A variant on the bus. The two that change with each frame keep their own types, which cost far less to make.
 /// The boxes keep a node of [`Properties`] small enough for the allocator's quick path.

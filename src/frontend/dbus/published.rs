@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
+use vfdd_client::protocol::ROOT;
 use vfdd_core::screen::ScreenId;
 use zbus::{Message, ObjectPath};
 
 use super::objects::{self, Interface};
 use super::properties::{self, DisplaySnapshot, Interfaces, Properties, ScreenSnapshot};
-use crate::api::ROOT;
 use crate::display::Display;
 
 struct Object {

@@ -7,6 +7,7 @@ use futures_util::StreamExt;
 use log::warn;
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
+use vfdd_client::protocol::via;
 use vfdd_core::screen::{Owner, ScreenId};
 use vfdd_text::quoted;
 use zbus::message::{Body, Flags, Type};
@@ -22,7 +23,6 @@ use super::members::{
 use super::objects::{self, Interface, Object};
 use super::properties::{self, Interfaces, Value};
 use super::{BROKER, Daemon, display, menu, screen, simulator};
-use crate::api::via;
 use crate::display::Display;
 
 /// Nothing longer is parsed. It holds the longest text several times over.

@@ -10,14 +10,14 @@ use std::path::Path;
 use rustix::io::Errno;
 use rustix::net::{SendFlags, Shutdown};
 use tokio::io::{AsyncReadExt, BufReader};
-use tokio::net::{UnixStream, unix::pipe};
+use tokio::net::UnixStream;
+use tokio::net::unix::pipe;
+use vfdd_client::BusAddress;
 use zbus::Message;
 use zbus::address::transport::{Transport, UnixSocket};
 use zbus::connection::Builder;
 use zbus::connection::socket::{ReadHalf, Split, WriteHalf};
 use zbus::export::async_trait::async_trait;
-
-use crate::api::BusAddress;
 
 /// tokio's pipes are its safe wrappers for waiting on any descriptor in one direction.
 #[derive(Debug)]

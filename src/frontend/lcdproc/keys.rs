@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use vfdd_client::protocol::via;
 use vfdd_core::keys::Action;
 use vfdd_core::screen::Turn;
 
 use super::limits;
-use crate::api::via;
 use crate::display::{Display, KeyEvent};
 
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use rustix::process::Signal;
 use vfd_drivers::Chip;
-use vfdd::internals::from_wire;
+use vfdd_core::picture::from_wire;
 use vfdd_testkit::{SPI, display};
 
 use super::{GPIO, REAL, pressed, reply, start};

@@ -3,6 +3,7 @@
 mod reading;
 mod svg;
 mod terminal;
+mod wire;
 
 use std::collections::BTreeMap;
 
@@ -10,6 +11,7 @@ pub use svg::svg;
 pub use terminal::{TerminalStyle, digit_art, draw};
 use vfd_drivers::image::{Character, CursorKind, Lights, Outputs};
 use vfd_drivers::{Bitmap, Chip, Segments};
+pub use wire::{WirePicture, from_wire, to_wire};
 
 use crate::font::Rom;
 use crate::panel::{Digit, DigitKind, Output, Panel};

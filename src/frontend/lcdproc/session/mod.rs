@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use memchr::memchr3;
 use vfd_drivers::Bitmap;
+use vfdd_client::protocol::via;
 use vfdd_core::keys::Action;
 use vfdd_core::menu::ItemEvent;
 use vfdd_core::screen::{Light, Owner, ScreenId};
@@ -19,7 +20,6 @@ use super::menu::{self, ClientMenu, Warnings};
 use super::screen::{Screen, backlight};
 use super::words::{echo, integer, option, split, split_plain};
 use super::{Outcome, Reservations, limits, usage};
-use crate::api::via;
 use crate::display::{Display, KeyEvent};
 
 /// The server's side of a conversation. Dropping it removes the client's screens, keys and menu.

@@ -1,0 +1,30 @@
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
+
+mod changes;
+mod choice;
+mod client;
+mod connect;
+mod display;
+mod error;
+mod follow;
+mod keys;
+pub mod protocol;
+pub mod proxies;
+mod questions;
+mod screen;
+mod service;
+mod update;
+
+pub use changes::{ChangeFilter, Changes};
+pub use choice::DisplayChoice;
+pub use client::{Client, DaemonInfo};
+pub use connect::{Absence, BusAddress, ConnectOptions};
+pub use display::{Display, DisplayInfo};
+pub use error::{Error, Result};
+pub use follow::FollowedDisplay;
+pub use keys::{KeyAction, KeyEvent, Keys};
+pub use questions::{ListQuestion, NumberQuestion};
+pub use screen::{ScreenHandle, ScreenOptions};
+pub use service::{Service, ServiceState};
+pub use update::{Align, Notification, Priority, Row, Scroll, Update};
