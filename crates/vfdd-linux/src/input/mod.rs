@@ -1,31 +1,14 @@
 //! Which input devices may serve as a display's keys.
 
+mod objection;
+
 use std::io;
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
-use evdev::{Device, KeyCode};
-
-/// How the name of each input device starts that vfdd makes itself.
-pub const OWN_NAME_PREFIX: &str = "vfdd ";
-
-/// A remote may have a few letters. One with more than this is a keyboard.
-const MAX_LETTERS: usize = 12;
-
-/// Why a device must not be read. Every local user sees the keys, so none may be one that people type on.
-fn objection(device: &Device) -> Option<&'static str> {
-    let has = |code: KeyCode| device.supported_keys().is_some_and(|keys| keys.contains(code));
-    let letters = ('A'..='Z').filter_map(|letter| format!("KEY_{letter}").parse().ok()).filter(|code| has(*code));
-    if device.name().is_some_and(|name| name.starts_with(OWN_NAME_PREFIX)) {
-        Some("is vfdd's own input device, whose keys would go round for ever; name the device of the buttons")
-    } else if letters.count() > MAX_LETTERS {
-        Some("is a keyboard, which vfdd never reads, since every local user sees its keys")
-    } else if has(KeyCode::BTN_TOUCH) {
-        Some("is a touch screen or pad, which vfdd never reads")
-    } else {
-        None
-    }
-}
+use evdev::Device;
+pub use objection::OWN_NAME_PREFIX;
+use objection::objection;
 
 /// Opens an input device that may serve as keys.
 pub fn admit(path: &Path) -> io::Result<Device> {
@@ -46,7 +29,8 @@ pub fn admit(path: &Path) -> io::Result<Device> {
         return Err(explain(io::Error::other("it is no device at all")));
     }
     let device = Device::open(path).map_err(explain)?;
-    match objection(&device) {
+    let has_key = |code| device.supported_keys().is_some_and(|keys| keys.contains(code));
+    match objection(device.name(), has_key) {
         Some(objection) => Err(io::Error::other(format!("{name} {objection}"))),
         None => Ok(device),
     }
