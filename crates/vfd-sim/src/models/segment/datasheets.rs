@@ -67,36 +67,39 @@ impl Datasheet {
     }
 }
 
+/// Each entry gives every fact. One that was taken over from another chip could be wrong here and in the driver alike.
 pub fn datasheet(chip: &str) -> Option<Datasheet> {
-    let pt6313_s = Datasheet {
-        limits: &PRINCETON,
-        mode: |code| [(4, 12), (5, 11), (6, 10), (7, 9), (8, 8)].get(usize::from(code & 7)).copied(),
-        has_mode_command: true,
-        power_on_mode: 4,
-        ram_bytes: 0x10,
-        segment: |grid, sg| (2 * (grid - 1) + (sg - 1) / 8, (sg - 1) % 8),
-        missing_sg: None,
-        matrix: (8, 2),
-        key_bytes: 2,
-        key: |ks, k| ((ks - 1) / 4, (ks - 1) % 4 * 2 + k - 1),
-        sources_a_frame: 8,
-        // At the usual 500 kHz.
-        grid_time: 500_000,
-        leds: 0,
-        power_on_led_pins: 0,
-        has_switches: false,
-        scans_while_off: false,
-    };
+    let two_bytes_a_grid = |grid, sg| (2 * (grid - 1) + (sg - 1) / 8, (sg - 1) % 8);
     let three_bytes_a_grid = |grid, sg| (3 * (grid - 1) + (sg - 1) / 8, (sg - 1) % 8);
     let a_nibble_a_source = |ks, k| ((ks - 1) / 2, (ks - 1) % 2 * 4 + k - 1);
     Some(match chip {
-        "pt6313-s" => pt6313_s,
+        "pt6313-s" => Datasheet {
+            limits: &PRINCETON,
+            mode: |code| [(4, 12), (5, 11), (6, 10), (7, 9), (8, 8)].get(usize::from(code & 7)).copied(),
+            has_mode_command: true,
+            power_on_mode: 4,
+            ram_bytes: 0x10,
+            segment: two_bytes_a_grid,
+            missing_sg: None,
+            matrix: (8, 2),
+            key_bytes: 2,
+            key: |ks, k| ((ks - 1) / 4, (ks - 1) % 4 * 2 + k - 1),
+            sources_a_frame: 8,
+            // At the usual 500 kHz.
+            grid_time: 500_000,
+            leds: 0,
+            power_on_led_pins: 0,
+            has_switches: false,
+            scans_while_off: false,
+        },
         "pt6315-s" => Datasheet {
+            limits: &PRINCETON,
             mode: |code| match code {
                 0 => Some((4, 12)),
                 3..=6 => Some((usize::from(code) + 2, 14 - usize::from(code))),
                 _ => None,
             },
+            has_mode_command: true,
             power_on_mode: 6,
             ram_bytes: 0x1E,
             segment: |grid, sg| {
@@ -107,73 +110,109 @@ pub fn datasheet(chip: &str) -> Option<Datasheet> {
                     _ => (first + 2, sg - 7),
                 }
             },
+            missing_sg: None,
+            matrix: (8, 2),
             key_bytes: 3,
             key: |ks, k| (if ks <= 4 { 0 } else { 2 }, (ks - 1) % 4 * 2 + k - 1),
             sources_a_frame: 4,
+            grid_time: 500_000,
+            leds: 0,
+            power_on_led_pins: 0,
+            has_switches: false,
             scans_while_off: true,
-            ..pt6313_s
         },
         "pt6311" => Datasheet {
             // On 3.3 V, its output is slower.
             limits: &SerialLimits { output_delay: 600, ..PRINCETON },
             mode: |code| Some(if code < 8 { (8, 20) } else { (usize::from(code) + 1, 27 - usize::from(code)) }),
+            has_mode_command: true,
             power_on_mode: 15,
             ram_bytes: 48,
             segment: three_bytes_a_grid,
+            missing_sg: None,
             matrix: (12, 4),
             key_bytes: 6,
             key: a_nibble_a_source,
+            sources_a_frame: 8,
+            grid_time: 500_000,
             leds: 5,
             power_on_led_pins: 0b1_1111,
-            scans_while_off: true,
             has_switches: true,
-            ..pt6313_s
+            scans_while_off: true,
         },
         "pt6312" => Datasheet {
+            limits: &PRINCETON,
             mode: |code| Some((usize::from(code & 7) + 4, (18 - usize::from(code & 7)).min(16))),
+            has_mode_command: true,
             power_on_mode: 7,
             ram_bytes: 22,
+            segment: two_bytes_a_grid,
+            missing_sg: None,
             matrix: (6, 4),
             key_bytes: 3,
             key: a_nibble_a_source,
             // No datasheet was at hand, so this is the slower case.
             sources_a_frame: 3,
+            grid_time: 500_000,
             leds: 4,
+            power_on_led_pins: 0,
             has_switches: true,
-            ..pt6313_s
+            scans_while_off: false,
         },
         "pt6315" => Datasheet {
+            limits: &PRINCETON,
             mode: |code| Some((usize::from(code.min(8)) + 4, 24 - usize::from(code.min(8)))),
+            has_mode_command: true,
             power_on_mode: 8,
             ram_bytes: 36,
             segment: three_bytes_a_grid,
+            missing_sg: None,
             matrix: (16, 2),
             key_bytes: 4,
+            key: |ks, k| ((ks - 1) / 4, (ks - 1) % 4 * 2 + k - 1),
+            sources_a_frame: 8,
+            grid_time: 500_000,
             leds: 4,
+            power_on_led_pins: 0,
+            has_switches: false,
             scans_while_off: true,
-            ..pt6313_s
         },
         "tm1638" => Datasheet {
             limits: &TITAN,
             mode: |_| Some((8, 10)),
             has_mode_command: false,
+            power_on_mode: 4,
+            ram_bytes: 0x10,
+            segment: two_bytes_a_grid,
+            missing_sg: None,
             matrix: (8, 3),
             key_bytes: 4,
             key: |ks, k| ((ks - 1) / 2, (ks - 1) % 2 * 4 + 3 - k),
+            sources_a_frame: 8,
             grid_time: 4_700_000 / 9,
-            ..pt6313_s
+            leds: 0,
+            power_on_led_pins: 0,
+            has_switches: false,
+            scans_while_off: false,
         },
         "tm1628" => Datasheet {
             limits: &SerialLimits { clock_pulse: 500, ..TITAN },
             // SG14, SG13 and SG12 become GR5, GR6 and GR7.
             mode: |code| Some((usize::from(code & 3) + 4, 14 - usize::from(code & 3))),
+            has_mode_command: true,
             power_on_mode: 3,
             ram_bytes: 14,
+            segment: two_bytes_a_grid,
             missing_sg: Some(11),
             matrix: (10, 2),
             key_bytes: 5,
             key: |ks, k| ((ks - 1) / 2, (ks - 1) % 2 * 3 + k - 1),
-            ..pt6313_s
+            sources_a_frame: 8,
+            grid_time: 500_000,
+            leds: 0,
+            power_on_led_pins: 0,
+            has_switches: false,
+            scans_while_off: false,
         },
         _ => return None,
     })
