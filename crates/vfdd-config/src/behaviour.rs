@@ -9,22 +9,10 @@ use vfdd_core::screen::{Align, CareSettings, ClockFace, Motion, Night, Overflow,
 use vfdd_text::quantity::{PERCENT, SECONDS};
 use vfdd_text::toml_reader::{Result, Table, Value};
 
-pub const TEXT_KEYS: [&str; 6] = ["align", "capitals", "scroll", "scroll_step_ms", "scroll_pause_ms", "turn_ms"];
-
-pub const CARE_KEYS: [&str; 9] = [
-    "dim_after_s",
-    "dim_brightness",
-    "sleep_after_s",
-    "wake_only",
-    "clock_after_s",
-    "clock_format",
-    "clock_blink",
-    "night",
-    "night_brightness",
-];
+use super::schema::Section;
 
 pub fn read(table: &Table, &Marking { chip, rated_brightness, .. }: &Marking) -> Result<Settings> {
-    let layout = table.section("text", &TEXT_KEYS)?;
+    let layout = Section::Text.read(table)?;
     let default = Settings::default();
     Ok(Settings {
         brightness: table.optional("brightness", |value| value.quantity(0..=100, PERCENT))?.unwrap_or(rated_brightness),
@@ -82,7 +70,7 @@ fn style(table: &Table) -> Result<Style> {
 }
 
 fn care(table: &Table) -> Result<CareSettings> {
-    let table = table.section("care", &CARE_KEYS)?;
+    let table = Section::Care.read(table)?;
     let seconds =
         |key| table.optional(key, |value| value.quantity(1..=u32::MAX, SECONDS).map(|s| Duration::from_secs(s.into())));
     let night_brightness = table.optional("night_brightness", |value| value.quantity(0..=100, PERCENT))?.unwrap_or(0);

@@ -11,35 +11,8 @@ use vfdd_text::toml_reader::{Result, Table, Value};
 use vfdd_text::{Charset, plain_path, quoted};
 
 use super::claims::{Claims, Resource};
-use super::{DisplayConfig, Places, behaviour, glass, hazards, input, keypad, wiring};
-
-pub const KEYS: [&str; 25] = [
-    "chip",
-    "columns",
-    "rows",
-    "size",
-    "rom",
-    "reverse",
-    "panel",
-    "brightness",
-    "ports",
-    "greeting",
-    "farewell",
-    "keypad",
-    "input",
-    "menu_timeout_s",
-    "device",
-    "lcdproc",
-    "lcdproc_remote",
-    "charset",
-    "healing",
-    "readback",
-    "wiring",
-    "keys",
-    "key_timing",
-    "text",
-    "care",
-];
+use super::schema::Section;
+use super::{DisplayConfig, Places, behaviour, hazards, input, keypad, panel, wiring};
 
 pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Result<DisplayConfig> {
     if !value.is_table() {
@@ -48,10 +21,10 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     if name.is_empty() || name.len() > 64 || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
         return Err(value.error("a display's name goes into a D-Bus path; use up to 64 of A-Z, a-z, 0-9 and _"));
     }
-    let table = value.table()?.allowing(&KEYS)?;
+    let table = value.table()?.allowing(&Section::Display.keys())?;
     let marking = marking(table.required("chip", &quoted(Marking::EXAMPLE.name))?)?;
     let chip = marking.chip;
-    let mut panel = glass::panel(&table, &marking, folder, claims)?;
+    let mut panel = panel::panel(&table, &marking, folder, claims)?;
     let wiring_value = table.get("wiring").ok_or_else(|| {
         let heading = format!("[display.{name}.wiring]");
         let add = || format!("add a table `{heading}` with `spi = \"/dev/spidev0.0\"`");
@@ -63,7 +36,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let wiring_table = wiring_value.table()?;
     let wiring = wiring::read(wiring_value, chip, claims)?;
     let places = table.entries().chain(wiring_table.entries()).map(|(key, value)| (key.to_lowercase(), value.place()));
-    let rom = glass::rom(&table, &marking, folder, claims)?;
+    let rom = panel::rom(&table, &marking, folder, claims)?;
     panel.rom_only_characters = rom.characters_beyond_font();
     let display = DisplayConfig {
         name: name.into(),

@@ -11,9 +11,8 @@ use vfdd_text::quantity::SECONDS;
 use vfdd_text::quoted;
 use vfdd_text::toml_reader::{Result, Table, Value};
 
+use super::schema::Section;
 use super::{InputEvent, Key, KeySource};
-
-pub const TIMING_KEYS: [&str; 5] = ["scan_ms", "debounce_ms", "repeat_delay_ms", "repeat_ms", "hold_ms"];
 
 /// An entry of the `keys` table.
 type Entry<'a> = (&'a str, Value<'a>);
@@ -123,7 +122,7 @@ fn code(value: &Value) -> Result<KeyCode> {
 
 /// `cycle` is the time between two looks of the chip at one key.
 pub fn timing(table: &Table, cycle: Duration) -> Result<KeyTiming> {
-    let table = table.section("key_timing", &TIMING_KEYS)?;
+    let table = Section::KeyTiming.read(table)?;
     let time = |key, range, default| Ok(table.optional(key, |value| value.milliseconds(range))?.unwrap_or(default));
     let default = KeyTiming::for_cycle(cycle);
     Ok(KeyTiming {

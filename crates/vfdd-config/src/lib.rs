@@ -5,12 +5,13 @@ mod behaviour;
 mod claims;
 mod display;
 mod files;
-mod glass;
 mod hazards;
 mod input;
 mod keypad;
 mod misplaced_keys;
+mod panel;
 mod pins;
+mod schema;
 mod wiring;
 
 use std::collections::{BTreeMap, BTreeSet};
