@@ -58,7 +58,7 @@ pub fn same_alphabet(c: char) -> impl Iterator<Item = char> {
     capital(c)
         .chain(unaccented(c))
         .chain(unaccented(c).into_iter().flat_map(capital))
-        .filter(move |same_alphabet| *same_alphabet != c)
+        .filter(move |letter| *letter != c)
 }
 
 /// The letter under an accent, or the plain form of a styled one. A part of a numeral or a sign would mislead.

@@ -1,21 +1,19 @@
 //! From a frame of cells to what the chip should hold.
 
+mod glyph_request;
 mod slots;
 
-use std::iter::once;
 use std::sync::Arc;
 
+use glyph_request::{GlyphPriority, GlyphRequest};
 use slots::Slots;
 use vfd_drivers::description::{Cells, Dots};
 use vfd_drivers::image::{Cursor, CursorKind, Image, Outputs};
 use vfd_drivers::{Bitmap, Chip, Segments};
 
-use crate::font::{self, Rom};
+use crate::font::Rom;
 use crate::panel::{Digit, DigitKind, Output, Panel};
 use crate::screen::{Cell, Frame, Pattern};
-
-/// Where Unicode's Latin letters end, and the Greek ones begin.
-const AFTER_LATIN: char = '\u{370}';
 
 /// Turns frames into images for one display, and remembers which glyph is in which CGRAM slot.
 pub struct Renderer {
@@ -23,31 +21,6 @@ pub struct Renderer {
     panel: Arc<Panel>,
     rom: Arc<Rom>,
     slots: Slots,
-    /// The wishes of recent characters, each at the place that its low bits give, since to find one takes many look-ups.
-    recent: [std::cell::Cell<Option<(char, GlyphRequest)>>; 128],
-}
-
-/// What a cell of dots is asked to show.
-#[derive(Clone, Copy)]
-enum GlyphRequest {
-    Code(u8),
-    /// A shape, and the code to show if no slot is left for it. Of too many, the lowest `GlyphPriority` goes without.
-    Shape(Bitmap, GlyphPriority, u8),
-}
-
-/// How much is lost if a shape gets no slot.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum GlyphPriority {
-    /// An accent or some detail, since the ROM has a plainer form.
-    Detail,
-    /// The alphabet, since the ROM has only a Latin letter for it.
-    Alphabet,
-    /// The character.
-    Character,
-    /// What an app has drawn.
-    Drawing,
-    /// A whole grid of the panel's segments and icons.
-    Grid,
 }
 
 /// A frame on its way to being an image.
@@ -75,7 +48,7 @@ impl Renderer {
     /// `rom` matters only on a dot chip.
     pub fn new(chip: Chip, panel: Arc<Panel>, rom: Arc<Rom>) -> Self {
         let slots = Slots::new(chip.dots().map_or(0, |dots| dots.glyph_slots));
-        Self { chip, panel, rom, slots, recent: std::array::from_fn(|_| None.into()) }
+        Self { chip, panel, rom, slots }
     }
 
     /// What the chip should hold to show `frame`.
@@ -152,7 +125,9 @@ impl Renderer {
         match digit.face {
             DigitKind::Dots { row, grid } => {
                 if let Some(dots) = self.chip.dots() {
-                    builder.requests.push(((row, grid), self.cached_request(dots, cell.symbol, frame)));
+                    let request =
+                        GlyphRequest::for_symbol(cell.symbol, frame.glyphs.get(&cell.symbol), dots, &self.rom);
+                    builder.requests.push(((row, grid), request));
                 }
             }
             // A point with no character before it still looks best on the display's own mark.
@@ -168,57 +143,14 @@ impl Renderer {
         }
     }
 
-    fn cached_request(&self, dots: &Dots, symbol: char, frame: &Frame) -> GlyphRequest {
-        if frame.glyphs.contains_key(&symbol) {
-            return self.request(dots, symbol, frame);
-        }
-        let place = &self.recent[symbol as usize % self.recent.len()];
-        let known = place.get().filter(|(known, _)| *known == symbol);
-        let request = known.map_or_else(|| self.request(dots, symbol, frame), |(_, request)| request);
-        place.set(Some((symbol, request)));
-        request
-    }
-
-    /// In order: the screen's own glyph, the ROM's, our font's, a plainer character, the replacement mark.
-    fn request(&self, dots: &Dots, symbol: char, frame: &Frame) -> GlyphRequest {
-        let question_mark = || self.rom.code('?').unwrap_or(self.rom.blank());
-        let same_alphabet_code = || font::same_alphabet(symbol).find_map(|same_alphabet| self.rom.code(same_alphabet));
-        let plain_code = || same_alphabet_code().or_else(|| font::plain(symbol).find_map(|plain| self.rom.code(plain)));
-        if let Some(drawn) = frame.glyphs.get(&symbol) {
-            return GlyphRequest::Shape(
-                drawn.cut_to(dots.height),
-                GlyphPriority::Drawing,
-                self.rom.code(symbol).or_else(plain_code).unwrap_or_else(question_mark),
-            );
-        }
-        if let Some(code) = font::rom_code(symbol) {
-            return GlyphRequest::Code(if code < dots.first_rom_code { self.rom.blank() } else { code });
-        }
-        let found = once(symbol).chain(once(symbol).flat_map(font::plain)).chain([font::REPLACEMENT]).find_map(|c| {
-            self.rom.code(c).map(GlyphRequest::Code).or_else(|| {
-                let shape = font::dots(c)?.lowered(if dots.height > 7 { self.rom.top } else { 0 });
-                Some(match plain_code() {
-                    Some(code) if symbol >= AFTER_LATIN && symbol.is_alphabetic() && same_alphabet_code().is_none() => {
-                        GlyphRequest::Shape(shape, GlyphPriority::Alphabet, code)
-                    }
-                    Some(code) => GlyphRequest::Shape(shape, GlyphPriority::Detail, code),
-                    None if c == font::REPLACEMENT => {
-                        GlyphRequest::Shape(shape, GlyphPriority::Detail, question_mark())
-                    }
-                    None => GlyphRequest::Shape(shape, GlyphPriority::Character, question_mark()),
-                })
-            })
-        });
-        found.unwrap_or_else(|| GlyphRequest::Code(question_mark()))
-    }
-
     /// The lamp test of a chip that has no command for it.
     fn light_all(&self, builder: &mut ImageBuilder) {
         match &self.chip.cells {
             Cells::Dots(dots) => {
                 // A pattern's eighth row is the line of a chip's own cursor.
                 let height = if dots.cursor == CursorKind::Own { 8 } else { 7 };
-                let solid = GlyphRequest::Shape(Bitmap::SOLID.cut_to(height), GlyphPriority::Drawing, 0);
+                let shape = Bitmap::SOLID.cut_to(height);
+                let solid = GlyphRequest::Glyph { shape, priority: GlyphPriority::Drawing, fallback: 0 };
                 for digit in self.panel.rows.iter().flatten() {
                     if let DigitKind::Dots { row, grid } = digit.face {
                         builder.requests.push(((row, grid), solid));
@@ -240,7 +172,8 @@ impl Renderer {
         for (grid, outputs) in builder.outputs.iter_mut().enumerate().filter(|(_, outputs)| outputs.0 != 0) {
             let shape = Bitmap::from_outputs(*outputs);
             if shape != Bitmap::BLANK {
-                builder.requests.push(((0, grid), GlyphRequest::Shape(shape, GlyphPriority::Grid, self.rom.blank())));
+                let request = GlyphRequest::Glyph { shape, priority: GlyphPriority::Grid, fallback: self.rom.blank() };
+                builder.requests.push(((0, grid), request));
                 outputs.0 &= !Outputs::first(Outputs::AD1).0;
             }
         }
@@ -248,7 +181,7 @@ impl Renderer {
 
     fn assign_codes(&mut self, builder: &ImageBuilder, dots: &Dots, image: &mut Image) {
         self.slots.assign(builder.requests.iter().filter_map(|(_, request)| match *request {
-            GlyphRequest::Shape(shape, priority, _) => Some((shape, priority)),
+            GlyphRequest::Glyph { shape, priority, .. } => Some((shape, priority)),
             GlyphRequest::Code(_) => None,
         }));
         image.glyphs = self.slots.glyphs();
@@ -256,7 +189,7 @@ impl Renderer {
         for &((row, grid), request) in &builder.requests {
             image.codes[row][grid] = match request {
                 GlyphRequest::Code(code) => code,
-                GlyphRequest::Shape(shape, _, otherwise) => self.slots.code(shape).unwrap_or(otherwise),
+                GlyphRequest::Glyph { shape, fallback, .. } => self.slots.code(shape).unwrap_or(fallback),
             };
         }
     }

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 
 use vfd_drivers::Bitmap;
 
+use super::GlyphPriority;
+
 #[derive(Clone, Copy, Default)]
 struct Slot {
     shape: Option<Bitmap>,
@@ -21,9 +23,9 @@ impl Slots {
         Self { slots: vec![Slot::default(); count], frame: 0 }
     }
 
-    /// Finds slots for the next frame's shapes. Of too many, those in most `need` win, then those
+    /// Finds slots for the next frame's shapes. Of too many, those of the highest priority win, then those
     /// that are loaded already, then the first.
-    pub fn assign<GlyphPriority: Ord + Copy>(&mut self, shapes: impl IntoIterator<Item = (Bitmap, GlyphPriority)>) {
+    pub fn assign(&mut self, shapes: impl IntoIterator<Item = (Bitmap, GlyphPriority)>) {
         self.frame += 1;
         let mut distinct: Vec<(Bitmap, GlyphPriority)> = Vec::new();
         for shape in shapes {
