@@ -54,7 +54,7 @@ async fn converse(stream: &mut TcpStream, session: &mut Session, log: &Log) -> i
     let late = |why| io::Error::new(io::ErrorKind::TimedOut, why);
     stream.set_nodelay(true)?;
     let (mut showing, mut keys) = (session.display().showing(), session.display().keys());
-    let mut menu_news = session.display().menu_news();
+    let mut menu_events = session.display().menu_events();
     let hello_by = Instant::now() + limits::HELLO;
     let mut buffer = vec![0; limits::LINE_BYTES];
     while !session.has_left() {
@@ -64,7 +64,7 @@ async fn converse(stream: &mut TcpStream, session: &mut Session, log: &Log) -> i
                 count => receive_waiting(stream, session, &mut buffer, count),
             },
             Ok(()) = showing.changed() => session.follow_stage(),
-            Ok(()) = menu_news.changed() => session.follow_menu(),
+            Ok(()) = menu_events.changed() => session.follow_menu(),
             event = keys.next() => session.key(event),
             () = sleep_until(hello_by), if !session.has_greeted() => return Err(late("it has not said hello")),
         }

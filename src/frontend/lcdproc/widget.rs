@@ -1,6 +1,6 @@
 //! The kinds of widget, and the arguments of `widget_set`.
 
-use vfdd_core::screen::only_counts_on;
+use vfdd_text::differs_only_in_counters;
 
 use super::words::{coordinate, number};
 
@@ -80,11 +80,11 @@ impl Shape {
     /// Whether this goes on scrolling where `old` is, since no more than a counter in its text has changed.
     pub fn carries_on(&self, old: &Self) -> bool {
         match (old, self) {
-            (Self::Title(was), Self::Title(is)) => only_counts_on(was, is),
+            (Self::Title(was), Self::Title(is)) => differs_only_in_counters(was, is),
             (
                 Self::Scroller { direction, speed, text, .. },
                 Self::Scroller { direction: way, speed: pace, text: is, .. },
-            ) => (direction, speed) == (way, pace) && only_counts_on(text, is),
+            ) => (direction, speed) == (way, pace) && differs_only_in_counters(text, is),
             _ => false,
         }
     }

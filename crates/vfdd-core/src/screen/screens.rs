@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
-use super::{Content, Scroll, only_counts_on};
+use vfdd_text::differs_only_in_counters;
+
+use super::{Content, Scroll};
 
 /// Names a screen. None but the base screens' is used twice while the daemon runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -172,7 +174,7 @@ impl Screen {
         let motion = content.style.motion;
         let age =
             motion.carry_over(old.last(self.content.style, digits), new.last(content.style, digits), self.row_age(row));
-        let is_same_text = || old.cells == new.cells || only_counts_on(&old.text, &new.text);
+        let is_same_text = || old.cells == new.cells || differs_only_in_counters(&old.text, &new.text);
         if !age.is_zero() && self.content.style.motion == motion && is_same_text() { age } else { Duration::ZERO }
     }
 
