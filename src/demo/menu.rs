@@ -59,7 +59,7 @@ fn carry_out(ItemEvent { kind, .. }: &ItemEvent, display: &Display) -> Result<()
 /// Lists the menu on `keypad`, and does to all `displays` what is chosen there.
 pub async fn serve(keypad: &Display, displays: &[Arc<Display>]) -> Infallible {
     let Ok(tree) = tree() else { return std::future::pending().await };
-    let mut news = keypad.menu_news();
+    let mut news = keypad.menu_events();
     let id = keypad.update_menus(|menus| menus.list(owner(), tree));
     loop {
         news.changed().await.ok();

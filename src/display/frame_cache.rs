@@ -23,13 +23,13 @@ pub struct RenderedFrame {
     request: u64,
     /// When it goes out of date by itself, as scrolling text does.
     pub(super) stale_at: Option<Instant>,
-    /// Set if the drawing before it took in the same requests, so that only time has changed it.
-    pub(super) is_a_step: bool,
+    /// Set if the frame before it took in the same requests, so that only time has changed it.
+    pub(super) is_timed: bool,
 }
 
 impl RenderedFrame {
     /// Whether it still holds, when `request` is the last.
-    pub(super) fn is_current(&self, request: u64, now: Instant) -> bool {
+    fn is_current(&self, request: u64, now: Instant) -> bool {
         self.request == request && !self.is_stale(now)
     }
 
@@ -40,7 +40,7 @@ impl RenderedFrame {
 
 pub struct FrameCache {
     pub renderer: Renderer,
-    pub last: Arc<RenderedFrame>,
+    last: Arc<RenderedFrame>,
 }
 
 impl FrameCache {
@@ -48,7 +48,7 @@ impl FrameCache {
         Self { renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()), last: Arc::default() }
     }
 
-    /// The drawing of a model whose last request is `request`.
+    /// The frame of a model whose last request is `request`.
     pub fn draw(&mut self, model: &Model, request: u64) -> Arc<RenderedFrame> {
         // A dark frame has no end, though what it would show moves on.
         let is_dark = self.last.frame.brightness == 0;
@@ -57,7 +57,7 @@ impl FrameCache {
             let stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
             let image = self.renderer.render(&frame);
             self.last =
-                Arc::new(RenderedFrame { frame, image, request, stale_at, is_a_step: self.last.request == request });
+                Arc::new(RenderedFrame { frame, image, request, stale_at, is_timed: self.last.request == request });
         }
         self.last.clone()
     }

@@ -93,7 +93,7 @@ impl<'a> Health<'a> {
     }
 
     /// Notes that everything has been sent.
-    pub fn mark_sound(&mut self) {
+    pub fn mark_online(&mut self) {
         self.attempt_at = Instant::now() + REPAIR_PERIOD;
         self.state = State::Online;
         if self.logged.note_online() {

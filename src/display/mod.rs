@@ -14,7 +14,7 @@ mod tests;
 mod worker;
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
@@ -64,14 +64,6 @@ pub struct KeyStatus {
     pub fault: Option<KeyFault>,
 }
 
-/// Hears whenever the model or the hardware may have changed. It must not wait for anything.
-pub trait Observer: Send + Sync {
-    /// Somebody has changed the model, and may be about to change it again.
-    fn requested(&self);
-    /// Time or the hardware has changed something. This comes from the display's thread.
-    fn changed(&self);
-}
-
 struct State {
     model: Model,
     status: Status,
@@ -103,10 +95,10 @@ pub struct Display {
     thread: OnceLock<Thread>,
     /// The last awaited request that the thread has dealt with.
     done: watch::Sender<u64>,
-    observer: Mutex<Option<Weak<dyn Observer>>>,
+    changes: watch::Sender<()>,
     showing: watch::Sender<ScreenId>,
     faults: watch::Sender<()>,
-    menu_news: watch::Sender<()>,
+    menu_events: watch::Sender<()>,
     keys: broadcast::Sender<KeyEvent>,
 }
 
@@ -134,10 +126,10 @@ impl Display {
             state: Mutex::new(state),
             thread: OnceLock::new(),
             done: watch::Sender::new(0),
-            observer: Mutex::default(),
+            changes: watch::Sender::new(()),
             showing: watch::Sender::new(ScreenId::BASE),
             faults: watch::Sender::new(()),
-            menu_news: watch::Sender::new(()),
+            menu_events: watch::Sender::new(()),
             keys: broadcast::Sender::new(KEY_BACKLOG),
         })
     }
@@ -158,7 +150,7 @@ impl Display {
         });
     }
 
-    /// Starts the thread. It keeps the state in `store`, and ends after [`Display::stop`].
+    /// Starts the thread. It keeps the state in `state_file`, and ends after [`Display::stop`].
     pub fn start(self: &Arc<Self>, state_file: Option<StateFile>, trace: Option<Trace>) -> std::io::Result<()> {
         let mut board: Box<dyn Board> = match &self.simulator {
             Some(simulator) => Box::new(simulator.clone()),
@@ -198,7 +190,7 @@ impl Display {
             state.model.arbiter_mut().drop_all_notifications();
         }
         let showing = state.model.arbiter().showing();
-        self.showing.send_if_modified(|told| std::mem::replace(told, showing) != showing);
+        self.showing.send_if_modified(|announced| std::mem::replace(announced, showing) != showing);
         let dropped = state.model.arbiter_mut().take_dropped();
         drop(state);
         for notification in dropped {
@@ -209,7 +201,7 @@ impl Display {
 
     fn settle_menus(&self, state: &mut State) {
         if state.menus.settle(&mut state.model) {
-            self.menu_news.send_replace(());
+            self.menu_events.send_replace(());
         }
     }
 
@@ -222,15 +214,13 @@ impl Display {
         if let Some(thread) = self.thread.get() {
             thread.unpark();
         }
-        // While the thread wakes, the drawing is made here, where the model is in the processor's cache.
+        // While the thread wakes, the frame is rendered here, where the model is in the processor's cache.
         if !is_flood {
             state.draw();
         }
         state.requested_at = Instant::now();
         drop(state);
-        if let Some(observer) = self.observer() {
-            observer.requested();
-        }
+        self.changes.send_replace(());
         value
     }
 
@@ -245,25 +235,25 @@ impl Display {
     }
 
     /// Looks at the menus or takes their events, which changes nothing on the display.
-    pub fn read_menus<T>(&self, look: impl FnOnce(&mut Menus) -> T) -> T {
-        self.with_state(|state| look(&mut state.menus))
+    pub fn read_menus<T>(&self, read: impl FnOnce(&mut Menus) -> T) -> T {
+        self.with_state(|state| read(&mut state.menus))
     }
 
     /// Signals whenever a menu may have events for its owner.
-    pub fn menu_news(&self) -> watch::Receiver<()> {
-        self.menu_news.subscribe()
+    pub fn menu_events(&self) -> watch::Receiver<()> {
+        self.menu_events.subscribe()
     }
 
     /// Looks at the model and the hardware.
-    pub fn read<T>(&self, look: impl FnOnce(&Model, &Status) -> T) -> T {
-        self.with_state(|state| look(&state.model, &state.status))
+    pub fn read<T>(&self, read: impl FnOnce(&Model, &Status) -> T) -> T {
+        self.with_state(|state| read(&state.model, &state.status))
     }
 
     /// Looks at the model, the hardware and what the display should show, all as of one moment.
-    pub fn read_rendered<T>(&self, look: impl FnOnce(&Model, &Status, Arc<RenderedFrame>) -> T) -> T {
+    pub fn read_rendered<T>(&self, read: impl FnOnce(&Model, &Status, Arc<RenderedFrame>) -> T) -> T {
         self.with_state(|state| {
             let rendered = state.draw();
-            look(&state.model, &state.status, rendered)
+            read(&state.model, &state.status, rendered)
         })
     }
 
@@ -285,13 +275,9 @@ impl Display {
         }
     }
 
-    /// Sets the one observer.
-    pub fn observe(&self, observer: Weak<dyn Observer>) {
-        *self.observer.lock().unwrap_or_else(PoisonError::into_inner) = Some(observer);
-    }
-
-    fn observer(&self) -> Option<Arc<dyn Observer>> {
-        self.observer.lock().unwrap_or_else(PoisonError::into_inner).as_ref()?.upgrade()
+    /// Signals whenever the model, the frame or the status may have changed.
+    pub fn changes(&self) -> watch::Receiver<()> {
+        self.changes.subscribe()
     }
 
     /// Follows which screen is in front.

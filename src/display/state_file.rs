@@ -33,7 +33,7 @@ pub struct StateFile {
 }
 
 impl StateFile {
-    /// The store for the display called `name`.
+    /// The state file of the display called `name`.
     pub fn new(folder: &Path, name: &str) -> Self {
         Self {
             path: folder.join(name).with_extension("json"),

@@ -18,11 +18,32 @@ use super::{Display, RenderedFrame, StateFile};
 /// does not pay for waking it with each request.
 const FLOOD_PASSES: u32 = 8;
 
+/// What the front ends have asked for since the last pass.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Request {
+    Nothing,
+    Change,
+    /// A change, and somebody waits until it is on the chip and saved.
+    AwaitedChange,
+}
+
+/// Why a pass has a new frame, if it has one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NewFrame {
+    None,
+    Requested,
+    /// Time alone has changed it, as in a scroll step.
+    Timed,
+}
+
 /// What a pass sends to the chip.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sending {
+enum Transfer {
     Nothing,
     Changes,
+    /// The changes first, so that they do not wait for the longer transfer.
+    ChangesThenEverything,
+    /// This starts a chip, regains one that was lost, and repairs one that may have forgotten its contents.
     Everything,
 }
 
@@ -37,8 +58,8 @@ pub struct Worker<'a> {
     buttons_due: Option<Instant>,
     state_file: Option<StateFile>,
     /// The last request that it has seen.
-    dealt_with: u64,
-    /// What the chip should hold, as of the last look at the model.
+    last_request: u64,
+    /// What the chip should hold, as of the last pass.
     rendered: Arc<RenderedFrame>,
 }
 
@@ -52,7 +73,7 @@ impl<'a> Worker<'a> {
             scanner: None,
             buttons_due: None,
             state_file,
-            dealt_with: 0,
+            last_request: 0,
             rendered: Arc::default(),
             config,
         }
@@ -74,61 +95,105 @@ impl<'a> Worker<'a> {
         self.finish();
     }
 
-    /// Does whatever is due.
+    /// Does whatever is due. It breaks once the display is to stop.
     fn pass(&mut self) -> ControlFlow<()> {
         let now = Instant::now();
         if self.buttons_due.is_some_and(|due| due <= now) {
             self.display.repeat_buttons(now);
         }
+        let request = self.take_request()?;
+        let new_frame = self.render(request, now);
+        let transfer = self.choose_transfer(new_frame, now);
+        if let Err(fault) = self.exchange_with_chip(transfer, now) {
+            self.health.mark_lost(fault);
+            self.release_keys();
+        }
+        self.save_state(request, now);
+        self.publish_health();
+        // A request announces its own frame, and only a simulated chip shows what a repair has done.
+        if new_frame == NewFrame::Timed || transfer != Transfer::Nothing && self.display.simulator.is_some() {
+            self.display.changes.send_replace(());
+        }
+        if request == Request::AwaitedChange {
+            self.display.done.send_replace(self.last_request);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn take_request(&mut self) -> ControlFlow<(), Request> {
         let state = self.display.lock();
         if state.stopping {
             return ControlFlow::Break(());
         }
+        let request = if state.synced > self.last_request {
+            Request::AwaitedChange
+        } else if state.requested > self.last_request {
+            Request::Change
+        } else {
+            Request::Nothing
+        };
+        self.last_request = state.requested;
         self.buttons_due = state.buttons.due();
-        let (requested, is_awaited) = (state.requested, state.synced > self.dealt_with);
-        let latest = state.frame_cache.last.clone();
         drop(state);
-
-        let is_new_request = std::mem::replace(&mut self.dealt_with, requested) != requested;
-        if is_new_request {
+        if request != Request::Nothing {
             self.follow_config();
         }
-        let redraw = is_new_request || self.rendered.is_stale(now);
-        if redraw {
-            self.rendered = if latest.is_current(requested, now) { latest } else { self.display.rendered() };
+        ControlFlow::Continue(request)
+    }
+
+    fn render(&mut self, request: Request, now: Instant) -> NewFrame {
+        if request == Request::Nothing && !self.rendered.is_stale(now) {
+            return NewFrame::None;
         }
-        let sending = if self.attempts() && self.health.is_attempt_due(now) {
-            Sending::Everything
-        } else if redraw && self.health.is_online() {
-            Sending::Changes
+        self.rendered = self.display.rendered();
+        if self.rendered.is_timed { NewFrame::Timed } else { NewFrame::Requested }
+    }
+
+    fn choose_transfer(&self, new_frame: NewFrame, now: Instant) -> Transfer {
+        if self.resends_everything() && self.health.is_attempt_due(now) {
+            Transfer::Everything
+        } else if new_frame == NewFrame::None || !self.health.is_online() {
+            Transfer::Nothing
+        } else if self.resends_everything() && self.health.is_repair_near(now) {
+            Transfer::ChangesThenEverything
         } else {
-            Sending::Nothing
-        };
-        let outcome = self.drive(sending, now);
-        let touched = sending != Sending::Nothing || outcome.is_err();
-        if let Err(fault) = outcome {
-            self.health.mark_lost(fault);
-            self.release_keys();
+            Transfer::Changes
         }
-        if let Some(state_file) = &mut self.state_file {
-            if is_new_request {
-                state_file.note_change(now);
+    }
+
+    /// Makes the transfer, and reads the keys if that is due.
+    fn exchange_with_chip(&mut self, transfer: Transfer, now: Instant) -> Result<()> {
+        let image = &self.rendered.image;
+        match transfer {
+            Transfer::Nothing if !self.health.is_online() => return Ok(()),
+            Transfer::Nothing => {}
+            Transfer::Changes => self.connection.show(image)?,
+            Transfer::ChangesThenEverything => {
+                self.connection.show(image)?;
+                self.connection.repair(image)?;
             }
-            if is_awaited || state_file.is_due(now) {
-                state_file.save(self.display.read(|model, _| model.save()));
-            }
+            Transfer::Everything => self.connection.repair(image)?,
         }
-        let is_status_new = touched && self.publish();
-        // A request has told the observer itself, and a repair can be seen only on a simulated chip.
-        let has_stepped = redraw && self.rendered.is_a_step;
-        let has_news = is_status_new || has_stepped || touched && self.display.simulator.is_some();
-        if has_news && let Some(observer) = self.display.observer() {
-            observer.changed();
+        if let Some(scanner) = &mut self.scanner
+            && scanner.due <= now
+        {
+            scanner.scan(&mut self.connection, &self.config, image.powered)?;
         }
-        if is_awaited {
-            self.display.done.send_replace(requested);
+        // Only now, since a chip whose keys cannot be read is not online.
+        if matches!(transfer, Transfer::Everything | Transfer::ChangesThenEverything) {
+            self.health.mark_online();
         }
-        ControlFlow::Continue(())
+        Ok(())
+    }
+
+    fn save_state(&mut self, request: Request, now: Instant) {
+        let Some(state_file) = &mut self.state_file else { return };
+        if request != Request::Nothing {
+            state_file.note_change(now);
+        }
+        if request == Request::AwaitedChange || state_file.is_due(now) {
+            state_file.save(self.display.read(|model, _| model.save()));
+        }
     }
 
     /// Takes up whatever a reload has changed.
@@ -143,7 +208,7 @@ impl<'a> Worker<'a> {
     }
 
     /// Whether everything is sent from time to time, to regain the chip or to heal it.
-    fn attempts(&self) -> bool {
+    fn resends_everything(&self) -> bool {
         let config = &self.config;
         // A chip that is dark on purpose needs healing only to keep its keys alive.
         let in_use = self.rendered.image.powered || config.wiring.power.is_none() || self.scanner.is_some();
@@ -152,46 +217,21 @@ impl<'a> Worker<'a> {
 
     fn next_due(&self) -> Option<Instant> {
         let scan_at = self.scanner.as_ref().filter(|_| self.health.is_online()).map(|scanner| scanner.due);
-        let attempt_at = self.attempts().then_some(self.health.attempt_at);
+        let attempt_at = self.resends_everything().then_some(self.health.attempt_at);
         let save_at = self.state_file.as_ref().and_then(|state_file| state_file.due);
         [self.rendered.stale_at, attempt_at, scan_at, save_at, self.buttons_due].into_iter().flatten().min()
     }
 
-    /// Brings the chip up to date and reads it.
-    fn drive(&mut self, sending: Sending, now: Instant) -> Result<()> {
-        match sending {
-            Sending::Everything => self.connection.repair(&self.rendered.image)?,
-            Sending::Changes => {
-                self.connection.show(&self.rendered.image)?;
-                if self.attempts() && self.health.is_repair_near(now) {
-                    return self.drive(Sending::Everything, now);
-                }
-            }
-            Sending::Nothing if self.health.is_online() => {}
-            Sending::Nothing => return Ok(()),
-        }
-        if let Some(scanner) = self.scanner.as_mut().filter(|scanner| scanner.due <= now) {
-            scanner.scan(&mut self.connection, &self.config, self.rendered.image.powered)?;
-        }
-        if sending == Sending::Everything {
-            self.health.mark_sound();
-        }
-        Ok(())
-    }
-
-    /// Tells the front ends whether the chip can be reached, or why not. Returns whether that has changed.
-    fn publish(&self) -> bool {
+    /// Tells the front ends whether the chip can be reached, or why not, if that has changed.
+    fn publish_health(&self) {
         let (is_online, fault) = (self.health.is_online(), self.health.fault());
         let status = &mut self.display.lock().status;
-        if status.is_online == is_online && status.fault.as_ref() == fault {
-            return false;
-        }
-        if status.fault.as_ref() != fault {
+        if status.is_online != is_online || status.fault.as_ref() != fault {
+            status.is_online = is_online;
+            status.fault = fault.cloned();
             self.display.faults.send_replace(());
+            self.display.changes.send_replace(());
         }
-        status.is_online = is_online;
-        status.fault = fault.cloned();
-        true
     }
 
     fn release_keys(&mut self) {

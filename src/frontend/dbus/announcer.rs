@@ -2,253 +2,135 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::select_all;
-use tokio::runtime::Handle;
-use tokio::sync::{Mutex, Notify, OwnedMutexGuard};
-use tokio::task::JoinSet;
+use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
-use vfdd_client::protocol::ROOT;
 use vfdd_core::screen::ScreenId;
 use zbus::{Connection, Message, ObjectPath};
 
 use super::objects::{self, Interface};
-use super::properties::{Interfaces, Properties};
-use super::published::{PublishedState, properties_changed};
-use crate::display::{Display, KeyEvent, KeyEvents, Observer};
+use super::properties::Interfaces;
+use super::published::{PublishedState, Scope};
+use crate::display::{Display, KeyEvent, KeyEvents};
 
 /// Changes that follow each other faster than this are announced together.
 const PERIOD: Duration = Duration::from_millis(20);
 
-/// Whoever has this locked may send signals about the display, so they go out in the order in which they were made.
-struct Record {
+/// One display, and what the bus has been told of it.
+struct AnnouncedDisplay {
+    display: Arc<Display>,
     published: PublishedState,
-    /// When the next change may be announced.
+    keys: KeyEvents,
+    changes: watch::Receiver<()>,
+    /// Whether a change waits for `quiet_until`.
+    is_change_waiting: bool,
     quiet_until: Instant,
 }
 
-impl Record {
-    /// The signals for all that has changed. Any start a quiet spell.
-    fn signals(&mut self, display: &Display) -> Vec<Message> {
-        let signals = self.published.update(display, None).unwrap_or_default();
+impl AnnouncedDisplay {
+    fn new(display: &Arc<Display>, published: PublishedState) -> Self {
+        Self {
+            display: display.clone(),
+            published,
+            keys: display.keys(),
+            changes: display.changes(),
+            // It may have changed since `published` was made.
+            is_change_waiting: true,
+            quiet_until: Instant::now(),
+        }
+    }
+
+    /// Waits for a key event or a change, and returns its signals. It is safe to cancel.
+    async fn next_signals(&mut self) -> zbus::Result<Vec<Message>> {
+        while !self.is_change_waiting || Instant::now() < self.quiet_until {
+            tokio::select! {
+                event = self.keys.next() => return key_signals(&self.display, event),
+                _ = self.changes.changed(), if !self.is_change_waiting => self.is_change_waiting = true,
+                () = sleep_until(self.quiet_until), if self.is_change_waiting => {}
+            }
+        }
+        self.is_change_waiting = false;
+        self.changes.mark_unchanged();
+        let signals = self.published.update(&self.display, Scope::AllScreens)?;
         if !signals.is_empty() {
             self.quiet_until = Instant::now() + PERIOD;
         }
-        signals
+        Ok(signals)
     }
 }
 
-/// The way from one display to one connection.
-struct Channel {
-    display: Arc<Display>,
-    connection: Connection,
-    runtime: Handle,
-    record: Arc<Mutex<Record>>,
-    /// Set while a change may be waiting to be announced.
-    is_pending: AtomicBool,
-    /// Wakes the task that announces such changes.
-    left_over: Notify,
-}
-
-impl Observer for Channel {
-    fn requested(&self) {
-        self.leave_to_task();
-    }
-
-    /// Announces from the display's own thread, since to wake another costs more than the signal does. What cannot be
-    /// done at once is left to the runtime.
-    fn changed(&self) {
-        let Some(mut record) = self.record_if_due() else { return self.leave_to_task() };
-        let signals = record.signals(&self.display);
-        if signals.is_empty() {
-            return;
-        }
-        let connection = self.connection.clone();
-        let mut sending = Box::pin(async move {
-            // If this fails, the connection has ended, which its task finds out for itself.
-            connection.send_all(&signals).await.ok();
-            drop(record);
-        });
-        let _context = self.runtime.enter();
-        if sending.as_mut().now_or_never().is_none() {
-            self.runtime.spawn(sending);
-        }
-    }
-}
-
-impl Channel {
-    /// The record, if it is free and a change may be announced now.
-    fn record_if_due(&self) -> Option<OwnedMutexGuard<Record>> {
-        self.record.clone().try_lock_owned().ok().filter(|record| record.quiet_until <= Instant::now())
-    }
-
-    fn leave_to_task(&self) {
-        self.is_pending.store(true, SeqCst);
-        self.left_over.notify_one();
-    }
-
-    async fn announce_what_is_left(self: Arc<Self>) {
-        loop {
-            if !self.is_pending.load(SeqCst) {
-                self.left_over.notified().await;
-                continue;
-            }
-            let mut record = self.record.lock().await;
-            let quiet_until = record.quiet_until;
-            if quiet_until > Instant::now() {
-                drop(record);
-                sleep_until(quiet_until).await;
-            } else if self.is_pending.swap(false, SeqCst) {
-                // If this fails, the connection has ended, which its task finds out for itself.
-                self.connection.send_all(&record.signals(&self.display)).await.ok();
-            }
-        }
-    }
-
-    /// Announces any change to one object or to all, and returns what has been told.
-    async fn announce(&self, only: Option<ScreenId>) -> zbus::Result<tokio::sync::MutexGuard<'_, Record>> {
-        let mut record = self.record.lock().await;
-        self.connection.send_all(&record.published.update(&self.display, only)?).await?;
-        Ok(record)
-    }
-}
-
-/// A display as one connection follows it.
-struct Followed {
-    channel: Arc<Channel>,
-    keys: KeyEvents,
-    /// The channel's task, which ends when this is dropped.
-    task: JoinSet<()>,
-}
-
-impl Followed {
-    fn new(connection: &Connection, display: &Arc<Display>, published: PublishedState) -> Self {
-        let channel = Arc::new(Channel {
-            display: display.clone(),
-            connection: connection.clone(),
-            runtime: Handle::current(),
-            record: Arc::new(Mutex::new(Record { published, quiet_until: Instant::now() })),
-            // It may change just before it is observed.
-            is_pending: AtomicBool::new(true),
-            left_over: Notify::new(),
-        });
-        display.observe(Arc::<Channel>::downgrade(&channel));
-        let mut task = JoinSet::new();
-        task.spawn(channel.clone().announce_what_is_left());
-        Self { channel, keys: display.keys(), task }
-    }
-
-    /// Stops announcing, and returns what has been told.
-    async fn end(mut self) -> PublishedState {
-        // The lock comes first, so that signals that count as told are not cut off.
-        let mut record = self.channel.record.lock().await;
-        self.task.shutdown().await;
-        std::mem::take(&mut record.published)
-    }
-}
-
+/// The server's task owns this, so signals and replies go out in the order in which they were made.
 pub struct Announcer {
     connection: Connection,
-    followed: Vec<Followed>,
+    displays: Vec<AnnouncedDisplay>,
 }
 
 impl Announcer {
     /// The first `displays` need no announcing, since they are there before the name is.
     pub fn new(connection: Connection, displays: &[Arc<Display>]) -> Self {
-        let follow = |display: &Arc<Display>| {
+        let as_it_is = |display: &Arc<Display>| {
             let mut published = PublishedState::default();
-            published.update(display, None).ok();
-            Followed::new(&connection, display, published)
+            published.update(display, Scope::AllScreens).ok();
+            AnnouncedDisplay::new(display, published)
         };
-        Self { followed: displays.iter().map(follow).collect(), connection }
+        Self { displays: displays.iter().map(as_it_is).collect(), connection }
     }
 
     /// Takes up a new list of displays. One that keeps its name keeps its objects.
-    pub async fn follow(&mut self, displays: &[Arc<Display>]) -> zbus::Result<()> {
-        let mut old = std::mem::take(&mut self.followed);
+    pub async fn set_displays(&mut self, displays: &[Arc<Display>]) -> zbus::Result<()> {
+        let mut old = std::mem::take(&mut self.displays);
         // A display that has stopped has released its keys.
-        for followed in &mut old {
-            while let Some(event) = followed.keys.next().now_or_never() {
-                self.connection.send_all(&key_signals(&followed.channel.display, event)?).await?;
+        for announced in &mut old {
+            while let Some(event) = announced.keys.next().now_or_never() {
+                self.connection.send_all(&key_signals(&announced.display, event)?).await?;
             }
         }
         for display in displays {
-            let namesake = old.iter().position(|old| old.channel.display.config().name == display.config().name);
-            self.followed.push(match namesake.map(|at| old.remove(at)) {
-                Some(same) if Arc::ptr_eq(&same.channel.display, display) => same,
-                Some(replaced) => Followed::new(&self.connection, display, replaced.end().await),
-                None => Followed::new(&self.connection, display, PublishedState::default()),
+            let same_name = old.iter().position(|old| old.display.config().name == display.config().name);
+            self.displays.push(match same_name.map(|index| old.remove(index)) {
+                Some(same) if Arc::ptr_eq(&same.display, display) => same,
+                Some(replaced) => AnnouncedDisplay::new(display, replaced.published),
+                None => AnnouncedDisplay::new(display, PublishedState::default()),
             });
         }
         for gone in old {
-            let signals = gone.end().await.remove(|_| true)?;
-            self.connection.send_all(&signals).await?;
+            self.connection.send_all(&gone.published.remove_all()?).await?;
         }
-        self.with_all_objects(|_| ()).await
+        self.announce_all().await?;
+        Ok(())
     }
 
-    /// Waits for a key event, and returns its signals. It is safe to cancel.
-    pub async fn next_key(&mut self) -> zbus::Result<Vec<Message>> {
-        if self.followed.is_empty() {
+    /// Waits for a key event or a change on any display, and returns its signals. It is safe to cancel.
+    pub async fn next_signals(&mut self) -> zbus::Result<Vec<Message>> {
+        if self.displays.is_empty() {
             return std::future::pending().await;
         }
-        let (event, at, _) = select_all(self.followed.iter_mut().map(|followed| followed.keys.next().boxed())).await;
-        key_signals(&self.followed[at].channel.display, event)
+        let (signals, ..) = select_all(self.displays.iter_mut().map(|display| display.next_signals().boxed())).await;
+        signals
     }
 
-    /// Sends the reply to a call, and in the same write the signals for what it has changed, if they are due.
-    pub async fn reply(&self, reply: Message) -> zbus::Result<()> {
-        let (mut messages, mut records) = (vec![reply], Vec::new());
-        for Followed { channel, .. } in &self.followed {
-            if let Some(mut record) = channel.record_if_due()
-                && channel.is_pending.swap(false, SeqCst)
-            {
-                messages.extend(record.signals(&channel.display));
-                records.push(record);
-            }
-        }
-        self.connection.send_all(&messages).await
+    /// Announces at once any change to one object, and returns its properties.
+    pub async fn announce(&mut self, display: &Arc<Display>, id: ScreenId) -> zbus::Result<Option<&Interfaces>> {
+        let Some(announced) = self.displays.iter_mut().find(|known| Arc::ptr_eq(&known.display, display)) else {
+            return Ok(None);
+        };
+        self.connection.send_all(&announced.published.update(display, Scope::Screen(id))?).await?;
+        Ok(announced.published.interfaces(id))
     }
 
-    /// Announces the daemon's own properties, after a reload has changed one.
-    pub async fn daemon(&self, properties: Properties) -> zbus::Result<()> {
-        self.connection.send(&properties_changed(ROOT, Interface::Daemon.name(), &properties)?).await
-    }
-
-    /// Announces any change to one object, and looks at its properties.
-    pub async fn with_object<T>(
-        &self,
-        display: &Arc<Display>,
-        id: ScreenId,
-        look: impl FnOnce(Option<&Interfaces>) -> T,
-    ) -> zbus::Result<T> {
-        match self.followed.iter().find(|followed| Arc::ptr_eq(&followed.channel.display, display)) {
-            Some(followed) => {
-                let record = followed.channel.announce(Some(id)).await?;
-                Ok(look(record.published.interfaces(id)))
-            }
-            None => Ok(look(None)),
-        }
-    }
-
-    /// Announces every change, and looks at every object.
-    pub async fn with_all_objects<T>(
-        &self,
-        look: impl FnOnce(BTreeMap<ObjectPath, &Interfaces>) -> T,
-    ) -> zbus::Result<T> {
-        let mut records = Vec::new();
-        for followed in &self.followed {
-            records.push(followed.channel.announce(None).await?);
-        }
+    /// Announces at once every change, and returns the properties of every object.
+    pub async fn announce_all(&mut self) -> zbus::Result<BTreeMap<ObjectPath<'_>, &Interfaces>> {
         let mut objects = BTreeMap::new();
-        for (path, interfaces) in records.iter().flat_map(|record| record.published.objects()) {
-            objects.insert(path.try_into()?, interfaces);
+        for announced in &mut self.displays {
+            self.connection.send_all(&announced.published.update(&announced.display, Scope::AllScreens)?).await?;
+            for (path, interfaces) in announced.published.objects() {
+                objects.insert(path.try_into()?, interfaces);
+            }
         }
-        Ok(look(objects))
+        Ok(objects)
     }
 }
 

@@ -90,8 +90,8 @@ impl BusConnection {
     async fn rejoin(bus: &BusAddress, daemon: &Daemon) -> (Server, MessageStream) {
         loop {
             tokio::time::sleep(RETRY).await;
-            if let Ok(link) = Self::connect(bus.clone()).await
-                && let Ok(session) = link.take_name(daemon.clone()).await
+            if let Ok(connection) = Self::connect(bus.clone()).await
+                && let Ok(session) = connection.take_name(daemon.clone()).await
             {
                 return session;
             }

@@ -75,7 +75,7 @@ pub fn cancel(display: &Display, owner: &Owner) {
 impl Asked {
     /// Waits for the user, and makes the reply to `call`.
     pub async fn reply(self, call: Message, connection: Connection) -> Result<Message> {
-        let mut news = self.display.menu_news();
+        let mut news = self.display.menu_events();
         let answer = loop {
             let (steps, outcome) = self.display.read_menus(|menus| (menus.take_steps(self.id), menus.outcome(self.id)));
             if self.is_live {

@@ -78,7 +78,7 @@ pub fn published(model: &Model) -> impl Iterator<Item = (ScreenId, &Screen)> {
 }
 
 /// The interfaces of a display or a created screen, less the standard ones.
-fn own_interfaces(display: &Display, screen: ScreenId) -> Vec<Interface> {
+pub fn own_interfaces(display: &Display, screen: ScreenId) -> Vec<Interface> {
     let base = screen == ScreenId::BASE;
     let all = [
         (Interface::Display, base),

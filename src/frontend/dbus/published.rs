@@ -8,22 +8,29 @@ use vfdd_core::screen::ScreenId;
 use zbus::{Message, ObjectPath};
 
 use super::objects::{self, Interface};
-use super::properties::{self, DisplaySnapshot, Interfaces, Properties, ScreenSnapshot};
+use super::properties::{Interfaces, ObjectSnapshot, Properties};
 use crate::display::Display;
 
-struct Object {
-    path: String,
-    interfaces: Interfaces,
-    /// What its `Screen` interface was made from.
-    look: Option<ScreenSnapshot>,
+/// Which of a display's objects to bring up to date. The base screen is the display's own object.
+#[derive(Clone, Copy)]
+pub enum Scope {
+    AllScreens,
+    Screen(ScreenId),
+}
+
+impl Scope {
+    fn includes(self, id: ScreenId) -> bool {
+        match self {
+            Self::AllScreens => true,
+            Self::Screen(only) => id == only,
+        }
+    }
 }
 
 /// Reads are answered from this, once it is up to date, so a client never holds a value whose change it will not hear of.
 #[derive(Default)]
 pub struct PublishedState {
-    objects: BTreeMap<ScreenId, Object>,
-    /// What the display's other interfaces were made from.
-    snapshot: Option<DisplaySnapshot>,
+    objects: BTreeMap<ScreenId, PublishedObject>,
 }
 
 impl PublishedState {
@@ -36,77 +43,78 @@ impl PublishedState {
         self.objects.values().map(|object| (object.path.as_str(), &object.interfaces))
     }
 
-    /// Takes in one object as it is now, or all, and returns the signals for what has changed.
-    pub fn update(&mut self, display: &Display, only: Option<ScreenId>) -> zbus::Result<Vec<Message>> {
-        let has_base = only.is_none_or(|only| only == ScreenId::BASE);
-        // Drawn as well, so that whatever time changes from here on is a step, which is announced in its turn.
-        let (screen_snapshots, mut snapshot) = display.read_rendered(|model, status, rendered| {
-            (
-                properties::screen_snapshots(model, only),
-                has_base.then(|| DisplaySnapshot::of(display.config(), model, status, rendered)),
-            )
-        });
-        let exists = |id| screen_snapshots.binary_search_by_key(&id, |(id, _)| *id).is_ok();
-        let mut signals = self.remove(|id| only.is_none_or(|only| only == id) && !exists(id))?;
-        for (id, look) in screen_snapshots {
-            let new = || Object { path: objects::path(display, id), interfaces: Interfaces::new(), look: None };
-            let object = self.objects.entry(id).or_insert_with(new);
-            let mut changes = Interfaces::new();
-            if let Some(snapshot) = snapshot.take_if(|_| id == ScreenId::BASE) {
-                let old = self.snapshot.as_ref().filter(|old| old.has_config_of(&snapshot));
-                changes = snapshot.changes(old, display);
-                if old.is_none() {
-                    signals
-                        .extend(object.remove(|name| name != Interface::Screen.name() && !changes.contains_key(name))?);
-                }
-                self.snapshot = Some(snapshot);
-            }
-            if object.look.as_ref() != Some(&look) {
-                changes.insert(Interface::Screen.name(), look.changes(object.look.as_ref(), id));
-                object.look = Some(look);
-            }
-            object.merge(changes, &mut signals)?;
+    /// Takes in the objects as they are now, and returns the signals for what has changed.
+    pub fn update(&mut self, display: &Display, scope: Scope) -> zbus::Result<Vec<Message>> {
+        let snapshots = ObjectSnapshot::of_screens(display, |id| scope.includes(id));
+        let mut signals = Vec::new();
+        let is_closed = |id: &ScreenId| scope.includes(*id) && !snapshots.contains_key(id);
+        let closed: Vec<ScreenId> = self.objects.keys().copied().filter(is_closed).collect();
+        for mut object in closed.iter().filter_map(|id| self.objects.remove(id)) {
+            signals.extend(object.keep_only(&[])?);
+        }
+        for (id, snapshot) in snapshots {
+            let object = self.objects.entry(id).or_insert_with(|| PublishedObject::new(objects::path(display, id)));
+            signals.extend(object.keep_only(&objects::own_interfaces(display, id))?);
+            signals.extend(object.update(snapshot, display)?);
         }
         Ok(signals)
     }
 
-    /// Removes the objects that are gone, and returns the signals for that.
-    pub fn remove(&mut self, is_gone: impl Fn(ScreenId) -> bool) -> zbus::Result<Vec<Message>> {
-        let mut signals = Vec::new();
-        for (_, object) in self.objects.iter_mut().filter(|(id, _)| is_gone(**id)) {
-            signals.extend(object.remove(|_| true)?);
-        }
-        self.objects.retain(|id, _| !is_gone(*id));
-        Ok(signals)
+    /// The signals for a display that is gone.
+    pub fn remove_all(self) -> zbus::Result<Vec<Message>> {
+        self.objects.into_values().filter_map(|mut object| object.keep_only(&[]).transpose()).collect()
     }
 }
 
-impl Object {
-    fn remove(&mut self, is_gone: impl Fn(&str) -> bool) -> zbus::Result<Option<Message>> {
-        let gone: Vec<&str> = self.interfaces.keys().copied().filter(|name| is_gone(name)).collect();
-        self.interfaces.retain(|name, _| !gone.contains(name));
-        (!gone.is_empty()).then(|| self.manager_signal("InterfacesRemoved", gone)).transpose()
+struct PublishedObject {
+    path: String,
+    interfaces: Interfaces,
+    /// What those were made from.
+    snapshot: Option<ObjectSnapshot>,
+}
+
+impl PublishedObject {
+    fn new(path: String) -> Self {
+        Self { path, interfaces: Interfaces::new(), snapshot: None }
     }
 
-    /// Takes properties that may have changed. An interface that is new comes with all of them.
-    fn merge(&mut self, changes: Interfaces, signals: &mut Vec<Message>) -> zbus::Result<()> {
-        let mut added = Interfaces::new();
-        for (name, mut properties) in changes {
-            let Some(published) = self.interfaces.get_mut(name) else {
-                added.insert(name, properties);
-                continue;
-            };
-            properties.retain(|property, value| published.get(property) != Some(value));
-            if !properties.is_empty() {
-                signals.push(properties_changed(&self.path, name, &properties)?);
-                published.extend(properties);
-            }
+    /// Removes its other interfaces, and returns the signal for that if there were any.
+    fn keep_only(&mut self, kept: &[Interface]) -> zbus::Result<Option<Message>> {
+        let is_kept = |name: &str| kept.iter().any(|interface| interface.name() == name);
+        let gone: Vec<&str> = self.interfaces.keys().copied().filter(|name| !is_kept(name)).collect();
+        if gone.is_empty() {
+            return Ok(None);
+        }
+        self.interfaces.retain(|name, _| is_kept(name));
+        self.manager_signal("InterfacesRemoved", gone).map(Some)
+    }
+
+    fn update(&mut self, snapshot: ObjectSnapshot, display: &Display) -> zbus::Result<Vec<Message>> {
+        let candidates = snapshot.changes_since(self.snapshot.as_ref(), display);
+        self.snapshot = Some(snapshot);
+        let (known, added): (Interfaces, Interfaces) =
+            candidates.into_iter().partition(|(name, _)| self.interfaces.contains_key(name));
+        let mut signals = Vec::new();
+        for (interface, properties) in known {
+            signals.extend(self.change_properties(interface, properties)?);
         }
         if !added.is_empty() {
             signals.push(self.manager_signal("InterfacesAdded", &added)?);
             self.interfaces.extend(added);
         }
-        Ok(())
+        Ok(signals)
+    }
+
+    /// Stores these properties, and returns the signal for those that differ, if any do.
+    fn change_properties(&mut self, interface: &'static str, mut new: Properties) -> zbus::Result<Option<Message>> {
+        let published = self.interfaces.entry(interface).or_default();
+        new.retain(|name, value| published.get(name) != Some(value));
+        if new.is_empty() {
+            return Ok(None);
+        }
+        let signal = properties_changed(&self.path, interface, &new)?;
+        published.extend(new);
+        Ok(Some(signal))
     }
 
     fn manager_signal(&self, member: &str, what: impl Serialize + zbus::Type) -> zbus::Result<Message> {

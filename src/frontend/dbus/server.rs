@@ -1,13 +1,12 @@
 //! The loop that answers the calls on one connection.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use futures_util::StreamExt;
 use log::warn;
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
-use vfdd_client::protocol::via;
+use vfdd_client::protocol::{ROOT, via};
 use vfdd_core::screen::{Owner, ScreenId};
 use vfdd_text::quoted;
 use zbus::message::{Body, Flags, Type};
@@ -21,7 +20,8 @@ use super::members::{
     PropertiesMethod,
 };
 use super::objects::{self, Interface, Object};
-use super::properties::{self, Interfaces, Value};
+use super::properties::{self, Interfaces, Properties};
+use super::published::properties_changed;
 use super::{BROKER, Daemon, display, menu, screen, simulator};
 use crate::display::Display;
 
@@ -30,9 +30,6 @@ const MAX_CALL_BYTES: usize = 128 << 10;
 
 /// Calls that may wait at once.
 const MAX_DEFERRED: usize = 1024;
-
-/// Properties by name.
-type Readable<'a> = BTreeMap<&'static str, &'a Value>;
 
 pub struct Server {
     connection: Connection,
@@ -57,14 +54,11 @@ impl Server {
                     Some(Ok(message)) => self.receive(&message).await,
                     _ => return,
                 },
-                signals = self.announcer.next_key() => match signals {
+                signals = self.announcer.next_signals() => match signals {
                     Ok(signals) => self.connection.send_all(&signals).await,
                     Err(error) => Err(error),
                 },
-                Ok(()) = self.daemon.source.changed() => {
-                    let now = properties::daemon(&self.daemon.source.borrow());
-                    self.announcer.daemon(now).await
-                }
+                Ok(()) = self.daemon.source.changed() => self.announce_source().await,
                 Ok(()) = self.daemon.displays.changed() => self.adopt_displays().await,
             };
             if let Err(error) = outcome {
@@ -73,9 +67,14 @@ impl Server {
         }
     }
 
+    async fn announce_source(&self) -> zbus::Result<()> {
+        let properties = properties::daemon(&self.daemon.source.borrow());
+        self.connection.send(&properties_changed(ROOT, Interface::Daemon.name(), &properties)?).await
+    }
+
     async fn adopt_displays(&mut self) -> zbus::Result<()> {
         self.displays = self.daemon.displays.borrow_and_update().clone();
-        self.announcer.follow(&self.displays).await
+        self.announcer.set_displays(&self.displays).await
     }
 
     /// Deals with one message from the bus.
@@ -102,7 +101,7 @@ impl Server {
             Ok(Answer::Later) => return Ok(()),
             Err(error) => error.reply(&header)?,
         };
-        if wants_reply(message) { self.announcer.reply(reply).await } else { Ok(()) }
+        if wants_reply(message) { self.connection.send(&reply).await } else { Ok(()) }
     }
 
     /// Removes the screens and the questions of a client that has left the bus.
@@ -136,7 +135,7 @@ impl Server {
                 if let Some(simulator) = &display.simulator {
                     simulator::call(display, simulator, method)?;
                 }
-                self.announcer.with_object(display, ScreenId::BASE, |_| ()).await?;
+                self.announcer.announce(display, ScreenId::BASE).await?;
             }
             (Method::Screen(_) | Method::Display(_) | Method::Menu(_) | Method::Simulator(_), _) => {
                 return Err(Error::unknown_method(member));
@@ -144,7 +143,7 @@ impl Server {
             (Method::Daemon(DaemonMethod::Reload), _) => return self.defer(call.message, reload(self.daemon.clone())),
             (Method::Properties(method), _) => return self.on_properties(call, &object, method).await,
             (Method::Manager(ManagerMethod::GetManagedObjects), _) => {
-                return self.announcer.with_all_objects(|all| call.reply(&all)).await?;
+                return call.reply(&self.announcer.announce_all().await?);
             }
             (Method::Introspectable(IntrospectableMethod::Introspect), _) => {
                 return call.reply(&object.introspect(path, &self.displays));
@@ -168,7 +167,7 @@ impl Server {
             DisplayMethod::Sync => return self.defer(call.message, display::sync(display)),
             DisplayMethod::CreateScreen { options } => {
                 let id = display::create_screen(call.owner(), display, options)?;
-                self.announcer.with_object(display, id, |_| ()).await?;
+                self.announcer.announce(display, id).await?;
                 return call.reply(&ObjectPath::try_from(objects::path(display, id))?);
             }
             DisplayMethod::Notify { text, options } => display::notify(call.owner(), display, text, options)?,
@@ -201,18 +200,16 @@ impl Server {
     ) -> Result<Answer> {
         match method {
             PropertiesMethod::Get { interface, property } => {
-                self.read(object, interface, |all| {
-                    call.reply(all.get(property).ok_or_else(|| unknown_property(property))?)
-                })
-                .await
+                let all = self.read(object, interface).await?;
+                call.reply(all.get(property).ok_or_else(|| unknown_property(property))?)
             }
-            PropertiesMethod::GetAll { interface } => self.read(object, interface, |all| call.reply(all)).await,
+            PropertiesMethod::GetAll { interface } => call.reply(&self.read(object, interface).await?),
             PropertiesMethod::Set { interface, property, value } => {
                 let written = interfaces(object, interface)?
                     .into_iter()
                     .find_map(|interface| write(call, object, interface, property, value));
                 // Reading announces the change.
-                let exists = self.read(object, interface, |all| Ok(all.contains_key(property))).await?;
+                let exists = self.read(object, interface).await?.contains_key(property);
                 match written {
                     Some(outcome) => outcome.and_then(|()| call.reply(&())),
                     None if exists => Err(Error::standard("PropertyReadOnly", format!("{property} is read-only"))),
@@ -222,22 +219,16 @@ impl Server {
         }
     }
 
-    /// Looks at the properties of the interface with this name, or without one, of all.
-    async fn read<T>(&mut self, object: &Object, name: &str, look: impl FnOnce(&Readable) -> Result<T>) -> Result<T> {
+    /// The properties of the interface with this name, or without one, of all. Any change to them is announced first.
+    async fn read(&mut self, object: &Object, name: &str) -> Result<Properties> {
         let wanted = interfaces(object, name)?;
-        let look = |all: Option<&Interfaces>| {
-            // Where two interfaces have a property of one name, the first wins.
-            let properties = wanted.iter().rev().filter_map(|interface| all?.get(interface.name())).flatten();
-            look(&properties.map(|(name, value)| (*name, value)).collect())
+        let mut published = match object {
+            Object::Screen(display, id) => self.announcer.announce(display, *id).await?.cloned().unwrap_or_default(),
+            Object::Root => [(Interface::Daemon.name(), properties::daemon(&self.daemon.source.borrow()))].into(),
+            Object::Branch => Interfaces::new(),
         };
-        match object {
-            Object::Screen(display, id) => self.announcer.with_object(display, *id, look).await?,
-            Object::Root => {
-                let own = properties::daemon(&self.daemon.source.borrow());
-                look(Some(&[(Interface::Daemon.name(), own)].into_iter().collect()))
-            }
-            Object::Branch => look(None),
-        }
+        // In reverse, so that where two interfaces have a property of one name, the first wins.
+        Ok(wanted.iter().rev().filter_map(|interface| published.remove(interface.name())).flatten().collect())
     }
 
     /// Answers a call once `work` is done, and goes on with other calls meanwhile.

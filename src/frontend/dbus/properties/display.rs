@@ -1,86 +1,19 @@
-//! The value of every property. Reading and announcing both use this, so neither can miss one.
+//! The properties of the interfaces that only a display has: `Display`, `Keypad` and `Simulator`.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use serde::{Serialize, Serializer};
 use vfd_drivers::image::{Image, Lights};
 use vfd_sim::Bench;
 use vfdd_board::Fault;
 use vfdd_client::protocol::{ScreenEntry, kind};
-use vfdd_config::{DisplayConfig, Source};
+use vfdd_config::DisplayConfig;
 use vfdd_core::panel::Output;
-use vfdd_core::picture::{WirePicture, to_wire};
-use vfdd_core::screen::{Align, Content, Frame, Kind, Model, Overflow, Owner, Priority, Reason, Screen, ScreenId};
+use vfdd_core::picture::to_wire;
+use vfdd_core::screen::{Frame, Kind, Model, Owner, Priority, Reason, Screen, ScreenId};
 use vfdd_terminal::wall_clock;
-use zbus::{Signature, Variant, as_variant};
 
-use super::objects::{Interface, published};
+use super::{Interface, Interfaces, Properties, Value};
 use crate::display::{Display, FrontEnds, KeyStatus, RenderedFrame, Status};
-
-/// A variant on the bus. The two that change with each frame keep their own types, which cost far less to make.
-/// The boxes keep a node of [`Properties`] small enough for the allocator's quick path.
-#[derive(PartialEq)]
-pub enum Value {
-    Any(Box<Variant<'static>>),
-    Lines(Vec<String>),
-    WirePicture(Box<WirePicture>),
-}
-
-impl Value {
-    fn any(value: impl Into<Variant<'static>>) -> Self {
-        Self::Any(Box::new(value.into()))
-    }
-}
-
-impl Serialize for Value {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Any(variant) => variant.serialize(serializer),
-            Self::Lines(lines) => as_variant::serialize(lines, serializer),
-            Self::WirePicture(glass) => as_variant::serialize(&**glass, serializer),
-        }
-    }
-}
-
-impl zbus::Type for Value {
-    const SIGNATURE: &'static Signature = &Signature::Variant;
-}
-
-pub type Properties = BTreeMap<&'static str, Value>;
-/// By interface name.
-pub type Interfaces = BTreeMap<&'static str, Properties>;
-
-macro_rules! properties {
-    ($($name:literal: $value:expr),* $(,)?) => { [$(($name, Value::any($value))),*].into_iter().collect::<Properties>() };
-}
-
-pub fn daemon(source: &Source) -> Properties {
-    properties! {
-        "Version": env!("CARGO_PKG_VERSION"),
-        "ConfigFile": source.path.to_string_lossy().into_owned(),
-        "ConfigTime": source.modified_usec,
-    }
-}
-
-/// All that a screen's properties follow from. It is far cheaper to copy and compare than they are.
-#[derive(PartialEq)]
-pub struct ScreenSnapshot {
-    content: Content,
-    priority: Priority,
-    visible: bool,
-}
-
-/// The screens of a display that are objects, or `only` one of them, in the order of their ids.
-pub fn screen_snapshots(model: &Model, only: Option<ScreenId>) -> Vec<(ScreenId, ScreenSnapshot)> {
-    let mut screen_snapshots = Vec::with_capacity(1);
-    for (id, screen) in published(model).filter(|(id, _)| only.is_none_or(|only| only == *id)) {
-        let visible = id == model.arbiter().showing();
-        screen_snapshots
-            .push((id, ScreenSnapshot { content: screen.content().clone(), priority: screen.priority, visible }));
-    }
-    screen_snapshots
-}
 
 /// All that a display's own properties follow from, in the parts that change together.
 pub struct DisplaySnapshot {
@@ -114,14 +47,10 @@ impl DisplaySnapshot {
         self.condition.online.then_some(&self.rendered.image)
     }
 
-    /// Whether the display has the same interfaces in both, and the same of all that only a reload changes.
-    pub fn has_config_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.config, &other.config)
-    }
-
-    /// The properties that may differ from those of `old`, which has the same config, or without it all. The base
-    /// screen's are not among them.
-    pub fn changes(&self, old: Option<&Self>, display: &Display) -> Interfaces {
+    /// The properties that may differ from those of `old`, or without it all.
+    pub fn changes_since(&self, old: Option<&Self>, display: &Display) -> Interfaces {
+        // A reload may change any of them.
+        let old = old.filter(|old| Arc::ptr_eq(&old.config, &self.config));
         let Self { config, condition, rendered } = self;
         let frame = &rendered.frame;
         let (mut interfaces, mut own) = (Interfaces::new(), Properties::new());
@@ -140,7 +69,7 @@ impl DisplaySnapshot {
         }
         if old.is_none_or(|old| old.image() != self.image()) {
             let lights = self.image().map_or_else(Lights::default, Image::lights);
-            own.insert("Glass", Value::WirePicture(to_wire(&config.viewer().picture(&lights)).into()));
+            own.insert("Glass", Value::Picture(to_wire(&config.viewer().picture(&lights))));
         }
         if let Some(chip) = &display.simulator {
             interfaces.insert(Interface::Simulator.name(), simulator(config, &mut chip.bench(), frame));
@@ -237,38 +166,6 @@ fn description(config: &DisplayConfig) -> Properties {
         "Icons": config.panel.icons.keys().cloned().collect::<Vec<_>>(),
         "Spinners": spinners.map(|(name, _)| name.clone()).collect::<Vec<_>>(),
         "Fields": config.panel.fields.keys().cloned().collect::<Vec<_>>(),
-    }
-}
-
-fn word<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
-    names.iter().find(|(_, known)| *known == value).map_or("", |(name, _)| name)
-}
-
-impl ScreenSnapshot {
-    /// The properties of the screen `id` that may differ from those of `old`, or without it all.
-    pub fn changes(&self, old: Option<&Self>, id: ScreenId) -> Properties {
-        let Self { content, priority, visible } = self;
-        // A D-Bus string cannot hold the NUL that a config or state file can.
-        let mut text = content.text();
-        text.retain(|c| c != '\0');
-        let mut changes = properties! { "Text": text };
-        let style = content.style;
-        let is_rest_same = |old: &Self| {
-            (old.content.style, old.priority, old.visible) == (style, *priority, *visible)
-                && old.content.icons().eq(content.icons())
-        };
-        if !old.is_some_and(is_rest_same) {
-            changes.extend(properties! {
-                "LitIcons": content.icons().map(String::from).collect::<Vec<_>>(),
-                "Priority": if id == ScreenId::BASE { "" } else { priority.name() },
-                "Visible": *visible,
-                "Align": word(&Align::NAMES, style.align),
-                "Scroll": word(&Overflow::NAMES, style.motion.overflow),
-                "ScrollStepMs": style.motion.step.as_millis() as u32,
-                "ScrollPauseMs": style.motion.pause.as_millis() as u32,
-            });
-        }
-        changes
     }
 }
 
