@@ -1,5 +1,8 @@
 //! Simulated time on an SPI wire, against the least that the datasheets allow at the same clock.
 
+use std::collections::BTreeSet;
+
+use vfd_drivers::Chip;
 use vfdd_testkit::Rig;
 
 use crate::Report;
@@ -27,30 +30,54 @@ fn least(Timing { byte_gap, hold, .. }: Timing, frames: &[u32], byte: f64, gap: 
     frames.iter().map(|bytes| f64::from(*bytes) * (byte + byte_gap) - byte_gap + hold + gap).sum::<f64>() - gap
 }
 
+/// A display, and the fewest frames, by their length, that change one cell and that change every cell.
+struct Case {
+    chip: &'static str,
+    columns: usize,
+    rows: usize,
+    timing: Timing,
+    one_cell: Vec<u32>,
+    every_cell: Vec<u32>,
+}
+
+fn dot_matrices() -> [Case; 5] {
+    [
+        Case { chip: "pt6314", columns: 20, rows: 2, timing: PT6314, one_cell: vec![2; 2], every_cell: vec![2; 42] },
+        Case { chip: "pt6302", columns: 16, rows: 1, timing: PT6302, one_cell: vec![2], every_cell: vec![17] },
+        Case { chip: "cu-u", columns: 20, rows: 4, timing: CU_U, one_cell: vec![2; 2], every_cell: vec![2; 81] },
+        Case { chip: "8-md-06inkm", columns: 8, rows: 1, timing: FUTABA, one_cell: vec![2], every_cell: vec![9] },
+        Case { chip: "16-sd-13gink", columns: 16, rows: 1, timing: FUTABA, one_cell: vec![2], every_cell: vec![17] },
+    ]
+}
+
+/// Up to eight digits of seven segments, at the addresses that the chip's model has for them.
+fn segment_case(chip: Chip) -> Option<Case> {
+    let datasheet = vfd_sim::segment_datasheet(chip.name)?;
+    let frames = |digits: usize| {
+        let addresses = (1..=digits).flat_map(|grid| (1..=7).map(move |sg| (datasheet.segment)(grid, sg).0));
+        let addresses = Vec::from_iter(BTreeSet::from_iter(addresses));
+        // To write two bytes in between again costs less than a new frame. Each frame starts with its address.
+        addresses
+            .chunk_by(|first, next| next - first <= 3)
+            .map(|run| (run[run.len() - 1] - run[0] + 2) as u32)
+            .collect()
+    };
+    let columns = chip.max_grids().min(8);
+    Some(Case { chip: chip.name, columns, rows: 1, timing: SEGMENT, one_cell: frames(1), every_cell: frames(columns) })
+}
+
 pub fn measure(report: &mut Report) {
-    // The fewest frames, by their length, that change one cell and that change every cell.
-    let chips: [(_, _, _, _, &[u32], &[u32]); 12] = [
-        ("pt6314", 20, 2, PT6314, &[2; 2], &[2; 42]),
-        ("pt6302", 16, 1, PT6302, &[2], &[17]),
-        ("pt6313-s", 8, 1, SEGMENT, &[2], &[16]),
-        ("pt6315-s", 8, 1, SEGMENT, &[3], &[12, 12]),
-        ("pt6311", 8, 1, SEGMENT, &[2], &[23]),
-        ("pt6312", 8, 1, SEGMENT, &[2], &[16]),
-        ("pt6315", 8, 1, SEGMENT, &[2], &[23]),
-        ("cu-u", 20, 4, CU_U, &[2; 2], &[2; 81]),
-        ("8-md-06inkm", 8, 1, FUTABA, &[2], &[9]),
-        ("16-sd-13gink", 16, 1, FUTABA, &[2], &[17]),
-        ("tm1638", 8, 1, SEGMENT, &[2], &[16]),
-        ("tm1628", 7, 1, SEGMENT, &[2], &[14]),
-    ];
     println!(
         "\n| Chip | Change | vfdd | Least, on a Pi | Ratio | Least, by the datasheet alone |\n|---|---|---|---|---|---|"
     );
-    for (chip, columns, rows, timing, cell, frame) in chips {
+    let cases = dot_matrices().into_iter().chain(Chip::all().filter_map(segment_case));
+    for Case { chip, columns, rows, timing, one_cell, every_cell } in cases {
         let mut rig = Rig::on_spi(&format!("chip = '{chip}'\ncolumns = {columns}\nrows = {rows}"));
         let byte = 8e6 / f64::from(rig.config.wiring.spi().unwrap().speed_hz);
         let full = vec!["8".repeat(columns); rows].join("\n");
-        for (change, text, frames) in [("one cell".into(), "8", cell), (format!("{columns}x{rows}"), &*full, frame)] {
+        for (change, text, frames) in
+            [("one cell".into(), "8", &one_cell), (format!("{columns}x{rows}"), &*full, &every_cell)]
+        {
             rig.round_trip("");
             let start = rig.bench().now();
             rig.round_trip(text);

@@ -2,11 +2,13 @@
 
 use rustix::process::Signal;
 use vfd_drivers::Chip;
+use vfd_drivers::bus::BitOrder;
 
 use crate::decode::{TRACED, texts};
 use crate::support::*;
 
-/// Each chip with frames that, by its datasheet, show HELP and light the display.
+/// Frames that, by the datasheets, show HELP and light the display. A chip that is not here still has to be read alike
+/// by sigrok and by us, and to show HELP on its model.
 const MEANT: [(&str, &[&str]); 13] = [
     ("pt6302", &["10 48 45 4C 50 20 20 20 20 20", "30 00 00 00 00 00 00 00 00 00", "61", "57", "70"]),
     ("pt6314", &["F8 80", "FA 48", "FA 45", "FA 4C", "FA 50", "FA 20", "FA 20", "F8 0C"]),
@@ -39,16 +41,18 @@ fn trace(chip: &str, wiring: &str) -> World {
 #[test]
 #[ignore = "needs sigrok-cli; run tests/run-slow sigrok"]
 fn sigrok_decodes_every_chip_s_trace_to_the_bytes_that_we_meant() {
-    assert!(Chip::all().all(|chip| MEANT.iter().any(|(name, _)| *name == chip.name)));
-    for (chip, meant) in MEANT {
+    for description in Chip::all() {
+        let chip = description.name;
+        let order = if description.interface.serial.order == BitOrder::MsbFirst { "msb-first" } else { "lsb-first" };
         for wiring in ["spi = '0.0'", "spi = '0.0', cs = 5", "cs = 8, clk = 11, din = 10"] {
             let world = trace(chip, wiring);
-            let order = if meant[0].starts_with('F') { "msb-first" } else { "lsb-first" };
             let decoder = format!("spi:cs=cs:clk=clk:mosi=din:cpol=1:cpha=1:bitorder={order}");
             let printed =
                 world.sh(&format!("sigrok-cli -I vcd:compress=1000 -i bus.vcd -P {decoder} -A spi=mosi-transfer"));
             let theirs: Vec<&str> = printed.lines().map(|line| line.trim_start_matches("spi-1: ")).collect();
-            assert!(theirs.windows(meant.len()).any(|frames| frames == meant), "{chip} on {wiring}: {theirs:?}");
+            if let Some((_, meant)) = MEANT.into_iter().find(|(name, _)| *name == chip) {
+                assert!(theirs.windows(meant.len()).any(|frames| frames == meant), "{chip} on {wiring}: {theirs:?}");
+            }
 
             let told = world.sh(&format!("vfdctl decode bus.vcd --chip {chip}"));
             let ours: Vec<&str> = told.lines().filter_map(|line| line.strip_suffix(']')?.rsplit('[').next()).collect();

@@ -15,7 +15,7 @@ mod rules;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use bench::{Bench, SimulatedFault};
-pub use models::{Scan, Topic, blank_codes};
+pub use models::{Scan, SegmentDatasheet, Topic, blank_codes, segment_datasheet};
 pub use report::Finding;
 pub use rules::{Breach, Rule};
 use vfdd_board::Wiring;

@@ -141,8 +141,13 @@ fn the_tm1638_decodes_tm1638plus_for_the_qyf_board() {
 }
 
 #[test]
-fn the_titan_chips_answer_with_each_key_where_their_datasheets_draw_it() {
-    let cases: [(_, _, _, &[u8]); 6] = [
+fn the_chips_answer_with_each_key_where_their_datasheets_draw_it() {
+    let cases: [(_, _, _, &[u8]); 11] = [
+        ("pt6313-s", 8, 2, &[0, 0x80]),
+        ("pt6315-s", 8, 2, &[0, 0, 0x80]),
+        ("pt6311", 12, 4, &[0, 0, 0, 0, 0, 0x80]),
+        ("pt6312", 6, 4, &[0, 0, 0x80]),
+        ("pt6315", 16, 2, &[0, 0, 0, 0x80]),
         ("tm1638", 1, 3, &[0x01, 0, 0, 0]),
         ("tm1638", 1, 1, &[0x04, 0, 0, 0]),
         ("tm1638", 8, 2, &[0, 0, 0, 0x20]),
@@ -154,7 +159,7 @@ fn the_titan_chips_answer_with_each_key_where_their_datasheets_draw_it() {
         let rig = play(&format!("chip = '{chip}'\ncolumns = 7"), GENTLE, "8F");
         let mut bench = rig.bench();
         bench.set_key(source, input, true);
-        bench.wait(8_000_000);
+        bench.wait(40_000_000);
         bench.spi_select(true);
         bench.spi_transfer(&[0x42_u8.reverse_bits()], GENTLE.hz, 2_000);
         let answer = bench.spi_transfer(&vec![0xFF; expected.len()], GENTLE.hz, 0);

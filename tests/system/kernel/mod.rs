@@ -190,8 +190,12 @@ fn a_busy_or_absent_line_says_what_to_do() {
 #[ignore = "needs a real kernel; run tests/run-slow kernel"]
 fn gpio_works_the_same_on_a_kernel_without_version_1() {
     let _kernel = WithoutGpioV1::begin();
-    chips::assert_dots_show(&chips::PRINCETON_DOTS);
-    chips::assert_segments_work(&chips::PRINCETON_SEGMENTS);
+    for chip in [vfd_drivers::chips::PT6302, vfd_drivers::chips::PT6314] {
+        chips::assert_dots_show(chip);
+    }
+    for chip in [vfd_drivers::chips::PT6313_S, vfd_drivers::chips::PT6315_S, vfd_drivers::chips::PT6311] {
+        chips::assert_segments_work(chip);
+    }
     a_busy_or_absent_line_says_what_to_do();
     a_second_daemon_on_the_same_wires_fails_and_leaves_the_first_alone();
 }

@@ -264,7 +264,7 @@ fn a_dark_chip_still_scans_its_keys_and_is_switched_off_where_its_datasheet_allo
         rig.bench().wait(LONGEST_KEY_CYCLE);
         assert_eq!(rig.connection.read_keys(), Ok(Some(KeySet(1))), "{chip}");
         let is_off = rig.bench().lights().level == 0;
-        assert_eq!(is_off, ["pt6315-s", "pt6311", "pt6315"].contains(&chip.name), "{chip}");
+        assert_eq!(is_off, vfd_sim::segment_datasheet(chip.name).unwrap().scans_while_off, "{chip}");
     }
 }
 

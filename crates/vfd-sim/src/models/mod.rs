@@ -13,6 +13,7 @@ pub use hd44780::Hd44780;
 use hd44780::Make;
 pub use limits::{ParallelLimits, SerialLimits};
 pub use model::{Explained, Meaning, Model, Scan, SerialModel, Topic};
+pub use segment::{Datasheet as SegmentDatasheet, datasheet as segment_datasheet};
 
 /// The model of a chip that has the parallel buses.
 pub fn parallel_model(chip: &str) -> Option<Box<Hd44780>> {

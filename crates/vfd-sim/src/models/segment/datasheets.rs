@@ -22,11 +22,15 @@ const TITAN: SerialLimits = SerialLimits { clock_cycle: 1_000, read_wait: 2_000,
 
 /// Counts grids, outputs and keys from 1, as the datasheets do.
 pub struct Datasheet {
+    /// The timing of its serial bus.
     pub limits: &'static SerialLimits,
     /// For the low four bits of a mode command, the grids and the last SG output.
     pub mode: fn(u8) -> Option<(usize, usize)>,
+    /// Whether it has such a command at all.
     pub has_mode_command: bool,
+    /// The mode before any command.
     pub power_on_mode: u8,
+    /// The size of its display RAM.
     pub ram_bytes: usize,
     /// The address and bit of a grid's SG output.
     pub segment: fn(usize, usize) -> (usize, usize),
@@ -34,14 +38,19 @@ pub struct Datasheet {
     pub missing_sg: Option<usize>,
     /// The KS outputs and K inputs.
     pub matrix: (usize, usize),
+    /// The length of the answer to a key read.
     pub key_bytes: usize,
     /// The byte and bit of the key at KS, K.
     pub key: fn(usize, usize) -> (usize, usize),
     /// How many KS outputs one frame scans. The rest are scanned in the next.
     pub sources_a_frame: usize,
+    /// How long it shows one grid.
     pub grid_time: Nanos,
+    /// How many LED outputs it has.
     pub leds: u32,
+    /// Their levels before any command.
     pub power_on_led_pins: u8,
+    /// Whether it has switch inputs.
     pub has_switches: bool,
     /// Where a datasheet is silent, the model takes the worse case: no scan.
     pub scans_while_off: bool,

@@ -4,8 +4,7 @@ mod datasheets;
 mod explain;
 mod key_latch;
 
-use datasheets::Datasheet;
-pub use datasheets::datasheet;
+pub use datasheets::{Datasheet, datasheet};
 use fastrand::Rng;
 use key_latch::KeyLatch;
 use vfd_drivers::image::Lights;
