@@ -94,3 +94,14 @@ impl Claims {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_nodes_for_one_chip_select_are_one_device() {
+        assert!(is_same_spi_device(Path::new("/dev/spidev0.0"), Path::new("/srv/jail/dev/spidev0.0")));
+        assert!(!is_same_spi_device(Path::new("/dev/spidev0.0"), Path::new("/dev/spidev0.1")));
+    }
+}

@@ -80,3 +80,49 @@ pub fn warnings(displays: &[DisplayConfig], machine: &Machine) -> Vec<Error> {
     }
     warnings
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    use vfdd_text::toml_reader::Document;
+
+    use super::*;
+    use crate::Config;
+
+    /// The warnings for one PT6311 on a Pi 4 whose SPI0 is switched on, with these pins.
+    fn warnings_with_spi0(pins: &[u32], lines: &str) -> String {
+        let sysfs = tempfile::tempdir().unwrap();
+        let pins: Vec<u8> = pins.iter().flat_map(|pin| pin.to_be_bytes()).collect();
+        let files: [(&str, &[u8]); 4] = [
+            ("firmware/devicetree/base/compatible", b"raspberrypi,4-model-b\0"),
+            ("firmware/devicetree/base/soc/gpio@7e200000/spi0_pins/phandle", &[0, 0, 0, 14]),
+            ("firmware/devicetree/base/soc/gpio@7e200000/spi0_pins/brcm,pins", &pins),
+            ("class/spi_master/spi0/of_node/pinctrl-0", &[0, 0, 0, 14]),
+        ];
+        for (path, bytes) in files {
+            let path = sysfs.path().join(path);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, bytes).unwrap();
+        }
+        let document = Document::new("vfdd.toml", format!("[display.a]\nchip = 'pt6311'\ncolumns = 8\n{lines}"));
+        let config = Config::read(&document, Path::new("")).unwrap();
+        warnings(&config.displays, &Machine::with_sysfs(sysfs.path())).iter().map(Error::to_string).collect()
+    }
+
+    #[test]
+    fn only_a_chip_that_is_read_misses_miso() {
+        let (writes, reads) = ("wiring.spi = '0.0'", "keypad = true\nwiring.spi = '0.0'");
+        assert!(warnings_with_spi0(&[10, 11], reads).contains("wiring.spi: SPI0 has no MISO"));
+        assert_eq!(warnings_with_spi0(&[10, 11], writes), "");
+        assert_eq!(warnings_with_spi0(&[9, 10, 11], reads), "");
+    }
+
+    #[test]
+    fn a_pin_is_missed_only_by_a_controller_that_no_display_uses() {
+        let warning = warnings_with_spi0(&[9, 10, 11], "wiring = { spi = '1.0', reset = 9 }");
+        assert!(warning.contains("GPIO 9 is the MISO of SPI0, which is switched on"), "{warning}");
+        assert_eq!(warnings_with_spi0(&[9, 10, 11], "wiring = { spi = '0.0', reset = 9 }"), "");
+    }
+}

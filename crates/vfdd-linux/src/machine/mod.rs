@@ -21,11 +21,16 @@ pub struct Machine {
 
 impl Default for Machine {
     fn default() -> Self {
-        Self { sysfs: "/sys".into() }
+        Self::with_sysfs(Path::new("/sys"))
     }
 }
 
 impl Machine {
+    /// The machine that a copy of sysfs in `folder` describes.
+    pub fn with_sysfs(folder: &Path) -> Self {
+        Self { sysfs: folder.into() }
+    }
+
     fn tree(&self) -> Node {
         Node(self.sysfs.join("firmware/devicetree/base"))
     }

@@ -17,7 +17,7 @@ impl Sysfs {
     }
 
     fn machine(&self) -> Machine {
-        Machine { sysfs: self.0.path().into() }
+        Machine::with_sysfs(self.0.path())
     }
 
     /// A path in sysfs, whose folder is made.
@@ -272,4 +272,12 @@ fn a_gpio_chip_or_a_line_inside_the_pi_is_refused_by_its_label() {
     let node = Path::new("/dev/gpiochip0");
     assert!(Machine::admit_gpio_chip(node, "gpio-brcmstb@107d508500").unwrap_err().contains("inside the Pi"));
     assert_eq!(Machine::admit_gpio_chip(node, "pinctrl-rp1"), Ok(()));
+}
+
+#[test]
+fn the_controller_that_a_driver_has_bound_counts_before_its_alias() {
+    let sysfs = broadcom_pi(PI_4, [40, 41, 42]);
+    sysfs.strings("soc/spi@other/compatible", "brcm,bcm2835-spi");
+    sysfs.strings("aliases/spi0", "/soc/spi@other");
+    assert!(sysfs.refusal("/dev/spidev0.0").contains("flash"));
 }
