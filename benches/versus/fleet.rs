@@ -23,7 +23,7 @@ struct Kiosk {
 }
 
 struct Figures {
-    /// From the start of `mosquitto_pub` to the last glass, in the worst of the publications.
+    /// From the start of `mosquitto_pub` to the last display, in the worst of the publications.
     reach: Duration,
     /// The processor time for one publication, of all the kiosks and the broker together.
     cost: Duration,

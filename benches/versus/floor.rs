@@ -18,14 +18,14 @@ struct Floor {
     spidev: Spidev,
     connection: Connection,
     lines: Vec<String>,
-    glass: WirePicture,
+    hardware: WirePicture,
 }
 
 #[derive(serde::Serialize, zbus::Type)]
 #[zbus(signature = "a{sv}")]
 struct Changed<'a> {
     #[serde(rename = "Glass", with = "zbus::as_variant")]
-    glass: &'a WirePicture,
+    hardware: &'a WirePicture,
     #[serde(rename = "Lines", with = "zbus::as_variant")]
     lines: &'a Vec<String>,
 }
@@ -39,7 +39,7 @@ impl Floor {
     async fn show(&self, cells: usize, mut messages: Vec<Message>) {
         let mut transfers: Vec<_> = (0..cells).map(|_| SpidevTransfer::write(&[0xFA, b'a'])).collect();
         self.spidev.transfer_multiple(&mut transfers).unwrap();
-        messages.push(signal("io.vfdd1.Display", Changed { glass: &self.glass, lines: &self.lines }));
+        messages.push(signal("io.vfdd1.Display", Changed { hardware: &self.hardware, lines: &self.lines }));
         self.connection.send_all(&messages).await.unwrap();
     }
 
@@ -82,7 +82,7 @@ pub fn serve(load: &str) {
             spidev: Spidev::open("/dev/null").unwrap(),
             connection: zbus::connection::Builder::system().name("io.vfdd1").build().await.unwrap(),
             lines: vec!["a".repeat(20); 2],
-            glass: (100, vec![vec![(8, 1, 0, 0, false); 20]; 2], Vec::new(), Vec::new()),
+            hardware: (100, vec![vec![(8, 1, 0, 0, false); 20]; 2], Vec::new(), Vec::new()),
         };
         match load {
             "scroll" => floor.scroll().await,

@@ -7,9 +7,9 @@ use vfdd_core::panel::KeyPosition;
 /// The keys of the terminal that work a simulated keypad.
 const KEYS: [&str; 14] = ["up", "down", "left", "right", "enter", "menu", "1", "2", "3", "4", "5", "6", "7", "8"];
 
-/// The widest glass that is usual, of dots and of segments.
+/// The widest display that is usual, of dots and of segments.
 const DOT_COLUMNS: usize = 20;
-const STROKE_COLUMNS: usize = 8;
+const SEGMENT_COLUMNS: usize = 8;
 
 /// Four chips that fit a terminal of 80x24 together, or the one that is asked for.
 pub fn config(only: Option<&Marking>) -> String {
@@ -20,7 +20,7 @@ fn one_chip(marking: &Marking) -> String {
     let chip = marking.chip;
     let Size { columns, rows } = marking.size.unwrap_or_else(|| {
         let rows = *chip.rows().end();
-        let usual = if chip.dots().is_some() { DOT_COLUMNS } else { STROKE_COLUMNS };
+        let usual = if chip.dots().is_some() { DOT_COLUMNS } else { SEGMENT_COLUMNS };
         Size { columns: usual.min(*chip.columns(rows).end()), rows }
     });
     let mut lines = vec![

@@ -158,16 +158,16 @@ pub fn capture(data: &[u8]) {
     let Ok(capture) = Capture::open(Cursor::new(file)) else { return };
     let Ok(pins) = Pins::find(capture.channels(), &[]) else { return };
     let config = &CONFIGS[usize::from(choice / 4) % CONFIGS.len()];
-    let glass = DisplayReader::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
+    let reader = DisplayReader::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
     let (words, mut out) = (Style::Words(TerminalStyle { width: 80, ..TerminalStyle::default() }), Vec::new());
     let summary = match choice % 4 {
         0 => tell_fits(capture, &pins, words, &mut out).map(|()| String::new()),
-        1 => transcribe(capture, &pins, &glass, Style::Json, &mut out),
-        2 => transcribe(capture, &pins, &glass.guessed(), words, &mut out),
-        _ => transcribe(capture, &pins, &glass, words, &mut out),
+        1 => transcribe(capture, &pins, &reader, Style::Json, &mut out),
+        2 => transcribe(capture, &pins, &reader.guessed(), words, &mut out),
+        _ => transcribe(capture, &pins, &reader, words, &mut out),
     };
-    let told = format!("{}{}", String::from_utf8_lossy(&out), summary.unwrap_or_default());
-    assert!(!told.contains(|c: char| c.is_control() && c != '\n'), "{told:?}");
+    let printed = format!("{}{}", String::from_utf8_lossy(&out), summary.unwrap_or_default());
+    assert!(!printed.contains(|c: char| c.is_control() && c != '\n'), "{printed:?}");
 }
 
 #[cfg(test)]

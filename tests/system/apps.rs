@@ -11,8 +11,8 @@ use crate::support::*;
 pub const PLAYER_KEYS: &str =
     "input = []\nkeys = { KEY_PLAY = 'play', KEY_NEXT = 'Next', KEY_PREVIOUS = 'previous', KEY_STOP = 'stop' }\n";
 
-/// From the largest glass to eight digits. Nothing scrolls on them.
-fn glasses() -> [String; 5] {
+/// From the largest display to eight digits. Nothing scrolls on them.
+fn displays() -> [String; 5] {
     [
         "chip = 'cu-u'\ncolumns = 20\nrows = 4",
         "chip = 'pt6314'\ncolumns = 20\nrows = 2",
@@ -20,7 +20,7 @@ fn glasses() -> [String; 5] {
         "chip = '8-md-06inkm'",
         "chip = 'pt6315-s'\ncolumns = 8",
     ]
-    .map(|glass| format!("[display.front]\n{glass}\n{SPI}\ntext = {{ scroll = 'clip' }}\n"))
+    .map(|hardware| format!("[display.front]\n{hardware}\n{SPI}\ntext = {{ scroll = 'clip' }}\n"))
 }
 
 fn reload(world: &World, config: &str) {
@@ -49,9 +49,9 @@ pub const AIR: [&str; 3] = [
 ];
 
 #[test]
-fn the_track_suits_each_glass_and_follows_a_reload_and_a_restart() {
-    let glasses = glasses();
-    let mut world = World::new(&glasses[0]);
+fn the_track_suits_each_display_and_follows_a_reload_and_a_restart() {
+    let displays = displays();
+    let mut world = World::new(&displays[0]);
     let _playing = world.site.spawn("exec vfdctl playing --mpd ./none");
     let _player = player(&world, "one", &world.site.address, &AIR);
     let wanted = [
@@ -61,12 +61,12 @@ fn the_track_suits_each_glass_and_follows_a_reload_and_a_restart() {
         "⏸Air - B",
         "PAUSE",
     ];
-    for (glass, text) in glasses.iter().zip(wanted) {
-        reload(&world, glass);
+    for (hardware, text) in displays.iter().zip(wanted) {
+        reload(&world, hardware);
         world.expect(FRONT, text);
     }
     world.daemon.signal(Signal::KILL);
-    world.site.configure(&glasses[1]);
+    world.site.configure(&displays[1]);
     world.restart(SIMULATE);
     world.expect(FRONT, wanted[1]);
 }
@@ -159,8 +159,8 @@ fn the_spectrum_shows_the_newest_frame_hides_in_silence_and_outlives_the_daemon(
 
 #[test]
 fn the_machine_shows_in_turns_with_the_clock_and_under_a_track() {
-    let glasses = glasses();
-    let world = World::new(&glasses[0]);
+    let displays = displays();
+    let world = World::new(&displays[0]);
     world.sh("mkdir -p sys/class/{thermal/thermal_zone0,hwmon/hwmon1} && cd sys/class && \
               echo 48312 > thermal/thermal_zone0/temp && echo rpi_volt > hwmon/hwmon1/name");
     let _system = world.site.spawn("exec vfdctl system --sysfs sys");
@@ -168,7 +168,7 @@ fn the_machine_shows_in_turns_with_the_clock_and_under_a_track() {
     expect_where(&world, |text| text.contains(&host));
     expect_where(&world, |text| text.contains("48°C|Disk ") && text.contains("Load ") && text.ends_with('%'));
 
-    reload(&world, &glasses[1].replace("scroll = 'clip'", "turn_ms = 200"));
+    reload(&world, &displays[1].replace("scroll = 'clip'", "turn_ms = 200"));
     let _clock = world.site.spawn("exec vfdctl clock --format noon");
     let mut seen = BTreeSet::new();
     let collect = || {

@@ -92,7 +92,7 @@ fn soak_a_thousand_recoveries_leave_descriptors_memory_and_the_log_flat() {
 }
 
 #[test]
-fn the_glass_and_the_device_outlive_the_broker_and_the_name_comes_back() {
+fn the_display_and_the_device_outlive_the_broker_and_the_name_comes_back() {
     let mut world = World::new(&format!("{DOTS}device = 'vfd'"));
     world.client.create(FRONT, "alert", "gone with its bus");
     world.site.broker.signal(Signal::TERM);

@@ -25,8 +25,8 @@ impl Server {
     fn vfdd_with(rows: usize) -> Self {
         let address = loopback_address();
         let chip = if rows == 2 { "pt6314" } else { "cu-u" };
-        let glass = format!("chip = '{chip}'\ncolumns = 20\nrows = {rows}\n{}", vfdd_testkit::SPI);
-        let world = World::new(&format!("[display.front]\n{glass}\n{MENU_KEYS}lcdproc = '{address}'"));
+        let hardware = format!("chip = '{chip}'\ncolumns = 20\nrows = {rows}\n{}", vfdd_testkit::SPI);
+        let world = World::new(&format!("[display.front]\n{hardware}\n{MENU_KEYS}lcdproc = '{address}'"));
         Self { address, rows, world, lcdd: None }
     }
 
@@ -128,7 +128,7 @@ fn the_frames_agree_on_four_rows() {
 
 #[test]
 #[ignore = "needs LCDd; run tests/run-slow lcdd"]
-fn big_digits_on_four_rows_have_the_same_strokes_in_the_same_columns() {
+fn big_digits_on_four_rows_have_the_same_segments_in_the_same_columns() {
     let figures = ["abcdef", "bc", "abdeg", "abcdg", "bcfg", "acdfg", "acdefg", "abc", "abcdefg", "abcdfg"];
     for server in Server::both(4) {
         let widgets = "widget_add s a num\nwidget_add s b num\nwidget_add s colon num\nwidget_set s colon 7 10";

@@ -22,14 +22,14 @@ keys = { KS16K2 = "eject" }
 
 struct Observer<'a> {
     world: &'a World,
-    glass: &'a Panel,
+    true_panel: &'a Panel,
     keys_pressed: usize,
 }
 
 impl Observer<'_> {
     /// Which of the spinner's sectors is lit, counted clockwise, and how many it has.
     fn sector(&self) -> (usize, usize) {
-        let sectors = &self.glass.icons.values().find(|icon| icon.spins).unwrap().outputs;
+        let sectors = &self.true_panel.icons.values().find(|icon| icon.spins).unwrap().outputs;
         let mut lit = None;
         // A read may fall between two commands of one change.
         until(
@@ -81,7 +81,7 @@ impl Observer<'_> {
             .collect();
         // Each digit with its number, whether it is of dots, its segments and those that are lit.
         let digits: Vec<(usize, bool, Segments, Segments)> = (1..)
-            .zip(self.glass.rows.iter().chain(self.glass.fields.values()).flatten())
+            .zip(self.true_panel.rows.iter().chain(self.true_panel.fields.values()).flatten())
             .map(|(number, digit)| {
                 let dots =
                     matches!(digit.face, DigitKind::Dots { grid, .. } if driven.contains(&Output::Grid { grid, index: 0 }));
@@ -99,7 +99,8 @@ impl Observer<'_> {
             })
             .filter(|(_, dots, _, lit)| *dots || *lit != Segments::NONE)
             .collect();
-        let icon = self.glass.icons.iter().find(|(_, icon)| icon.outputs.iter().any(|output| driven.contains(output)));
+        let icon =
+            self.true_panel.icons.iter().find(|(_, icon)| icon.outputs.iter().any(|output| driven.contains(output)));
         let list =
             |words: Vec<String>, otherwise: &str| if words.is_empty() { otherwise.into() } else { words.join(" ") };
         Some(if question.contains("have anything lit?") {
@@ -132,8 +133,14 @@ impl Observer<'_> {
             let minutes = sector * 720 / count;
             format!("{}:{}", minutes / 60, minutes % 60)
         } else if question.contains("What is it called?") {
-            self.glass.keys.iter().find(|(position, _)| question.contains(&format!("{position}."))).unwrap().1.clone()
-        } else if let Some(position) = self.glass.keys.keys().nth(self.keys_pressed) {
+            self.true_panel
+                .keys
+                .iter()
+                .find(|(position, _)| question.contains(&format!("{position}.")))
+                .unwrap()
+                .1
+                .clone()
+        } else if let Some(position) = self.true_panel.keys.keys().nth(self.keys_pressed) {
             self.keys_pressed += 1;
             [true, false].into_iter().for_each(|down| self.world.key(FRONT, &position.to_string(), down));
             return None;
@@ -156,11 +163,11 @@ fn in_order(mut outputs: Vec<Output>, spins: bool) -> Vec<Output> {
 /// Maps a display, with one slip that is taken back and one interruption. Returns how many questions there were.
 fn map(chip: &str, panel_file: &str) -> usize {
     let read = |text: &str| Panel::read(&Document::new("panel", text), Chip::named(chip).unwrap()).unwrap();
-    let glass = read(panel_file);
+    let true_panel = read(panel_file);
     let config =
         format!("[display.front]\nchip = '{chip}'\ncolumns = 4\nkeypad = {}\n{}", chip != "pt6302", vfdd_testkit::SPI);
     let world = World::new(&config);
-    let mut observer = Observer { world: &world, glass: &glass, keys_pressed: 0 };
+    let mut observer = Observer { world: &world, true_panel: &true_panel, keys_pressed: 0 };
     let (mut wizard, mut read_to, mut questions) = (world.site.spawn("exec vfdctl map"), 0, 0);
     loop {
         until(|| wizard.output()[read_to..].ends_with("\n> ") || wizard.has_ended(), true);
@@ -197,7 +204,7 @@ fn map(chip: &str, panel_file: &str) -> usize {
             panel.keys.clone(),
         )
     };
-    assert_eq!(wiring(&found), wiring(&glass));
+    assert_eq!(wiring(&found), wiring(&true_panel));
     world.site.configure(&config.replace("columns = 4", "panel = 'panel.toml'"));
     world.sh("vfdctl reload && vfdctl text HELP");
     world.expect(FRONT, "HELP");
@@ -215,7 +222,7 @@ fn it_maps_ten_cells_thirty_icons_and_seven_keys_in_far_fewer_questions_than_out
 }
 
 #[test]
-fn it_maps_a_plain_glass_in_a_few_questions() {
+fn it_maps_a_plain_display_in_a_few_questions() {
     let questions = map("pt6315-s", &built_in("emsy-pt6315s"));
     assert!(questions <= 30, "{questions}");
 }
@@ -274,7 +281,7 @@ const TWO_DIGITS: &str =
     "strokes = { a = 2, b = 3, c = 4, d = 5, e = 6, f = 7, g = 8 } cells = [   1,   2, ]  [icons] a = \"G1.1\"";
 
 #[test]
-fn an_icon_with_a_stroke_s_name_is_asked_about() {
+fn an_icon_with_a_segment_s_name_is_asked_about() {
     let (told, file) = map_two_digits("", &["1,2", "A,icon A", STROKES, SECOND_IS_ALIKE, CONFIRM]);
     assert!(told.contains("\"A\" may be a stroke or an icon. Type `1 a` for the stroke, or `icon A` for an icon."));
     assert_eq!(file, TWO_DIGITS);

@@ -30,8 +30,8 @@ const MEANT: [(&str, &[&str]); 13] = [
 
 /// Leaves in `bus.vcd` the trace of a daemon that has shown HELP.
 fn trace(chip: &str, wiring: &str) -> World {
-    let glass = format!("chip = '{chip}'\ncolumns = 6\ngreeting = 'HELP'\nhealing = false");
-    let mut world = World::start(Site::new(), &format!("[display.front]\n{glass}\nwiring = {{ {wiring} }}"), TRACED);
+    let hardware = format!("chip = '{chip}'\ncolumns = 6\ngreeting = 'HELP'\nhealing = false");
+    let mut world = World::start(Site::new(), &format!("[display.front]\n{hardware}\nwiring = {{ {wiring} }}"), TRACED);
     world.expect(FRONT, "HELP");
     world.daemon.signal(Signal::TERM);
     assert_eq!(world.daemon.finish(), Some(0));

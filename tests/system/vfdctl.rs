@@ -144,7 +144,7 @@ fn the_rom_is_paged_beside_each_known_map() {
 }
 
 #[test]
-fn watch_follows_the_glass_and_snapshot_is_svg() {
+fn watch_follows_the_display_and_snapshot_is_svg() {
     let world = World::new(SEGMENTS);
     let watch = world.site.spawn("exec vfdctl watch");
     watch.wait_for_output("╭─ keys ─");

@@ -79,10 +79,10 @@ fn judge(Candidate { chip, listener, has_heard_mode }: &Candidate, slack: u64) -
 
 /// Plays a capture to every chip, and prints which ones fit it and why the others do not.
 pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Write) -> Result<(), Error> {
-    let any_glass = Scan { grids: usize::MAX, lines: 2 };
+    let any_size = Scan { grids: usize::MAX, lines: 2 };
     let listen = |chip: Chip| Candidate {
         chip,
-        listener: Listener::new(chip.name, pins.wired(), any_glass),
+        listener: Listener::new(chip.name, pins.wired(), any_size),
         has_heard_mode: false,
     };
     let mut candidates: Vec<Candidate> = Chip::all().map(listen).collect();

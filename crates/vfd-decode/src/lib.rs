@@ -89,5 +89,5 @@ fn play(capture: Capture, pins: &Pins, mut take: impl FnMut(Sample) -> io::Resul
     if let Some(error) = failure {
         return Err(error.into());
     }
-    Ok(Played { extent: extent?, active_high_select: select.is_active_high().then_some(select_channel), skipped })
+    Ok(Played { extent: extent?, active_high_select: select.looks_active_high().then_some(select_channel), skipped })
 }

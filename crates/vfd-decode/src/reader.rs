@@ -136,7 +136,7 @@ impl DisplayReader {
         Viewer { chip: self.chip, panel: &self.panel, rom: &self.rom }
     }
 
-    /// The picture of `lights`. A guessed glass is cut to `columns`.
+    /// The picture of `lights`. A guessed display is cut to `columns`.
     pub(super) fn picture(&self, lights: &Lights, columns: usize) -> Picture {
         let mut picture = self.viewer().picture(lights);
         if self.is_guessed {

@@ -52,7 +52,7 @@ impl SelectWatch {
     }
 
     /// At the end of the capture: whether the transfers come while the select is high, but for some strays.
-    pub fn is_active_high(mut self) -> bool {
+    pub fn looks_active_high(mut self) -> bool {
         if let Some(last) = self.last {
             self.count(last);
         }

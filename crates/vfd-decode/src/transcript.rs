@@ -56,7 +56,7 @@ struct Transcript<'a> {
     summary: Summary,
 }
 
-/// Prints what the chip of `glass` makes of a capture. Returns the summary.
+/// Prints what the chip of `reader` makes of a capture. Returns the summary.
 pub fn transcribe(
     capture: Capture,
     pins: &Pins,
@@ -88,7 +88,7 @@ pub fn transcribe(
         transcript.take(&heard, &listener)?;
     }
     // What was decoded before any damage is still worth seeing.
-    transcript.look()?;
+    transcript.terminal()?;
     let played = played?;
     if listener.frames() == 0 {
         return Err(played
@@ -110,7 +110,7 @@ impl Transcript<'_> {
     fn take(&mut self, heard: &HeardFrame, listener: &Listener) -> io::Result<()> {
         let is_overdue = self.unseen_since.is_some_and(|since| heard.time.saturating_sub(since) >= LONGEST_UNDRAWN_NS);
         if is_overdue || heard.time.saturating_sub(self.last_frame) >= REST_NS {
-            self.look()?;
+            self.terminal()?;
         }
         self.last_frame = heard.time;
         self.summary.note_frame(&heard.meaning.topic, self.reader);
@@ -130,7 +130,7 @@ impl Transcript<'_> {
             self.lights = lights;
             self.unseen_since.get_or_insert(heard.time);
             if let Style::Json = self.style {
-                self.look()?;
+                self.terminal()?;
             }
         }
         Ok(())
@@ -153,7 +153,7 @@ impl Transcript<'_> {
     }
 
     /// Prints the display, if it has changed.
-    fn look(&mut self) -> io::Result<()> {
+    fn terminal(&mut self) -> io::Result<()> {
         if self.unseen_since.take().is_none() {
             return Ok(());
         }
@@ -165,7 +165,7 @@ impl Transcript<'_> {
         self.summary.note_view(&self.shown);
         match self.style {
             Style::Json => self.print_json(),
-            Style::Words(look) => self.print_glass(look),
+            Style::Words(terminal) => self.print_picture(terminal),
         }
     }
 
@@ -175,7 +175,7 @@ impl Transcript<'_> {
     }
 
     /// The text in a box, and under it the dots or segments wherever text cannot tell them.
-    fn print_glass(&mut self, look: TerminalStyle) -> io::Result<()> {
+    fn print_picture(&mut self, terminal: TerminalStyle) -> io::Result<()> {
         let view = &self.shown;
         let lines: Vec<String> = view.lines.iter().map(|line| printable(line)).collect();
         self.columns = lines.iter().map(|line| line.chars().count()).fold(self.columns, usize::max);
@@ -192,13 +192,18 @@ impl Transcript<'_> {
         printed.extend(lines.iter().map(|line| format!("│{line:width$}│")));
         printed.push(format!("└{bar}┘"));
 
-        let has_strokes = self.reader.chip.dots().is_none();
+        let has_segments = self.reader.chip.dots().is_none();
         let needs_drawing =
-            has_strokes || !view.icons.is_empty() || lines.iter().any(|line| line.contains(REPLACEMENT));
+            has_segments || !view.icons.is_empty() || lines.iter().any(|line| line.contains(REPLACEMENT));
         if needs_drawing && view.brightness > 0 {
             let picture = self.reader.picture(&known(&self.lights), self.columns);
             printed.extend(
-                draw(&picture, "glass", TerminalStyle { width: look.width.saturating_sub(INDENT.len()), ..look }).0,
+                draw(
+                    &picture,
+                    "glass",
+                    TerminalStyle { width: terminal.width.saturating_sub(INDENT.len()), ..terminal },
+                )
+                .0,
             );
         }
         let strangers = self.reader.strangers(&view.outputs);

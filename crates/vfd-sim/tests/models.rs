@@ -2,6 +2,8 @@
 //!
 //! The streams were traced from the source of the drivers that `docs/chips.md` credits.
 
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
 use vfd_drivers::image::Outputs;
 use vfd_sim::Simulator;
 use vfdd_board::{Board, Transfer};
@@ -55,7 +57,7 @@ fn assert_shows(table: &str, host: Host, stream: &str, text: &str) -> Rig {
     let mut theirs = play(table, host, stream);
     assert_eq!(theirs.bench().violations(), [""; 0]);
     theirs.write(text);
-    assert_eq!(theirs.glass(), text);
+    assert_eq!(theirs.shown(), text);
     let mut ours = Rig::on_spi(table);
     ours.round_trip(text);
     assert_eq!(ours.picture().rows, theirs.picture().rows);
@@ -86,7 +88,7 @@ fn the_pt6314_decodes_the_zephyr_and_adafruit_drivers() {
 
 #[test]
 fn the_pt6314_shifts_and_wraps_as_its_datasheet_draws() {
-    let after = |commands: &str| play(PT6314, GENTLE_MSB, &format!("{ZEPHYR} | {commands}")).glass();
+    let after = |commands: &str| play(PT6314, GENTLE_MSB, &format!("{ZEPHYR} | {commands}")).shown();
     assert_eq!(after("F8 18"), "i");
     assert_eq!(after("F8 A7 | FA 58 | FA 59 | F8 1C"), "XHi| Y");
     assert_eq!(after("F8 04 | F8 85 | FA 61 | FA 62"), "Hi  ba");
@@ -185,7 +187,7 @@ fn the_futaba_decodes_the_arduino_and_micropython_drivers() {
 
 #[test]
 fn the_futaba_runs_on_through_its_ram_and_is_dark_in_standby() {
-    let after = |commands: &str| play(EIGHT_MD, GENTLE, &format!("{KUDELTA} | {commands}")).glass();
+    let after = |commands: &str| play(EIGHT_MD, GENTLE, &format!("{KUDELTA} | {commands}")).shown();
     assert_eq!(after("37 58 59"), "Yello!");
     assert_eq!(after("47 00*5 7F 40 40 40 40 | 20 00"), "Lello!");
     assert_eq!([after("ED"), after("EA"), after("E4 00"), after("ED | EC")], ["", "", "", "Hello!"]);
@@ -197,7 +199,7 @@ fn the_cu_u_decodes_noritake_s_library_and_keeps_its_rows() {
     assert_eq!((lights.level, lights.characters.len()), (4, 2));
     let rows = |table, addresses: [&str; 3]| {
         let writes = format!("F8 {} | FA 32 | F8 {} | FA 33 | F8 {} | FA 34", addresses[0], addresses[1], addresses[2]);
-        play(table, GENTLE_MSB, &format!("{NORITAKE} | {writes}")).glass()
+        play(table, GENTLE_MSB, &format!("{NORITAKE} | {writes}")).shown()
     };
     assert_eq!(rows(CU_U, ["C0", "94", "D4"]), "Hi|2|3|4");
     assert_eq!(rows("chip = 'cu20045-uw4j'", ["A0", "C0", "E0"]), "Hi|2|3|4");
@@ -208,7 +210,7 @@ fn a_cu_u_takes_one_byte_straight_after_function_set_for_its_brightness() {
     let after = |table, commands: &str| {
         let rig = play(table, GENTLE_MSB, &format!("{NORITAKE} | {commands}"));
         let level = rig.bench().lights().level;
-        (rig.glass(), level)
+        (rig.shown(), level)
     };
     assert_eq!(after(CU_U, "F8 38 | FA 22 | FA 21"), ("Hi!".into(), 2));
     assert_eq!(after(CU_U, "F8 3B | F8 06 | FA 21"), ("Hi!".into(), 4));
@@ -268,7 +270,7 @@ fn the_other_chips_ram_map_shows_as_garbage() {
     let read = |chip: &str, mode: &str| {
         let mut rig = play(&PANEL_A.replace("pt6315-s", chip), GENTLE, &format!("{mode} | {linear}"));
         rig.write("HELLO");
-        rig.glass()
+        rig.shown()
     };
     assert_eq!(read("pt6313-s", "03"), "HELLO");
     assert_ne!(read("pt6315-s", "05"), "HELLO");
@@ -301,9 +303,9 @@ fn the_controller_has_the_limits_of_a_pi() {
 #[test]
 fn a_chip_powers_up_dark_with_junk_in_its_ram() {
     assert_eq!(Rig::on_spi(PT6302).bench().lights().level, 0);
-    assert_ne!(play(PT6302, GENTLE, "70").glass(), "");
-    assert_ne!(play(PT6314, GENTLE_MSB, "F8 0C").glass(), "");
-    assert_ne!(play(PANEL_A, GENTLE, "8F").glass(), "");
+    assert_ne!(play(PT6302, GENTLE, "70").shown(), "");
+    assert_ne!(play(PT6314, GENTLE_MSB, "F8 0C").shown(), "");
+    assert_ne!(play(PANEL_A, GENTLE, "8F").shown(), "");
 }
 
 #[test]

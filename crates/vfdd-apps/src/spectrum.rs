@@ -117,7 +117,7 @@ mod tests {
     }
 
     #[test]
-    fn any_number_of_bars_fills_any_glass() {
+    fn any_number_of_bars_fills_any_display() {
         assert_eq!(drawn("0;1;8;9;16;99;", 6, 2, true), "   ▁██| ▁████");
         assert_eq!(drawn("4;16;", 5, 1, true), "▂▂▂██");
         assert_eq!(drawn("0;2;8;0;0;16;", 3, 1, true), "▁▄█");

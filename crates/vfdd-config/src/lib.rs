@@ -186,10 +186,10 @@ impl DisplayConfig {
         self.keys.iter().filter_map(event).collect()
     }
 
-    /// Whether `other` has the same chip, glass and wiring, so that a display can go from one to the other as it runs.
+    /// Whether `other` has the same chip, display and wiring, so that a display can go from one to the other as it runs.
     pub fn has_same_hardware(&self, other: &Self) -> bool {
-        let glass = |config: &Self| Panel { keys: BTreeMap::new(), ..Panel::clone(&config.panel) };
-        self.chip == other.chip && self.rom == other.rom && self.wiring == other.wiring && glass(self) == glass(other)
+        let panel = |config: &Self| Panel { keys: BTreeMap::new(), ..Panel::clone(&config.panel) };
+        self.chip == other.chip && self.rom == other.rom && self.wiring == other.wiring && panel(self) == panel(other)
     }
 
     /// What it takes to tell how this display looks.

@@ -80,13 +80,13 @@ pub fn all_keys() -> Vec<&'static str> {
 
 /// What `bus` says, or without it, the kind that a key of its own gives away.
 fn kind(table: &Table, chip: Chip) -> Result<Kind> {
-    let telling = [("spi", Kind::Spi), ("clk", Kind::Gpio), ("e", Kind::M68), ("wr", Kind::I80)];
+    let typical_keys = [("spi", Kind::Spi), ("clk", Kind::Gpio), ("e", Kind::M68), ("wr", Kind::I80)];
     let (value, kind) = match table.get("bus") {
         Some(bus) => (bus, bus.choice(&KINDS)?),
         None => {
             table.check_keys(&all_keys())?;
-            let told = telling.into_iter().find_map(|(key, kind)| Some((table.get(key)?, kind)));
-            told.ok_or_else(|| table.missing("bus", "\"spi\""))?
+            let implied = typical_keys.into_iter().find_map(|(key, kind)| Some((table.get(key)?, kind)));
+            implied.ok_or_else(|| table.missing("bus", "\"spi\""))?
         }
     };
     if matches!(kind, Kind::M68 | Kind::I80) && !chip.interface.has_parallel {

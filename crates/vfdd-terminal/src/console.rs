@@ -51,15 +51,15 @@ impl Console {
         let (width, height) = (usize::from(size.0), usize::from(size.1));
         // Left to the terminal to wrap, so that a command can be copied in one piece.
         let footer_rows: usize = footer.iter().map(|line| line.chars().count().div_ceil(width).max(1)).sum();
-        let look = TerminalStyle {
+        let style = TerminalStyle {
             width,
             large: true,
             colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
             blink: SystemTime::now().duration_since(UNIX_EPOCH).is_ok_and(|time| time.subsec_millis() < 500),
         };
-        let mut lines = arrange(pictures, look);
+        let mut lines = arrange(pictures, style);
         if lines.len() + footer_rows > height {
-            lines = arrange(pictures, TerminalStyle { large: false, ..look });
+            lines = arrange(pictures, TerminalStyle { large: false, ..style });
         }
         lines.truncate(height.saturating_sub(footer_rows));
         lines.extend_from_slice(footer);
@@ -87,11 +87,11 @@ impl Drop for Console {
 }
 
 /// Draws titled pictures side by side where there is room, and else one under another.
-pub fn arrange(pictures: &[(String, Picture)], look: TerminalStyle) -> Vec<String> {
+pub fn arrange(pictures: &[(String, Picture)], style: TerminalStyle) -> Vec<String> {
     let (mut lines, mut top, mut used) = (Vec::<String>::new(), 0, 0);
     for (title, picture) in pictures {
-        let (block, width) = draw(picture, title, look);
-        if used + width > look.width || block.len() != lines.len() - top {
+        let (block, width) = draw(picture, title, style);
+        if used + width > style.width || block.len() != lines.len() - top {
             top = lines.len();
             used = 0;
             lines.resize(top + block.len(), String::new());

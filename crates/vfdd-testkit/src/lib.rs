@@ -7,7 +7,7 @@ mod rig;
 
 pub use property::for_any;
 pub use replay::Replay;
-pub use rig::{CHIPS, Rig, SPI, every_glass, every_wiring, join};
+pub use rig::{CHIPS, Rig, SPI, every_display, every_wiring, join};
 use vfdd_config::{Config, DisplayConfig};
 use vfdd_text::toml_reader::Document;
 

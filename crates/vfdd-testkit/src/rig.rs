@@ -49,8 +49,8 @@ pub const CHIPS: [&str; 26] = [
     "chip = 'cu20045-uw4j'",
 ];
 
-/// [`CHIPS`], and the widest glass of each chip that is not among them.
-pub fn every_glass() -> impl Iterator<Item = (Chip, String)> {
+/// [`CHIPS`], and the widest display of each chip that is not among them.
+pub fn every_display() -> impl Iterator<Item = (Chip, String)> {
     Chip::all().flat_map(|chip| {
         let first_line = format!("chip = '{}'", chip.name);
         let mut tables: Vec<String> =
@@ -88,12 +88,12 @@ fn wirings(chip: Chip) -> Vec<(String, bool)> {
     wirings
 }
 
-/// The table of a display for [`every_glass`] on each bus that its chip has. It reads keys or reads back where it can.
+/// The table of a display for [`every_display`] on each bus that its chip has. It reads keys or reads back where it can.
 pub fn every_wiring() -> impl Iterator<Item = String> {
-    every_glass().flat_map(|(chip, glass)| {
+    every_display().flat_map(|(chip, hardware)| {
         wirings(chip).into_iter().map(move |(wiring, reads)| {
             let (keypad, readback) = (reads && chip.keys.is_some(), reads && chip.interface.reads_back);
-            format!("{glass}\nkeypad = {keypad}\nreadback = {readback}\nwiring = {{ {wiring} }}")
+            format!("{hardware}\nkeypad = {keypad}\nreadback = {readback}\nwiring = {{ {wiring} }}")
         })
     })
 }
@@ -201,11 +201,11 @@ impl Rig {
     pub fn round_trip(&mut self, text: &str) -> String {
         self.write(text);
         self.show().expect("the simulated bus works");
-        self.glass()
+        self.shown()
     }
 
     /// The text on the simulated display, in the form of [`Rig::text`].
-    pub fn glass(&self) -> String {
+    pub fn shown(&self) -> String {
         join(&self.config.viewer().read(&self.picture(), &self.frame()))
     }
 }

@@ -127,7 +127,7 @@ impl Terminal {
                 Operation::Command(command @ (b'D' | b'd')) => model.set_power(*command == b'D'),
                 Operation::Command(command @ (b'+' | b'-')) => model.set_backlight(*command == b'+'),
                 Operation::Command(b'*') => model.flash_backlight(),
-                // The kernel also turns the backlight off, but programs for glass without one never turn it on again.
+                // The kernel also turns the backlight off, but programs for a display without one never turn it on again.
                 Operation::Command(b'I') => model.set_power(true),
                 _ => {}
             }

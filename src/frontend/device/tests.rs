@@ -89,7 +89,7 @@ fn it_differs_from_the_kernel_on_purpose() {
 }
 
 #[test]
-fn points_go_onto_the_marks_of_segment_glass() {
+fn points_go_onto_the_marks_of_segment_display() {
     let vectors: [(&[u8], _, _); 3] =
         [(b"1.2.3.4.", "1.2.3.4.", (4, 0)), (b"1..2", "1..2", (3, 0)), (b"12345.", "1234", (4, 0))];
     assert_vectors("chip = 'pt6313-s'\ncolumns = 4", &vectors);
@@ -105,7 +105,7 @@ fn a_later_write_does_not_bring_back_text_that_was_overwritten() {
 }
 
 #[test]
-fn a_user_glyph_reaches_the_glass() {
+fn a_user_glyph_reaches_the_display() {
     let first_cell = |text| after(text).picture().rows[0][0].dots;
     assert_eq!(first_cell("\x1B[LG1000a1f1f0e040000;\x01"), Bitmap::new(&[0, 0x0A, 0x1F, 0x1F, 0x0E, 0x04]));
     assert_eq!(first_cell("\x1B[LG70102;\x07\x1B[LG7FF1;"), Bitmap::new(&[0x1F, 2]));

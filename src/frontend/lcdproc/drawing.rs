@@ -39,8 +39,8 @@ fn bar_cell(pixels: usize, has_dots: bool) -> Arc<[Cell]> {
         std::array::from_fn(|pixels| [Cell::new(vertical_bar(pixels, has_dots))].into())
     }
     static IN_DOTS: LazyLock<Steps> = LazyLock::new(|| steps(true));
-    static IN_STROKES: LazyLock<Steps> = LazyLock::new(|| steps(false));
-    let steps = if has_dots { &IN_DOTS } else { &IN_STROKES };
+    static IN_SEGMENTS: LazyLock<Steps> = LazyLock::new(|| steps(false));
+    let steps = if has_dots { &IN_DOTS } else { &IN_SEGMENTS };
     steps[pixels.min(CELL_HEIGHT)].clone()
 }
 
@@ -51,7 +51,7 @@ impl Area {
     }
 }
 
-/// Draws shapes for one glass.
+/// Draws shapes for one display.
 pub struct Pen<'a> {
     pub panel: &'a Panel,
     /// The key for whatever scrolls.
@@ -103,7 +103,7 @@ impl Pen<'_> {
     fn title(&self, text: &str) -> Vec<Layer> {
         const MARGIN: usize = 3;
         let width = self.panel.columns();
-        // On segment glass the blocks would read as eights, so the text has the row to itself.
+        // On a segment display the blocks would read as eights, so the text has the row to itself.
         let margin = if self.panel.has_dots() { MARGIN } else { 0 };
         if margin > 0 && width < 8 {
             return Vec::new();

@@ -193,7 +193,7 @@ fn limits_are_met_with_a_reply_and_the_session_goes_on() {
 }
 
 #[test]
-fn on_strokes_the_heartbeat_covers_no_text() {
+fn on_segments_the_heartbeat_covers_no_text() {
     for (table, text, beating) in [
         ("chip = 'pt6315-s'\ncolumns = 8", "12:34:56", "12:34:56."),
         ("chip = 'pt6315-s'\npanel = 'emsy-pt6315s'", "12345", "12345"),

@@ -62,11 +62,11 @@ impl Probe {
     #[track_caller]
     pub fn expect(&mut self, text: &str) {
         self.replay.rig.write(&text.replace('|', "\n"));
-        let glass = || {
+        let shown = || {
             self.follow();
-            self.replay.rig.glass()
+            self.replay.rig.shown()
         };
-        until(glass, text);
+        until(shown, text);
         assert_eq!(self.replay.rig.bench().violations(), [""; 0]);
     }
 }
@@ -111,7 +111,7 @@ const SEGMENT_KEYS: &str = "chip = 'pt6315-s'\ncolumns = 8\nkey_timing = { repea
 
 #[test]
 #[ignore = "needs a real kernel; run tests/run-slow kernel"]
-fn a_stop_leaves_the_glass_dark_and_unpowered_or_with_its_farewell() {
+fn a_stop_leaves_the_display_dark_and_unpowered_or_with_its_farewell() {
     for (farewell, left) in [("", ""), ("farewell = 'Bye'", "Bye")] {
         let wiring = "wiring = { bus = 'spi', spi = '/dev/spidev0.0', power = 4 }";
         let (mut world, mut probe) =

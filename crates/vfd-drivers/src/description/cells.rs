@@ -33,7 +33,7 @@ pub struct Dots {
     pub ram_cells: usize,
     /// Into how many lines of equal length it can divide them.
     pub ram_lines: RangeInclusive<usize>,
-    /// It scans at least this many grids, even on shorter glass.
+    /// It scans at least this many grids, even on a shorter display.
     pub least_grids: usize,
     /// How many rows of dots a pattern has.
     pub height: usize,

@@ -153,7 +153,7 @@ impl Description {
         1..=self.dots().map_or(1, |dots| dots.most_rows)
     }
 
-    /// How many columns glass of so many rows may have, where no panel file describes it.
+    /// How many columns a display of so many rows may have, where no panel file describes it.
     pub fn columns(&self, rows: usize) -> RangeInclusive<usize> {
         match &self.cells {
             Cells::Dots(dots) => dots.least_columns..=dots.most_columns(rows),
@@ -175,7 +175,7 @@ impl Description {
         }
     }
 
-    /// How many grids it scans for glass that has `grids`.
+    /// How many grids it scans for a display that has `grids`.
     pub fn scanned_grids(&self, grids: usize) -> usize {
         match &self.cells {
             Cells::Dots(dots) => grids.max(dots.least_grids),
@@ -183,7 +183,7 @@ impl Description {
         }
     }
 
-    /// The outputs that each grid has, on glass of `grids` grids.
+    /// The outputs that each grid has, on a display of `grids` grids.
     pub fn outputs(&self, grids: usize) -> Outputs {
         match &self.cells {
             Cells::Dots(dots) => Outputs::first(Outputs::AD1 + dots.symbols),
@@ -208,7 +208,7 @@ impl Description {
         (1..=matrix.sources).flat_map(|source| (1..=matrix.inputs).map(move |input| (source, input))).collect()
     }
 
-    /// The time between two looks of the chip at one key, on glass of `grids` grids.
+    /// The time between two looks of the chip at one key, on a display of `grids` grids.
     pub fn key_cycle(&self, grids: usize) -> Duration {
         let Some(matrix) = self.keys else { return Duration::ZERO };
         let frame = matrix.grid_time * (self.scanned_grids(grids) as u32 + 1);

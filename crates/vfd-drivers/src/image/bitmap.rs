@@ -2,7 +2,7 @@ use super::Outputs;
 
 /// The dots of one cell: eight rows from the top, each five bits wide with bit 4 on the left.
 ///
-/// Most glass has seven rows; the eighth is the cursor's line.
+/// Most displays have seven rows; the eighth is the cursor's line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bitmap([u8; 8]);
 

@@ -88,7 +88,7 @@ fn one_row(columns: usize) -> Size {
 fn assert_shows(rig: &mut Rig, text: &str) {
     // This only settles which of two like shapes is read.
     rig.write(text);
-    assert_eq!(rig.glass(), text.replace('\n', "|"), "{}", rig.config.chip);
+    assert_eq!(rig.shown(), text.replace('\n', "|"), "{}", rig.config.chip);
     let mut violations = rig.bench().violations().to_vec();
     // The model's parallel bus has no pull-ups, so it takes an open-drain pin that is high for one that floats.
     violations.retain(|violation| !violation.ends_with("a data line floated"));

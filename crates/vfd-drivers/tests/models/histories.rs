@@ -89,7 +89,7 @@ fn take(rig: &mut Rig, step: Step) {
 }
 
 #[test]
-fn after_any_changes_and_faults_one_repair_makes_the_glass_right() {
+fn after_any_changes_and_faults_one_repair_makes_the_display_right() {
     for (seed, table) in (0..).zip(every_wiring()) {
         let spells = vec(vec(change_or_fault(), 1..20), 1..8);
         for_any((any::<u64>(), spells), 3, seed, |(junk, spells)| {

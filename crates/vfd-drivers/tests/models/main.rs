@@ -1,5 +1,7 @@
 //! The real drivers and buses against the models, for every chip on every bus.
 
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
 mod display;
 mod hal;
 mod histories;
@@ -8,7 +10,7 @@ use vfd_drivers::image::{Cursor, Lights};
 use vfd_drivers::{Chip, KeySet};
 use vfd_sim::SimulatedFault;
 use vfdd_core::screen::ScreenId;
-use vfdd_testkit::{CHIPS, Rig, every_glass, every_wiring};
+use vfdd_testkit::{CHIPS, Rig, every_display, every_wiring};
 
 /// Two frames of a PT6311 with 16 grids, in nanoseconds.
 const LONGEST_KEY_CYCLE: u64 = 17_000_000;
@@ -114,7 +116,7 @@ fn cost(rig: &mut Rig, from: &str, to: &str) -> (usize, usize) {
 
 #[test]
 fn only_changed_cells_are_sent() {
-    for (_, table) in every_glass() {
+    for (_, table) in every_display() {
         let mut rig = Rig::on_spi(&table);
         assert_eq!(cost(&mut rig, "12345", "12345"), (0, 0), "{table}");
         // Where each grid is a segment, a cell has a bit in each of seven.
@@ -197,7 +199,7 @@ fn readback_notices_a_missing_chip_and_its_return() {
         assert_eq!(rig.repair().unwrap_err().key, "readback", "{table}");
         rig.bench().set_broken(SimulatedFault::NoChip, false);
         rig.repair().unwrap();
-        assert_eq!(rig.glass(), "Here");
+        assert_eq!(rig.shown(), "Here");
     }
 }
 
@@ -220,7 +222,7 @@ fn the_power_line_drops_when_off_and_the_chip_starts_afresh() {
         rig.model.set_power(true);
         rig.bench().take_history();
         rig.show().unwrap();
-        assert_eq!(rig.glass(), "4321");
+        assert_eq!(rig.shown(), "4321");
         assert_never_garbled(&rig, &table);
         assert_right(&mut rig, &table);
     }

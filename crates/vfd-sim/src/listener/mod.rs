@@ -58,7 +58,7 @@ pub struct Listener {
 
 impl Listener {
     /// For a capture with the `wired` signals. `None` if the chip has no such bus.
-    pub fn new(chip: &str, wired: Signals, glass: Scan) -> Option<Self> {
+    pub fn new(chip: &str, wired: Signals, scan: Scan) -> Option<Self> {
         let socket = if wired.are_parallel() {
             let (models, i80) = ([parallel_model(chip)?, parallel_model(chip)?], wired.has(Signal::Wr));
             let data = if wired.are_four_bits() { 0xF0 } else { 0xFF };
@@ -79,7 +79,7 @@ impl Listener {
             doubts: BTreeMap::new(),
         };
         for (model, junk) in listener.models_mut().into_iter().zip(JUNK) {
-            model.assume_running(glass, junk);
+            model.assume_running(scan, junk);
         }
         if let Socket::Parallel(_, models) = &mut listener.socket
             && wired.are_four_bits()

@@ -46,7 +46,7 @@ pub trait SerialModel: Model {
 /// What it takes to follow a real chip's traffic, of which the start may be missing.
 pub trait Explained: SerialModel {
     /// Takes the state in which a chip most likely is: lit, and set up for this display. All its RAM holds `junk`.
-    fn assume_running(&mut self, glass: Scan, junk: u8);
+    fn assume_running(&mut self, scan: Scan, junk: u8);
     /// Takes the state after a reset, with `junk` in whatever RAM that does not clear.
     fn take_reset(&mut self, junk: u8);
     /// Learns what it can from the real chip's answer to a read.

@@ -18,7 +18,7 @@ pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) 
         config.displays.iter().filter_map(|display| Some((display, daemon?.display(&display.name)?))).collect();
     let unserved = "this needs vfdd to be running with this config";
     for (_, report) in &served {
-        let (verdict, text) = glass(report);
+        let (verdict, text) = what_shows(report);
         findings.add(verdict, "display", text);
     }
     findings.otherwise(Verdict::Skip, "display", unserved);
@@ -41,7 +41,7 @@ pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) 
 }
 
 /// Whether the chip is reached, and if so, why it may still be dark.
-fn glass(report: &Report) -> (Verdict, String) {
+fn what_shows(report: &Report) -> (Verdict, String) {
     let name = &report.name;
     if let Some(fault) = &report.fault {
         (Verdict::Fail, format!("{name} is offline: {fault}"))

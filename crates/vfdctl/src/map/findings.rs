@@ -61,12 +61,12 @@ impl Digit {
         Self { lane, dots: false, wires: Vec::new() }
     }
 
-    pub fn has_strokes(&self) -> bool {
+    pub fn has_segments(&self) -> bool {
         self.wires.iter().any(|(segments, _)| segments.unmarked() != Segments::NONE)
     }
 
     pub fn shows_text(&self) -> bool {
-        self.dots || self.has_strokes()
+        self.dots || self.has_segments()
     }
 
     /// The `name = output` entries of the wires whose segments are wanted.
@@ -100,7 +100,7 @@ impl Findings {
     }
 
     /// The outputs that were said to light a segment that another lights too.
-    pub fn strokes_named_twice(&self) -> Vec<Output> {
+    pub fn segments_named_twice(&self) -> Vec<Output> {
         let mut twins = Vec::new();
         for digit in self.digits.values() {
             let count =

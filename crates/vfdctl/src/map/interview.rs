@@ -86,7 +86,7 @@ impl<'a> Interview<'a> {
         self.found
             .digits
             .iter()
-            .filter(|(_, digit)| !digit.dots && !digit.has_strokes())
+            .filter(|(_, digit)| !digit.dots && !digit.has_segments())
             .map(|(number, _)| *number)
             .collect()
     }

@@ -68,7 +68,7 @@ fn drawing(digit: &Digit, figure: char) -> Vec<Output> {
 impl Interview<'_> {
     pub fn review(&mut self) -> Step<()> {
         // The first of two may have been an icon with a segment's name.
-        self.identify_each(&self.found.strokes_named_twice())?;
+        self.identify_each(&self.found.segments_named_twice())?;
         loop {
             match self.show_pictures()? {
                 ReviewAnswer::Right => break,
@@ -90,7 +90,7 @@ impl Interview<'_> {
 
     /// Shows each test picture, up to the first that is not right.
     fn show_pictures(&mut self) -> Step<ReviewAnswer> {
-        for question in self.all_strokes().into_iter().chain(self.numberings()) {
+        for question in self.all_segments().into_iter().chain(self.numberings()) {
             match self.ask(question, read_opinion)? {
                 ReviewAnswer::Right => {}
                 fault => return Ok(fault),
@@ -99,7 +99,7 @@ impl Interview<'_> {
         Ok(ReviewAnswer::Right)
     }
 
-    fn all_strokes(&self) -> Option<Question> {
+    fn all_segments(&self) -> Option<Question> {
         let lit = self.found.wired_outputs();
         let topic = "Test picture: every stroke and mark of the digits is on, and no icon.";
         let prompt = "Is that what you see? Enter for yes; i if an icon is lit too;\nthe numbers of any digits that lack a stroke.";

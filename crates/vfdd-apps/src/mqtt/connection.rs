@@ -56,7 +56,7 @@ impl Backoff {
 /// Connects again and again, until a client disconnects on purpose. A fault that repeats is told once.
 pub async fn keep(broker: Broker, will_topic: String, events: mpsc::Sender<ConnectionEvent>) {
     let mut backoff = Backoff(FIRST_WAIT);
-    let mut told = None;
+    let mut logged = None;
     let mut short_connections = 0;
     loop {
         let (client, event_loop) = match AsyncClient::builder(options(&broker, &will_topic)).unbounded().try_build() {
@@ -77,10 +77,10 @@ pub async fn keep(broker: Broker, will_topic: String, events: mpsc::Sender<Conne
         if short_connections > 1 && fault != SAME_ID {
             fault += &format!("; perhaps {SAME_ID}");
         }
-        if phase == ConnectionPhase::Connected || told.as_ref() != Some(&fault) {
+        if phase == ConnectionPhase::Connected || logged.as_ref() != Some(&fault) {
             print_error(format_args!("{broker}: {fault} (this will be retried)"));
         }
-        told = Some(fault);
+        logged = Some(fault);
         sleep(backoff.next()).await;
     }
 }

@@ -65,7 +65,7 @@ impl Field {
     }
 }
 
-/// Strokes have a point that takes no digit, and seldom a colon.
+/// Segment displays have a point that takes no digit, and seldom a colon.
 fn clock_time(time: Duration, geometry: &Geometry) -> String {
     let (hours, minutes, seconds) = (time.as_secs() / 3600, time.as_secs() / 60 % 60, time.as_secs() % 60);
     let text = if hours > 0 { format!("{hours}:{minutes:02}:{seconds:02}") } else { format!("{minutes}:{seconds:02}") };

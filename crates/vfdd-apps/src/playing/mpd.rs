@@ -90,13 +90,13 @@ impl<T: AsyncRead + AsyncWrite + Unpin + Send> Socket for T {}
 
 /// Follows a server that may start late, die and return. Each kind of failure is told once.
 pub async fn follow(server: Server, reports: mpsc::Sender<Report>) -> Infallible {
-    let mut told = None;
+    let mut logged = None;
     loop {
         let mut line = Line::new(reports.clone());
         let Err(error) = converse(&server, &mut line).await;
         line.hang_up().await;
         let is_refusal = error.kind() == io::ErrorKind::PermissionDenied;
-        if (server.is_expected || is_refusal) && told.replace(error.kind()) != Some(error.kind()) {
+        if (server.is_expected || is_refusal) && logged.replace(error.kind()) != Some(error.kind()) {
             print_error(format_args!("MPD at {}: {error} (this will be retried)", server.address));
         }
         sleep(RETRY).await;

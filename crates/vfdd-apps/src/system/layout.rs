@@ -41,7 +41,7 @@ fn figure_rows(facts: &Facts, geometry: &Geometry) -> Vec<Row> {
         }
     }
     if let Some(percent) = facts.disk_percent {
-        // Strokes have no percent sign that anyone would know.
+        // Segment displays have no percent sign that anyone would know.
         let figure = if geometry.has_dots { format!("{percent}%") } else { percent.to_string() };
         let with_bar = Row { bar: Some(percent), ..Row::ends("Disk ", format!(" {figure}")) };
         rows.push(if is_wide { with_bar } else { figure_row("Disk", &figure, geometry) });

@@ -1,5 +1,7 @@
 //! Configs as people write them, right and wrong.
 
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
 mod advice;
 
 use std::fs;
@@ -261,8 +263,8 @@ fn spaces_from_a_web_page_load_and_those_in_a_sound_file_are_kept() {
 
 #[test]
 fn a_slip_gets_the_line_to_write() {
-    let glass = "chip = 'pt6311'\ncolumns = 8\n";
-    let start = format!("[display.a]\n{glass}");
+    let hardware = "chip = 'pt6311'\ncolumns = 8\n";
+    let start = format!("[display.a]\n{hardware}");
     let wired = format!("{start}[display.a.wiring]\n");
     let cases = [
         (format!("{start}greeting = “Hi”"), "write `greeting = \"Hi\"`"),
@@ -299,13 +301,13 @@ fn a_slip_gets_the_line_to_write() {
         (format!("{start}[wiring]\nspi = '0.0'"), "has the wrong heading; write `[display.a.wiring]`"),
         (format!("{start}[display.wiring]\nspi = '0.0'"), "has the wrong heading; write `[display.a.wiring]`"),
         (format!("{start}[display.b.wiring]\nspi = '0.0'"), "if this is for display a, write `[display.a.wiring]`"),
-        (format!("[front]\n{glass}"), "write `[display.front]`"),
-        (format!("[display]\n{glass}"), "write `chip = 'pt6311'` under `[display.front]`"),
+        (format!("[front]\n{hardware}"), "write `[display.front]`"),
+        (format!("[display]\n{hardware}"), "write `chip = 'pt6311'` under `[display.front]`"),
         (format!("#{start}"), "2: chip: the heading on line 1 is still a comment; write `[display.a]` there"),
         (format!("{start}# [display.a.wiring]\nspi = '0.0'"), "line 4 is still a comment; write `[display.a.wiring]`"),
         (format!("{start}# [display.a.wiring]\n# spi = '0.0'"), "has no wiring; the heading on line 4 is still"),
         ("#[display.a]\n[display.a.wiring]\nspi = '0.0'".into(), "has no chip; the heading on line 1 is still"),
-        (format!("{start}#[display.b]\n{glass}"), "line 4 is still a comment; write `[display.b]`"),
+        (format!("{start}#[display.b]\n{hardware}"), "line 4 is still a comment; write `[display.b]`"),
     ];
     for (text, expected) in cases {
         let error = read(&text).unwrap_err().to_string();

@@ -92,7 +92,7 @@ mod tests {
     }
 
     #[test]
-    fn each_font_keeps_to_the_strokes_of_its_digit() {
+    fn each_font_keeps_to_the_segments_of_its_digit() {
         let whole = |shape: &Segments, both| [Segments::NONE, both].contains(&(*shape & both));
         assert!(SEVEN.values().all(|shape| !shape.meets(Segments::INNER) && whole(shape, Segments::G)));
         assert!(SEVEN.values().chain(FOURTEEN.values()).all(|s| whole(s, Segments::A) && whole(s, Segments::D)));

@@ -7,7 +7,7 @@ use super::session::{Activity, Entry, LastAction, MenuSession, entries, index_of
 use super::{Check, Item, Kind, Scale, Tree};
 use crate::screen::{Content, Result, fit_to_digits};
 
-/// Narrower glass has no room to say which entry of how many is selected.
+/// A narrower display has no room to say which entry of how many is selected.
 const COUNTER_COLUMNS: usize = 16;
 
 /// An entry of a list, as it is shown.
@@ -32,14 +32,14 @@ impl Line {
     }
 
     pub fn of(item: &Item, content: &Content) -> Self {
-        let by_glass =
+        let dots_or_segments =
             |dots: &str, segments: &str| if content.panel().has_dots() { dots } else { segments }.to_string();
         let value = match &item.kind {
             Kind::Action => String::new(),
-            Kind::Menu => by_glass(">", ""),
-            Kind::Checkbox { state: Check::Off, .. } => by_glass("☐", "off"),
-            Kind::Checkbox { state: Check::On, .. } => by_glass("☑", "on"),
-            Kind::Checkbox { state: Check::Gray, .. } => by_glass("▣", "-"),
+            Kind::Menu => dots_or_segments(">", ""),
+            Kind::Checkbox { state: Check::Off, .. } => dots_or_segments("☐", "off"),
+            Kind::Checkbox { state: Check::On, .. } => dots_or_segments("☑", "on"),
+            Kind::Checkbox { state: Check::Gray, .. } => dots_or_segments("▣", "-"),
             Kind::Choice { options, index } => options.get(*index).or(options.last()).cloned().unwrap_or_default(),
             Kind::Slider { scale, .. } | Kind::Number(scale) | Kind::Dial { scale, .. } => {
                 item.kind.number(scale.value).to_string()

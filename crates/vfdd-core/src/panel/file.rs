@@ -12,7 +12,7 @@ use super::{Digit, DigitKind, Icon, KeyPosition, Lane, Output, Panel, read_key_n
 use crate::font::SegmentFont;
 
 impl Panel {
-    /// Reads a panel file for glass on `chip`.
+    /// Reads a panel file for a display on `chip`.
     pub fn read(document: &Document, chip: Chip) -> Result<Self> {
         document.read(|root| {
             let root = root.allowing(&["grids", "strokes", "maps", "cells", "fields", "icons", "spinners", "keys"])?;
@@ -84,7 +84,7 @@ impl<'a> Reader<'a, '_> {
 
         let mut wires = Vec::new();
         if let Some(map) = detail("strokes").or(self.root.get("strokes")) {
-            for (name, value) in self.stroke_map(map)?.entries() {
+            for (name, value) in self.segment_map(map)?.entries() {
                 let known = ["a", "d", "g"].into_iter().chain(Segments::NAMES);
                 let segments = Segments::named(name)
                     .ok_or_else(|| value.error(format_args!("no such stroke; {}", suggest(name, known))))?;
@@ -122,7 +122,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// A table of segments, given in place or by its name under `[maps]`.
-    fn stroke_map(&self, value: &Value<'a>) -> Result<Table<'a>> {
+    fn segment_map(&self, value: &Value<'a>) -> Result<Table<'a>> {
         let Some(name) = value.as_text() else { return value.table() };
         let map = self.maps.as_ref().and_then(|maps| maps.get(name));
         map.ok_or_else(|| value.error(format_args!("there is no map {}; define it under [maps]", quoted(name))))?

@@ -18,7 +18,7 @@ pub enum Output {
 }
 
 impl Output {
-    /// The line under a cell, on glass that has one as an output.
+    /// The line under a cell, on a display that has one as an output.
     pub fn underline(grid: usize) -> Self {
         Self::Grid { grid, index: Outputs::AD1 }
     }
@@ -38,7 +38,7 @@ impl Output {
         Some(Self::Grid { grid: number(grid)?, index })
     }
 
-    /// Says why `chip` lacks this output on glass of `grids` grids, if it does.
+    /// Says why `chip` lacks this output on a display of `grids` grids, if it does.
     pub fn check(self, chip: Chip, grids: usize) -> Result<(), String> {
         let outputs = chip.outputs(grids);
         match self {

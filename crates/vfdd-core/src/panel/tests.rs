@@ -37,7 +37,7 @@ fn every_built_in_panel_loads_on_its_chip() {
 }
 
 #[test]
-fn the_strokes_choose_the_font() {
+fn the_segments_choose_the_font() {
     let face = |segments| read("pt6311", &format!("strokes = {{ {segments} }}\ncells = [1]")).unwrap().rows[0][0].face;
     assert_eq!(face("a = 1, g1 = 2, g2 = 3"), DigitKind::Segments(SegmentFont::Seven));
     assert_eq!(face("a = 1, \"uc+lc\" = 2"), DigitKind::Segments(SegmentFont::Fourteen));

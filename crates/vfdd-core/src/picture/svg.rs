@@ -94,7 +94,7 @@ pub fn svg(picture: &Picture) -> String {
         right = right.max(x);
         y += height;
     }
-    // A dot chip's spare symbol outputs are named like `G1.AD1`, and most glass has nothing on them.
+    // A dot chip's spare symbol outputs are named like `G1.AD1`, and most displays have nothing on them.
     let mut x = right;
     for (name, lit) in picture.icons.iter().filter(|(name, lit)| **lit || !name.contains(".AD")) {
         let label = printable(name).to_uppercase();

@@ -18,12 +18,12 @@ pub struct TerminalStyle {
     pub blink: bool,
 }
 
-/// Each letter stands for the segment that [`STROKE_ART`] gives it.
+/// Each letter stands for the segment that [`SEGMENT_ART`] gives it.
 const NARROW_DIGIT: [&str; 5] = [" aA  ", "f  b:", " gG  ", "e  c:", " dD ."];
 const WIDE_DIGIT: [&str; 5] = [" aaaAA  ", "fq w rb:", " ggoGG  ", "ez x vc:", " dddDD ."];
 
 /// In the order of [`Segments::NAMES`]: the letter in the templates, and what is drawn.
-const STROKE_ART: [(char, char); 19] = [
+const SEGMENT_ART: [(char, char); 19] = [
     ('a', '━'),
     ('A', '━'),
     ('b', '┃'),
@@ -48,7 +48,7 @@ const STROKE_ART: [(char, char); 19] = [
 /// The five lines of a digit that has `segments`, with `lit` drawn.
 pub fn digit_art(segments: Segments, lit: Segments) -> Vec<String> {
     let template = if segments.meets(Segments::INNER) { WIDE_DIGIT } else { NARROW_DIGIT };
-    let art = |letter| match (0..).zip(STROKE_ART).find(|(_, (known, _))| *known == letter) {
+    let art = |letter| match (0..).zip(SEGMENT_ART).find(|(_, (known, _))| *known == letter) {
         _ if letter == 'o' && lit & Segments::G == Segments::G => '━',
         Some((bit, (_, art))) if lit.meets(Segments(1 << bit)) => art,
         _ => ' ',
@@ -77,14 +77,14 @@ fn tile_art(tile: &PictureCell, large: bool, blink: bool) -> Vec<String> {
 }
 
 /// Draws `picture` in a frame that carries `title`. Returns the lines and their width in columns.
-pub fn draw(picture: &Picture, title: &str, look: TerminalStyle) -> (Vec<String>, usize) {
-    let large = look.large && picture.rows.iter().all(|row| row.len() * 6 + 4 <= look.width);
+pub fn draw(picture: &Picture, title: &str, style: TerminalStyle) -> (Vec<String>, usize) {
+    let large = style.large && picture.rows.iter().all(|row| row.len() * 6 + 4 <= style.width);
     let mut lines = Vec::new();
     for row in picture.rows.iter().chain(picture.fields.values()) {
-        let tiles: Vec<Vec<String>> = row.iter().map(|tile| tile_art(tile, large, look.blink)).collect();
+        let tiles: Vec<Vec<String>> = row.iter().map(|tile| tile_art(tile, large, style.blink)).collect();
         let tile_width = |art: &Vec<String>| art[0].chars().count();
         // A row that is wider than the terminal goes on below.
-        let per_line = look.width.saturating_sub(4) / tiles.iter().map(tile_width).max().unwrap_or(1);
+        let per_line = style.width.saturating_sub(4) / tiles.iter().map(tile_width).max().unwrap_or(1);
         for tiles in tiles.chunks(per_line.max(1)) {
             let height = tiles.iter().map(Vec::len).max().unwrap_or(0);
             let piece = |art: &Vec<String>, y: usize| art.get(y).cloned().unwrap_or(" ".repeat(tile_width(art)));
@@ -102,7 +102,7 @@ pub fn draw(picture: &Picture, title: &str, look: TerminalStyle) -> (Vec<String>
     }
 
     let glow = |full: u32| full * (40 + u32::from(picture.brightness) * 60 / 100) / 100;
-    let (on, off) = match look.colour {
+    let (on, off) = match style.colour {
         true => (format!("\x1b[48;2;6;14;14;38;2;{};{};{}m", glow(90), glow(255), glow(220)), "\x1b[0m"),
         false => (String::new(), ""),
     };
@@ -136,7 +136,7 @@ mod tests {
     }
 
     #[test]
-    fn strokes_stand_where_they_are_on_the_glass() {
+    fn segments_stand_where_they_are_on_the_display() {
         let lit = SegmentFont::Seven.segments('4') | Segments::POINT;
         assert_eq!(digit_art(lit, lit), ["     ", "┃  ┃ ", " ━━  ", "   ┃ ", "    •"]);
         let lit = Segments::named("a+ur+ll+d").unwrap();

@@ -12,7 +12,7 @@ impl Content {
 }
 
 impl Frame {
-    /// Moves the picture `by` cells to the left. On glass of more than two rows, the third and the fourth
+    /// Moves the picture `by` cells to the left. On a display of more than two rows, the third and the fourth
     /// are the second halves of the two lines.
     pub(super) fn shift(&mut self, by: usize) {
         let (rows, columns) = (self.rows.len(), self.rows[0].len());

@@ -19,7 +19,7 @@ const TICK: u64 = 250;
 const USUAL: &str = "chip = 'pt6315-s'\ncolumns = 8";
 
 /// Each chip at its quickest cycle and at its slowest that can meet the times.
-const GLASSES: [&str; 8] = [
+const DISPLAYS: [&str; 8] = [
     "chip = 'pt6313-s'\ncolumns = 4",
     "chip = 'pt6313-s'\ncolumns = 8",
     "chip = 'pt6315-s'\ncolumns = 4",
@@ -119,7 +119,7 @@ fn worst_delays(table: &str) -> [u64; 2] {
 fn every_tap_of_50_ms_is_told_within_45_ms_and_within_30_ms_after_another() {
     // The two cycles of a PT6311 with 13 grids or more leave no room for the second figure.
     let slow = [("chip = 'pt6311'\ncolumns = 13", 31), (SLOWEST, 37)];
-    for (table, later) in GLASSES.map(|table| (table, 30)).into_iter().chain(slow) {
+    for (table, later) in DISPLAYS.map(|table| (table, 30)).into_iter().chain(slow) {
         let delays = worst_delays(table);
         assert!(delays[0] <= 43 * MS && delays[1] <= later * MS, "{table}: {delays:?}");
     }
@@ -127,7 +127,7 @@ fn every_tap_of_50_ms_is_told_within_45_ms_and_within_30_ms_after_another() {
 
 #[test]
 fn a_glitch_of_3_ms_neither_presses_nor_releases() {
-    for table in GLASSES.into_iter().chain([SLOWEST]) {
+    for table in DISPLAYS.into_iter().chain([SLOWEST]) {
         let mut scan = Scan::new(&format!("{table}\nkey_timing = {{ repeat_ms = 0, hold_ms = 0 }}"));
         // A period that drifts through every phase of the latch and of the scan.
         let glitch = |at: u64| u64::from(at % 61_300 < 3 * MS);
@@ -145,7 +145,7 @@ fn no_setting_confirms_a_key_within_one_cycle() {
 
 #[test]
 fn contacts_that_bounce_for_20_ms_each_give_one_press_and_one_release() {
-    for table in [GLASSES[0], USUAL, SLOWEST] {
+    for table in [DISPLAYS[0], USUAL, SLOWEST] {
         for_any((any::<u64>(), 0..7 * MS, 0..4000 * MS), 60, 2, |(bounces, lag, rest)| {
             let mut scan = Scan::new(table);
             scan.run(rest, |_| 0);
@@ -200,7 +200,7 @@ fn it_scans_quickly_only_for_five_seconds_after_a_key() {
 
 #[test]
 fn random_answers_press_nothing_and_are_reported_until_they_end() {
-    for table in [GLASSES[0], USUAL, SLOWEST] {
+    for table in [DISPLAYS[0], USUAL, SLOWEST] {
         let mut scan = Scan::new(table);
         for _ in 0..20 {
             scan.rig.bench().set_broken(SimulatedFault::Noisy, true);

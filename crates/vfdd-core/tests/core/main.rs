@@ -1,5 +1,7 @@
 //! The core, as the daemon uses it: from a config's table to a simulated chip, under a clock that is turned by hand.
 
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
 mod keys;
 mod menu;
 mod render;

@@ -28,8 +28,8 @@ struct Panel {
 }
 
 impl Panel {
-    fn new(glass: &str, keys: &str) -> Self {
-        let mut panel = Self { rig: Rig::on_spi(glass), menus: Menus::default() };
+    fn new(hardware: &str, keys: &str) -> Self {
+        let mut panel = Self { rig: Rig::on_spi(hardware), menus: Menus::default() };
         panel.rig.write("base");
         panel.menus.configure(Controls::of(keys.split(' ')), Duration::from_secs(30));
         panel
@@ -117,8 +117,8 @@ fn choose(title: &'static str) -> Question<'static> {
 }
 
 #[test]
-fn a_list_suits_each_glass() {
-    for (glass, first, second) in [
+fn a_list_suits_each_display() {
+    for (hardware, first, second) in [
         (
             FOUR_ROWS,
             "Player           1/8|>Loud              ☐| Source           CD| Bass              5",
@@ -128,7 +128,7 @@ fn a_list_suits_each_glass() {
         (ONE_ROW, "Loud           ☐", "Source     Radio"),
         (DIGITS, "Loud off", "Radio"),
     ] {
-        let mut panel = Panel::new(glass, ALL_KEYS);
+        let mut panel = Panel::new(hardware, ALL_KEYS);
         panel.list("Player", every_kind());
         assert_eq!(panel.tap("menu"), first);
         assert_eq!(panel.tap("enter down right"), second);
@@ -138,8 +138,8 @@ fn a_list_suits_each_glass() {
 
 #[test]
 fn a_question_shows_even_on_one_row() {
-    let shown = |glass, question: &Question| {
-        let mut panel = Panel::new(glass, ALL_KEYS);
+    let shown = |hardware, question: &Question| {
+        let mut panel = Panel::new(hardware, ALL_KEYS);
         panel.ask(question);
         [panel.text(), panel.tap("down")]
     };
@@ -348,7 +348,7 @@ fn several_owners_are_listed_together_unless_one_sets_the_main_menu() {
 }
 
 #[test]
-fn a_menu_lights_a_dark_glass_for_as_long_as_it_is_open() {
+fn a_menu_lights_a_dark_display_for_as_long_as_it_is_open() {
     let mut panel = Panel::new(ONE_ROW, ALL_KEYS);
     panel.rig.model.set_power(false);
     panel.rig.model.set_brightness(0).unwrap();
@@ -360,8 +360,8 @@ fn a_menu_lights_a_dark_glass_for_as_long_as_it_is_open() {
 }
 
 /// Taps keys in a menu of every kind of item, checks that each that is entered is also left, and returns those.
-fn items_entered(glass: &str, keys: &str, taps: &[String]) -> BTreeSet<String> {
-    let mut panel = Panel::new(glass, keys);
+fn items_entered(hardware: &str, keys: &str, taps: &[String]) -> BTreeSet<String> {
+    let mut panel = Panel::new(hardware, keys);
     let odd = [
         ("Wide", Kind::Number(scale(i32::MIN, i32::MIN, i32::MAX))),
         ("Upside down", Kind::Slider { scale: Scale { step: -1, ..scale(7, 9, 2) }, ends: Default::default() }),
@@ -388,15 +388,17 @@ fn items_entered(glass: &str, keys: &str, taps: &[String]) -> BTreeSet<String> {
 }
 
 #[test]
-fn any_keys_on_any_glass_leave_each_item_that_they_enter() {
+fn any_keys_on_any_display_leave_each_item_that_they_enter() {
     let narrow = ["chip = 'pt6315-s'\ncolumns = 1", "chip = 'pt6314'\ncolumns = 3\nrows = 2"];
     let entered = RefCell::new(BTreeSet::new());
-    for (seed, glass) in (0..).zip([FOUR_ROWS, TWO_ROWS, ONE_ROW, DIGITS].into_iter().chain(narrow)) {
+    for (seed, hardware) in (0..).zip([FOUR_ROWS, TWO_ROWS, ONE_ROW, DIGITS].into_iter().chain(narrow)) {
         for keys in [ALL_KEYS, ENCODER, TWO_KEYS, "up menu", "up left right"] {
             let names: Vec<&str> = keys.split(' ').collect();
             let tap = (select(names), weighted(0.125))
                 .prop_map(|(name, holds)| if holds { format!("{name}!") } else { name.into() });
-            for_any(vec(tap, 1..500), 2, seed, |taps| entered.borrow_mut().extend(items_entered(glass, keys, &taps)));
+            for_any(vec(tap, 1..500), 2, seed, |taps| {
+                entered.borrow_mut().extend(items_entered(hardware, keys, &taps))
+            });
         }
     }
     assert_eq!(entered.borrow().len(), 12, "{entered:?}");

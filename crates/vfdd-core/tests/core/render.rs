@@ -4,12 +4,12 @@ use vfdd_core::font::dots;
 use vfdd_core::screen::{Content, Pattern, Result, ScreenId};
 use vfdd_testkit::{CHIPS, Rig};
 
-fn dot_glass(chip: &str, rom: &str) -> Rig {
+fn dot_matrix(chip: &str, rom: &str) -> Rig {
     Rig::on_spi(&format!("chip = '{chip}'\ncolumns = 16\nrows = 1\nrom = '{rom}'"))
 }
 
 fn every_rom() -> impl Iterator<Item = Rig> {
-    Chip::all().flat_map(|chip| chip.rom_names().map(move |rom| dot_glass(chip.name, rom)))
+    Chip::all().flat_map(|chip| chip.rom_names().map(move |rom| dot_matrix(chip.name, rom)))
 }
 
 fn edit(rig: &mut Rig, change: impl FnOnce(&mut Content) -> Result<()>) {
@@ -33,7 +33,7 @@ fn any_text_reads_back_on_every_rom() {
 #[test]
 fn the_rom_goes_before_a_slot() {
     let codes = |chip, rom, text: &str| {
-        let mut rig = dot_glass(chip, rom);
+        let mut rig = dot_matrix(chip, rom);
         rig.write(text);
         rig.image().codes[0][..4].to_vec()
     };
@@ -46,7 +46,7 @@ fn the_rom_goes_before_a_slot() {
 #[test]
 fn glyphs_sit_on_the_roms_baseline() {
     for (rom, top) in [("002", 1), ("007", 0)] {
-        let mut rig = dot_glass("pt6314", rom);
+        let mut rig = dot_matrix("pt6314", rom);
         rig.write("Ő");
         assert_eq!(rig.image().glyphs[0], Some(dots('Ő').unwrap().lowered(top)));
     }
@@ -54,18 +54,18 @@ fn glyphs_sit_on_the_roms_baseline() {
 
 #[test]
 fn past_eight_slots_the_last_letters_go_plain() {
-    assert_eq!(dot_glass("pt6302", "001").round_trip("ăćčďěğłńőřš é ă"), "ăćčďěğłńors é ă");
+    assert_eq!(dot_matrix("pt6302", "001").round_trip("ăćčďěğłńőřš é ă"), "ăćčďěğłńors é ă");
     assert_eq!(Rig::on_spi("chip = 'pt6302'\ncolumns = 9\nreverse = true").round_trip("ăćčďěğłńő"), "ăćčďěğłńo");
 }
 
 #[test]
 fn what_nothing_stands_for_takes_one_cell() {
-    assert_eq!(dot_glass("pt6314", "001").round_trip("a🚲b👨‍👩‍👧c\u{202E}\x07ệd"), "a\u{FFFD}b\u{FFFD}ced");
+    assert_eq!(dot_matrix("pt6314", "001").round_trip("a🚲b👨‍👩‍👧c\u{202E}\x07ệd"), "a\u{FFFD}b\u{FFFD}ced");
 }
 
 #[test]
 fn a_slot_is_not_rewritten_while_it_shows() {
-    let mut rig = dot_glass("pt6302", "001");
+    let mut rig = dot_matrix("pt6302", "001");
     let letters: Vec<char> = "ăćčďěğłńőřšťůźżž".chars().collect();
     let mut before = rig.image();
     for four in letters.chunks(4).cycle().take(9) {
@@ -80,7 +80,7 @@ fn a_slot_is_not_rewritten_while_it_shows() {
 
 #[test]
 fn scrolling_loads_each_of_eight_glyphs_once() {
-    let mut rig = dot_glass("pt6302", "001");
+    let mut rig = dot_matrix("pt6302", "001");
     rig.write("ă one ć two č three ď four ě five ğ six ł seven ń");
     let (mut before, mut loads) = (vec![None; 8], 0);
     for _ in 0..200 {
@@ -94,10 +94,10 @@ fn scrolling_loads_each_of_eight_glyphs_once() {
 
 #[test]
 fn an_apps_glyph_beats_the_rom_and_the_accents() {
-    let (mut rig, rows) = (dot_glass("pt6314", "001"), [1, 2, 4, 8, 16, 8, 4, 2]);
+    let (mut rig, rows) = (dot_matrix("pt6314", "001"), [1, 2, 4, 8, 16, 8, 4, 2]);
     edit(&mut rig, |content| content.define_glyph("x", &rows).and_then(|()| content.set_text("ăćčďěğłńx")));
     assert_eq!(rig.picture().rows[0][8].dots, Bitmap::new(&rows));
-    assert_eq!(rig.glass(), "ăćčďěğłnx");
+    assert_eq!(rig.shown(), "ăćčďěğłnx");
 }
 
 #[test]
@@ -123,11 +123,11 @@ fn the_plain_panel_has_a_to_g_on_sg1_to_sg7_and_the_point_on_sg8() {
     rig.round_trip("1.2..7");
     let outputs: Vec<u64> = rig.bench().lights().outputs.iter().map(|outputs| outputs.0).collect();
     assert_eq!(outputs, [0x86, 0xDB, 0x80, 0x07, 0, 0]);
-    assert_eq!(rig.glass(), "1.2..7");
+    assert_eq!(rig.shown(), "1.2..7");
 }
 
 #[test]
-fn a_mark_takes_a_cell_only_where_the_glass_has_none() {
+fn a_mark_takes_a_cell_only_where_the_display_has_none() {
     let mut rig = Rig::on_spi("chip = 'pt6312'\npanel = 'dvd-vfd1'");
     assert_eq!(rig.round_trip("123:45:67"), "123:45:67");
     assert!(rig.picture().rows[0][2].lit.meets(Segments::COLON));
@@ -147,7 +147,7 @@ fn digits_may_share_a_grid_and_straddle_bytes() {
 }
 
 #[test]
-fn a_field_has_its_own_stroke_maps() {
+fn a_field_has_its_own_segment_maps() {
     let mut rig = Rig::on_spi("chip = 'pt6311'\npanel = 'hl101'");
     edit(&mut rig, |content| content.set_field("clock", "117"));
     assert_eq!((lit(&rig, 10), lit(&rig, 9)), (vec![2, 5], vec![2, 5, 6, 9, 13]));
@@ -160,7 +160,7 @@ fn pt6302_icons_go_through_cgram_and_adram() {
     assert_eq!(rig.round_trip("ăćčďěğłń"), "ăćčďěğln");
     assert_eq!((lit(&rig, 1), lit(&rig, 2), lit(&rig, 3)), (vec![], vec![35], vec![29]));
 
-    let mut rig = dot_glass("pt6302", "001");
+    let mut rig = dot_matrix("pt6302", "001");
     edit(&mut rig, |content| content.set_icon("g3.ad2", true));
     assert_eq!(lit(&rig, 3), [37]);
 }
@@ -193,7 +193,7 @@ fn the_lamp_test_lights_everything() {
 }
 
 #[test]
-fn what_a_glass_lacks_is_spelled_out_and_no_number_changes() {
+fn what_a_display_lacks_is_spelled_out_and_no_number_changes() {
     let (dots, segments) = ("chip = 'pt6314'\ncolumns = 24", "chip = 'pt6311'\ncolumns = 16");
     for (table, text, shown) in [
         (dots, "Part Ⅲ, Ⅻ", "Part III, XII"),
@@ -218,23 +218,23 @@ fn what_a_glass_lacks_is_spelled_out_and_no_number_changes() {
 
 #[test]
 fn a_character_with_a_shape_of_its_own_is_not_spelled_out() {
-    let mut rig = dot_glass("pt6314", "001");
+    let mut rig = dot_matrix("pt6314", "001");
     assert_eq!(rig.round_trip("中Ⅲ"), "Zhong III");
     edit(&mut rig, |content| content.define_glyph("中", &[4, 31, 21, 31, 4]));
-    assert_eq!(rig.glass(), "中III");
+    assert_eq!(rig.shown(), "中III");
     edit(&mut rig, |content| content.define_glyph("中", &[]));
-    assert_eq!(rig.glass(), "Zhong III");
+    assert_eq!(rig.shown(), "Zhong III");
 
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("rom"), "20 U+0020 中").unwrap();
-    let mut rig = dot_glass("pt6314", folder.path().join("rom").to_str().unwrap());
+    let mut rig = dot_matrix("pt6314", folder.path().join("rom").to_str().unwrap());
     rig.write("中");
     assert_eq!(rig.image().codes[0][..2], [0x21, 0x20]);
 }
 
 #[test]
 fn a_raised_figure_takes_a_slot_before_an_accent_does() {
-    assert_eq!(dot_glass("pt6302", "007").round_trip("ăćčďłőřš 10²"), "ăćčďłőřs 10²");
+    assert_eq!(dot_matrix("pt6302", "007").round_trip("ăćčďłőřš 10²"), "ăćčďłőřs 10²");
 }
 
 #[test]
@@ -242,7 +242,7 @@ fn out_of_slots_a_letter_keeps_to_its_alphabet() {
     let mut rig = Rig::on_spi("chip = 'pt6314'\ncolumns = 20\nrows = 2\nrom = '007'");
     // Eight letters on the first row take the slots. Γ is the Greek letter that looks like Г.
     assert_eq!(rig.round_trip("бвжзилмп\nПесня о друге"), "бвжзилмп|ПесHЯ о ДруΓе");
-    let mut rig = dot_glass("pt6314", "007");
+    let mut rig = dot_matrix("pt6314", "007");
     rig.write("бвгджзилнят");
     let capitals = ['Н', 'Я', 'Т'].map(|capital| rig.config.rom.code(capital).unwrap());
     assert_eq!(rig.image().codes[0][8..11], capitals);
@@ -263,7 +263,7 @@ fn shapes(segments: &str, text: &str) -> Vec<String> {
 }
 
 #[test]
-fn a_digit_uses_the_best_shape_that_its_strokes_can_make() {
+fn a_digit_uses_the_best_shape_that_its_segments_can_make() {
     let with_a_stem = "g = 7, 'uc+lc' = 9";
     assert_eq!(shapes(with_a_stem, "XSK1/"), shapes("g = 7", "XSK1/"));
     assert_eq!(shapes(with_a_stem, "TI+"), ["a+uc+lc", "a+d+uc+lc", "g+uc+lc"]);
@@ -272,7 +272,7 @@ fn a_digit_uses_the_best_shape_that_its_strokes_can_make() {
 }
 
 #[test]
-fn blocks_rise_and_pause_is_no_figure_on_strokes() {
+fn blocks_rise_and_pause_is_no_figure_on_segments() {
     for table in ["chip = 'pt6315-s'\ncolumns = 8", "chip = 'pt6315'\npanel = 'aotom-20070'"] {
         let mut rig = Rig::on_spi(table);
         rig.round_trip("▁▂▃▄▅▆▇█");
@@ -285,7 +285,7 @@ fn blocks_rise_and_pause_is_no_figure_on_strokes() {
 }
 
 #[test]
-fn segment_glass_of_one_to_three_digits_shows_text_in_the_least_mode() {
+fn segment_display_of_one_to_three_digits_shows_text_in_the_least_mode() {
     for chip in Chip::all().filter(|chip| chip.dots().is_none()) {
         for (columns, text) in (1..).zip(["1.", "1.2", "12.3"]) {
             let mut rig = Rig::on_spi(&format!("chip = '{}'\ncolumns = {columns}", chip.name));
@@ -297,7 +297,7 @@ fn segment_glass_of_one_to_three_digits_shows_text_in_the_least_mode() {
 }
 
 #[test]
-fn an_underline_that_the_glass_has_is_steady_and_leaves_the_character() {
+fn an_underline_that_the_display_has_is_steady_and_leaves_the_character() {
     let mut rig = Rig::on_spi("chip = '16-sd-13gink'\nreverse = true");
     let underlined = |rig: &Rig| rig.picture().rows[0].iter().position(|tile| tile.dots.rows()[7] == 0x1F);
     for (blink, phases) in [(false, ["abc", "abc"]), (true, ["a█c", "abc"])] {
@@ -305,7 +305,7 @@ fn an_underline_that_the_glass_has_is_steady_and_leaves_the_character() {
         edit(&mut rig, |content| content.set_text("abc").map(|()| content.cursor = Some(cursor)));
         assert_eq!(rig.frame().lasts.is_some(), blink);
         for text in phases {
-            assert_eq!((rig.glass().as_str(), underlined(&rig)), (text, Some(1)));
+            assert_eq!((rig.shown().as_str(), underlined(&rig)), (text, Some(1)));
             rig.wait(500);
             rig.show().unwrap();
         }

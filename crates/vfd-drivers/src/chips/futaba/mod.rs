@@ -1,4 +1,4 @@
-//! Futaba's glasses with the controller inside: one row of 5x7 dots. They are write-only.
+//! Futaba's displays with the controller inside: one row of 5x7 dots. They are write-only.
 
 mod command;
 mod driver;
@@ -30,14 +30,14 @@ const DOTS: Dots = Dots {
     glyph_slots: 8,
     first_rom_code: 8,
     roms: &[ROM_02, ROM_07, ASCII],
-    // The controller has four for each digit, but these glasses have no icons on them.
+    // The controller has four for each digit, but these displays have no icons on them.
     symbols: 0,
     cursor: CursorKind::None,
     has_lamp_test: false,
     takes_panel: false,
 };
 
-/// Glass that takes the same commands, and whose ROM is not known.
+/// A display that takes the same commands, and whose ROM is not known.
 const fn six_digits(name: &'static str) -> Alias {
     Alias::new(name).with_rom(AliasRom::Fixed(ASCII.name)).with_size(Size { columns: 6, rows: 1 })
 }

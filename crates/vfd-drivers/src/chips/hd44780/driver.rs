@@ -119,7 +119,7 @@ impl<B: Bus> Driver<'_, B> {
                 Width::Four => Command::Function { eight_bits: true, two_rows: false, brightness: Brightness::Quarter },
                 Width::Serial | Width::Eight => self.function(want),
             };
-            // Clear blanks the cells beyond ours, for glass that is wider than the config says.
+            // Clear blanks the cells beyond ours, for a display that is wider than the config says.
             // Function Set is repeated, since the first frame on a Pi 5 may carry a stray clock edge.
             let rest = [self.function(want), display(&Image::default()), Command::Clear];
             self.send([first].into_iter().chain(self.synchronise(want)).chain(rest))?;

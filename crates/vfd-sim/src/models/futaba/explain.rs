@@ -2,20 +2,20 @@ use super::{Futaba, TIMINGS};
 use crate::models::{Explained, Meaning, Scan, Topic};
 
 impl Explained for Futaba {
-    fn assume_running(&mut self, glass: Scan, junk: u8) {
+    fn assume_running(&mut self, scan: Scan, junk: u8) {
         *self = Self {
             dcram: [junk; TIMINGS],
             adram: [junk; TIMINGS],
             cgram: [[junk; 5]; 8],
-            timing: glass.grids.clamp(1, 16) as u8 - 1,
+            timing: scan.grids.clamp(1, 16) as u8 - 1,
             dimming: 240,
             all_lights: 0,
-            ..Self::new(self.glass)
+            ..Self::new(self.module)
         };
     }
 
     fn take_reset(&mut self, _: u8) {
-        *self = Self::new(self.glass);
+        *self = Self::new(self.module);
     }
 
     fn meaning(&self, frame: &[u8], _: &[u8]) -> Meaning {

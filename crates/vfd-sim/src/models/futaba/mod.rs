@@ -22,7 +22,7 @@ pub enum Module {
 }
 
 pub struct Futaba {
-    glass: Module,
+    module: Module,
     dcram: [u8; TIMINGS],
     adram: [u8; TIMINGS],
     /// Five columns for each pattern, with the top dot in bit 0.
@@ -36,9 +36,9 @@ pub struct Futaba {
 }
 
 impl Futaba {
-    pub fn new(glass: Module) -> Self {
+    pub fn new(module: Module) -> Self {
         Self {
-            glass,
+            module,
             dcram: [0x20; TIMINGS],
             adram: [0; TIMINGS],
             cgram: [[0; 5]; 8],
@@ -65,7 +65,7 @@ impl Model for Futaba {
     fn power_up(&mut self, rng: &mut Rng) {
         // A reset clears the RAM too, but a module with no reset pin may not get a clean one.
         self.scramble(rng);
-        *self = Self { dcram: self.dcram, adram: self.adram, cgram: self.cgram, ..Self::new(self.glass) };
+        *self = Self { dcram: self.dcram, adram: self.adram, cgram: self.cgram, ..Self::new(self.module) };
     }
 
     fn scramble(&mut self, rng: &mut Rng) {
@@ -83,7 +83,7 @@ impl Model for Futaba {
     }
 
     fn reset_pulse(&self) -> Option<Nanos> {
-        Some(if self.glass == Module::EightMd { 10_000 } else { 15_000 })
+        Some(if self.module == Module::EightMd { 10_000 } else { 15_000 })
     }
 
     fn reset_recovery(&self) -> Nanos {
@@ -104,7 +104,7 @@ impl Model for Futaba {
             None => Character::Rom(*code),
         };
         let bar = |symbols: &u8| Outputs(u64::from(all_on || symbols & 1 != 0) << Outputs::AD1);
-        let barred = if self.glass == Module::SixteenSd { digits } else { 0 };
+        let barred = if self.module == Module::SixteenSd { digits } else { 0 };
         Lights {
             level: self.dimming.min(240),
             characters: vec![self.dcram[..digits].iter().map(character).collect()],

@@ -94,13 +94,13 @@ impl Hd44780 {
 }
 
 impl Explained for Hd44780 {
-    fn assume_running(&mut self, glass: Scan, junk: u8) {
+    fn assume_running(&mut self, scan: Scan, junk: u8) {
         self.take_reset(junk);
         self.ddram.fill(junk);
         // Where text goes before the first address is as unknown as the RAM.
         self.counter = junk & 0x40;
         self.display = 0b100;
-        self.function = if glass.lines > 1 { 0b11000 } else { 0b10000 };
+        self.function = if scan.lines > 1 { 0b11000 } else { 0b10000 };
         self.untouched = false;
     }
 

@@ -6,9 +6,9 @@ fn grids(digits: u8) -> u8 {
 }
 
 impl Explained for Pt6302 {
-    fn assume_running(&mut self, glass: Scan, junk: u8) {
+    fn assume_running(&mut self, scan: Scan, junk: u8) {
         self.take_reset(junk);
-        self.digits = glass.grids.clamp(9, 16) as u8 & 7;
+        self.digits = scan.grids.clamp(9, 16) as u8 & 7;
         self.duty = 7;
         self.all_lights = 0;
     }

@@ -26,11 +26,11 @@ impl Segment {
 }
 
 impl Explained for Segment {
-    fn assume_running(&mut self, glass: Scan, junk: u8) {
+    fn assume_running(&mut self, scan: Scan, junk: u8) {
         self.take_reset(junk);
         let modes = (0..16).filter_map(self.datasheet.mode);
         self.mode =
-            modes.min_by_key(|(grids, _)| (*grids < glass.grids, grids.abs_diff(glass.grids))).unwrap_or(self.mode);
+            modes.min_by_key(|(grids, _)| (*grids < scan.grids, grids.abs_diff(scan.grids))).unwrap_or(self.mode);
         self.mode_is_a_guess = true;
         self.on = true;
         self.dimming = 7;

@@ -20,7 +20,7 @@ impl KeyLatch {
         Self { grid_time, frames, frame: 0, frame_ends: 0, contacts: 0, latched: 0 }
     }
 
-    /// Scans up to `now`, on glass of `grids` grids.
+    /// Scans up to `now`, on a display of `grids` grids.
     pub fn run_until(&mut self, now: Nanos, grids: usize) {
         let frame_time = self.grid_time * (grids as Nanos + 1);
         let cycle = frame_time * self.frames.len() as Nanos;

@@ -3,7 +3,7 @@ use super::*;
 
 #[test]
 fn the_highest_priority_shows_and_what_lay_under_returns() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     open(&mut rig, Hidden, "hidden");
     open(&mut rig, Background, "back");
     assert_eq!(rig.text(), "back");
@@ -21,7 +21,7 @@ fn the_highest_priority_shows_and_what_lay_under_returns() {
 
 #[test]
 fn equals_take_turns_and_a_lone_screen_stays() {
-    let mut rig = glass("text.turn_ms = 2000");
+    let mut rig = hardware("text.turn_ms = 2000");
     let [_, b, _] = ["a", "b", "c"].map(|text| open(&mut rig, Info, text));
     rig.model.adjust(b, |screen| screen.turn = Some(std::time::Duration::from_millis(700))).unwrap();
     assert_eq!(film(&mut rig, 4), ["a 2000", "b 700", "c 2000", "a 2000"]);
@@ -32,7 +32,7 @@ fn equals_take_turns_and_a_lone_screen_stays() {
 
 #[test]
 fn a_change_of_priority_takes_effect_at_once() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     let [a, b] = ["a", "b"].map(|text| open(&mut rig, Info, text));
     rig.model.adjust(b, |screen| screen.priority = Foreground).unwrap();
     assert_eq!(rig.model.arbiter().showing(), b);
@@ -51,7 +51,7 @@ fn a_frame_is_wholly_one_screens() {
 
 #[test]
 fn a_covered_screen_loses_neither_its_turn_nor_its_place_in_the_text() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     open(&mut rig, Info, "0123456789");
     open(&mut rig, Info, "b");
     rig.wait(1500);
@@ -61,7 +61,7 @@ fn a_covered_screen_loses_neither_its_turn_nor_its_place_in_the_text() {
 
 #[test]
 fn notifications_queue_and_outlive_their_caller() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     open(&mut rig, Foreground, "app");
     notify(&mut rig, Info, "", "one");
     notify(&mut rig, Info, "", "two");
@@ -71,7 +71,7 @@ fn notifications_queue_and_outlive_their_caller() {
 
 #[test]
 fn only_an_alert_covers_an_alert_and_stale_news_is_dropped() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     let alarm = open(&mut rig, Alert, "alarm");
     notify(&mut rig, Info, "", "volume");
     notify(&mut rig, Alert, "", "fire");
@@ -84,7 +84,7 @@ fn only_an_alert_covers_an_alert_and_stale_news_is_dropped() {
 
 #[test]
 fn a_replacement_is_not_stale_with_what_it_replaces() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     let alarm = open(&mut rig, Alert, "alarm");
     notify(&mut rig, Info, "door", "old");
     rig.wait(299_000);
@@ -96,7 +96,7 @@ fn a_replacement_is_not_stale_with_what_it_replaces() {
 
 #[test]
 fn the_same_tag_replaces_and_builds_no_queue() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     for volume in 0..500 {
         rig.wait(50);
         notify(&mut rig, Info, "volume", &volume.to_string());
@@ -106,7 +106,7 @@ fn the_same_tag_replaces_and_builds_no_queue() {
 
 #[test]
 fn a_long_notification_stays_until_it_has_scrolled_through() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     notify(&mut rig, Info, "", "the quick brown fox jumps over the lazy dog");
     let frames = film(&mut rig, 60);
     assert_eq!(frames[35..37], ["lazy dog 1500", " stays"]);
@@ -134,7 +134,7 @@ fn a_long_notification_gives_way_to_one_that_waits() {
     for (first, second, head_start, wait) in
         [(Info, Info, 0, 12_000), (Alert, Background, 5000, 7000), (Info, Info, 60_000, 0)]
     {
-        let mut rig = glass("");
+        let mut rig = hardware("");
         notify(&mut rig, first, "", &long);
         rig.wait(head_start);
         notify(&mut rig, second, "", "next");
@@ -147,7 +147,7 @@ fn a_long_notification_gives_way_to_one_that_waits() {
 
 #[test]
 fn a_notification_that_is_replaced_again_and_again_gives_way_too() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     notify(&mut rig, Info, "copy", "0 %");
     notify(&mut rig, Info, "", "door");
     for percent in 1..=12 {
@@ -160,7 +160,7 @@ fn a_notification_that_is_replaced_again_and_again_gives_way_too() {
 
 #[test]
 fn a_notification_keeps_its_own_timeout_and_gives_way_only_to_one_that_could_show() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     let timed = rig.model.draft(owner("timed"));
     rig.model.notify(timed, Some(std::time::Duration::from_secs(60)), |content| content.set_text("timed")).unwrap();
     notify(&mut rig, Info, "", "next");
@@ -173,7 +173,7 @@ fn a_notification_keeps_its_own_timeout_and_gives_way_only_to_one_that_could_sho
 
 #[test]
 fn notifications_are_dismissed_by_their_tag_or_all_at_once() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     let mut app = rig.model.draft(owner("app"));
     app.name = "a".into();
     rig.model.open(app, |content| content.set_text("app")).unwrap();
@@ -188,7 +188,7 @@ fn notifications_are_dismissed_by_their_tag_or_all_at_once() {
 
 #[test]
 fn a_limit_stops_only_the_one_who_reaches_it() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     let mut add = |client: &str, notification: bool| {
         let screen = rig.model.draft(owner(client));
         let added = if notification {
@@ -209,7 +209,7 @@ fn a_limit_stops_only_the_one_who_reaches_it() {
 
 #[test]
 fn an_untouched_greeting_ranks_below_every_client() {
-    let mut rig = glass("greeting = 'Hello'");
+    let mut rig = hardware("greeting = 'Hello'");
     let recorder = open(&mut rig, Priority::Background, "VDR");
     assert_eq!(rig.text(), "VDR");
     rig.model.close(recorder);

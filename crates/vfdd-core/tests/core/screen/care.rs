@@ -10,7 +10,7 @@ const IDLE: &str = "brightness = 80\ncare = { dim_after_s = 10, dim_brightness =
 
 #[test]
 fn by_default_nothing_happens() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     rig.write("a");
     rig.wait(1_000_000_000);
     assert_eq!((film(&mut rig, 1), light(&rig)), (vec!["a stays".into()], (100, true)));
@@ -18,7 +18,7 @@ fn by_default_nothing_happens() {
 
 #[test]
 fn it_dims_and_then_sleeps() {
-    let mut rig = glass(IDLE);
+    let mut rig = hardware(IDLE);
     rig.write("a");
     let mut arbiter = || (light(&rig), film(&mut rig, 1).remove(0));
     assert_eq!(arbiter(), ((80, true), "a 10000".into()));
@@ -30,7 +30,7 @@ fn it_dims_and_then_sleeps() {
 #[test]
 fn keys_and_new_content_wake_it_and_nothing_else_does() {
     let wakes = |action: &dyn Fn(&mut Rig)| {
-        let mut rig = glass(IDLE);
+        let mut rig = hardware(IDLE);
         rig.write("text that scrolls");
         rig.wait(60_000);
         action(&mut rig);
@@ -51,7 +51,7 @@ fn keys_and_new_content_wake_it_and_nothing_else_does() {
 
 #[test]
 fn an_alert_keeps_it_awake() {
-    let mut rig = glass(IDLE);
+    let mut rig = hardware(IDLE);
     let alarm = open(&mut rig, Priority::Alert, "alarm");
     rig.wait(600_000);
     rig.model.close(alarm);
@@ -60,7 +60,7 @@ fn an_alert_keeps_it_awake() {
 
 #[test]
 fn the_idle_clock_gives_way_and_is_no_activity() {
-    let mut rig = glass("care = { clock_after_s = 5, sleep_after_s = 100 }");
+    let mut rig = hardware("care = { clock_after_s = 5, sleep_after_s = 100 }");
     rig.write("base");
     assert_eq!(film(&mut rig, 3), ["base 5000", " 12:00 5000", " 12:00 10000"]);
     rig.wait(40_000);
@@ -74,14 +74,14 @@ fn the_idle_clock_gives_way_and_is_no_activity() {
 
 #[test]
 fn a_clock_with_seconds_ticks_each_second() {
-    let mut rig = glass("care = { clock_after_s = 1, clock_format = '%T' }");
+    let mut rig = hardware("care = { clock_after_s = 1, clock_format = '%T' }");
     rig.wait(1400);
     assert_eq!(film(&mut rig, 2), ["12:00:01 600", "12:00:02 1000"]);
 }
 
 #[test]
 fn the_night_follows_a_wall_clock_that_jumps() {
-    let mut rig = glass("care = { night = '23:00-7:00', night_brightness = 10, dim_after_s = 3600 }");
+    let mut rig = hardware("care = { night = '23:00-7:00', night_brightness = 10, dim_after_s = 3600 }");
     let jumps = [(1970, 0, 0, 10), (2030, 22, 59, 100), (2030, 23, 0, 10), (2001, 7, 0, 100), (2040, 6, 59, 10)];
     for (year, hour, minute, brightness) in jumps {
         rig.wall = date(year, 1, 1).at(hour, minute, 0, 0);
@@ -92,7 +92,7 @@ fn the_night_follows_a_wall_clock_that_jumps() {
 
 #[test]
 fn a_dark_night_wakes_dimly_for_a_key() {
-    let mut rig = glass("care.night = '11:00-13:00'");
+    let mut rig = hardware("care.night = '11:00-13:00'");
     rig.wait(30_000);
     assert_eq!(light(&rig), (0, false));
     rig.model.note_key();
@@ -103,7 +103,7 @@ fn a_dark_night_wakes_dimly_for_a_key() {
 
 #[test]
 fn power_returns_the_latest_text_at_the_earlier_brightness() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     rig.model.set_brightness(40).unwrap();
     rig.model.set_power(false);
     rig.write("latest");
@@ -113,7 +113,7 @@ fn power_returns_the_latest_text_at_the_earlier_brightness() {
 }
 
 #[test]
-fn a_stop_turns_leds_off_and_leaves_other_ports_whatever_the_glass() {
+fn a_stop_turns_leds_off_and_leaves_other_ports_whatever_the_display() {
     let folder = tempfile::tempdir().unwrap();
     let panel = folder.path().join("strokes.toml");
     std::fs::write(&panel, "strokes = { a = 1, b = 2 }\ncells = [1]").unwrap();

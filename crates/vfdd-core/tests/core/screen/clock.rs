@@ -69,16 +69,16 @@ fn the_idle_clock_has_the_same_face() {
 
 #[test]
 fn a_colon_blinks_and_a_date_does_not() {
-    let mut rig = start(glass(""), ClockFace { blink: true, ..face("%R%n%a %d.") });
+    let mut rig = start(hardware(""), ClockFace { blink: true, ..face("%R%n%a %d.") });
     assert_eq!(film(&mut rig, 2), [" 05:35|Sun 20. 500", " 05 35|Sun 20. 500"]);
 }
 
 #[test]
 fn a_long_format_scrolls_on_as_it_ticks() {
-    let mut rig = start(glass(""), face("%A %T"));
+    let mut rig = start(hardware(""), face("%A %T"));
     rig.wait(3000);
     assert_eq!(rig.text(), "05:35:13");
-    let mut idle = glass("care = { clock_after_s = 1, clock_format = '%A %T' }");
+    let mut idle = hardware("care = { clock_after_s = 1, clock_format = '%A %T' }");
     idle.wait(4250);
     assert_eq!(idle.text(), "12:00:04");
 }

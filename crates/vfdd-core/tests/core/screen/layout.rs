@@ -4,7 +4,7 @@ use super::*;
 fn text_fills_the_rows() {
     let cases =
         [("a\nb", "a|b"), ("a\r\nb\r\n", "a|b"), ("a\n", "a"), ("\nb", "|b"), ("a\nb\nc\nd\n", "a|b c d"), ("", "")];
-    let mut rig = glass("");
+    let mut rig = hardware("");
     for (text, expected) in cases {
         rig.write(text);
         assert_eq!(rig.text(), expected, "{text:?}");
@@ -15,7 +15,7 @@ fn text_fills_the_rows() {
 
 #[test]
 fn writing_at_a_column_keeps_the_rest() {
-    let mut rig = glass("text.align = 'center'");
+    let mut rig = hardware("text.align = 'center'");
     rig.write("abcd");
     edit(&mut rig, |content| content.write_at(0, 3, "X").and_then(|()| content.write_at(1, 6, "long"))).unwrap();
     assert_eq!(film(&mut rig, 1), ["  aXcd|      lo stays"]);
@@ -23,7 +23,7 @@ fn writing_at_a_column_keeps_the_rest() {
 
 #[test]
 fn a_refused_change_changes_nothing() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     rig.write("keep");
     let huge = "x".repeat(limits::TEXT_BYTES + 1);
     let refused = |rig: &mut Rig, change: &dyn Fn(&mut Content) -> Result<()>| {
@@ -46,7 +46,7 @@ fn a_refused_change_changes_nothing() {
 #[test]
 fn short_text_is_aligned_and_padding_does_not_scroll() {
     for (align, expected) in [("left", "abc stays"), ("center", "  abc stays"), ("right", "     abc stays")] {
-        let mut rig = glass(&format!("text.align = '{align}'"));
+        let mut rig = hardware(&format!("text.align = '{align}'"));
         rig.write(&format!("{:40}", "abc"));
         assert_eq!(film(&mut rig, 1), [expected]);
     }
@@ -55,7 +55,8 @@ fn short_text_is_aligned_and_padding_does_not_scroll() {
 #[test]
 fn long_text_loops_swings_or_clips_after_a_pause() {
     let run = |scroll, frames| {
-        let mut rig = glass(&format!("text = {{ scroll = '{scroll}', scroll_step_ms = 100, scroll_pause_ms = 900 }}"));
+        let mut rig =
+            hardware(&format!("text = {{ scroll = '{scroll}', scroll_step_ms = 100, scroll_pause_ms = 900 }}"));
         rig.write("0123456789");
         film(&mut rig, frames)
     };
@@ -68,7 +69,7 @@ fn long_text_loops_swings_or_clips_after_a_pause() {
 
 #[test]
 fn rows_scroll_apart_and_only_new_text_restarts() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     rig.write("0123456789\nabcdefghij");
     rig.wait(1800);
     rig.write("0123456789\nABCDEFGHIJ");
@@ -76,8 +77,8 @@ fn rows_scroll_apart_and_only_new_text_restarts() {
 }
 
 #[test]
-fn nothing_ticks_on_a_dark_glass() {
-    let mut rig = glass("brightness = 0");
+fn nothing_ticks_on_a_dark_display() {
+    let mut rig = hardware("brightness = 0");
     rig.write("0123456789");
     assert_eq!(rig.frame().lasts, None);
 }
@@ -94,7 +95,7 @@ fn marks_do_not_count_towards_the_width() {
 }
 
 #[test]
-fn a_centred_time_finds_the_colons_of_the_glass() {
+fn a_centred_time_finds_the_colons_of_the_display() {
     let mut rig = Rig::on_spi("chip = 'pt6311'\npanel = 'kenwood-dvf3060'\ntext.align = 'center'");
     assert_eq!(rig.round_trip("12:34:56"), "    12:34:56");
     assert_eq!(rig.round_trip("123456"), "  123456");
@@ -126,7 +127,7 @@ fn while_ticking(rig: &mut Rig, write: impl Fn(&mut Rig, &str)) -> Vec<String> {
 fn a_title_with_a_running_time_scrolls_cell_by_cell_and_a_new_one_starts_afresh() {
     let letters = |row: &String| row.replace(|c: char| c.is_ascii_digit(), "0");
     for scroll in ["loop", "swing"] {
-        let mut rig = glass(&format!("text.scroll = '{scroll}'"));
+        let mut rig = hardware(&format!("text.scroll = '{scroll}'"));
         // After 40 s, 9:59 becomes 10:00 and the text a cell longer.
         let rows = while_ticking(&mut rig, |rig, time| rig.write(&format!("Shine On You Crazy Diamond {time}")));
         assert!(rows.iter().filter(|row| row.contains("Diamond")).count() > 10, "{rows:?}");
@@ -141,7 +142,7 @@ fn a_title_with_a_running_time_scrolls_cell_by_cell_and_a_new_one_starts_afresh(
 
 #[test]
 fn a_notification_that_is_sent_again_scrolls_on() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     let rows = while_ticking(&mut rig, |rig, time| notify(rig, Priority::Info, "now", &format!("{time} Shine On You")));
     assert!(rows.contains(&"e On You".into()), "{rows:?}");
     notify(&mut rig, Priority::Info, "now", "0:00 Have a Cigar");
@@ -157,7 +158,7 @@ fn a_time_that_fits_only_when_it_is_aligned_stands_still() {
 
 #[test]
 fn the_ends_of_a_row_stand_still_while_its_text_scrolls() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     edit(&mut rig, |content| content.set_line_parts(0, "▶", "abcdef", " 59")).unwrap();
     assert_eq!(film(&mut rig, 2), ["▶abcd 59 1500", "▶bcde 59 250"]);
     edit(&mut rig, |content| content.set_line_parts(0, "⏸", "abcdef", " 100")).unwrap();
@@ -165,7 +166,7 @@ fn the_ends_of_a_row_stand_still_while_its_text_scrolls() {
     edit(&mut rig, |content| content.set_line_parts(0, "▶", "new title", " 0")).unwrap();
     assert_eq!(rig.text(), "▶new t 0");
     assert_eq!(rig.model.arbiter().base().content().text(), "▶new title 0");
-    let mut restarted = glass("");
+    let mut restarted = hardware("");
     restarted.model.restore(&rig.model.save());
     assert_eq!(film(&mut restarted, 2), ["▶new t 0 1500", "▶ew ti 0 250"]);
     edit(&mut rig, |content| content.write_at(0, 1, "N")).unwrap();
@@ -177,7 +178,7 @@ fn the_ends_of_a_row_come_before_its_text() {
     for (left, text, right, shown) in
         [("[", "ab", "]", "[  ab  ]"), ("1234", "lost", "5678", "12345678"), ("123456", "x", "abcd", "123456ab")]
     {
-        let mut rig = glass("text.align = 'center'");
+        let mut rig = hardware("text.align = 'center'");
         edit(&mut rig, |content| content.set_line_parts(0, left, text, right)).unwrap();
         assert_eq!(film(&mut rig, 1), [format!("{shown} stays")]);
     }
@@ -188,7 +189,7 @@ fn the_ends_of_a_row_come_before_its_text() {
 
 #[test]
 fn a_fraction_written_after_a_figure_stays_apart_from_it() {
-    let mut rig = glass("");
+    let mut rig = hardware("");
     edit(&mut rig, |content| {
         content.set_text("33\n4").and(content.write_at(0, 2, "⅓")).and(content.write_at(1, 1, "2"))
     })
@@ -198,7 +199,7 @@ fn a_fraction_written_after_a_figure_stays_apart_from_it() {
 
 #[test]
 fn capitals_change_what_shows_and_not_what_was_written() {
-    let mut rig = glass("text.capitals = true\nfarewell = 'bye'");
+    let mut rig = hardware("text.capitals = true\nfarewell = 'bye'");
     edit(&mut rig, |content| content.define_glyph("x", &[1])).unwrap();
     rig.write("café мир\n5 µs ß x");
     assert_eq!(rig.text(), "CAFÉ МИР|5 µS ß x");

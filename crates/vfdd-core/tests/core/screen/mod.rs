@@ -10,7 +10,7 @@ use vfdd_core::screen::*;
 use vfdd_testkit::Rig;
 
 /// Eight cells by two.
-fn glass(settings: &str) -> Rig {
+fn hardware(settings: &str) -> Rig {
     Rig::on_spi(&format!("chip = 'pt6314'\ncolumns = 8\nrows = 2\n{settings}"))
 }
 

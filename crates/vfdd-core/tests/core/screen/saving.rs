@@ -19,15 +19,15 @@ fn version_1_opens_whole() {
 
 #[test]
 fn what_no_client_changed_follows_the_config() {
-    let saved = glass("greeting = 'old'\nbrightness = 30").model.save();
-    let mut rig = glass("greeting = 'new'\nbrightness = 70");
+    let saved = hardware("greeting = 'old'\nbrightness = 30").model.save();
+    let mut rig = hardware("greeting = 'new'\nbrightness = 70");
     rig.model.restore(&saved);
     assert_eq!((rig.text(), rig.model.brightness()), ("new".into(), 70));
 }
 
 #[test]
-fn another_glass_takes_what_it_can() {
-    let mut rig = glass("");
+fn another_display_takes_what_it_can() {
+    let mut rig = hardware("");
     rig.model.restore(&SavedState::parse(VERSION_1).unwrap());
     assert_eq!(rig.text(), "   Hello");
 }
