@@ -5,8 +5,8 @@
 
 mod buttons;
 mod frame_cache;
-mod health;
-mod keys;
+mod key_routing;
+mod recovery;
 mod scanner;
 mod state_file;
 #[cfg(test)]
@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 
 pub use frame_cache::RenderedFrame;
 use frame_cache::{FLOOD_GAP, FrameCache};
-pub use keys::{KeyEvent, KeyEvents};
+pub use key_routing::{KeyEvent, KeyEvents};
 use log::warn;
 pub use state_file::StateFile;
 use tokio::sync::{broadcast, watch};
@@ -67,7 +67,7 @@ pub struct KeyStatus {
 struct State {
     model: Model,
     status: Status,
-    down: keys::KeysDown,
+    down: key_routing::KeysDown,
     buttons: buttons::Buttons,
     menus: Menus,
     /// Counts the requests to the thread.
@@ -111,7 +111,7 @@ impl Display {
         let state = State {
             model,
             status: Status::default(),
-            down: keys::KeysDown::default(),
+            down: key_routing::KeysDown::default(),
             buttons: buttons::Buttons::default(),
             menus,
             requested: 1,

@@ -10,7 +10,7 @@ use vfdd_board::{Board, ChipConnection, Result};
 use vfdd_config::DisplayConfig;
 
 use super::frame_cache::FLOOD_GAP;
-use super::health::Health;
+use super::recovery::Health;
 use super::scanner::Scanner;
 use super::{Display, RenderedFrame, StateFile};
 

@@ -2,7 +2,7 @@
 //! config, and must not hold a capture in memory.
 
 pub mod capture;
-mod fits;
+mod guess_chip;
 mod pins;
 mod reader;
 mod segments;
@@ -16,7 +16,7 @@ mod transcript;
 use std::io;
 use std::ops::ControlFlow;
 
-pub use fits::tell_fits;
+pub use guess_chip::tell_fits;
 pub use pins::{PinChoice, Pins};
 pub use reader::DisplayReader;
 use select::SelectWatch;

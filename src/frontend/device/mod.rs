@@ -1,9 +1,9 @@
 //! The character device, which speaks the protocol of the kernel's `/dev/lcd`. See `docs/device.md`.
 
+mod charset;
 pub mod cuse;
-mod decoder;
+mod escape_sequences;
 mod link;
-mod parser;
 mod pty;
 mod terminal;
 #[cfg(test)]
@@ -17,9 +17,9 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use escape_sequences::Parser;
 use futures_util::future::Either;
 use log::warn;
-pub use parser::Parser;
 pub use terminal::Terminal;
 use tokio::net::unix::pipe::Receiver;
 

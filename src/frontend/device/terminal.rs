@@ -3,7 +3,7 @@
 use vfd_drivers::image::Cursor;
 use vfdd_core::screen::{Cell, Content, Model, ScreenId, fit_to_digits};
 
-use super::parser::Operation;
+use super::escape_sequences::Operation;
 
 /// Room for a row of the longest emoji sequences. More marks on a pile change nothing.
 const LONGEST_RUN: usize = 4096;

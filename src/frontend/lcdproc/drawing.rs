@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use vfd_drivers::{Bitmap, Segments};
-use vfdd_core::font::SegmentFont;
+use vfd_drivers::Bitmap;
 use vfdd_core::panel::Panel;
-use vfdd_core::screen::{Axis, Cell, Layer, Motion, Overflow, Scroll, Typeface, horizontal_bar, vertical_bar};
+use vfdd_core::screen::{
+    Axis, Cell, Layer, Motion, Overflow, Scroll, Typeface, big_digit, horizontal_bar, vertical_bar,
+};
 
 use super::FRAME;
 use super::widget::{Area, Shape};
@@ -144,38 +145,15 @@ impl Pen<'_> {
         Some((rows.start..).zip(lines).map(layer).collect())
     }
 
-    /// A seven-segment figure three cells wide and two or four high, or a colon one cell wide.
-    /// Without two rows of dots, it is an ordinary character in the middle of that room.
+    /// As in LCDd, it is two or four rows high, or one without two rows of a dot matrix.
     fn big_digit(&self, x: usize, digit: usize) -> Vec<Layer> {
         let Some(symbol) = "0123456789:".chars().nth(digit) else { return Vec::new() };
-        let segments = SegmentFont::Seven.segments(symbol);
-        let has = |name| Segments::named(name).is_some_and(|segment| segments.meets(segment));
-        // The uprights on either side, and between them the bars at the top and the bottom of the row.
-        let row = |[left, right]: [&'static str; 2], top: Option<&'static str>, bottom: Option<&'static str>| {
-            let middle = match (top.is_some_and(has), bottom.is_some_and(has)) {
-                (false, false) => ' ',
-                (false, true) => '▂',
-                (true, false) => '\u{1FB82}',
-                (true, true) => '〓',
-            };
-            String::from_iter([if has(left) { '▐' } else { ' ' }, middle, if has(right) { '▌' } else { ' ' }])
+        let height = match self.panel.rows.len() {
+            _ if !self.panel.has_dots() => 1,
+            3 => 2,
+            rows => rows,
         };
-        let (upper, lower) = (["f", "b"], ["e", "c"]);
-        let height = if self.panel.has_dots() { self.panel.rows.len() } else { 1 };
-        let lines = match (height, symbol) {
-            (4.., ':') => [" ", "•", "•", " "].map(String::from).into(),
-            (4.., _) => vec![
-                row(upper, Some("a"), None),
-                row(upper, None, Some("g")),
-                row(lower, None, None),
-                row(lower, None, Some("d")),
-            ],
-            (2.., ':') => vec!["•".into(), "•".into()],
-            (2.., _) => vec![row(upper, Some("a"), Some("g")), row(lower, None, Some("d"))],
-            (_, ':') => vec![":".into()],
-            _ => vec![format!(" {symbol} ")],
-        };
-        (1..).zip(lines).filter_map(|(y, line)| self.text(x, y, &line)).collect()
+        (1..).zip(big_digit(symbol, height)).filter_map(|(y, line)| self.text(x, y, &line)).collect()
     }
 
     /// A heart that beats in the top right cell.

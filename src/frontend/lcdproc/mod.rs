@@ -2,7 +2,7 @@
 
 mod connection;
 mod drawing;
-mod foreign;
+mod http_guard;
 mod item;
 mod keys;
 mod limits;

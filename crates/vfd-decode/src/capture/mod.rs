@@ -1,7 +1,7 @@
 //! Reading a logic analyser's capture as a stream of changes, whatever its length.
 
 mod csv;
-mod grid;
+mod sample_period;
 mod session;
 #[cfg(test)]
 mod tests;
@@ -11,7 +11,7 @@ mod vcd;
 use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::ops::ControlFlow;
 
-use grid::Grid;
+use sample_period::Grid;
 use vfdd_text::quantity::quantity;
 
 /// Each has a bit in a [`Change`]. Those after these are left out.

@@ -7,7 +7,7 @@ mod findings;
 mod front_ends;
 mod hardware;
 mod setup;
-mod unseen;
+mod wiring_checklist;
 
 use std::path::PathBuf;
 
@@ -59,7 +59,7 @@ impl Doctor {
         front_ends::check(&config, serving, &mut findings);
 
         findings.print()?;
-        config.displays.iter().try_for_each(unseen::print)?;
+        config.displays.iter().try_for_each(wiring_checklist::print)?;
         match findings.failures() {
             0 => Ok(()),
             1 => Err("one check has failed".to_string().into()),

@@ -4,10 +4,10 @@
 //! collects the [`ItemEvent`]s. The menu that is open is a screen like any other, and goes when that screen expires.
 
 mod controls;
-mod dial;
 mod editor;
 mod item;
 mod menus;
+mod number_steps;
 mod question;
 mod session;
 mod tree;

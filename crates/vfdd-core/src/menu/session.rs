@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use super::controls::{Command, Controls, Direction};
-use super::dial::{Dial, FEW_STEPS};
 use super::editor::TextEditor;
+use super::number_steps::{Dial, FEW_STEPS};
 use super::{Destination, ItemEvent, Kind, MenuEvent, Tree, Value};
 
 /// One line of a list.

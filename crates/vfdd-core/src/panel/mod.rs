@@ -2,9 +2,9 @@
 
 mod built_in;
 mod claims;
+mod digit_place;
 mod file;
 mod keys;
-mod lane;
 mod output;
 #[cfg(test)]
 mod tests;
@@ -12,8 +12,8 @@ mod tests;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use built_in::{built_in, built_in_names};
+pub use digit_place::Lane;
 pub use keys::{KeyPosition, read_key_name};
-pub use lane::Lane;
 pub use output::Output;
 use vfd_drivers::description::Cells;
 use vfd_drivers::image::{CursorKind, Outputs};

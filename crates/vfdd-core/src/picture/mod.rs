@@ -1,17 +1,17 @@
 //! The display as the eye sees it, and ways to draw that.
 
+mod dbus_form;
 mod reading;
 mod svg;
 mod terminal;
-mod wire;
 
 use std::collections::BTreeMap;
 
+pub use dbus_form::{WirePicture, from_wire, to_wire};
 pub use svg::svg;
 pub use terminal::{TerminalStyle, digit_art, draw};
 use vfd_drivers::image::{Character, CursorKind, Lights, Outputs};
 use vfd_drivers::{Bitmap, Chip, Segments};
-pub use wire::{WirePicture, from_wire, to_wire};
 
 use crate::font::Rom;
 use crate::panel::{Digit, DigitKind, Output, Panel};

@@ -1,14 +1,14 @@
 //! Which input devices may serve as a display's keys.
 
-mod objection;
+mod refused_devices;
 
 use std::io;
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
 use evdev::Device;
-pub use objection::OWN_NAME_PREFIX;
-use objection::objection;
+pub use refused_devices::OWN_NAME_PREFIX;
+use refused_devices::objection;
 
 /// Opens an input device that may serve as keys.
 pub fn admit(path: &Path) -> io::Result<Device> {

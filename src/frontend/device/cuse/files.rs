@@ -8,7 +8,7 @@ use rustix::io::Errno;
 
 use super::protocol::{self, Call, Handle, Reply, Request, Unique};
 use crate::display::Display;
-use crate::frontend::device::parser::Operation;
+use crate::frontend::device::escape_sequences::Operation;
 use crate::frontend::device::{Parser, Terminal, size};
 
 const MAX_FILES: usize = 1024;

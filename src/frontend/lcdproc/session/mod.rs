@@ -15,7 +15,7 @@ use vfdd_core::screen::{Light, Owner, ScreenId};
 use vfdd_text::Charset;
 
 use super::drawing::CELL_HEIGHT;
-use super::foreign::is_from_browser;
+use super::http_guard::is_from_browser;
 use super::menu::{self, ClientMenu, Warnings};
 use super::screen::{Screen, backlight};
 use super::words::{echo, integer, option, split, split_plain};

@@ -3,7 +3,7 @@
 use vfdd_core::font::rom_symbol;
 use vfdd_text::Charset;
 
-use super::decoder::Decoder;
+use super::charset::Decoder;
 
 /// The characters that stand for the bytes 0 to 7, whose shapes writers define.
 const FIRST_GLYPH: u32 = 0xE000;
