@@ -13,6 +13,9 @@
     -->
     <method name="Reload"/>
 
+    <!-- A new config is in force. Any display may have come, gone, or become another and lost its screens. -->
+    <signal name="Reloaded"/>
+
     <!-- The daemon's version. -->
     <property name="Version" type="s" access="read"/>
 

@@ -33,6 +33,7 @@
       of Screen.Update, and:
         name (s)         what Screens calls it
         passive (b)      its changes do not count as activity
+        shares_turns (b) at the priority info, text on the base screen takes turns with it and is not covered
         clock (s)        it shows the time in this strftime format, or with "" in the one that suits the glass,
                          until text is written on it
         clock_blink (b)  that clock's colon blinks
@@ -120,5 +121,11 @@
         b  whether a block blinks over it
     -->
     <property name="Glass" type="(yaa(ytuub)a(sa(ytuub))a(sb))" access="read"/>
+
+    <!--
+      Online, Power, Brightness, or the base screen's Text or LitIcons has changed. A client that listens to this
+      in place of PropertiesChanged is not woken by scrolling.
+    -->
+    <signal name="StateChanged"/>
   </interface>
 </node>

@@ -4,6 +4,19 @@
 <node>
   <!-- The keys of a display that has a keypad or input devices. -->
   <interface name="io.vfdd1.Keypad">
+    <!--
+      Says that the caller acts on these keys, until it calls this again or leaves the bus. Their signals still go to
+      everyone, but vfdd's own apps leave them alone.
+    -->
+    <method name="Claim">
+      <arg name="names" type="as" direction="in"/>
+    </method>
+
+    <!-- The keys that other clients have claimed, in lower case. -->
+    <method name="ListClaimed">
+      <arg name="names" type="as" direction="out"/>
+    </method>
+
     <!-- The name of every key of the matrix, then of each event that the config names. Those may share a name. -->
     <property name="Keys" type="as" access="read"/>
 

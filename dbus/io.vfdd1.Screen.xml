@@ -89,10 +89,14 @@
         fields (a{ss})       as SetField
         align (s), scroll (s), scroll_step_ms (u), scroll_pause_ms (u), priority (s)  as the properties
         turn_ms (u)          how long it shows before it makes way for an equal
+        keep_scrolling (au)  these rows scroll on from where they are, though their text changes
     -->
     <method name="Update">
       <arg name="changes" type="a{sv}" direction="in"/>
     </method>
+
+    <!-- Gives it a whole turn among the screens of its priority, starting now. -->
+    <method name="TakeTurn"/>
 
     <!-- Lights everything in place of the text. -->
     <method name="SetLampTest">

@@ -76,6 +76,7 @@ fn the_methods_and_signals_have_the_documented_signatures() {
     world.client.listen();
     let screen = world.client.create(KEYS, "info", "");
     world.tap("menu");
+    world.sh("vfdctl brightness 50 && vfdctl reload");
     each_interface(|name, interface, path| {
         for (signal, node) in members(interface, "signal") {
             let sent = world.client.signals(if name == "Screen" { &screen } else { path }, &format!("{name}.{signal}"));

@@ -122,8 +122,8 @@ fn a_held_screen_fails_when_its_display_is_removed() {
 fn one_clients_limit_is_not_anothers() {
     let world = World::new(DOTS);
     let outcomes: Vec<_> =
-        (0..40).map(|_| world.client.call(FRONT, "Display.CreateScreen", &options([])).map(drop)).collect();
-    assert_eq!((&outcomes[31], &outcomes[32]), (&Ok(()), &Err("io.vfdd1.Error.LimitExceeded".into())));
+        (0..130).map(|_| world.client.call(FRONT, "Display.CreateScreen", &options([])).map(drop)).collect();
+    assert_eq!((&outcomes[127], &outcomes[128]), (&Ok(()), &Err("io.vfdd1.Error.LimitExceeded".into())));
     let other = Client::connect(&world.site.address);
     other.create(FRONT, "alert", "room for me");
     world.expect(FRONT, "room for me");

@@ -1,10 +1,8 @@
-use std::collections::HashMap;
-
 use futures_util::stream::{self, BoxStream, StreamExt};
 use tokio::sync::watch;
-use zbus::{Message, MessageStream, Variant};
+use zbus::MessageStream;
 
-use crate::protocol::{DISPLAYS, NAME, ROOT};
+use crate::protocol::{NAME, ROOT};
 use crate::{Client, Result};
 
 /// Gives an item after each change, and one for several if it is not read meanwhile. It ends with the bus.
@@ -16,43 +14,26 @@ pub type Changes = BoxStream<'static, ()>;
 pub enum ChangeFilter {
     /// All of them, each step of scrolling included.
     Everything,
-    /// That a display comes or goes, or a screen goes.
-    Objects,
-    /// Those, and changes of the properties with these names.
-    Properties(&'static [&'static str]),
-}
-
-impl ChangeFilter {
-    fn takes(self, signal: &Message) -> bool {
-        let (header, body) = (signal.header(), signal.body());
-        match (self, header.member().map_or("", |member| member.as_str())) {
-            (Self::Everything, _) | (_, "NameOwnerChanged" | "InterfacesRemoved") => true,
-            (_, "InterfacesAdded") => {
-                type Added<'a> = (zbus::ObjectPath<'a>, HashMap<&'a str, HashMap<&'a str, Variant<'a>>>);
-                let is_display = |path: &str| path.rsplit_once('/').is_some_and(|(parent, _)| parent == DISPLAYS);
-                body.deserialize::<Added>().is_ok_and(|(path, _)| is_display(&path))
-            }
-            (Self::Properties(names), "PropertiesChanged") => {
-                let changed = body.deserialize::<(&str, HashMap<&str, Variant>, Vec<&str>)>();
-                changed.is_ok_and(|(_, changed, _)| names.iter().any(|name| changed.contains_key(name)))
-            }
-            _ => false,
-        }
-    }
+    /// Reloads, after which any display may have come, gone or become another.
+    Displays,
+    /// Those, and changes of what [`DisplayInfo`](crate::DisplayInfo) says.
+    State,
 }
 
 impl Client {
-    /// The changes from now on.
+    /// The changes from now on. The bus leaves out the others, so that the program is not woken for them.
     pub async fn changes(&self, filter: ChangeFilter) -> Result<Changes> {
-        // The bus leaves out what it can, so that a program is not woken by each step of scrolling.
-        let narrowing = match filter {
-            ChangeFilter::Objects => ",interface='org.freedesktop.DBus.ObjectManager'",
-            ChangeFilter::Everything | ChangeFilter::Properties(_) => "",
+        let own = format!("sender='{NAME}',path_namespace='{ROOT}'");
+        let mut rules = match filter {
+            ChangeFilter::Everything => vec![own],
+            ChangeFilter::Displays => vec![format!("{own},member='Reloaded'")],
+            ChangeFilter::State => vec![format!("{own},member='Reloaded'"), format!("{own},member='StateChanged'")],
         };
-        let mut signals = stream::select(
-            self.signals(&format!("sender='{NAME}',path_namespace='{ROOT}'{narrowing}")).await?,
-            self.signals(&format!("member='NameOwnerChanged',arg0='{NAME}'")).await?,
-        );
+        rules.push(format!("member='NameOwnerChanged',arg0='{NAME}'"));
+        let mut signals = stream::SelectAll::new();
+        for rule in rules {
+            signals.push(self.signals(&rule).await?);
+        }
         let (sender, receiver) = watch::channel(());
         // They are read at once, since a full queue would also hold up the replies to our calls.
         tokio::spawn(async move {
@@ -60,8 +41,7 @@ impl Client {
                 tokio::select! {
                     () = sender.closed() => return,
                     signal = signals.next() => match signal {
-                        Some(Ok(signal)) if filter.takes(&signal) => sender.send_replace(()),
-                        Some(Ok(_)) => {}
+                        Some(Ok(_)) => sender.send_replace(()),
                         Some(Err(_)) | None => return,
                     },
                 }

@@ -5,7 +5,7 @@ use zbus::{Connection, OwnedObjectPath, Proxy};
 
 use crate::protocol::{NAME, ROOT};
 use crate::proxies::DaemonProxy;
-use crate::{BusAddress, ConnectOptions, Display, DisplayChoice, FollowedDisplay, Result, Service};
+use crate::{BusAddress, ConnectOptions, Display, DisplayChoice, Error, FollowedDisplay, Result, Service};
 
 /// A connection to the bus that the daemon is on. It is cheap to clone.
 #[derive(Clone)]
@@ -57,9 +57,20 @@ impl Client {
         ConnectOptions::default().connect().await
     }
 
+    /// Connects to a bus whether or not the daemon is there yet. Calls have no time limit.
+    pub async fn on_bus(bus: BusAddress) -> Result<Self> {
+        let unreachable = |error| Error::NotRunning(format!("{bus} cannot be reached ({error})"));
+        Ok(Self { connection: bus.builder().build().await.map_err(unreachable)?, bus })
+    }
+
     /// The bus on which the daemon was found.
     pub fn bus(&self) -> &BusAddress {
         &self.bus
+    }
+
+    /// The connection, to share with other uses of that bus.
+    pub fn connection(&self) -> &Connection {
+        &self.connection
     }
 
     /// Every display as it is at this moment, in the order of their names.

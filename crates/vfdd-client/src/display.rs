@@ -122,6 +122,7 @@ impl Display {
     pub async fn create_screen(&self, options: &ScreenOptions, content: &Update) -> Result<ScreenProxy<'static>> {
         let mut all = options.options();
         all.extend(content.options());
+        all.remove("keep_scrolling");
         let path = self.control.create_screen(all).await?;
         DaemonRun::of(self.control.inner()).proxy(path).await
     }

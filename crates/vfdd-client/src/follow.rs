@@ -73,7 +73,7 @@ impl Finder {
 impl FollowedDisplay {
     pub(crate) async fn start(client: Client, choice: DisplayChoice) -> Result<Self> {
         // This comes before the first search, so that no change can fall between the two.
-        let changes = client.changes(ChangeFilter::Objects).await?;
+        let changes = client.changes(ChangeFilter::Displays).await?;
         let state = watch::Sender::new(State { name: None, display: Ok(None) });
         let finder = Arc::new(Finder { client, choice, state, searching: Mutex::new(()) });
         finder.search().await;
@@ -101,7 +101,7 @@ impl FollowedDisplay {
         }
     }
 
-    /// Looks for the display again. A reload can change its size without a signal for those who have no screen on it.
+    /// Looks for the display again, as after a call has found it gone.
     pub async fn refresh(&self) -> Result<Option<Display>> {
         self.finder.search().await;
         self.current()

@@ -70,6 +70,7 @@ pub trait Screen {
     fn set_text(&self, text: &str) -> Result<()>;
     fn set_line_parts(&self, row: u32, left: &str, text: &str, right: &str) -> Result<()>;
     fn clear(&self) -> Result<()>;
+    fn take_turn(&self) -> Result<()>;
     fn close(&self) -> Result<()>;
     fn set_icon(&self, name: &str, lit: bool) -> Result<()>;
     fn set_field(&self, name: &str, text: &str) -> Result<()>;
@@ -82,6 +83,8 @@ pub trait Screen {
 
 #[proxy(interface = "io.vfdd1.Keypad", default_service = "io.vfdd1")]
 pub trait Keypad {
+    fn claim(&self, names: &[&str]) -> Result<()>;
+    fn list_claimed(&self) -> Result<Vec<String>>;
     #[zbus(property)]
     fn keys(&self) -> Result<Vec<String>>;
     #[zbus(property)]

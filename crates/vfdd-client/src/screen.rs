@@ -12,6 +12,7 @@ use crate::{Display, Error, FollowedDisplay, Result, Update};
 pub struct ScreenOptions {
     name: String,
     is_passive: bool,
+    shares_turns: bool,
     clock: Option<Clock>,
 }
 
@@ -33,6 +34,11 @@ impl ScreenOptions {
         Self { is_passive: true, ..self }
     }
 
+    /// At the priority `Info`, it takes turns with text on the base screen, and does not cover that.
+    pub fn sharing_turns(self) -> Self {
+        Self { shares_turns: true, ..self }
+    }
+
     /// It shows the time until text is written on it. An empty `strftime` format means the one that suits the display,
     /// and no zone that of the daemon.
     pub fn clock(self, format: impl Into<String>, blinks: bool, zone: Option<String>) -> Self {
@@ -41,6 +47,7 @@ impl ScreenOptions {
 
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::from([("name", self.name.clone().into()), ("passive", self.is_passive.into())]);
+        options.insert("shares_turns", self.shares_turns.into());
         if let Some(Clock { format, blinks, zone }) = self.clock.clone() {
             options.extend([("clock", format.into()), ("clock_blink", blinks.into())]);
             options.extend(zone.map(|zone| ("clock_zone", zone.into())));
@@ -153,6 +160,15 @@ impl ScreenHandle {
     /// Changes what it shows, as one step. While the daemon is away, the change is kept for its return.
     pub async fn update(&self, update: Update) -> Result<()> {
         self.screen.lock().await.update(update).await
+    }
+
+    /// Makes it the turn of this screen among those of its priority. While the daemon is away, this does nothing.
+    pub async fn take_turn(&self) -> Result<()> {
+        let Some(created) = self.screen.lock().await.created.clone() else { return Ok(()) };
+        match created.take_turn().await {
+            Err(Error::DaemonGone | Error::DisplayGone) => Ok(()),
+            outcome => outcome,
+        }
     }
 
     /// Waits until the daemon has all the updates, and returns the display that has them.

@@ -95,6 +95,8 @@ pub struct Row {
     pub text: String,
     /// How full a bar is that takes the place of the text, in percent.
     pub bar: Option<f64>,
+    /// Whether the text scrolls on from where the row's last text was. New text otherwise starts at its start.
+    pub keeps_scrolling: bool,
 }
 
 impl Row {
@@ -205,10 +207,13 @@ impl Update {
         let bars: Vec<(u32, u32, u32, f64)> =
             self.rows.iter().filter_map(|(index, row)| Some((*index, 0, 0, row.bar?))).collect();
         let icons: HashMap<String, bool> = self.icons.clone().into_iter().collect();
+        let scrolling_on: Vec<u32> =
+            self.rows.iter().filter(|(_, row)| row.keeps_scrolling).map(|(index, _)| *index).collect();
         let options = [
             ("text", self.text.clone().map(Variant::from)),
             ("parts", (!parts.is_empty()).then(|| parts.into())),
             ("bars", (!bars.is_empty()).then(|| bars.into())),
+            ("keep_scrolling", (!scrolling_on.is_empty()).then(|| scrolling_on.into())),
             ("icons", (!icons.is_empty()).then(|| icons.into())),
             ("priority", self.priority.map(|priority| priority.name().into())),
             ("turn_ms", self.turn.map(milliseconds)),
@@ -252,6 +257,7 @@ impl Notification {
     pub(crate) fn options(&self) -> Options {
         let mut options = self.content.options();
         options.remove("turn_ms");
+        options.remove("keep_scrolling");
         options.extend(self.tag.clone().map(|tag| ("tag", tag.into())));
         options.extend(self.timeout.map(|timeout| ("timeout_ms", milliseconds(timeout))));
         options

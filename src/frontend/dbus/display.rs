@@ -14,6 +14,7 @@ fn draft(owner: Owner, model: &Model, options: &Options, name_key: &str) -> scre
     let mut screen = model.draft(owner);
     screen.name = options.get::<&str>(name_key)?.unwrap_or_default().into();
     screen.passive = options.get("passive")?.unwrap_or(false);
+    screen.shares_turns = options.get("shares_turns")?.unwrap_or(false);
     if let Some(ranking) = options.ranking()? {
         ranking(&mut screen);
     }
@@ -26,7 +27,8 @@ pub fn sync(display: &Arc<Display>) -> impl Future<Output = Result<()>> + use<> 
 }
 
 pub fn create_screen(owner: Owner, display: &Display, options: Dictionary) -> Result<ScreenId> {
-    let options = Options::new(options, &["name", "turn_ms", "passive", "clock", "clock_blink", "clock_zone"])?;
+    let options =
+        Options::new(options, &["name", "turn_ms", "passive", "shares_turns", "clock", "clock_blink", "clock_zone"])?;
     let clock = options.clock()?;
     let write = |content: &mut Content| {
         content.clock = clock;

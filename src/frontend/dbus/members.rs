@@ -79,6 +79,7 @@ members! {
         Update(changes: Dictionary<'a>),
         SetLampTest(on: bool),
         SetOutputs(grids: usize, outputs: Vec<&'a str>),
+        TakeTurn,
         Close,
     }
     // Each of these is also an option of `Update`, which knows its type.
@@ -89,6 +90,10 @@ members! {
         Scroll(value: &'a Variant<'a>),
         ScrollStepMs(value: &'a Variant<'a>),
         ScrollPauseMs(value: &'a Variant<'a>),
+    }
+    KeypadMethod<'a> {
+        Claim(names: Vec<&'a str>),
+        ListClaimed,
     }
     MenuMethod<'a> {
         Choose(items: Vec<&'a str>, options: Dictionary<'a>),
@@ -149,6 +154,7 @@ pub enum Method<'a> {
     Daemon(DaemonMethod),
     Display(DisplayMethod<'a>),
     Screen(ScreenMethod<'a>),
+    Keypad(KeypadMethod<'a>),
     Menu(MenuMethod<'a>),
     Simulator(SimulatorMethod<'a>),
 }
@@ -166,7 +172,7 @@ impl<'a> Method<'a> {
             Interface::Screen => Members::read(name, arguments)?.map(Self::Screen),
             Interface::Menu => Members::read(name, arguments)?.map(Self::Menu),
             Interface::Simulator => Members::read(name, arguments)?.map(Self::Simulator),
-            Interface::Keypad => return None,
+            Interface::Keypad => Members::read(name, arguments)?.map(Self::Keypad),
         })
     }
 }
@@ -193,6 +199,7 @@ mod tests {
         assert_declared::<DaemonMethod>(Interface::Daemon);
         assert_declared::<DisplayMethod>(Interface::Display);
         assert_declared::<ScreenMethod>(Interface::Screen);
+        assert_declared::<KeypadMethod>(Interface::Keypad);
         assert_declared::<MenuMethod>(Interface::Menu);
         assert_declared::<SimulatorMethod>(Interface::Simulator);
     }

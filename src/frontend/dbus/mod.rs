@@ -10,6 +10,7 @@ mod call;
 mod connection;
 mod display;
 mod error;
+mod key_claims;
 mod members;
 mod menu;
 mod objects;

@@ -116,6 +116,9 @@ impl<'a> Options<'a> {
         for (row, column, width, percent) in self.get::<Vec<(usize, usize, usize, f64)>>("bars")?.unwrap_or_default() {
             content.set_bar(row, column, width, percent)?;
         }
+        for row in self.get::<Vec<usize>>("keep_scrolling")?.unwrap_or_default() {
+            content.keep_scrolling(row)?;
+        }
         for (name, lit) in self.get::<BTreeMap<&str, bool>>("icons")?.unwrap_or_default() {
             content.set_icon(name, lit)?;
         }

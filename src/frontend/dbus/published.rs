@@ -11,6 +11,15 @@ use super::objects::{self, Interface};
 use super::properties::{Interfaces, ObjectSnapshot, Properties};
 use crate::display::Display;
 
+/// The properties of a display's object that `StateChanged` tells of. Scrolling and turns change none of them.
+const STATE: [(Interface, &str); 5] = [
+    (Interface::Display, "Online"),
+    (Interface::Display, "Power"),
+    (Interface::Display, "Brightness"),
+    (Interface::Screen, "Text"),
+    (Interface::Screen, "LitIcons"),
+];
+
 /// Which of a display's objects to bring up to date. The base screen is the display's own object.
 #[derive(Clone, Copy)]
 pub enum Scope {
@@ -91,6 +100,7 @@ impl PublishedObject {
 
     fn update(&mut self, snapshot: ObjectSnapshot, display: &Display) -> zbus::Result<Vec<Message>> {
         let candidates = snapshot.changes_since(self.snapshot.as_ref(), display);
+        let is_new_state = snapshot.is_of_display() && self.changes_state(&candidates);
         self.snapshot = Some(snapshot);
         let (known, added): (Interfaces, Interfaces) =
             candidates.into_iter().partition(|(name, _)| self.interfaces.contains_key(name));
@@ -102,7 +112,17 @@ impl PublishedObject {
             signals.push(self.manager_signal("InterfacesAdded", &added)?);
             self.interfaces.extend(added);
         }
+        if is_new_state {
+            signals.push(Message::signal(self.path.as_str(), Interface::Display.name(), "StateChanged").build(&())?);
+        }
         Ok(signals)
+    }
+
+    fn changes_state(&self, candidates: &Interfaces) -> bool {
+        STATE.iter().any(|(interface, name)| {
+            let [old, new] = [&self.interfaces, candidates].map(|all| all.get(interface.name())?.get(name));
+            new.is_some() && new != old
+        })
     }
 
     /// Stores these properties, and returns the signal for those that differ, if any do.

@@ -46,6 +46,7 @@ pub fn call(caller: &Owner, display: &Display, id: ScreenId, method: ScreenMetho
         ScreenMethod::SetLampTest { on } => show(display, id, on.then_some(Pattern::AllOn)),
         ScreenMethod::SetOutputs { grids, outputs: names } => show(display, id, outputs(display, grids, &names)?),
         ScreenMethod::Update { changes } => update(display, id, changes),
+        ScreenMethod::TakeTurn => Ok(display.update(|model| model.arbiter_mut().take_turn(id))?),
         ScreenMethod::Close if id == ScreenId::BASE => {
             Err(Error::own("InvalidArgument", "the base screen cannot be closed; use Clear"))
         }
@@ -69,7 +70,7 @@ pub fn set(caller: &Owner, display: &Display, id: ScreenId, property: ScreenProp
 }
 
 fn update(display: &Display, id: ScreenId, changes: Dictionary) -> Result<()> {
-    let options = Options::new(changes, &["turn_ms"])?;
+    let options = Options::new(changes, &["turn_ms", "keep_scrolling"])?;
     let ranking = options.ranking()?;
     if ranking.is_some() && id == ScreenId::BASE {
         return Err(Error::own("InvalidArgument", "the base screen has no priority or turn; use CreateScreen"));

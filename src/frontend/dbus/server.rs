@@ -15,9 +15,10 @@ use zbus::{Connection, Message, MessageStream, ObjectPath, Structure, Variant};
 use super::announcer::Announcer;
 use super::call::{Answer, Call};
 use super::error::{Error, Result};
+use super::key_claims::KeyClaims;
 use super::members::{
-    DaemonMethod, DisplayMethod, IntrospectableMethod, ManagerMethod, Members, MenuMethod, Method, PeerMethod,
-    PropertiesMethod,
+    DaemonMethod, DisplayMethod, IntrospectableMethod, KeypadMethod, ManagerMethod, Members, MenuMethod, Method,
+    PeerMethod, PropertiesMethod,
 };
 use super::objects::{self, Interface, Object};
 use super::properties::{self, Interfaces, Properties};
@@ -36,6 +37,7 @@ pub struct Server {
     daemon: Daemon,
     displays: Vec<Arc<Display>>,
     announcer: Announcer,
+    key_claims: KeyClaims,
     deferred: JoinSet<()>,
 }
 
@@ -43,7 +45,7 @@ impl Server {
     pub fn new(connection: Connection, mut daemon: Daemon) -> Self {
         let displays = daemon.displays.borrow_and_update().clone();
         let announcer = Announcer::new(connection.clone(), &displays);
-        Self { connection, daemon, displays, announcer, deferred: JoinSet::new() }
+        Self { connection, daemon, displays, announcer, key_claims: KeyClaims::default(), deferred: JoinSet::new() }
     }
 
     /// Serves until the connection ends.
@@ -74,7 +76,8 @@ impl Server {
 
     async fn adopt_displays(&mut self) -> zbus::Result<()> {
         self.displays = self.daemon.displays.borrow_and_update().clone();
-        self.announcer.set_displays(&self.displays).await
+        self.announcer.set_displays(&self.displays).await?;
+        self.connection.send(&Message::signal(ROOT, Interface::Daemon.name(), "Reloaded").build(&())?).await
     }
 
     /// Deals with one message from the bus.
@@ -104,8 +107,9 @@ impl Server {
         if wants_reply(message) { self.connection.send(&reply).await } else { Ok(()) }
     }
 
-    /// Removes the screens and the questions of a client that has left the bus.
-    fn forget(&self, gone: &Owner) {
+    /// Removes the screens, the questions and the claims of a client that has left the bus.
+    fn forget(&mut self, gone: &Owner) {
+        self.key_claims.forget(&gone.client);
         for display in &self.displays {
             if display.read(|model, _| objects::published(model).any(|(_, screen)| screen.owner == *gone)) {
                 display.update(|model| model.close_owned(|owner| owner == gone));
@@ -130,6 +134,12 @@ impl Server {
             (Method::Display(method), Object::Screen(display, _)) => {
                 return self.on_display(call, display, method).await;
             }
+            (Method::Keypad(KeypadMethod::Claim { names }), Object::Screen(display, _)) => {
+                self.key_claims.set(&call.owner().client, &display.config().name, &names)?;
+            }
+            (Method::Keypad(KeypadMethod::ListClaimed), Object::Screen(display, _)) => {
+                return call.reply(&self.key_claims.of_others(&call.owner().client, &display.config().name));
+            }
             (Method::Menu(method), Object::Screen(display, _)) => return self.on_menu(call, display, method),
             (Method::Simulator(method), Object::Screen(display, _)) => {
                 if let Some(simulator) = &display.simulator {
@@ -137,7 +147,10 @@ impl Server {
                 }
                 self.announcer.announce(display, ScreenId::BASE).await?;
             }
-            (Method::Screen(_) | Method::Display(_) | Method::Menu(_) | Method::Simulator(_), _) => {
+            (
+                Method::Screen(_) | Method::Display(_) | Method::Keypad(_) | Method::Menu(_) | Method::Simulator(_),
+                _,
+            ) => {
                 return Err(Error::unknown_method(member));
             }
             (Method::Daemon(DaemonMethod::Reload), _) => return self.defer(call.message, reload(self.daemon.clone())),

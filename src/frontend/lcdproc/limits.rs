@@ -14,6 +14,8 @@ pub const LINE_BYTES: usize = 8192;
 pub const WORDS: usize = 39;
 /// Bytes in an id or a name.
 pub const NAME_BYTES: usize = vfdd_core::screen::limits::NAME_BYTES;
+/// Screens of one client.
+pub const SCREENS: usize = 32;
 /// Widgets of one client.
 pub const WIDGETS: usize = 1024;
 /// Cells in one client's widgets, with each line of them counting [`LINE_CELLS`] more.

@@ -71,6 +71,17 @@ async fn key_names(display: &FollowedDisplay) -> Result<Vec<String>> {
     }
 }
 
+/// Tells the daemon, and any that follows it, that these keys are taken. Only members of the group `vfd` may.
+async fn keep_claiming(mut display: FollowedDisplay, keys: Vec<String>) -> vfdd_client::Result<()> {
+    let keys: Vec<&str> = keys.iter().map(String::as_str).collect();
+    loop {
+        if let Some(keypad) = display.current()?.and_then(|display| display.keypad) {
+            keypad.claim(&keys).await.ok();
+        }
+        display.changed().await?;
+    }
+}
+
 pub struct Bindings {
     all: Vec<Binding>,
 }
@@ -81,6 +92,7 @@ impl Bindings {
         let mut events = display.keys().await?;
         self.check_names(&key_names(&display).await?)?;
         let runners: Vec<Runner> = self.all.iter().map(Runner::start).collect::<std::io::Result<_>>()?;
+        tokio::spawn(keep_claiming(display.clone(), self.all.iter().map(|binding| binding.key.clone()).collect()));
         let mut keys = PressOrHold::default();
         while let Some(event) = events.next().await.transpose()? {
             for (index, action) in keys.triggered(&self.all, &event.name, event.action) {

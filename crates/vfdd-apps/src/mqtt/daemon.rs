@@ -19,9 +19,6 @@ const RETRY: Duration = Duration::from_secs(1);
 /// Changes that follow each other faster than this are read together.
 const PERIOD: Duration = Duration::from_millis(200);
 
-/// The properties that a [`State`] is made from.
-const WATCHED: [&str; 8] = ["Chip", "Online", "Text", "Power", "Brightness", "Icons", "LitIcons", "Keys"];
-
 #[derive(Clone)]
 pub struct BridgedDisplay {
     pub state: State,
@@ -104,7 +101,7 @@ impl DaemonFollower {
     }
 
     async fn pass_on_surveys(&self, client: &Client, surveys: &mpsc::Sender<Survey>) -> Result<Infallible> {
-        let mut changes = client.changes(ChangeFilter::Properties(&WATCHED)).await?;
+        let mut changes = client.changes(ChangeFilter::State).await?;
         let log = RateLimiter::default();
         loop {
             surveys.send(self.survey(client, &log).await?).await.ok();

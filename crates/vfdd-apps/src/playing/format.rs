@@ -186,7 +186,7 @@ mod tests {
         ] {
             let rows =
                 format.parse::<Format>().unwrap().rows(&status, &Geometry { has_dots: true, ..Geometry::default() });
-            let [Row { left, text, right, bar: None }] = &rows[..] else { panic!("{rows:?}") };
+            let [Row { left, text, right, bar: None, .. }] = &rows[..] else { panic!("{rows:?}") };
             assert_eq!(format!("{left}|{text}|{right}"), wanted);
         }
         assert!("{titel}".parse::<Format>().unwrap_err().contains("use one of: title, "));

@@ -47,12 +47,14 @@ impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (priority, equals) = (self.priority.name(), self.equals);
         match self.kind {
-            Kind::Base => write!(f, "nothing covers the base screen"),
+            Kind::Base if equals == 1 => write!(f, "nothing covers the base screen"),
             Kind::Menu => write!(f, "a menu covers everything while it is open"),
             Kind::Notification => write!(f, "it is the oldest notification of the highest priority, {priority}"),
             Kind::Client if equals == 1 => write!(f, "it alone has the highest priority, {priority}"),
-            Kind::Client if self.takes_turns => write!(f, "it is its turn among {equals} of priority {priority}"),
-            Kind::Client => write!(f, "it keeps its turn among {equals} of priority {priority}"),
+            Kind::Base | Kind::Client if self.takes_turns => {
+                write!(f, "it is its turn among {equals} of priority {priority}")
+            }
+            Kind::Base | Kind::Client => write!(f, "it keeps its turn among {equals} of priority {priority}"),
         }
     }
 }
@@ -239,6 +241,7 @@ impl ScreenArbiter {
 
     /// Puts the right screen in front after any change.
     pub(super) fn select(&mut self) {
+        self.let_base_join_turns();
         self.bring_highest_to_front();
         while self.gives_way_in() == Some(Duration::ZERO) {
             let showing = self.showing;
@@ -251,6 +254,29 @@ impl ScreenArbiter {
         if let Some(front) = self.entries.get_mut(&self.showing) {
             front.seen = Some(self.now);
         }
+    }
+
+    /// Text on the base screen takes turns with the `Info` screens, if each of those shares its turns.
+    fn let_base_join_turns(&mut self) {
+        let is_info = |screen: &&Screen| screen.kind == Kind::Client && screen.priority == Priority::Info;
+        let mut info_screens = self.entries.values().map(|entry| &entry.screen).filter(is_info).peekable();
+        let is_welcome = info_screens.peek().is_some() && info_screens.all(|screen| screen.shares_turns);
+        if let Ok(base) = self.get_mut(ScreenId::BASE) {
+            base.joins_turns = is_welcome && base.has_written_text();
+        }
+    }
+
+    /// Gives a screen a whole turn: at once, or if it is covered, before its equals.
+    pub fn take_turn(&mut self, id: ScreenId) -> Result<()> {
+        let screen = self.get_mut(id)?;
+        screen.turn_began = screen.shown_for();
+        let rank = screen.rank();
+        if rank == self.front().rank() && self.held != Some(self.showing) {
+            self.showing = id;
+        }
+        // Of covered equals, the one that was seen last returns.
+        self.entries.entry(id).and_modify(|entry| entry.seen = Some(self.now));
+        Ok(())
     }
 
     fn bring_highest_to_front(&mut self) {

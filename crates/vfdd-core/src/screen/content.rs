@@ -173,6 +173,13 @@ impl Content {
         Ok(())
     }
 
+    /// Lets a row that has just been written scroll on from where its old text was.
+    pub fn keep_scrolling(&mut self, row: usize) -> Result<()> {
+        Error::check_index("row", row, self.rows.len())?;
+        self.rows[row].keeps_scrolling = true;
+        Ok(())
+    }
+
     /// Overwrites cells from a column on, as far as the edge of the display.
     pub fn write_at(&mut self, row: usize, column: usize, text: &str) -> Result<()> {
         self.check_cell(row, column)?;

@@ -3,7 +3,7 @@
 /// Bytes in the text of one call, and in one row.
 pub const TEXT_BYTES: usize = 16_384;
 /// Screens that one client holds on a display.
-pub const SCREENS_PER_CLIENT: usize = 32;
+pub const SCREENS_PER_CLIENT: usize = 128;
 /// Screens on a display.
 pub const SCREENS: usize = 256;
 /// Waiting notifications from one client.

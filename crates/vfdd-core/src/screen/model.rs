@@ -77,6 +77,7 @@ impl Model {
     pub fn new(panel: Arc<Panel>, settings: Settings, now: Instant) -> Self {
         let mut base = Self::plain_screen(&panel, settings.style, &settings.greeting);
         base.greeting = Some(base.content().clone());
+        base.turn = Some(settings.turn);
         Self {
             arbiter: ScreenArbiter::new(base, now),
             brightness: settings.brightness,
@@ -102,6 +103,9 @@ impl Model {
         self.brightness = fresh.brightness;
         self.ports = fresh.ports;
         self.arbiter.change_greeting(fresh.arbiter.base().content());
+        if let Ok(base) = self.arbiter.get_mut(ScreenId::BASE) {
+            base.turn = Some(settings.turn);
+        }
         self.restore_settings(&saved);
     }
 
@@ -205,10 +209,16 @@ impl Model {
         let screen = self.arbiter.get_mut(id)?;
         let mut content = screen.content().clone();
         let value = edit(&mut content)?;
-        if content != *screen.content() {
+        let is_changed = content != *screen.content();
+        // To write the same text again is a way to bring it back.
+        let is_text = !is_changed || content.rows != screen.content().rows;
+        if is_changed {
             screen.set_content(content);
             self.arbiter.select();
             self.note_activity(id);
+        }
+        if id == ScreenId::BASE && is_text {
+            self.arbiter.take_turn(id)?;
         }
         Ok(value)
     }

@@ -21,6 +21,8 @@ pub struct Row {
     pub joined_lines: Option<Arc<str>>,
     /// Set once cells have been written by column, after which alignment must not move them.
     pub pinned: bool,
+    /// Set during an edit whose writer says that this is the old text with some part changed.
+    pub keeps_scrolling: bool,
     /// What stands still at either end. The text has the digits between them.
     pub left: End,
     pub right: End,

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use vfdd_text::differs_only_in_counters;
 
+use super::row::Row;
 use super::{Content, Scroll};
 
 /// Names a screen. None but the base screens' is used twice while the daemon runs.
@@ -97,6 +98,10 @@ pub struct Screen {
     pub turn: Option<Duration>,
     /// Whether its changes leave an idle display idle, as a clock's should.
     pub passive: bool,
+    /// Whether text on the base screen takes turns with it, where it would cover that at the priority `Info`.
+    pub shares_turns: bool,
+    /// Whether it is the base screen, and for now ranks with such screens.
+    pub(super) joins_turns: bool,
     /// Whether it is a notification with no timeout of its own, which may not keep another waiting for long.
     pub(super) gives_way: bool,
     content: Content,
@@ -137,6 +142,8 @@ impl Screen {
             priority: Priority::Info,
             turn,
             passive: false,
+            shares_turns: false,
+            joins_turns: false,
             gives_way: false,
             row_clocks: vec![Stopwatch::default(); content.rows.len()],
             content,
@@ -155,7 +162,7 @@ impl Screen {
     }
 
     /// Replaces what is written on it. Text that is new scrolls from its start; the rest goes on.
-    pub(super) fn set_content(&mut self, content: Content) {
+    pub(super) fn set_content(&mut self, mut content: Content) {
         let watch = |set_to| Stopwatch { set_at: self.shown_for, set_to };
         let rows = (0..content.rows.len()).map(|row| watch(self.row_age_in(&content, row))).collect();
         let old: BTreeMap<u64, usize> = self.content.scrolls().map(|scroll| (scroll.key, scroll.last)).collect();
@@ -165,6 +172,7 @@ impl Screen {
         };
         self.scroll_clocks = content.scrolls().map(carried).collect();
         self.row_clocks = rows;
+        content.rows.iter_mut().for_each(|row| row.keeps_scrolling = false);
         self.content = content;
     }
 
@@ -174,7 +182,8 @@ impl Screen {
         let motion = content.style.motion;
         let age =
             motion.carry_over(old.last(self.content.style, digits), new.last(content.style, digits), self.row_age(row));
-        let is_same_text = || old.cells == new.cells || differs_only_in_counters(&old.text, &new.text);
+        let is_same_text =
+            || new.keeps_scrolling || old.cells == new.cells || differs_only_in_counters(&old.text, &new.text);
         if !age.is_zero() && self.content.style.motion == motion && is_same_text() { age } else { Duration::ZERO }
     }
 
@@ -228,6 +237,11 @@ impl Screen {
         self.greeting.as_ref().is_some_and(|greeting| greeting.rows == self.content.rows)
     }
 
+    /// Whether a program has written text on it that is still there.
+    pub(super) fn has_written_text(&self) -> bool {
+        !self.shows_greeting() && !self.content.rows.iter().all(Row::is_blank)
+    }
+
     fn is_untouched_greeting(&self) -> bool {
         self.shows_greeting() && !self.content.has_more_than_text()
     }
@@ -237,6 +251,7 @@ impl Screen {
         use Priority::{Alert, Background, Foreground, Hidden, Info, Input};
         Some(match (self.kind, self.priority) {
             (Kind::Base, _) if self.content.is_blank() || self.is_untouched_greeting() => 0,
+            (Kind::Base, _) if self.joins_turns => 4,
             (Kind::Base, _) => 2,
             (_, Hidden) => return None,
             (Kind::Client, Background) => 1,

@@ -78,6 +78,10 @@ impl ObjectSnapshot {
         })
     }
 
+    pub fn is_of_display(&self) -> bool {
+        self.display.is_some()
+    }
+
     /// The properties that may differ from those of `old`, or without it all. A new interface has all of its own.
     pub fn changes_since(&self, old: Option<&Self>, display: &Display) -> Interfaces {
         let mut changes = match &self.display {

@@ -1,6 +1,6 @@
 //! The commands that add, change and remove screens and widgets.
 
-use vfdd_core::screen::Priority;
+use vfdd_core::screen::{Error, Priority};
 
 use super::{Outcome, Session};
 use crate::frontend::lcdproc::limits;
@@ -35,6 +35,8 @@ impl Session {
         if self.screens.contains_key(id) {
             return Err("Screen already exists".into());
         }
+        Error::check_limit("screens from this client", self.screens.len() + 1, limits::SCREENS)
+            .map_err(|error| error.to_string())?;
         // It is hidden until the commands that came with this one have been carried out.
         let opened = self.display.update(|model| {
             let mut screen = model.draft(self.owner.clone());

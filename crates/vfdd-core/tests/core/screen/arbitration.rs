@@ -218,3 +218,64 @@ fn an_untouched_greeting_ranks_below_every_client() {
     edit(&mut rig, |content| content.set_line(1, "world")).unwrap();
     assert_eq!(rig.text(), "Hello|world");
 }
+
+fn open_sharing(rig: &mut Rig, text: &str) -> ScreenId {
+    let mut screen = rig.model.draft(owner(text));
+    screen.shares_turns = true;
+    rig.model.open(screen, |content| content.set_text(text)).unwrap()
+}
+
+#[test]
+fn written_text_comes_to_the_front_and_then_takes_turns_until_it_is_cleared() {
+    let mut rig = hardware("greeting = 'Hello'");
+    open_sharing(&mut rig, "clock");
+    assert_eq!(film(&mut rig, 1), ["clock stays"]);
+    rig.write("text");
+    assert_eq!(film(&mut rig, 3), ["text 5000", "clock 5000", "text 5000"]);
+    rig.write("text");
+    assert_eq!(film(&mut rig, 1), ["text 5000"]);
+    rig.write("");
+    assert_eq!(film(&mut rig, 1), ["clock stays"]);
+}
+
+#[test]
+fn a_screen_that_does_not_share_its_turns_still_covers_written_text() {
+    let mut rig = hardware("");
+    open_sharing(&mut rig, "clock");
+    let app = open(&mut rig, Priority::Info, "app");
+    rig.write("text");
+    assert_eq!(film(&mut rig, 3), ["clock 5000", "app 5000", "clock 5000"]);
+    rig.model.close(app);
+    let track = open(&mut rig, Priority::Foreground, "track");
+    rig.wait(10);
+    rig.write("new");
+    assert_eq!(film(&mut rig, 1), ["track stays"]);
+    rig.wait(10);
+    rig.model.close(track);
+    assert_eq!(film(&mut rig, 2), ["new 5000", "clock 5000"]);
+}
+
+#[test]
+fn a_screen_takes_its_turn_at_once_but_passes_no_higher_one() {
+    let mut rig = hardware("");
+    let low = open(&mut rig, Priority::Info, "low");
+    open(&mut rig, Priority::Foreground, "bars");
+    let track = open(&mut rig, Priority::Foreground, "track");
+    rig.wait(2000);
+    for id in [track, low] {
+        rig.model.arbiter_mut().take_turn(id).unwrap();
+    }
+    assert_eq!(film(&mut rig, 2), ["track 5000", "bars 5000"]);
+}
+
+#[test]
+fn a_row_scrolls_on_through_one_change_if_its_writer_asks() {
+    let mut rig = hardware("text = { scroll_pause_ms = 100, scroll_step_ms = 100 }");
+    rig.write("abcdefghijklmnop");
+    rig.wait(350);
+    let before = rig.text();
+    edit(&mut rig, |content| content.set_line(0, "abcdefghijklmnoX").and_then(|()| content.keep_scrolling(0))).unwrap();
+    assert!(rig.text() == before && !before.starts_with('a'), "{before}");
+    rig.write("abcdefghijklmnoY");
+    assert_eq!(rig.text(), "abcdefgh");
+}
