@@ -72,7 +72,8 @@ pub struct ConnectOptions {
     pub may_start: bool,
     /// Whether to wait up to 25 s for a daemon of which there is no sign yet. One that is starting is always waited for.
     pub wait: bool,
-    /// How long any call may take. By default there is no limit, which questions need.
+    /// How long any call may take. By default there is no limit, which questions need, and so does a program that is to
+    /// outlast a daemon that is held up.
     pub call_timeout: Option<Duration>,
 }
 

@@ -8,7 +8,7 @@ use tokio::task::JoinSet;
 
 use crate::{ChangeFilter, Changes, Client, Display, DisplayChoice, Error, Keys, Result, ScreenHandle, ScreenOptions};
 
-/// How often a daemon is asked again that is away or does not answer. Only its return to the bus is signalled.
+/// How often a daemon that is away is looked for, besides when its return is signalled.
 const RETRY: Duration = Duration::from_secs(2);
 
 /// A display through restarts and reloads of the daemon. It is cheap to clone.
@@ -45,7 +45,7 @@ impl Finder {
                 Err(_) if name.is_some() => Err(Error::DisplayGone),
                 picked => picked.map(Some),
             },
-            Err(Error::DaemonGone | Error::NoAnswer) => Ok(None),
+            Err(Error::DaemonGone) => Ok(None),
             Err(error) => Err(error),
         };
         let name = if let Ok(Some(display)) = &display { Some(display.name.clone()) } else { name };

@@ -97,7 +97,6 @@ impl Screen {
                     break;
                 }
                 Err(Error::DaemonGone | Error::DisplayGone) => self.created = None,
-                Err(Error::NoAnswer) => {}
                 Err(error) => return Err(error),
             }
             self.display.refresh().await?;
