@@ -120,9 +120,12 @@ pub fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Stri
     }
 }
 
-/// The one of `known` that `word` is a typing error for, if there is just one.
+/// The one of `known` that `word` is a typing error for, if one is nearer than the rest.
 fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
     let word: String = word.chars().take(40).collect::<String>().to_lowercase();
-    let mut near = known.iter().filter(|known| strsim::osa_distance(&word, known) <= known.len() / 3);
-    near.next().filter(|_| near.next().is_none()).copied()
+    let distance = |known: &str| strsim::osa_distance(&word, &known.to_lowercase());
+    let near = known.iter().copied().filter(|known| distance(known) <= known.len() / 3);
+    let least = near.clone().map(distance).min()?;
+    let mut nearest = near.filter(|known| distance(known) == least);
+    nearest.next().filter(|_| nearest.next().is_none())
 }
