@@ -14,9 +14,6 @@ use vfdd_text::printable;
 use crate::daemon::{self, Error, Hardware, logger};
 use crate::demo;
 
-/// `EX_CONFIG` of sysexits.h, on which the unit does not restart.
-const BAD_CONFIG: u8 = 78;
-
 /// Drive vacuum fluorescent displays, and share them over D-Bus, a character device and LCDproc
 #[derive(Parser)]
 #[command(
@@ -76,7 +73,7 @@ pub fn main() -> ExitCode {
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Error::Config(_)) => ExitCode::from(BAD_CONFIG),
+        Err(Error::Config(_)) => ExitCode::from(vfdd_config::EXIT_BAD_CONFIG),
         Err(_) => ExitCode::FAILURE,
     }
 }
@@ -88,16 +85,11 @@ fn block_on<T, E: From<io::Error>>(future: impl Future<Output = Result<T, E>>) -
 
 fn check(path: &Path) -> Result<(), Error> {
     let config = Config::load(path)?;
-    if config.displays.is_empty() {
-        log::warn!("{}", vfdd_config::nothing_configured(path));
-    }
-    for problem in [config.files_out_of_reach(), config.pin_warnings(), config.hazards].concat() {
+    for problem in config.warnings(path) {
         log::warn!("{problem}");
     }
     for display in config.displays {
-        let (name, chip, panel, keys) = (display.name, display.chip, display.panel, display.keys.len());
-        let size = format!("{}x{}", panel.columns(), panel.rows.len());
-        writeln!(io::stdout(), "{name}: {chip}, {size}, {} icons, {keys} keys", panel.icons.len())?;
+        writeln!(io::stdout(), "{}", display.summary())?;
     }
     Ok(())
 }

@@ -13,6 +13,7 @@ mod standin;
 #[allow(unused, reason = "the tests use the rest")]
 #[path = "../../tests/system/support/mod.rs"]
 mod support;
+mod whole;
 mod wire;
 
 use std::fs;
@@ -246,9 +247,10 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     let mut report = Report::default();
-    let parts: [(&str, Part); 7] = [
+    let parts: [(&str, Part); 8] = [
         ("versus", versus),
         ("busy", busy::measure),
+        ("whole", whole::measure),
         ("keys", keys::measure),
         ("wire", wire::measure),
         ("growth", growth::measure),

@@ -29,6 +29,9 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdctl-bar", "Draw a bar that is 70 % full:", "vfdctl bar --label Vol 70"),
     ("vfdctl-bar", "Follow a job's progress:", "seq 100 | vfdctl bar --priority foreground"),
     ("vfdctl-bar", "Send text with the number:", "echo Copying,40 | vfdctl bar --separator ,"),
+    ("vfdctl-run", "Try a config's screens on a simulated daemon:", "vfdctl run --config vfdd.toml --bus session"),
+    ("vfdctl-check", "Check a config before it is installed:", "vfdctl check --config vfdd.toml"),
+    ("vfdctl-template", "Print the layout of the track:", "vfdctl template playing"),
     ("vfdctl-clock", "Show the time over the date:", "vfdctl clock --blink --format %H:%M%n%F"),
     ("vfdctl-playing", "Follow the local MPD and every MPRIS player:", "vfdctl playing"),
     (

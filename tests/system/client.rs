@@ -114,20 +114,20 @@ fn soak_an_app_outlasts_a_daemon_that_is_frozen_for_longer_than_a_command_waits(
 
 #[test]
 fn keys_that_a_program_has_slept_through_are_dropped() {
-    let keys = "input = []\nkeys = { KEY_STOP = 'stop', KEY_NEXT = 'next', KEY_RIGHT = 'right' }";
+    let keys = "input = []\nkeys = { KEY_STOP = 'stop', KEY_NEXT = 'next', KEY_RIGHT = 'right', KEY_UP = 'up', KEY_DOWN = 'down' }";
     let world = World::new(&format!("{DOTS}{keys}"));
-    let bind = bind(&world, "'stop=echo poweroff' 'next=echo fresh'");
+    let bind = bind(&world, "'up=echo poweroff' 'down=echo fresh'");
     let playing = world.site.spawn("exec vfdctl playing --mpd ./none");
     let player = player(&world, "one", &world.site.address, &AIR);
     expect_where(&world, |text| text.starts_with("Air"));
     bind.signal(Signal::STOP);
     playing.signal(Signal::STOP);
-    world.work("stop");
+    world.work("stop up");
     outlast(Duration::from_secs(2));
     bind.signal(Signal::CONT);
     playing.signal(Signal::CONT);
     let tap = || {
-        world.work("next");
+        world.work("next down");
         bind.output().contains("fresh") && player.output().contains("Next")
     };
     until(tap, true);

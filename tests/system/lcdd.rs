@@ -6,7 +6,6 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::net::SocketAddr;
 
-use crate::players::Mpd;
 use crate::support::*;
 
 /// One of the two servers, on a display of 20 columns.

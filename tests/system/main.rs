@@ -28,6 +28,7 @@ mod package;
 mod players;
 mod released;
 mod reload;
+mod run;
 mod screens;
 mod service;
 mod sigrok;

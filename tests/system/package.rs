@@ -121,6 +121,7 @@ fn it_installs_serves_its_group_and_comes_back() {
     the_doctor_sees_what_the_service_and_each_user_may_do();
     the_screens_are_off_until_enabled_and_work_in_their_sandboxes();
     the_bridge_is_off_until_enabled_and_alone_reads_its_password();
+    a_music_player_takes_one_file_and_a_reload(&config);
     let _button = the_service_reads_buttons_and_no_keyboard(&config);
 
     sh(&format!("kill -9 {}", property("MainPID")));
@@ -204,6 +205,63 @@ fn the_bridge_is_off_until_enabled_and_alone_reads_its_password() {
     until(|| sh("vfdctl -d second brightness"), "99");
     assert!(as_user("vfdd-screens", "cat /run/credentials/vfdd-mqtt.service/mqtt-password").is_err());
     sh("systemctl stop vfdd-mqtt; rm /etc/vfdd/mqtt-password");
+}
+
+/// By the manual: its tables, at the end of a config that has the display and the knob of keys.md.
+fn a_music_player_takes_one_file_and_a_reload(config: &str) {
+    assert_eq!(
+        (sh("systemctl is-enabled vfdd-apps"), attempt("systemctl is-active vfdd-apps")),
+        ("enabled".into(), Err("inactive".into()))
+    );
+    let example = fs::read_to_string(repository("examples/music-player.toml")).unwrap();
+    let manual = fs::read_to_string(repository("docs/screens.md")).unwrap();
+    assert!(example.ends_with(manual.split("```").nth(1).unwrap().trim_start_matches("toml")));
+
+    sh("mkdir -p /dev/input/by-path && busybox ip link set lo up");
+    let mut knob = Gadget::encoder("/dev/input/by-path/platform-rotary@c-event");
+    let mut button = Gadget::with_keys("/dev/input/by-path/platform-button@1a-event", [KeyCode::KEY_ENTER]);
+    let (site, broker) = (Site::new(), Mosquitto::new("listener 1883 127.0.0.1\nallow_anonymous true"));
+    let (mpd, heard) = (Mpd::start(&site, "127.0.0.1:6600".parse().unwrap(), ""), broker.listen());
+    assert_eq!(mpd.tell("setvol 30"), "OK");
+    let mut probe = Probe::attach("chip = 'pt6314'\ncolumns = 20\nrows = 2\nwiring = { spi = '/dev/spidev0.0' }");
+    fs::write("/etc/vfdd/vfdd.toml", &example).unwrap();
+    sh("udevadm settle && vfdctl reload && vfdctl -d front clear");
+    let shows = |text: &str| until(|| Some(sh("vfdctl status")).filter(|status| !status.contains(text)), None);
+    shows("Showing the screen \"clock\"");
+    shows("MPD at localhost:6600 is connected");
+    sh("systemd-analyze security --threshold=20 vfdd-apps");
+
+    let host = sh("uname -n");
+    heard.expect(&format!("vfdd/{host}/status"), "online");
+    broker.publish("vfdd/all/all/text/set", "Hello");
+    probe.expect("Hello");
+    button.send(KeyCode::KEY_ENTER, &[1, 0]);
+    shows("Showing the screen \"playing\"");
+    (0..20).for_each(|_| knob.turn(1));
+    until(|| mpd.tell("getvol"), "volume: 70");
+    assert!(as_user("member", "vfdctl doctor").unwrap().contains("ok    apps: mqtt: "));
+    assert!(!as_user("outsider", "vfdctl status").unwrap().contains("Apps:"));
+
+    // A command runs confined, and a file that only the service may read works as the manual says.
+    let value = "[value.who]\ncommand = 'id -un; cat secret; ! touch /etc/vfdd/x'\n[[screen]]\nrows = ['{{ who }}']";
+    fs::write("/etc/vfdd/vfdd.toml", format!("{example}{value}")).unwrap();
+    sh("echo 42 > /run/secret && install -m 640 -g vfdd-apps /run/secret /etc/vfdd/ && systemctl reload vfdd-apps");
+    shows("value who: \"vfdd-apps");
+
+    fs::write("/etc/default/vfdd-clock", "OPTIONS=--display nowhere").unwrap();
+    sh("systemctl start vfdd-clock");
+    let findings = || attempt("vfdctl doctor").unwrap_err();
+    until(|| findings().contains("FAIL  apps: the service vfdd-clock keeps failing"), true);
+    assert!(findings().contains("the service vfdd-clock does what the config does too"));
+
+    fs::write("/etc/vfdd/vfdd.toml", config).unwrap();
+    sh("systemctl stop vfdd-clock && rm /etc/vfdd/secret && systemctl reload vfdd");
+    until(|| attempt("systemctl is-active vfdd-apps"), Err("inactive".into()));
+    // The daemon's own reload starts them too.
+    fs::write("/etc/vfdd/vfdd.toml", format!("{config}\n[[screen]]\nshow = 'system'\ndisplay = 'second'")).unwrap();
+    sh("systemctl reload vfdd && systemctl is-active vfdd-apps");
+    fs::write("/etc/vfdd/vfdd.toml", config).unwrap();
+    sh("vfdctl reload && vfdctl -d front text 1234 && vfdctl -d front brightness 50");
 }
 
 /// Returns a device that stays open to the service.

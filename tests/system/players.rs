@@ -7,50 +7,8 @@ use std::net::{SocketAddr, TcpListener};
 use rustix::process::Signal;
 
 use crate::apps::{PLAYER_KEYS, expect_where};
+use crate::run;
 use crate::support::*;
-
-/// A real MPD with two tracks of noise, which plays into a pipe.
-pub struct Mpd {
-    pub address: SocketAddr,
-    process: Process,
-}
-
-impl Mpd {
-    /// `settings` go into its config.
-    pub fn start(site: &Site, address: SocketAddr, settings: &str) -> Self {
-        let encode = "head -c 4800000 /dev/urandom | flac -f --silent --force-raw-format --endian little --sign signed \
-                      --channels 1 --bps 8 --sample-rate 8000";
-        let tags = "-T 'ARTIST=Dvořák' -T 'TITLE=Symphony No. 9, From the New World'";
-        site.shell(&format!(
-            "mkdir -p music && {encode} {tags} -o music/song.flac - && {encode} -o music/untagged.flac -"
-        ))
-        .unwrap();
-        let path = |name: &str| site.path(name).display().to_string();
-        let config = format!(
-            "music_directory \"{}\"\ndb_file \"{}\"\nbind_to_address \"{address}\"\nbind_to_address \"{}\"\n\
-             zeroconf_enabled \"no\"\n{settings}\n\
-             audio_output {{\ntype \"fifo\"\nname \"cava\"\npath \"{}\"\nformat \"44100:16:2\"\nmixer_type \"software\"\n}}\n",
-            path("music"),
-            path("mpd.db"),
-            path("mpd.socket"),
-            path("cava.fifo"),
-        );
-        fs::write(site.path("mpd.conf"), config).unwrap();
-        let mpd = Self { address, process: site.spawn("exec mpd --no-daemon mpd.conf") };
-        for file in ["song.flac", "untagged.flac"] {
-            until(|| mpd.tell(&format!("add {file}")), "OK");
-        }
-        mpd
-    }
-
-    /// One command in its own protocol, which like LCDproc's is a greeting and then a line for a line.
-    pub fn tell(&self, command: &str) -> String {
-        let mut connection = Lcdproc::connect(self.address);
-        connection.reply();
-        connection.send(&format!("password \"s3 \\\"cret\"\n{command}"));
-        connection.replies(2).remove(1)
-    }
-}
 
 /// Answers one request with sound that has no end, no length and no tags.
 fn serve_radio() -> SocketAddr {
@@ -176,4 +134,28 @@ fn a_cava_that_does_not_read_its_pipe_is_ended() {
     let mut cava = site.spawn(&format!("chmod +x cava && PATH=$PWD:$PATH exec {} cava.conf", script.display()));
     assert_eq!(cava.finish(), None);
     assert!(cava.errors().contains("cava does not read cava.fifo"), "{}", cava.errors());
+}
+
+#[test]
+#[ignore = "needs mpd and cava; run tests/run-slow players"]
+fn one_config_gives_mpd_s_tags_its_volume_on_a_knob_and_cava_s_bars() {
+    let (world, address) = (World::new(DOTS), loopback_address());
+    let mpd = Mpd::start(&world.site, address, "");
+    assert_eq!([mpd.tell("setvol 30"), mpd.tell("play")], ["OK", "OK"]);
+    let cava = fs::read_to_string(repository("config/cava.conf")).unwrap();
+    fs::write(world.site.path("cava.conf"), cava.replace("/run/mpd/", "")).unwrap();
+    let spectrum = format!(
+        "show = 'spectrum'\ncommand = 'HOME=$PWD exec {} cava.conf'",
+        repository("systemd/checked-cava").display()
+    );
+    let rows = "['{{ player.artist }} {{ player.samplerate }}', '{{ player.length }} {{ player.volume }}']";
+    let screens = format!("[[screen]]\nshow = 'playing'\nrows = {rows}\nturn = 1\n[[screen]]\n{spectrum}\nturn = 1");
+    run::reload(&world, &format!("{DOTS}{MENU_KEYS}\n{}mpd = '{address}'\n{screens}", run::KNOB));
+    let mut apps = world.site.spawn(run::RUN);
+    world.expect(FRONT, "Dvořák 8000|10:00 30");
+    world.work(&["right"; 20].join(" "));
+    world.expect(FRONT, "Dvořák 8000|10:00 70");
+    expect_where(&world, |text| text.contains('█') && text.chars().all(|c| " |▁▂▃▄▅▇█".contains(c)));
+    apps.signal(Signal::TERM);
+    assert_eq!(apps.finish(), Some(0));
 }

@@ -226,7 +226,7 @@ fn one_pipe_fills_two_rows_or_carries_text_and_a_bar() {
 fn text_says_when_another_screen_hides_it() {
     let world = World::new(DOTS);
     assert_eq!(world.sh("vfdctl text seen 2>&1"), "");
-    let clock = world.site.spawn("exec vfdctl clock --format clock");
+    let clock = world.site.spawn("exec vfdctl clock --priority foreground --format clock");
     world.expect(FRONT, "     clock");
     let warning = format!(
         "vfdctl: on front this is behind the screen \"clock\" of vfdctl[{}], and shows once that goes",
@@ -241,7 +241,7 @@ fn text_says_when_another_screen_hides_it() {
     ] {
         assert_eq!(world.sh(&format!("{command} 2>&1")).lines().next().unwrap(), warning, "{command}");
     }
-    for priority in ["info", "alert", "hidden"] {
+    for priority in ["foreground", "alert", "hidden"] {
         assert_eq!(world.sh(&format!("echo d | vfdctl text -p {priority} 2>&1")), "", "{priority}");
     }
 }
@@ -253,14 +253,12 @@ fn the_advice_for_hidden_text_makes_it_show() {
         world.sh("vfdctl text mine 2>&1").split('`').skip(1).step_by(2).map(String::from).collect()
     };
     for priority in ["info", "foreground"] {
-        let clock = world.site.spawn(&format!("exec vfdctl clock --format clock --priority {priority}"));
-        world.expect(FRONT, "     clock");
-        let [raise_text, lower_clock] = &advice()[..] else { panic!("not two commands") };
+        let other = world.site.spawn(&format!("exec vfdctl text --priority {priority} other"));
+        world.expect(FRONT, "other");
+        let [raise_text] = &advice()[..] else { panic!("not one command") };
         let text = world.site.spawn(&format!("exec {raise_text} raised"));
         world.expect(FRONT, "raised");
-        drop((text, clock));
-        let _clock = world.site.spawn(&format!("exec {lower_clock}"));
-        until(|| world.sh("vfdctl status").contains("background"), true);
+        drop((text, other));
         world.expect(FRONT, "mine");
     }
     world.sh("vfdctl notify --timeout 1h note");

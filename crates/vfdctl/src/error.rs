@@ -7,6 +7,8 @@ use std::io;
 pub enum Error {
     #[error("{0}")]
     Failed(String),
+    #[error(transparent)]
+    BadConfig(vfdd_text::toml_reader::Error),
     /// Standard output is a pipe that has been closed, as by `head`.
     #[error("the output is closed")]
     ReaderLeft,
@@ -56,6 +58,7 @@ impl From<vfdd_apps::Error> for Error {
     fn from(error: vfdd_apps::Error) -> Self {
         match error {
             vfdd_apps::Error::Client(error) => error.into(),
+            vfdd_apps::Error::Config(error) => Self::BadConfig(error),
             other => other.to_string().into(),
         }
     }

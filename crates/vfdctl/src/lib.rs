@@ -34,7 +34,7 @@ pub struct Arguments {
 const HEADINGS: [(&str, &str); 7] = [
     ("text", "Write"),
     ("brightness", "Settings"),
-    ("clock", "Ready-made screens"),
+    ("run", "Screens"),
     ("keys", "Keys and menus"),
     ("mqtt", "The network"),
     ("status", "The daemon"),
@@ -60,6 +60,10 @@ pub fn main() -> ExitCode {
     match run(arguments) {
         Ok(()) | Err(Error::ReaderLeft) => ExitCode::SUCCESS,
         Err(Error::Declined) => ExitCode::FAILURE,
+        Err(Error::BadConfig(error)) => {
+            print_error(error);
+            ExitCode::from(vfdd_config::EXIT_BAD_CONFIG)
+        }
         Err(error) => {
             print_error(error);
             ExitCode::FAILURE
@@ -94,7 +98,11 @@ fn parse(mut words: Vec<OsString>) -> std::result::Result<Arguments, clap::Error
 
 /// Runs a command on one thread, which is all that any needs.
 fn run(Arguments { global, command }: Arguments) -> Result<()> {
-    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(command.run(&global))
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let outcome = runtime.block_on(command.run(&global));
+    // A value's file may hang for good.
+    runtime.shutdown_background();
+    outcome
 }
 
 #[cfg(test)]

@@ -84,7 +84,6 @@ fn advice_to_get_past(front: &ScreenReport) -> Option<String> {
         _ => return None,
     };
     Some(format!(
-        "use `vfdctl text --priority {higher}`, which shows while it runs; or give the other screen the priority \
-         background, as `vfdctl clock --priority background` does"
+        "use `vfdctl text --priority {higher}`, which shows while it runs; or give the other screen the priority background"
     ))
 }

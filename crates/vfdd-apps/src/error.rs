@@ -4,6 +4,9 @@ pub enum Error {
     /// The daemon or its display cannot be used.
     #[error(transparent)]
     Client(#[from] vfdd_client::Error),
+    /// The config is bad.
+    #[error(transparent)]
+    Config(#[from] vfdd_text::toml_reader::Error),
     /// The system is out of something.
     #[error(transparent)]
     System(#[from] std::io::Error),

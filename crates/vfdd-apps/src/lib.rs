@@ -1,20 +1,21 @@
-//! The programs that stay for months and talk to the outside: the clock, the player, the spectrum, the machine's facts
-//! and the MQTT bridge. They reach the daemon through `vfdd-client` alone, and must not open a display's hardware.
+//! What runs for months beside the daemon and talks to the outside: screens with the values that they show, the
+//! players, and the MQTT bridge. It reaches the daemon through `vfdd-client` alone, and must not open a display's
+//! hardware.
 
-mod clock;
+mod commands;
+mod config;
 mod error;
+mod health;
 mod mqtt;
-mod page;
-mod page_screens;
-mod playing;
-mod priority;
-mod spectrum;
-mod system;
+mod player;
+mod run;
+mod screens;
+mod template;
+mod values;
 
-pub use clock::Clock;
+pub use commands::{Clock, Mqtt, Playing, Spectrum, System, priority_parser};
+pub use config::{AppsConfig, ReadyMade};
 pub use error::Error;
-pub use mqtt::Mqtt;
-pub use playing::Playing;
-pub use priority::priority_parser;
-pub use spectrum::Spectrum;
-pub use system::System;
+pub use health::{AppStatus, Condition};
+pub use run::{RunningApps, run};
+pub use screens::ready_made_as_config;

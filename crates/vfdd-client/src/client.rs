@@ -120,7 +120,7 @@ impl Client {
         Ok(DBusProxy::new(&self.connection).await?.get_connection_unix_process_id(bus_name.try_into()?).await?)
     }
 
-    async fn daemon(&self) -> Result<DaemonRun<'_>> {
+    pub(crate) async fn daemon(&self) -> Result<DaemonRun<'_>> {
         let owner = DBusProxy::new(&self.connection).await?.get_name_owner(NAME.try_into()?).await?;
         Ok(DaemonRun { connection: &self.connection, name: owner.into_inner().into() })
     }

@@ -7,6 +7,7 @@ use tokio::sync::mpsc;
 use zbus::Message;
 
 use crate::protocol::{DISPLAYS, NAME};
+use crate::proxies::KeypadProxy;
 use crate::{Client, Error, Result};
 
 /// An event that has been held up for longer is dropped: nobody expects a key to act that late.
@@ -85,6 +86,13 @@ impl KeyEvent {
 }
 
 impl Client {
+    /// Whether another program has [claimed](KeypadProxy::claim) this event's key, to act on it alone.
+    pub async fn is_claimed(&self, event: &KeyEvent) -> Result<bool> {
+        let path = format!("{DISPLAYS}/{}", event.display).try_into()?;
+        let keypad: KeypadProxy = self.daemon().await?.proxy(path).await?;
+        Ok(keypad.list_claimed().await?.contains(&event.name.to_lowercase()))
+    }
+
     /// The keys of every display from now on, through restarts of the daemon.
     pub async fn keys(&self) -> Result<Keys> {
         let mut signals = self.signals(&format!("sender='{NAME}',interface='{NAME}.Keypad',member='Key'")).await?;

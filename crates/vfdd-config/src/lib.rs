@@ -23,6 +23,8 @@ use std::{fmt, fs};
 
 use evdev::KeyCode;
 pub use input::InputEvent;
+pub use misplaced_keys::check_top_level_key;
+use schema::TOP_LEVEL_KEYS;
 use vfd_drivers::Chip;
 use vfdd_board::Wiring;
 use vfdd_core::font::Rom;
@@ -37,6 +39,9 @@ use vfdd_text::{Charset, plain_path};
 
 /// Where the config is unless another is named.
 pub const DEFAULT_PATH: &str = "/etc/vfdd/vfdd.toml";
+
+/// The exit status for a bad config, which is `EX_CONFIG` of sysexits.h. The units do not restart on it.
+pub const EXIT_BAD_CONFIG: u8 = 78;
 
 /// What to tell someone whose config is still empty.
 pub fn nothing_configured(path: &Path) -> String {
@@ -160,6 +165,12 @@ impl Places {
 }
 
 impl DisplayConfig {
+    /// A line that says what it is.
+    pub fn summary(&self) -> String {
+        let size = format!("{}x{}", self.panel.columns(), self.panel.rows.len());
+        format!("{}: {}, {size}, {} icons, {} keys", self.name, self.chip, self.panel.icons.len(), self.keys.len())
+    }
+
     /// Whether its chip is ever asked to answer.
     pub fn is_read(&self) -> bool {
         self.readback || self.scans_keys()
@@ -211,7 +222,7 @@ impl Config {
     pub fn read(document: &Document, folder: &Path) -> Result<Self> {
         document.read(|root| {
             misplaced_keys::check(&root)?;
-            let Some(displays) = root.allowing(&["display"])?.optional("display", Value::table)? else {
+            let Some(displays) = root.allowing(&TOP_LEVEL_KEYS)?.optional("display", Value::table)? else {
                 return Ok(Self::default());
             };
             let mut claims = claims::Claims::default();
@@ -220,6 +231,18 @@ impl Config {
             pins::check(&displays, &Machine::default())?;
             Ok(Self { displays, files: claims.files, hazards: claims.hazards })
         })
+    }
+
+    /// All that loads but may not work, or may do harm. `path` is that of the file.
+    pub fn warnings(&self, path: &Path) -> Vec<String> {
+        let mut warnings = Vec::from_iter(self.displays.is_empty().then(|| nothing_configured(path)));
+        warnings.extend(
+            [self.files_out_of_reach(), self.pin_warnings(), self.hazards.clone()]
+                .concat()
+                .iter()
+                .map(Error::to_string),
+        );
+        warnings
     }
 
     /// The panel and ROM files that have just been read, but that the service could not read.

@@ -26,7 +26,8 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     fs::rename(&draft, path)
 }
 
-fn decode_file(bytes: &[u8]) -> String {
+/// The same for a file's bytes.
+pub fn decode_file(bytes: &[u8]) -> String {
     let without_bom = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
     // Without a byte-order mark, UTF-16 shows in the zero half of its first, ASCII, character.
     let text = match bytes {

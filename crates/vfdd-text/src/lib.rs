@@ -15,7 +15,7 @@ pub mod toml_reader;
 pub use charset::{Charset, decode, without_unfinished_character};
 pub use counters::differs_only_in_counters;
 pub use decimal::Decimal;
-pub use file::{read_file, replace_file};
+pub use file::{decode_file, read_file, replace_file};
 pub use path::{follow_links, is_same_file, plain_path};
 pub use quote::{counted, first_bytes, printable, printable_json, quoted, shell_word};
 pub use rate_limiter::RateLimiter;

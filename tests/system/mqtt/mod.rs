@@ -4,6 +4,7 @@ mod discovery;
 mod restarts;
 mod security;
 mod stale_keys;
+mod values;
 
 use rustix::process::Signal;
 

@@ -3,6 +3,7 @@
 mod client;
 mod lcdproc;
 mod mosquitto;
+mod mpd;
 mod process;
 
 use std::fmt::Debug;
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 pub use client::{Client, options};
 pub use lcdproc::{Lcdproc, loopback_address};
 pub use mosquitto::{Listener, Mosquitto};
+pub use mpd::Mpd;
 pub use process::{Process, run};
 use tempfile::TempDir;
 

@@ -1,5 +1,6 @@
-//! Every command, and the small ones themselves. `bind`, `doctor`, `map` and the apps have folders of their own.
+//! Every command, and the small ones themselves. `bind`, `doctor` and `map` have folders of their own.
 
+mod apps;
 mod bar;
 mod decode;
 mod keys;
@@ -8,6 +9,7 @@ mod menu;
 mod notify;
 mod number;
 mod press;
+mod reload;
 mod rom;
 mod settings;
 pub mod status;
@@ -44,6 +46,10 @@ pub enum Command {
     Icon(settings::Switch),
     /// Set a port or LED, or list them
     Port(settings::Switch),
+    /// Run the screens, the player's keys and the MQTT bridge that the config names
+    Run(apps::Run),
+    /// Print a ready-made screen's layout, to change it in the config
+    Template(apps::Template),
     /// Show the time until interrupted
     Clock(vfdd_apps::Clock),
     /// Show what MPD or any MPRIS player is playing
@@ -66,7 +72,7 @@ pub enum Command {
     Number(number::Number),
     /// Bridge the displays to an MQTT broker, where Home Assistant finds them
     Mqtt(vfdd_apps::Mqtt),
-    /// Describe the displays and their screens
+    /// Describe the displays, their screens and the apps
     Status(status::Status),
     /// Check everything from the config to the keys, and say what to do about each fault
     Doctor(doctor::Doctor),
@@ -74,7 +80,9 @@ pub enum Command {
     Watch(watch::Watch),
     /// Write the glass as an SVG picture
     Snapshot(watch::Snapshot),
-    /// Make the daemon read its config again
+    /// Check the whole config, with its screens and templates. It needs no daemon
+    Check(apps::Check),
+    /// Make the daemon and the apps read the config again
     Reload,
     /// Light everything for a while
     Test(lamp_test::Test),
@@ -102,8 +110,13 @@ impl Command {
             Self::Power(command) => command.run(&to_set(command.state.is_none()).await?).await,
             Self::Icon(command) => command.icon(&to_set(command.name.is_none()).await?).await,
             Self::Port(command) => command.port(&to_set(command.name.is_none()).await?).await,
+            Self::Run(command) => command.run(&global.connect_options(KeepReading)).await,
+            Self::Template(command) => command.run(&open(Read).await?).await,
             Self::Clock(app) => Ok(app.run(open(KeepChanging).await?.follow().await?).await?),
-            Self::Playing(app) => Ok(app.run(open(KeepReading).await?.follow().await?).await?),
+            Self::Playing(app) => {
+                let session = open(KeepReading).await?;
+                Ok(app.run(&session.client, session.follow().await?).await?)
+            }
             Self::Spectrum(app) => Ok(app.run(open(KeepReading).await?.follow().await?).await?),
             Self::System(app) => Ok(app.run(open(KeepReading).await?.follow().await?).await?),
             Self::Keys(command) => command.run(&open(KeepReading).await?).await,
@@ -117,7 +130,8 @@ impl Command {
             Self::Doctor(command) => command.run(&global.connect_options(Read), global.display()).await,
             Self::Watch(command) => command.run(&open(Read).await?).await,
             Self::Snapshot(command) => command.run(&open(Read).await?).await,
-            Self::Reload => status::reload(&open(Change).await?).await,
+            Self::Check(command) => command.run(),
+            Self::Reload => reload::run(&open(Change).await?).await,
             Self::Test(command) => command.run(&open(Change).await?).await,
             Self::Rom(command) => command.run(&open(Change).await?).await,
             Self::Map(command) => command.run(&open(Change).await?).await,

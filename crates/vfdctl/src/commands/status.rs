@@ -1,17 +1,20 @@
-//! `status`, and `reload`, which tells what is wrong afterwards.
+//! `status`.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use clap::Args;
 use serde::Serialize;
+use vfdd_apps::{AppStatus, Condition, RunningApps};
 use vfdd_client::protocol::kind;
 use vfdd_client::{Client, Display};
-use vfdd_terminal::print_error;
 use vfdd_text::{printable, printable_json};
 
 use crate::error::{Result, print_line};
 use crate::screen_report::{self, ScreenReport};
 use crate::session::Session;
+
+const APPS_TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Args)]
 pub struct Status {
@@ -40,6 +43,9 @@ pub struct Report {
     violations: Vec<String>,
     screens: Vec<ScreenReport>,
     reason: String,
+    /// Those of `vfdctl run`, which are the same for every display.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    apps: Vec<AppStatus>,
 }
 
 fn if_any(fault: String) -> Option<String> {
@@ -66,6 +72,7 @@ pub async fn report(client: &Client, display: Display) -> Result<Report> {
         violations: if let Some(simulator) = &display.simulator { simulator.violations().await? } else { Vec::new() },
         screens: screen_report::list(client, &display).await?,
         reason: control.reason().await?,
+        apps: Vec::new(),
     })
 }
 
@@ -84,7 +91,7 @@ impl Report {
     }
 
     /// A sentence for each part that does not work.
-    fn faults(&self) -> Vec<String> {
+    pub fn faults(&self) -> Vec<String> {
         let name = &self.name;
         let mut faults = Vec::from_iter(self.fault.iter().map(|fault| format!("{name} is offline: {fault}")));
         for (front_end, fault) in &self.front_ends {
@@ -120,9 +127,16 @@ impl Report {
 
 impl Status {
     pub async fn run(self, session: &Session) -> Result<()> {
+        let apps = match app_statuses(&session.client).await {
+            Ok(apps) => apps.unwrap_or_default(),
+            Err(vfdd_client::Error::AccessDenied) => Vec::new(),
+            Err(error) => {
+                vec![AppStatus { name: "apps".into(), condition: Condition::Failed, detail: error.to_string() }]
+            }
+        };
         let mut reports = Vec::new();
         for display in session.displays().await? {
-            reports.push(report(&session.client, display).await?);
+            reports.push(Report { apps: apps.clone(), ..report(&session.client, display).await? });
         }
         if self.json {
             return print_line(printable_json(
@@ -133,21 +147,26 @@ impl Status {
             print_line(printable(&report.headline()))?;
             report.details().iter().try_for_each(|line| print_line(format_args!("  {}", printable(line))))?;
         }
-        Ok(())
+        if !apps.is_empty() {
+            print_line("Apps:")?;
+        }
+        apps.iter().try_for_each(|app| print_line(format_args!("  {}", printable(&describe(app)))))
     }
 }
 
-/// The config is in force even if its hardware is missing, so that is only a warning.
-pub async fn reload(session: &Session) -> Result<()> {
-    session.client.reload().await?;
-    let displays = session.client.displays().await?;
-    if displays.is_empty() {
-        print_error(vfdd_client::Error::NoDisplay);
+/// How the apps are, if any run and the caller may ask.
+pub async fn app_statuses(client: &Client) -> vfdd_client::Result<Option<Vec<AppStatus>>> {
+    let Some(running) = RunningApps::find(client).await? else { return Ok(None) };
+    // The display's own status should not wait long for apps that hang.
+    let silent = |_| {
+        Err(vfdd_client::Error::Other("`vfdctl run` does not answer; run `sudo systemctl restart vfdd-apps`".into()))
+    };
+    tokio::time::timeout(APPS_TIMEOUT, running.statuses()).await.unwrap_or_else(silent).map(Some)
+}
+
+fn describe(app: &AppStatus) -> String {
+    match app.condition {
+        Condition::Failed => format!("{} has failed: {}", app.name, app.detail),
+        Condition::Starting | Condition::Ok | Condition::Waiting => format!("{}: {}", app.name, app.detail),
     }
-    for display in displays {
-        for fault in report(&session.client, display).await?.faults() {
-            print_error(fault);
-        }
-    }
-    Ok(())
 }

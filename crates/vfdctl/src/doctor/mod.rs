@@ -1,12 +1,14 @@
 //! `doctor`: from the config to the keys, what is wrong and what to do. It changes nothing.
 
 mod account;
+mod apps;
 mod checklist;
 mod daemon;
 mod findings;
 mod front_ends;
 mod hardware;
 mod setup;
+mod units;
 mod wiring_checklist;
 
 use std::path::PathBuf;
@@ -31,11 +33,11 @@ impl Doctor {
     /// `wanted` is the name that `--display` gave.
     pub async fn run(self, options: &ConnectOptions, wanted: Option<String>) -> Result<()> {
         let found = if options.wait { options.search().await } else { options.look().await };
-        let daemon = match found {
+        let daemon = match &found {
             Ok(client) => {
                 let silent =
                     |error: Error| format!("vfdd does not answer ({error}); run `sudo systemctl restart vfdd`");
-                Daemon::ask(&client).await.map_err(silent)
+                Daemon::ask(client).await.map_err(silent)
             }
             Err(absence) => Err(format!("vfdd is not running: {absence}")),
         };
@@ -57,6 +59,10 @@ impl Doctor {
             running.filter(|daemon| daemon.source.as_ref().is_some_and(|source| is_same_file(&source.path, &path)));
         hardware::check(&config, serving, &mut findings);
         front_ends::check(&config, serving, &mut findings);
+        let apps = apps::config(&path, &mut findings);
+        if let (Ok(client), Some(_)) = (&found, serving) {
+            apps::check(client, &apps, &mut findings).await;
+        }
 
         findings.print()?;
         config.displays.iter().try_for_each(wiring_checklist::print)?;

@@ -1,10 +1,10 @@
 //! Where the broker is, and how to prove to each other who we are.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
-use clap::Args;
 use percent_encoding::percent_decode_str;
 use rumqttc::{MqttOptions, TlsConfiguration, Transport};
 use rustls::crypto::ring;
@@ -14,6 +14,9 @@ use rustls::{ClientConfig, RootCertStore};
 use vfdd_text::read_file;
 
 use super::topics::Kiosk;
+use crate::config::BrokerConfig;
+use crate::health::Reporter;
+use crate::values::file;
 
 /// The name under which systemd hands over the password.
 const CREDENTIAL: &str = "mqtt-password";
@@ -21,24 +24,26 @@ const CREDENTIAL: &str = "mqtt-password";
 /// MQTT's limit on a user's name and on a password.
 const MAX_STRING_BYTES: usize = u16::MAX as usize;
 
-#[derive(Args)]
-pub struct BrokerOptions {
-    /// mqtt://HOST[:PORT], or with TLS mqtts://HOST[:PORT]
-    // Not parsed by clap, which would repeat a refused one, and any password in it.
-    #[arg(long, short, value_name = "URL")]
-    broker: String,
-    /// Words that no option claims. clap would repeat these too.
-    #[arg(hide = true)]
-    strays: Vec<String>,
-    /// The user to log in as [default: the id, if there is a password]
-    #[arg(long, short, value_name = "NAME", visible_alias = "user")]
-    username: Option<String>,
-    /// A file whose first line is the password [default: the systemd credential mqtt-password]
-    #[arg(long, value_name = "FILE")]
-    password_file: Option<PathBuf>,
-    /// Trust only the CA certificates in this PEM file [default: the system's]
-    #[arg(long, value_name = "FILE", visible_aliases = ["ca", "cafile"])]
-    ca_file: Option<PathBuf>,
+const RETRY: Duration = Duration::from_secs(5);
+
+/// Where the broker's settings were given, and so what a message has to call them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    Flags,
+    ConfigKeys,
+}
+
+impl Spelling {
+    /// Takes a message that names flags.
+    pub fn reword(self, message: &str) -> String {
+        let mut message = message.to_string();
+        if self == Self::ConfigKeys {
+            for flag in ["broker", "id", "username", "password-file", "ca-file"] {
+                message = message.replace(&format!("--{flag}"), &format!("`{}`", flag.replace('-', "_")));
+            }
+        }
+        message
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -77,12 +82,20 @@ impl Url {
     }
 }
 
+pub fn check_url(text: &str, has_ca_file: bool) -> Result<(), &'static str> {
+    if !Url::parse(text)?.has_tls && has_ca_file {
+        return Err("--ca-file has no use without TLS; write mqtts:// in --broker");
+    }
+    Ok(())
+}
+
 pub struct Broker {
     url: Url,
     client_id: String,
     username: Option<String>,
     password: Option<String>,
     tls: Option<Arc<ClientConfig>>,
+    pub spelling: Spelling,
 }
 
 impl fmt::Display for Broker {
@@ -94,24 +107,40 @@ impl fmt::Display for Broker {
 }
 
 impl Broker {
-    pub fn new(options: BrokerOptions, kiosk: &Kiosk) -> Result<Self, String> {
-        if !options.strays.is_empty() {
-            return Err("there is a word that belongs to no option; see `vfdctl mqtt --help`".into());
-        }
-        let mut url = Url::parse(&options.broker)?;
-        if options.ca_file.is_some() && !url.has_tls {
-            return Err("--ca-file has no use without TLS; write mqtts:// in --broker".into());
-        }
+    /// Reads the password and the certificates.
+    pub fn new(options: &BrokerConfig) -> Result<(Self, Kiosk), String> {
+        let kiosk = options.id.clone().map_or_else(Kiosk::by_host_name, Ok)?;
+        check_url(&options.url, options.ca_file.is_some())?;
+        let mut url = Url::parse(&options.url)?;
         let password = match &options.password_file {
             Some(path) => Some(first_line(path)?.ok_or(format!("{}: the password is empty", path.display()))?),
             None => credential()?,
         };
-        let username = options.username.or(url.user.take()).or(password.as_ref().map(|_| kiosk.to_string()));
+        let username = options.username.clone().or(url.user.take()).or(password.as_ref().map(|_| kiosk.to_string()));
         if username.iter().chain(&password).any(|text| text.len() > MAX_STRING_BYTES) {
             return Err("the user's name or the password is too long for MQTT".into());
         }
         let tls = url.has_tls.then(|| tls(options.ca_file.as_deref())).transpose()?;
-        Ok(Self { url, client_id: format!("vfdd-{kiosk}"), username, password, tls })
+        Ok((
+            Self { url, client_id: format!("vfdd-{kiosk}"), username, password, tls, spelling: options.spelling },
+            kiosk,
+        ))
+    }
+
+    /// The same, tried until it works.
+    pub async fn wait_for_files(config: &BrokerConfig, reporter: &Reporter) -> (Self, Kiosk) {
+        loop {
+            match Self::new(config) {
+                Ok(ready) => return ready,
+                Err(problem) => reporter.fail(config.spelling.reword(&problem)),
+            }
+            tokio::time::sleep(RETRY).await;
+        }
+    }
+
+    /// For a second connection beside the bridge's. No kiosk's id has a colon.
+    pub fn for_values(self) -> Self {
+        Self { client_id: format!("{}:values", self.client_id), ..self }
     }
 
     pub fn username(&self) -> Option<&str> {
@@ -137,7 +166,7 @@ impl Broker {
 }
 
 fn read(path: &Path) -> Result<String, String> {
-    read_file(path).map_err(|error| format!("{}: {error}", path.display()))
+    read_file(path).map_err(|error| file::explain(path, &error))
 }
 
 fn first_line(path: &Path) -> Result<Option<String>, String> {

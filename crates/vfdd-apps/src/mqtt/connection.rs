@@ -14,6 +14,7 @@ use super::broker::Broker;
 use super::fault::{ConnectionPhase, SAME_ID, explain};
 use super::socket;
 use super::state::OFFLINE;
+use crate::health::{Condition, Reporter};
 
 const KEEP_ALIVE_SECONDS: u16 = 30;
 
@@ -54,17 +55,23 @@ impl Backoff {
 }
 
 /// Connects again and again, until a client disconnects on purpose. A fault that repeats is told once.
-pub async fn keep(broker: Broker, will_topic: String, events: mpsc::Sender<ConnectionEvent>) {
+pub async fn keep_connected(
+    broker: Broker,
+    will_topic: Option<String>,
+    events: mpsc::Sender<ConnectionEvent>,
+    reporter: &Reporter,
+) {
     let mut backoff = Backoff(FIRST_WAIT);
     let mut logged = None;
     let mut short_connections = 0;
     loop {
-        let (client, event_loop) = match AsyncClient::builder(options(&broker, &will_topic)).unbounded().try_build() {
-            Ok(pair) => pair,
-            Err(error) => return print_error(format_args!("{broker}: {error}")),
-        };
+        let (client, event_loop) =
+            match AsyncClient::builder(options(&broker, will_topic.as_deref())).unbounded().try_build() {
+                Ok(pair) => pair,
+                Err(error) => return print_error(format_args!("{broker}: {error}")),
+            };
         let began = Instant::now();
-        let Err((phase, mut fault)) = converse(&broker, client, event_loop, &events).await else { return };
+        let Err((phase, mut fault)) = converse(&broker, client, event_loop, &events, reporter).await else { return };
         let is_steady = phase == ConnectionPhase::Connected && began.elapsed() >= STEADY;
         if is_steady {
             backoff = Backoff(FIRST_WAIT);
@@ -77,6 +84,8 @@ pub async fn keep(broker: Broker, will_topic: String, events: mpsc::Sender<Conne
         if short_connections > 1 && fault != SAME_ID {
             fault += &format!("; perhaps {SAME_ID}");
         }
+        let fault = broker.spelling.reword(&fault);
+        reporter.set(Condition::Failed, format_args!("{broker}: {fault}"));
         if phase == ConnectionPhase::Connected || logged.as_ref() != Some(&fault) {
             print_error(format_args!("{broker}: {fault} (this will be retried)"));
         }
@@ -85,7 +94,7 @@ pub async fn keep(broker: Broker, will_topic: String, events: mpsc::Sender<Conne
     }
 }
 
-fn options(broker: &Broker, will_topic: &str) -> MqttOptions {
+fn options(broker: &Broker, will_topic: Option<&str>) -> MqttOptions {
     let mut options = broker.options();
     options
         .set_socket_connector(|place, _| socket::connect(place))
@@ -93,8 +102,10 @@ fn options(broker: &Broker, will_topic: &str) -> MqttOptions {
         .set_keep_alive(KEEP_ALIVE_SECONDS)
         .set_max_packet_size(Some(MAX_PACKET_BYTES))
         .set_read_batch_size(1)
-        .set_outgoing_inflight_upper_limit(MAX_UNANSWERED)
-        .set_last_will(LastWill::new(will_topic, OFFLINE, QoS::AtLeastOnce, true, None));
+        .set_outgoing_inflight_upper_limit(MAX_UNANSWERED);
+    if let Some(topic) = will_topic {
+        options.set_last_will(LastWill::new(topic, OFFLINE, QoS::AtLeastOnce, true, None));
+    }
     options
 }
 
@@ -103,6 +114,7 @@ async fn converse(
     client: AsyncClient,
     mut event_loop: EventLoop,
     events: &mpsc::Sender<ConnectionEvent>,
+    reporter: &Reporter,
 ) -> Result<(), (ConnectionPhase, String)> {
     let mut phase = ConnectionPhase::Connecting;
     loop {
@@ -117,6 +129,7 @@ async fn converse(
             Packet::ConnAck(_) => {
                 phase = ConnectionPhase::Connected;
                 print_error(format_args!("{broker} is connected"));
+                reporter.set(Condition::Ok, format_args!("{broker} is connected"));
                 ConnectionEvent::Connected(client.clone())
             }
             Packet::Publish(message) => ConnectionEvent::Message(message),
@@ -125,6 +138,9 @@ async fn converse(
             Packet::SubAck(answer) if !answer.return_codes.iter().all(is_granted) => ConnectionEvent::Denied,
             _ => continue,
         };
+        if matches!(item, ConnectionEvent::Denied) {
+            reporter.set(Condition::Failed, format_args!("{broker} denies some topics; see its ACL"));
+        }
         events.send(item).await.ok();
     }
 }

@@ -69,9 +69,14 @@ impl BridgedDisplay {
     }
 }
 
+/// The way to the daemon. It has no limit on a call, so that a daemon that has been held up gets each command once.
+pub enum DaemonAccess {
+    Search(ConnectOptions),
+    Shared(Client),
+}
+
 pub struct DaemonFollower {
-    /// With no limit on a call, so that a daemon that has been held up gets each command once.
-    pub daemon: ConnectOptions,
+    pub daemon: DaemonAccess,
     /// The one display to bridge, if not all.
     pub only: Option<String>,
 }
@@ -81,7 +86,11 @@ impl DaemonFollower {
     pub async fn run(self, surveys: mpsc::Sender<Survey>, keys: mpsc::Sender<KeyEvent>) -> Infallible {
         let mut has_told = false;
         loop {
-            match self.daemon.look().await {
+            let found = match &self.daemon {
+                DaemonAccess::Search(options) => options.look().await,
+                DaemonAccess::Shared(client) => Ok(client.clone()),
+            };
+            match found {
                 Ok(client) => {
                     let Err(error) = tokio::select! {
                         ended = self.pass_on_surveys(&client, &surveys) => ended,

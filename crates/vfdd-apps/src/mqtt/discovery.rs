@@ -12,8 +12,14 @@ use super::topics::{Kiosk, setter};
 const OURS: &str = "vfdd_";
 
 /// The topic under which Home Assistant listens.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Prefix(String);
+
+impl Default for Prefix {
+    fn default() -> Self {
+        Self("homeassistant".into())
+    }
+}
 
 impl FromStr for Prefix {
     type Err = &'static str;

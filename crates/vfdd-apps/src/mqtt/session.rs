@@ -1,6 +1,6 @@
 //! One connection's subscriptions, and what the broker retains of this kiosk.
 //!
-//! The client's queue has no limit, so a request fails only once the connection has gone, which the link reports.
+//! The client's queue has no limit, so a request fails only once the connection has gone, which its task reports.
 
 use std::collections::BTreeMap;
 

@@ -58,7 +58,7 @@ impl Address {
 }
 
 /// The id of this machine among the fleet. It is always one level of a topic, with no wildcard.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Kiosk(String);
 
 impl FromStr for Kiosk {

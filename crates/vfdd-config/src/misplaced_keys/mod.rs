@@ -36,6 +36,14 @@ pub fn check(root: &Table) -> Result<()> {
     Ok(())
 }
 
+/// Refuses a key that stands under a heading, if it belongs above the first.
+pub fn check_top_level_key(key: &str, value: &Value) -> Result<()> {
+    if key.eq_ignore_ascii_case("locale") {
+        return Err(value.error("is for the whole file; move it above the first heading"));
+    }
+    Ok(())
+}
+
 fn table_with_chip<'a>(value: &Value<'a>) -> Option<Table<'a>> {
     value.table().ok().filter(|table| table.get("chip").is_some())
 }
@@ -82,6 +90,7 @@ fn check_display(name: &str, table: &Table) -> Result<()> {
 
 fn check_section(table: &Table, section: Section, display: TargetDisplay) -> Result<()> {
     for (key, value) in table.entries() {
+        check_top_level_key(key, value)?;
         known_mistakes::check(section, key, value, table)?;
         if !section.has(key) {
             wrong_table::check(key, value, Some(section), display)?;

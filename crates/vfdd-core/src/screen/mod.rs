@@ -28,7 +28,7 @@ pub use arbiter::{Reason, ScreenArbiter, Turn};
 pub use bars::{horizontal_bar, vertical_bar};
 pub use big_digits::big_digit;
 pub use cell::{Cell, Typeface, fit_to_digits, spell};
-pub use clock_face::ClockFace;
+pub use clock_face::{ClockFace, strftime};
 pub use content::{Content, Light};
 pub use dropped_notification::{DropReason, DroppedNotification};
 pub use error::{Error, Result};

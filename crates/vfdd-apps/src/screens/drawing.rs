@@ -1,0 +1,67 @@
+//! What a screen of the config shows at one moment. Nothing here talks to the daemon.
+
+use tokio::time::Instant;
+
+use super::context::Context;
+use super::page::Page;
+use super::ready_made::{clock, playing, spectrum, system};
+use crate::config::{ScreenConfig, ScreenKind};
+use crate::player::Track;
+use crate::template::{RowTemplate, Variables};
+
+/// Whether a screen is to be there at all.
+pub fn is_wanted(config: &ScreenConfig, context: &mut Context) -> Result<bool, String> {
+    let has_something_to_show = match config.kind {
+        ScreenKind::Playing => {
+            let player = context.player();
+            context.note_change_at(player.as_ref().and_then(|player| Some(context.instant + player.lasts?)));
+            player.is_some_and(|player| player.is_active)
+        }
+        ScreenKind::Spectrum(_) => context.readings.spectrum.is_some(),
+        ScreenKind::Own | ScreenKind::Clock(_) | ScreenKind::System { .. } => true,
+    };
+    match &config.when {
+        Some(when) if has_something_to_show => {
+            Ok(when.evaluate(&context.values(&config.when_variables))?.is_some_and(|value| value.is_true()))
+        }
+        _ => Ok(has_something_to_show),
+    }
+}
+
+/// The pages of a screen that is wanted.
+pub fn pages(config: &ScreenConfig, context: &mut Context) -> Result<Vec<Page>, String> {
+    let mut pages = match &config.kind {
+        _ if !config.rows.is_empty() => render(&config.rows, &config.row_variables, context)?,
+        ScreenKind::Playing => playing::pages(context)?,
+        ScreenKind::Clock(clock) => clock::pages(clock, context)?,
+        ScreenKind::Spectrum(config) => spectrum::pages(config, context),
+        ScreenKind::System { disk, sysfs } => system::pages(disk, sysfs, context),
+        ScreenKind::Own => Vec::new(),
+    };
+    match config.kind {
+        ScreenKind::Playing => {
+            pages.truncate(1);
+            pages.iter_mut().for_each(|page| page.icons = playing::icons(context));
+        }
+        ScreenKind::System { .. } if context.readings.has_had_under_voltage => {
+            pages.push(system::warning(context.geometry, context.words));
+        }
+        _ => {}
+    }
+    pages.iter_mut().for_each(|page| page.turn = config.turn.or(page.turn));
+    Ok(pages)
+}
+
+/// Rows that the display has no room for go onto more pages.
+pub fn render(rows: &[RowTemplate], variables: &Variables, context: &mut Context) -> Result<Vec<Page>, String> {
+    let values = context.values(variables);
+    let rows = rows.iter().map(|row| row.render(&values)).collect::<Result<Vec<_>, _>>()?;
+    Ok(rows.chunks(context.geometry.rows.max(1)).map(|rows| Page::of(rows.into())).collect())
+}
+
+/// The track, and since when it has been in its state, if the screen shows the player.
+pub fn track(config: &ScreenConfig, context: &Context) -> Option<(Track, Instant)> {
+    let shows_player =
+        config.kind == ScreenKind::Playing || config.row_variables.iter().any(|name| name.starts_with("player"));
+    context.player().filter(|_| shows_player).map(|player| (player.status.track, player.since))
+}
