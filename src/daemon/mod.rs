@@ -2,6 +2,7 @@
 
 mod displays;
 pub mod logger;
+mod reload;
 mod systemd;
 mod traces;
 
@@ -12,7 +13,8 @@ use std::pin::pin;
 use std::time::Duration;
 
 pub use displays::{Displays, Hardware};
-use log::{error, info, warn};
+use log::{error, info};
+use reload::{apply, load, reload};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
@@ -54,8 +56,8 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware, trace
     let hangups = signal(SignalKind::hangup())?;
     let loaded = load(path)?;
     let mut stop = pin!(stop);
-    let link = tokio::select! {
-        link = BusConnection::connect(bus) => link?,
+    let connection = tokio::select! {
+        connection = BusConnection::connect(bus) => connection?,
         () = &mut stop => return Ok(()),
     };
     // systemd may list several, separated by colons.
@@ -66,7 +68,7 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware, trace
     }
     let running = displays.subscribe();
     let outcome = {
-        let mut serving = pin!(serve(path, loaded, link, &mut displays, hangups));
+        let mut serving = pin!(serve(path, loaded, connection, &mut displays, hangups));
         let outcome = tokio::select! {
             Err(error) = &mut serving => Err(error),
             () = stop => Ok(()),
@@ -85,7 +87,7 @@ async fn start_and_serve(path: &Path, bus: BusAddress, hardware: Hardware, trace
 async fn serve(
     path: &Path,
     (config, source): (Config, Source),
-    link: BusConnection,
+    connection: BusConnection,
     displays: &mut Displays,
     mut hangups: tokio::signal::unix::Signal,
 ) -> Result<Infallible, Error> {
@@ -99,7 +101,7 @@ async fn serve(
     let (in_force, source) = watch::channel(source);
     // As a task of its own, it answers a call without a turn of the runtime's whole loop.
     let mut service = JoinSet::new();
-    service.spawn(link.publish(Daemon { displays: displays.subscribe(), source, reloads }).await?);
+    service.spawn(connection.publish(Daemon { displays: displays.subscribe(), source, reloads }).await?);
     let supervision = systemd::supervise(displays.subscribe(), nothing_configured(path));
     let reloading = async {
         loop {
@@ -123,25 +125,4 @@ async fn serve(
         never = supervision => Ok(never),
         never = reloading => never,
     }
-}
-
-/// The file's time is taken first, so that a change while it is being read counts as a later one.
-fn load(path: &Path) -> Result<(Config, Source), Error> {
-    let source = Source::of(path);
-    Ok((Config::load(path)?, source))
-}
-
-async fn reload(path: &Path, displays: &mut Displays, in_force: &watch::Sender<Source>) -> Result<(), Error> {
-    let (config, source) = load(path)?;
-    if *in_force.borrow() != source {
-        in_force.send_replace(source);
-    }
-    apply(path, config, displays).await
-}
-
-async fn apply(path: &Path, config: Config, displays: &mut Displays) -> Result<(), Error> {
-    if config.displays.is_empty() {
-        warn!("{}", nothing_configured(path));
-    }
-    Ok(displays.apply(config).await?)
 }

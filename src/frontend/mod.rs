@@ -4,6 +4,7 @@ pub mod dbus;
 pub mod device;
 pub mod input;
 pub mod lcdproc;
+mod retry;
 mod uinput;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -12,19 +13,15 @@ use std::io;
 use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
 use evdev::KeyCode;
 use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
-use log::{info, warn};
+use retry::{RETRY, keep_open};
 use tokio::task::JoinSet;
 use vfdd_config::{DisplayConfig, InputEvent};
-use vfdd_text::printable;
 
 use crate::display::Display;
-
-const RETRY: Duration = Duration::from_secs(2);
 
 /// A front end that a display has of its own, with all that it cannot change while it runs.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -136,45 +133,6 @@ impl FrontEnds {
         while let Some((_, mut task)) = self.0.pop_first() {
             task.shutdown().await;
         }
-    }
-}
-
-/// Opens a front end at once, and returns the task that runs it and opens it anew whenever it fails.
-///
-/// Failure is usual at boot, before udev has granted access to a device.
-fn keep_open(display: Arc<Display>, front_end: FrontEnd) -> impl Future<Output = Infallible> {
-    let mut opened = front_end.open(display.clone());
-    match &opened {
-        Ok(_) => {
-            display.report_front_end(&front_end.name(), None);
-        }
-        Err(error) => report_failure(&display, &front_end, error),
-    }
-    async move {
-        loop {
-            let Err(error) = tokio::select! {
-                outcome = async { opened?.await } => outcome,
-                never = report_recovery(&display, &front_end) => Ok(never),
-            };
-            report_failure(&display, &front_end, &error);
-            tokio::time::sleep(RETRY).await;
-            opened = front_end.open(display.clone());
-        }
-    }
-}
-
-/// Waits a moment first, since a front end may open well and then fail at once.
-async fn report_recovery(display: &Display, front_end: &FrontEnd) -> Infallible {
-    tokio::time::sleep(Duration::from_millis(100)).await;
-    if display.report_front_end(&front_end.name(), None) {
-        info!("{}: this works now", display.config().places.of(front_end.key()));
-    }
-    std::future::pending().await
-}
-
-fn report_failure(display: &Display, front_end: &FrontEnd, error: &io::Error) {
-    if display.report_front_end(&front_end.name(), Some(printable(&error.to_string()))) {
-        warn!("{}: {error} (this will be retried)", display.config().places.of(front_end.key()));
     }
 }
 

@@ -7,7 +7,7 @@ use vfdd_client::{BusAddress, Client, Error};
 use vfdd_config::Config;
 
 use super::findings::{Findings, Verdict};
-use super::units::{UnitState, state_of};
+use super::systemd_units::{UnitState, state_of};
 use crate::commands::status::app_statuses;
 
 const TOPIC: &str = "apps";

@@ -8,7 +8,7 @@ mod findings;
 mod front_ends;
 mod hardware;
 mod setup;
-mod units;
+mod systemd_units;
 mod wiring_checklist;
 
 use std::path::PathBuf;

@@ -4,8 +4,8 @@ use vfd_drivers::{Chip, Segments};
 use vfdd_core::panel::{KeyPosition, Lane, Output, Panel};
 use vfdd_core::picture::digit_art;
 
-use super::answers::{Lit, Parsed, digit_number, doubt, name, read_lit, words, yes_or_no};
 use super::findings::{Digit, Findings};
+use super::parse_answer::{Lit, Parsed, digit_number, doubt, name, read_lit, words, yes_or_no};
 use super::question::Question;
 
 /// Why the interview cannot go on.

@@ -3,12 +3,13 @@
 //! The interview is a function of the answers so far. So going back is dropping the last answer,
 //! and the answers are all the progress that there is to keep.
 
-mod answers;
 mod findings;
 mod interview;
+mod parse_answer;
 mod plan;
 mod question;
 mod review;
+mod saved_progress;
 mod survey;
 
 use std::convert::Infallible;
@@ -21,13 +22,13 @@ use futures_util::{FutureExt, StreamExt};
 use interview::Pause;
 use plan::{Subject, interview};
 use question::{Question, print_legend};
-use serde::{Deserialize, Serialize};
+use saved_progress::Progress;
 use vfd_drivers::Chip;
 use vfdd_client::proxies::ScreenProxy;
 use vfdd_client::{Display, KeyAction, Keys};
 use vfdd_core::panel::{KeyPosition, Output};
 use vfdd_terminal::input;
-use vfdd_text::{is_same_file, printable, replace_file, shell_word};
+use vfdd_text::{is_same_file, printable, shell_word};
 
 use crate::error::{Result, print_line};
 use crate::session::{Session, chip_of, take_over};
@@ -45,39 +46,8 @@ pub struct Map {
     grids: Option<usize>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Progress {
-    version: u32,
-    chip: String,
-    grids: Option<usize>,
-    answers: Vec<String>,
-}
-
 fn at(path: &Path) -> impl Fn(io::Error) -> String {
     move |error| format!("{}: {error}", path.display())
-}
-
-impl Progress {
-    fn load(path: &Path, chip: Chip, grids: Option<usize>) -> Result<Self> {
-        let json = match fs::read(path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Ok(Self { version: 1, chip: chip.name.into(), grids, answers: Vec::new() });
-            }
-            json => json.map_err(at(path))?,
-        };
-        let fits =
-            |kept: &Self| kept.version == 1 && kept.chip == chip.name && (grids.is_none() || grids == kept.grids);
-        let kept = serde_json::from_slice(&json).ok().filter(fits);
-        let kept: Self = kept
-            .ok_or_else(|| format!("{} is not from mapping this glass; remove it to start afresh", path.display()))?;
-        print_line(format_args!("Going on after the {} answers in {}.", kept.answers.len(), path.display()))?;
-        Ok(kept)
-    }
-
-    fn save(&self, path: &Path) -> Result<()> {
-        let json = serde_json::to_vec(self).map_err(io::Error::from)?;
-        Ok(replace_file(path, &json).map_err(at(path))?)
-    }
 }
 
 /// The name and the position of each key that the chip scans.

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use vfdd_core::font::{self, SegmentFont};
 use vfdd_core::panel::Output;
 
-use super::answers::{Parsed, clock_place, digit_number, words};
 use super::findings::{Digit, Findings, IconKind};
 use super::interview::{Interview, SearchTarget, Step};
+use super::parse_answer::{Parsed, clock_place, digit_number, words};
 use super::question::Question;
 
 /// What is said of a test picture.

@@ -6,9 +6,9 @@ use vfd_drivers::description::Cells;
 use vfd_drivers::image::Outputs;
 use vfdd_core::panel::Lane;
 
-use super::answers::{Parsed, digit_numbers, words};
 use super::findings::Digit;
 use super::interview::{Interview, Pause, Step};
+use super::parse_answer::{Parsed, digit_numbers, words};
 use super::question::Question;
 
 /// A digit that shows on this many grids has them for its segments.

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use rustix::fs::{Mode, OFlags};
 
-use super::own::Sample;
+use super::configured_value::Sample;
 use super::parse::MAX_BYTES;
 
 /// What the unit's `ProtectHome` and `PrivateTmp` hide.

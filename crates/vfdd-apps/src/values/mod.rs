@@ -1,9 +1,9 @@
 //! Where the screens' values come from. Each source has a task that puts its latest reading into [`Readings`].
 
 mod command;
+mod configured_value;
 pub mod file;
 pub mod machine;
-mod own;
 mod parse;
 pub mod spectrum;
 mod topics;
@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-pub use own::poll;
+pub use configured_value::poll;
 pub use spectrum::cava_command;
 use tokio::sync::watch;
 use tokio::time::Instant;

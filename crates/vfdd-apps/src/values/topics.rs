@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rumqttc::{AsyncClient, Publish, QoS};
 use tokio::sync::{mpsc, watch};
 
-use super::own::{OwnValue, Sample};
+use super::configured_value::{OwnValue, Sample};
 use super::{Reading, Shared};
 use crate::config::{BrokerConfig, ValueConfig, ValueSource};
 use crate::health::Condition;

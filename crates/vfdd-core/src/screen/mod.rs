@@ -5,6 +5,7 @@
 mod arbiter;
 mod bars;
 mod big_digits;
+mod brightness;
 mod cell;
 mod clock;
 mod clock_face;
@@ -17,6 +18,7 @@ mod idle_and_night;
 mod layer;
 pub mod limits;
 mod model;
+mod notification;
 mod paint;
 mod row;
 mod saved;

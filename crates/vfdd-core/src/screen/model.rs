@@ -6,13 +6,10 @@ use std::time::{Duration, Instant};
 use jiff::ZonedDateTime;
 
 use super::{
-    Align, CareSettings, Content, Error, Frame, Kind, Overflow, Owner, Priority, Result, Screen, ScreenArbiter,
-    ScreenId, Style, limits,
+    Align, CareSettings, Content, Error, Frame, Kind, Owner, Priority, Result, Screen, ScreenArbiter, ScreenId, Style,
+    limits,
 };
 use crate::panel::Panel;
-
-/// How long the kernel's `/dev/lcd` flashes its backlight.
-const FLASH: Duration = Duration::from_secs(4);
 
 /// What the config says about a display's behaviour.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,16 +57,16 @@ impl Default for Settings {
 pub struct Model {
     panel: Arc<Panel>,
     pub(super) settings: Settings,
-    arbiter: ScreenArbiter,
-    brightness: u8,
+    pub(super) arbiter: ScreenArbiter,
+    pub(super) brightness: u8,
     /// The brightness to return to, while the backlight is off.
     pub(super) unlit_from: Option<u8>,
-    flash_ends: Option<Instant>,
+    pub(super) flash_ends: Option<Instant>,
     power: bool,
     /// The ports that are on, the first in bit 0.
     pub ports: u8,
-    now: Instant,
-    last_activity: Instant,
+    pub(super) now: Instant,
+    pub(super) last_activity: Instant,
 }
 
 impl Model {
@@ -164,39 +161,7 @@ impl Model {
         Ok(id)
     }
 
-    /// Adds a notification, in place of any other whose tag, which is the screen's name, is the same.
-    pub fn notify(
-        &mut self,
-        mut screen: Screen,
-        timeout: Option<Duration>,
-        write: impl FnOnce(&mut Content) -> Result<()>,
-    ) -> Result<()> {
-        if screen.priority == Priority::Hidden {
-            return Err(Error::InvalidArgument("a hidden notification would never show".into()));
-        }
-        screen.kind = Kind::Notification;
-        screen.turn = None;
-        screen.gives_way = timeout.is_none();
-        Self::fill(&mut screen, write)?;
-        // Text that is to pass once should rest at its end, not run on into its start.
-        if timeout.is_none() && screen.content().style.motion.overflow == Overflow::Loop {
-            let mut content = screen.content().clone();
-            content.style.motion.overflow = Overflow::Swing;
-            screen.set_content(content);
-        }
-        screen.expire_after(timeout.unwrap_or(screen.reading_time()));
-        let same_tag =
-            |other: &Screen| other.kind == screen.kind && other.name == screen.name && !screen.name.is_empty();
-        let earlier = self.arbiter.screens().find(|(_, other)| same_tag(other)).map(|(id, _)| id);
-        if let Some(id) = earlier {
-            self.arbiter.replace(id, screen);
-        } else {
-            self.arbiter.add(screen)?;
-        }
-        Ok(())
-    }
-
-    fn fill(screen: &mut Screen, write: impl FnOnce(&mut Content) -> Result<()>) -> Result<()> {
+    pub(super) fn fill(screen: &mut Screen, write: impl FnOnce(&mut Content) -> Result<()>) -> Result<()> {
         Error::check_limit("bytes of name", screen.name.len(), limits::NAME_BYTES)?;
         let mut content = screen.content().clone();
         write(&mut content)?;
@@ -250,47 +215,6 @@ impl Model {
     fn note_activity(&mut self, id: ScreenId) {
         if self.arbiter.get(id).is_ok_and(|screen| !screen.passive && screen.rank() == self.arbiter.front().rank()) {
             self.last_activity = self.now;
-        }
-    }
-
-    /// The brightness as it was set, whatever care or a screen makes of it.
-    pub fn brightness(&self) -> u8 {
-        self.brightness
-    }
-
-    /// Sets the brightness, from 0 to 100.
-    pub fn set_brightness(&mut self, brightness: u32) -> Result<()> {
-        let valid = u8::try_from(brightness).ok().filter(|brightness| *brightness <= 100);
-        self.brightness =
-            valid.ok_or_else(|| Error::OutOfRange(format!("brightness is from 0 to 100, not {brightness}")))?;
-        self.unlit_from = None;
-        self.last_activity = self.now;
-        Ok(())
-    }
-
-    /// Does what a backlight does to an LCD: off, the text is dim but legible.
-    pub fn set_backlight(&mut self, on: bool) {
-        if on {
-            self.brightness = self.lit_brightness();
-            self.unlit_from = None;
-            self.last_activity = self.now;
-        } else {
-            self.unlit_from.get_or_insert(self.brightness);
-            self.brightness = self.brightness.min(self.settings.care.dim_brightness);
-        }
-    }
-
-    /// Turns the backlight on for four seconds, whatever its setting.
-    pub fn flash_backlight(&mut self) {
-        self.flash_ends = Some(self.now + FLASH);
-        self.last_activity = self.now;
-    }
-
-    fn lit_brightness(&self) -> u8 {
-        match (self.unlit_from.unwrap_or(self.brightness), self.settings.brightness) {
-            (0, 0) => self.settings.rated_brightness,
-            (0, configured) => configured,
-            (last, _) => last,
         }
     }
 
