@@ -20,7 +20,7 @@ use crate::mqtt::{Broker, DaemonAccess, DaemonFollower, Kiosk, Prefix, Spelling,
 use crate::player;
 use crate::screens::{Format, Screens};
 use crate::template::Language;
-use crate::values::{Shared, spectrum, watch_supply};
+use crate::values::{Shared, spectrum, watch_disk, watch_supply};
 
 /// The values of `--priority`, from `lowest` up. The highest is left to the commands that examine a display.
 pub fn priority_parser(lowest: Priority) -> impl TypedValueParser<Value = Priority> {
@@ -151,6 +151,7 @@ impl System {
         self.disk.metadata().map_err(|error| format!("{}: {error}", self.disk.display()))?;
         let shared = Shared::default();
         tokio::spawn(watch_supply(self.sysfs.clone(), shared.clone()));
+        tokio::spawn(watch_disk(self.disk.clone(), shared.clone()));
         let kind = ScreenKind::System { disk: self.disk, sysfs: self.sysfs };
         show(ScreenConfig { priority: self.priority, ..ScreenConfig::new(kind) }, Language::default(), display, shared)
             .await

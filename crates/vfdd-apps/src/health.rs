@@ -18,7 +18,7 @@ pub enum Condition {
     Starting,
     /// It works.
     Ok,
-    /// It lacks something that may well come, such as a first message.
+    /// It lacks something that may well come, such as a first message, or it works only in part.
     Waiting,
     /// Something is wrong.
     Failed,

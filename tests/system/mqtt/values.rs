@@ -63,3 +63,24 @@ fn a_password_that_is_missing_or_wrong_is_told_and_a_reload_takes_the_right_one(
         expect_status(&world, status);
     }
 }
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_retained_message_gets_no_newer_by_coming_again_and_unavailable_is_no_reading() {
+    let broker = Mosquitto::new("");
+    let config = |more: &str, row: &str| {
+        format!(
+            "{DOTS}[mqtt]\nbroker = '{}'\n[value.a]\nmqtt = 't'\nstale_after = 3\n{more}\n[[screen]]\nrows = ['{row}']",
+            broker.url()
+        )
+    };
+    broker.retain("t", "7");
+    let (world, _apps) = start(&config("", "{{ a }}"));
+    world.expect(FRONT, "7");
+    world.expect(FRONT, "--");
+    reload(&world, &config("[value.b]\nmqtt = 't'", "{{ a }} {{ b }}"));
+    until(|| world.client.text(FRONT, "Display.Lines").ends_with(" 7"), true);
+    assert_eq!(world.client.text(FRONT, "Display.Lines"), "-- 7");
+    broker.publish("t", "unavailable");
+    world.expect(FRONT, "-- --");
+}

@@ -127,11 +127,12 @@ fn what_fails_is_told_and_stops_nothing_else() {
     let config = format!(
         "{DOTS}[player]\nmpd = './none'\n[mqtt]\nbroker = '{}'\n[value.gone]\nfile = 'gone'\n[value.word]\ncommand = 'echo a'\n\
          [value.hangs]\ncommand = 'sleep 1000'\ntimeout = '1h'\n[[screen]]\nshow = 'playing'\n\
-         [[screen]]\nrows = ['{{{{ word | round }}}}']\n[[screen]]\nrows = ['{{{{ gone }}}} {{{{ hangs }}}} {{{{ word }}}}']",
+         [[screen]]\nrows = ['{{{{ word | round }}}}', 'fine']\n[[screen]]\nrows = ['{{{{ gone }}}} {{{{ hangs }}}} {{{{ word }}}}']",
         loopback_address()
     );
     let (world, mut apps) = start(&config);
     world.expect(FRONT, "-- -- a");
+    world.expect(FRONT, "--|fine");
     for part in [
         "player has failed: MPD at ./none",
         "Connection refused",

@@ -52,6 +52,18 @@ fn the_words_can_be_changed() {
 }
 
 #[test]
+fn another_disk_shows_and_a_missing_one_is_told() {
+    let config = |disk: &str| {
+        format!(
+            "{DOTS}[[screen]]\nshow = 'system'\ndisk = '{disk}'\nrows = ['{{{{ disk is number }}}}']\nalign = 'left'"
+        )
+    };
+    let (world, _apps) = start(&config("state"));
+    expect_where(&world, |text| text.eq_ignore_ascii_case("true"));
+    assert!(reload(&world, &config("typo")).contains("typo: No such file"));
+}
+
+#[test]
 fn a_ticking_part_does_not_restart_the_row_that_it_scrolls_in() {
     let row = "Start of a row {{ n }} which goes on for a long way before THE END";
     let (world, _apps) = start(&format!(

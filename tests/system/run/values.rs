@@ -64,7 +64,7 @@ fn a_value_is_read_only_while_a_screen_needs_it_and_a_screen_is_sent_only_change
 #[test]
 fn a_command_has_limits_never_overlaps_itself_and_ends_with_the_apps() {
     let config = |table: &str| format!("{DOTS}[value.v]\n{table}\nevery = 0.1\n[[screen]]\nrows = ['{{{{ v }}}}']");
-    let slow = "command = 'echo >> runs; flock -w 0.3 lock sleep 1000 || touch overlap'\ntimeout = 0.5";
+    let slow = "command = 'echo >> runs; timeout 999 flock -w 0.3 lock sleep 1000 || touch overlap'\ntimeout = 0.5";
     let (world, mut apps) = start(&config(slow));
     expect_status(&world, "value v has failed: the command has taken more than 500ms, and was ended");
     until(|| lines_of(&world, "runs") >= 3, true);

@@ -42,7 +42,11 @@ fn check_apps(path: &Path) -> Result<AppsConfig> {
 
 async fn reload_apps(client: &Client, config: &AppsConfig) -> Result<()> {
     let running = match RunningApps::find(client).await? {
-        Some(running) => running.reload().await.map(|()| Some(running))?,
+        Some(running) => match running.reload().await {
+            // It may have followed the daemon to a config with nothing to run, and ended.
+            Err(_) if config.is_empty() && RunningApps::find(client).await?.is_none() => None,
+            outcome => outcome.map(|()| Some(running))?,
+        },
         None if config.is_empty() => None,
         None => RunningApps::start(client).await?,
     };

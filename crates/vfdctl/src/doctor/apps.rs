@@ -59,7 +59,12 @@ async fn check_units(client: &Client, config: &AppsConfig, findings: &mut Findin
                 format_args!("the service {unit} keeps failing; `journalctl -u {unit}` says why"),
             );
         }
-        if state != UnitState::Stopped && is_in_config {
+        if state == UnitState::Failed {
+            let advice =
+                format!("`journalctl -u {unit}` says why, and `sudo systemctl reset-failed {unit}` forgets it");
+            findings.add(Verdict::Fail, TOPIC, format_args!("the service {unit} has failed; {advice}"));
+        }
+        if matches!(state, UnitState::Running | UnitState::Failing) && is_in_config {
             let advice = format!("run `sudo systemctl disable --now {unit}`");
             findings.add(
                 Verdict::Fail,

@@ -17,7 +17,9 @@ const SETTLING_TIME: Duration = Duration::from_secs(30);
 pub enum UnitState {
     Stopped,
     Running,
-    /// It has failed for good, or is restarted again and again.
+    /// It has failed, and is not tried again.
+    Failed,
+    /// It is restarted again and again.
     Failing,
 }
 
@@ -37,7 +39,8 @@ pub async fn state_of(client: &Client, name: &str) -> Option<UnitState> {
     let age = Duration::try_from(clock_gettime(ClockId::Monotonic)).ok()?.saturating_sub(started_at);
     Some(match sub_state.as_str() {
         "dead" => UnitState::Stopped,
-        "failed" | "auto-restart" | "auto-restart-queued" => UnitState::Failing,
+        "failed" => UnitState::Failed,
+        "auto-restart" | "auto-restart-queued" => UnitState::Failing,
         _ if restarts >= RESTARTS && age < SETTLING_TIME => UnitState::Failing,
         _ => UnitState::Running,
     })

@@ -139,7 +139,7 @@ async fn converse(
             _ => continue,
         };
         if matches!(item, ConnectionEvent::Denied) {
-            reporter.set(Condition::Failed, format_args!("{broker} denies some topics; see its ACL"));
+            reporter.set(Condition::Waiting, format_args!("{broker} denies some topics; see its ACL"));
         }
         events.send(item).await.ok();
     }

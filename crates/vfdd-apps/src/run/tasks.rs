@@ -1,7 +1,7 @@
 //! The tasks that a config needs. A reload ends or starts only those whose settings have changed.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tokio::sync::{oneshot, watch};
@@ -49,6 +49,7 @@ pub struct Tasks {
     player: Option<Task<PlayerConfig>>,
     spectrum: Option<Task<(String, PathBuf)>>,
     supply: Option<Task<PathBuf>>,
+    disks: BTreeMap<PathBuf, Task<()>>,
     polled_values: BTreeMap<String, Task<ValueConfig>>,
     topics: Option<Task<BrokerConfig>>,
     topic_values: watch::Sender<BTreeMap<String, ValueConfig>>,
@@ -66,6 +67,7 @@ impl Tasks {
             player: None,
             spectrum: None,
             supply: None,
+            disks: BTreeMap::new(),
             polled_values: BTreeMap::new(),
             topics: None,
             topic_values: watch::Sender::default(),
@@ -126,11 +128,14 @@ impl Tasks {
     }
 
     async fn configure_ready_made(&mut self, config: &AppsConfig) {
-        let (mut command, mut sysfs) = (None, None);
+        let (mut command, mut sysfs, mut disks) = (None, None, Vec::new());
         for screen in &config.screens {
             match &screen.kind {
                 ScreenKind::Spectrum(spectrum) => command.clone_from(&spectrum.command),
-                ScreenKind::System { sysfs: folder, .. } => sysfs = Some(folder.clone()),
+                ScreenKind::System { sysfs: folder, disk } => {
+                    sysfs = Some(folder.clone());
+                    disks.extend((disk != Path::new("/")).then_some(disk));
+                }
                 ScreenKind::Own | ScreenKind::Playing | ScreenKind::Clock(_) => {}
             }
         }
@@ -139,6 +144,12 @@ impl Tasks {
             spectrum::publish(shared, None);
             self.spectrum =
                 command.map(|command| Task::start(command.clone(), spectrum::follow_command(command, shared.clone())));
+        }
+        self.disks.retain(|disk, _| disks.contains(&disk));
+        for disk in disks {
+            self.disks
+                .entry(disk.clone())
+                .or_insert_with(|| Task::start((), values::watch_disk(disk.clone(), shared.clone())));
         }
         if end_if_outdated(&mut self.supply, sysfs.as_ref()).await {
             self.supply = sysfs.map(|sysfs| Task::start(sysfs.clone(), values::watch_supply(sysfs, shared.clone())));

@@ -61,6 +61,8 @@ pub struct Context<'a> {
     pub instant: Instant,
     now: Option<Arc<Now>>,
     changes_at: Option<Instant>,
+    /// Why a row could not be drawn, if one could not.
+    pub problem: Option<String>,
 }
 
 impl<'a> Context<'a> {
@@ -71,7 +73,17 @@ impl<'a> Context<'a> {
         language: Language,
         kind: &'a ScreenKind,
     ) -> Self {
-        Self { readings, geometry, words, language, kind, instant: Instant::now(), now: None, changes_at: None }
+        Self {
+            readings,
+            geometry,
+            words,
+            language,
+            kind,
+            instant: Instant::now(),
+            now: None,
+            changes_at: None,
+            problem: None,
+        }
     }
 
     pub fn language(&self) -> Language {
@@ -139,7 +151,7 @@ impl<'a> Context<'a> {
             "address" => machine::addresses().first()?.ip.to_string().into(),
             "temperature" => machine::temperature(sysfs)?.into(),
             "load" => machine::load()?.into(),
-            "disk" => (machine::disk_percent(disk)? as u8).into(),
+            "disk" => self.readings.disk(disk)?.into(),
             own => {
                 let reading = self.readings.own.get(own)?;
                 let value = reading.live(self.instant)?.clone();

@@ -3,11 +3,11 @@
 use tokio::time::Instant;
 
 use super::context::Context;
-use super::page::Page;
+use super::page::{Page, Row};
 use super::ready_made::{clock, playing, spectrum, system};
 use crate::config::{ScreenConfig, ScreenKind};
 use crate::player::Track;
-use crate::template::{RowTemplate, Variables};
+use crate::template::{MISSING, RowTemplate, Variables};
 
 /// Whether a screen is to be there at all.
 pub fn is_wanted(config: &ScreenConfig, context: &mut Context) -> Result<bool, String> {
@@ -29,11 +29,11 @@ pub fn is_wanted(config: &ScreenConfig, context: &mut Context) -> Result<bool, S
 }
 
 /// The pages of a screen that is wanted.
-pub fn pages(config: &ScreenConfig, context: &mut Context) -> Result<Vec<Page>, String> {
+pub fn pages(config: &ScreenConfig, context: &mut Context) -> Vec<Page> {
     let mut pages = match &config.kind {
-        _ if !config.rows.is_empty() => render(&config.rows, &config.row_variables, context)?,
-        ScreenKind::Playing => playing::pages(context)?,
-        ScreenKind::Clock(clock) => clock::pages(clock, context)?,
+        _ if !config.rows.is_empty() => render(&config.rows, &config.row_variables, context),
+        ScreenKind::Playing => playing::pages(context),
+        ScreenKind::Clock(clock) => clock::pages(clock, context),
         ScreenKind::Spectrum(config) => spectrum::pages(config, context),
         ScreenKind::System { disk, sysfs } => system::pages(disk, sysfs, context),
         ScreenKind::Own => Vec::new(),
@@ -49,14 +49,18 @@ pub fn pages(config: &ScreenConfig, context: &mut Context) -> Result<Vec<Page>, 
         _ => {}
     }
     pages.iter_mut().for_each(|page| page.turn = config.turn.or(page.turn));
-    Ok(pages)
+    pages
 }
 
-/// Rows that the display has no room for go onto more pages.
-pub fn render(rows: &[RowTemplate], variables: &Variables, context: &mut Context) -> Result<Vec<Page>, String> {
+/// Rows that the display has no room for go onto more pages. One that fails shows as missing, and spares the others.
+pub fn render(rows: &[RowTemplate], variables: &Variables, context: &mut Context) -> Vec<Page> {
     let values = context.values(variables);
-    let rows = rows.iter().map(|row| row.render(&values)).collect::<Result<Vec<_>, _>>()?;
-    Ok(rows.chunks(context.geometry.rows.max(1)).map(|rows| Page::of(rows.into())).collect())
+    let mut failed = |problem| {
+        context.problem = Some(problem);
+        Row::plain(MISSING)
+    };
+    let rows: Vec<Row> = rows.iter().map(|row| row.render(&values).unwrap_or_else(&mut failed)).collect();
+    rows.chunks(context.geometry.rows.max(1)).map(|rows| Page::of(rows.into())).collect()
 }
 
 /// The track, and since when it has been in its state, if the screen shows the player.

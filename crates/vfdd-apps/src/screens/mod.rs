@@ -121,10 +121,12 @@ impl Screens {
     }
 
     async fn refresh(&mut self, config: &AppsConfig) -> Result<()> {
+        let has_display = self.displays.iter().any(|display| matches!(display.display.current(), Ok(Some(_))));
         let (mut volume_change, mut is_under_voltage_new) = (None, false);
         self.shared.readings.send_if_modified(|readings| {
             volume_change = readings.volume_change.take();
-            is_under_voltage_new = std::mem::take(&mut readings.is_under_voltage_new);
+            // It waits for a display, since a weak supply shows first at boot.
+            is_under_voltage_new = has_display && std::mem::take(&mut readings.is_under_voltage_new);
             false
         });
         let on_refusal = if self.client.is_some() { OnRefusal::Retry } else { OnRefusal::Stop };

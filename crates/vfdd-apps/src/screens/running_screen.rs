@@ -48,7 +48,7 @@ impl RunningScreen {
         let own_source = match config.kind {
             ScreenKind::Playing => Some(Source::Player),
             ScreenKind::Spectrum(_) => Some(Source::Spectrum),
-            ScreenKind::System { .. } => Some(Source::UnderVoltage),
+            ScreenKind::System { .. } => Some(Source::Machine),
             ScreenKind::Own | ScreenKind::Clock(_) => None,
         };
         Self {
@@ -84,12 +84,14 @@ impl RunningScreen {
         !is_covered && (self.redraw_at.is_some_and(|at| at <= now) || has_changed())
     }
 
-    /// `None` while it waits for a first reading. One whose template fails has no pages.
+    /// `None` while it waits for a first reading.
     pub fn draw(&mut self, context: &mut Context) -> Option<Drawing> {
-        let pages = self.pages(context).unwrap_or_else(|problem| {
-            self.reporter.fail(format_args!("{}: {problem}", self.config.place.0));
-            Some(Vec::new())
-        });
+        let pages = self.pages(context);
+        match (context.problem.take(), self.wanted_since) {
+            (Some(problem), _) => self.reporter.fail(format_args!("{}: {problem}", self.config.place.0)),
+            (None, Some(_)) => self.reporter.set(Condition::Ok, "it is among the display's screens"),
+            (None, None) => self.reporter.set(Condition::Ok, "it has nothing to show"),
+        }
         self.drawn_at = Some(context.readings.revision());
         self.redraw_at = context.changes_at();
         let pages = pages?;
@@ -101,22 +103,21 @@ impl RunningScreen {
         })
     }
 
-    fn pages(&mut self, context: &mut Context) -> std::result::Result<Option<Vec<Page>>, String> {
+    fn pages(&mut self, context: &mut Context) -> Option<Vec<Page>> {
         let wanted_before = self.wanted_since.take();
-        if !drawing::is_wanted(&self.config, context)? {
-            self.reporter.set(Condition::Ok, "it has nothing to show");
-            return Ok(Some(Vec::new()));
+        let is_wanted = drawing::is_wanted(&self.config, context);
+        if is_wanted != Ok(true) {
+            context.problem = is_wanted.err();
+            return Some(Vec::new());
         }
         let waits_until = *self.wanted_since.insert(wanted_before.unwrap_or(context.instant)) + FIRST_READING;
         let is_unread =
             |source: &Source| matches!(source, Source::Own(name) if !context.readings.own.contains_key(name));
         if context.instant < waits_until && self.row_sources.iter().any(is_unread) {
             context.note_change_at(Some(waits_until));
-            return Ok(None);
+            return None;
         }
-        let pages = drawing::pages(&self.config, context)?;
-        self.reporter.set(Condition::Ok, "it is among the display's screens");
-        Ok(Some(pages))
+        Some(drawing::pages(&self.config, context))
     }
 
     pub async fn show(&mut self, drawing: Drawing, display: &FollowedDisplay, geometry: &Geometry) -> Result<()> {

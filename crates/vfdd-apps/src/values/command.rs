@@ -23,7 +23,7 @@ impl Shell {
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().map_err(|error| format!("the command cannot start: {error}"))?;
         let (output, errors) = child.stdout.take().zip(child.stderr.take()).ok_or("the command has no output")?;
-        let group = child.id().and_then(|id| Pid::from_raw(id.try_into().ok()?));
+        let group = child.id().and_then(as_pid);
         Ok((Self { child, group }, output, errors))
     }
 
@@ -40,10 +40,22 @@ impl Shell {
 
 impl Drop for Shell {
     fn drop(&mut self) {
-        if let Some(group) = self.group {
+        // Some programs, such as `timeout`, start a process group of their own.
+        let below = self.child.id().map(descendants).unwrap_or_default();
+        for group in self.group.into_iter().chain(below.into_iter().filter_map(as_pid)) {
             kill_process_group(group, Signal::KILL).ok();
         }
     }
+}
+
+fn as_pid(id: u32) -> Option<Pid> {
+    Pid::from_raw(id.try_into().ok()?)
+}
+
+fn descendants(parent: u32) -> Vec<u32> {
+    let listed = std::fs::read_to_string(format!("/proc/{parent}/task/{parent}/children")).unwrap_or_default();
+    let children = listed.split_whitespace().filter_map(|id| id.parse().ok());
+    children.flat_map(|child| [vec![child], descendants(child)].concat()).collect()
 }
 
 /// What a command prints. It is ended as soon as that is too much.

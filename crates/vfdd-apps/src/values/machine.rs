@@ -1,9 +1,9 @@
 //! How the machine is. What cannot be read is left out.
 
-use std::fs;
 use std::net::IpAddr;
 use std::path::Path;
 use std::time::Duration;
+use std::{fs, io};
 
 use nix::ifaddrs::{InterfaceAddress, getifaddrs};
 use nix::net::if_::InterfaceFlags;
@@ -73,11 +73,14 @@ fn worth_showing(mut all: Vec<Address>) -> Vec<Address> {
 }
 
 /// How full the disk is, as `df` has it.
-pub fn disk_percent(path: &Path) -> Option<f64> {
-    let disk = rustix::fs::statvfs(path).ok()?;
+pub fn disk_percent(path: &Path) -> io::Result<u8> {
+    let disk = rustix::fs::statvfs(path)?;
     let used = disk.f_blocks.saturating_sub(disk.f_bfree) as f64;
     let usable = used + disk.f_bavail as f64;
-    (usable > 0.0).then(|| (100.0 * used / usable).ceil())
+    if usable == 0.0 {
+        return Err(io::Error::other("its file system has no size"));
+    }
+    Ok((100.0 * used / usable).ceil() as u8)
 }
 
 #[cfg(test)]

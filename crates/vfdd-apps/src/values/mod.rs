@@ -2,6 +2,7 @@
 
 mod command;
 mod configured_value;
+mod disk;
 pub mod file;
 pub mod machine;
 mod parse;
@@ -10,10 +11,12 @@ mod topics;
 mod under_voltage;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::Duration;
 
 pub use configured_value::poll;
+pub use disk::watch_disk;
 pub use spectrum::cava_command;
 use tokio::sync::watch;
 use tokio::time::Instant;
@@ -32,12 +35,13 @@ pub struct Shared {
     pub health: Health,
 }
 
-/// Something that tells of its changes. The time and the machine's facts are read when a screen is drawn instead.
+/// Something that tells of its changes. The time and most of the machine's facts are read when a screen is drawn instead.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Source {
     Player,
     Spectrum,
-    UnderVoltage,
+    /// Its supply and its disks.
+    Machine,
     Own(String),
 }
 
@@ -70,6 +74,8 @@ pub struct Readings {
     pub players: Players,
     /// The bars, unless there is silence.
     pub spectrum: Option<Vec<u32>>,
+    /// How full each is, in percent.
+    disks: BTreeMap<PathBuf, Option<u8>>,
     pub has_had_under_voltage: bool,
     /// These two wait to be shown as notifications.
     pub volume_change: Option<VolumeChange>,
@@ -80,6 +86,11 @@ pub struct Readings {
 }
 
 impl Readings {
+    /// How full the disk at this path is, in percent.
+    pub fn disk(&self, path: &Path) -> Option<u8> {
+        if path == Path::new("/") { machine::disk_percent(path).ok() } else { *self.disks.get(path)? }
+    }
+
     pub fn revision(&self) -> u64 {
         self.revision
     }

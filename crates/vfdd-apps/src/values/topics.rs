@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use rumqttc::{AsyncClient, Publish, QoS};
 use tokio::sync::{mpsc, watch};
+use tokio::time::Instant;
 
 use super::configured_value::{OwnValue, Sample};
 use super::{Reading, Shared};
@@ -12,8 +13,13 @@ use crate::config::{BrokerConfig, ValueConfig, ValueSource};
 use crate::health::Condition;
 use crate::mqtt::{Broker, ConnectionEvent, keep_connected};
 
+/// What Home Assistant publishes for a sensor that has no reading.
+const NO_READING: [&[u8]; 2] = [b"unavailable", b"unknown"];
+
 struct Topics {
     values: BTreeMap<String, OwnValue>,
+    /// The last message on each topic, and when it first came.
+    last_messages: BTreeMap<String, (Vec<u8>, Instant)>,
     /// While the broker is connected.
     client: Option<AsyncClient>,
     shared: Shared,
@@ -30,6 +36,7 @@ impl Topics {
             .partition(|(name, value)| wanted.get(name) == Some(&value.config));
         self.values = kept;
         for old in gone.values().filter(|old| self.values.values().all(|value| topic(value) != topic(old))) {
+            self.last_messages.remove(topic(old));
             self.client.iter().for_each(|client| drop(client.try_unsubscribe(topic(old))));
         }
         for (name, config) in wanted {
@@ -67,9 +74,16 @@ impl Topics {
         }
     }
 
-    fn take_message(&self, message: &Publish) {
+    fn take_message(&mut self, message: &Publish) {
+        let bytes = if NO_READING.contains(&&message.payload[..]) { Vec::new() } else { message.payload.to_vec() };
         for value in self.values.values().filter(|value| topic(value).as_bytes() == message.topic) {
-            value.take(Ok(Sample::fresh(message.payload.to_vec())));
+            // Each subscription brings the retained message again, which makes it no newer.
+            let came_at = match self.last_messages.get(topic(value)) {
+                Some((last, came_at)) if message.retain && *last == bytes => *came_at,
+                _ => Instant::now(),
+            };
+            value.take(Ok(Sample { bytes: bytes.clone(), age: came_at.elapsed() }));
+            self.last_messages.insert(topic(value).into(), (bytes.clone(), came_at));
         }
     }
 }
@@ -81,7 +95,7 @@ pub async fn follow_topics(
     shared: Shared,
 ) {
     let reporter = shared.health.reporter("mqtt values");
-    let mut topics = Topics { values: BTreeMap::new(), client: None, shared };
+    let mut topics = Topics { values: BTreeMap::new(), last_messages: BTreeMap::new(), client: None, shared };
     let (sender, mut events) = mpsc::channel(1);
     let connection = async {
         let (broker, _) = Broker::wait_for_files(&config, &reporter).await;

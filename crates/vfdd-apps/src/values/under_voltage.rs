@@ -36,7 +36,7 @@ pub async fn watch_supply(sysfs: PathBuf, shared: Shared) {
             last_dip = Some(Instant::now());
         }
         let is_recent = last_dip.is_some_and(|at| at.elapsed() < WARNING_TIME);
-        shared.update(Source::UnderVoltage, |readings| {
+        shared.update(Source::Machine, |readings| {
             let has_changed = readings.has_had_under_voltage != is_recent;
             readings.has_had_under_voltage = is_recent;
             readings.is_under_voltage_new |= has_changed && is_recent;

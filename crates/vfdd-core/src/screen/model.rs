@@ -171,12 +171,13 @@ impl Model {
 
     /// Changes what is on a screen as one step. If `edit` fails, nothing has changed.
     pub fn edit<T>(&mut self, id: ScreenId, edit: impl FnOnce(&mut Content) -> Result<T>) -> Result<T> {
+        let is_in_front = self.arbiter.showing() == id;
         let screen = self.arbiter.get_mut(id)?;
         let mut content = screen.content().clone();
         let value = edit(&mut content)?;
         let is_changed = content != *screen.content();
-        // To write the same text again is a way to bring it back.
-        let is_text = !is_changed || content.rows != screen.content().rows;
+        // To write the same text again brings it back, but does not lengthen its turn.
+        let is_text = content.rows != screen.content().rows || !is_changed && !is_in_front;
         if is_changed {
             screen.set_content(content);
             self.arbiter.select();

@@ -17,7 +17,7 @@ const BIG_COLUMNS: usize = 13;
 /// with the month's short name.
 const DATES: [&str; 5] = ["%A DM", "%a DM", "%a dm", "DM", "dm"];
 
-pub fn pages(config: &ClockConfig, context: &mut Context) -> Result<Vec<Page>, String> {
+pub fn pages(config: &ClockConfig, context: &mut Context) -> Vec<Page> {
     let geometry = context.geometry;
     if config.is_big && has_room_for_big(geometry) {
         return render(
@@ -34,7 +34,7 @@ pub fn pages(config: &ClockConfig, context: &mut Context) -> Result<Vec<Page>, S
         (None, formats) => formats.join("%n"),
     };
     let clock = DaemonClock { format: language.translate(&format, &now.time), blinks: config.blinks };
-    Ok(vec![Page { clock: Some(clock), ..Page::default() }])
+    vec![Page { clock: Some(clock), ..Page::default() }]
 }
 
 /// The same layout as templates.

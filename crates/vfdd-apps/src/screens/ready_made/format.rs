@@ -121,6 +121,10 @@ fn group_brackets(items: &mut Vec<Item>) -> bool {
             if let (Some((before, prefix)), Some((suffix, after))) =
                 (items[start].separator.rsplit_once(open), items[end].separator.split_once(close))
                 && items[start..end].iter().any(|item| item.kind == Kind::Tag)
+                && !prefix.contains(close)
+                && !items[start + 1..end].iter().any(|item| item.separator.contains(close))
+                // A quotation mark opens only if it touches the field.
+                && (open != close || prefix.is_empty())
             {
                 let expression =
                     surrounded(&format!("{open}{prefix}"), &joined(&items[start..end]), &format!("{suffix}{close}"));
@@ -183,6 +187,8 @@ mod tests {
             ("{album} ({artist}) {elapsed}", "|Al| 1:02:05"),
             ("{album} [by {artist}, {album} live] - {album}", "|Al [by Al live] - Al|"),
             ("\"{album}\" ({artist} [{album}])", "|\"Al\" ([Al])|"),
+            ("[{elapsed}] {album} [{length}]", "[1:02:05] |Al|"),
+            ("\"{elapsed}\" {album} \"{elapsed}\"", "\"1:02:05\" |Al| \"1:02:05\""),
             ("{album}!", "|Al!|"),
             ("%} }} \\ '\" #}", "|%} }} \\ '\" #}|"),
         ] {

@@ -21,8 +21,8 @@ const SPACE_AND_LENGTH: &str = "{{ ' ' ~ player.length if player.length }}";
 /// A stream has none.
 const PROGRESS: &str = "player.progress | default(none)";
 
-pub fn pages(context: &mut Context) -> Result<Vec<Page>, String> {
-    let Some(player) = context.player() else { return Ok(Vec::new()) };
+pub fn pages(context: &mut Context) -> Vec<Page> {
+    let Some(player) = context.player() else { return Vec::new() };
     let rows = rows(&player.status, context.instant - player.since, context.geometry);
     render(&rows, &["player".into(), "words".into()].into(), context)
 }

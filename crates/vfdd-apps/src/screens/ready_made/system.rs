@@ -26,7 +26,7 @@ fn address_row(Address { interface, ip }: &Address, geometry: &Geometry) -> Row 
     }
 }
 
-fn figure_rows(disk: &Path, sysfs: &Path, geometry: &Geometry, words: &Words) -> Vec<Row> {
+fn figure_rows(disk_percent: Option<u8>, sysfs: &Path, geometry: &Geometry, words: &Words) -> Vec<Row> {
     let is_wide = geometry.columns >= WIDE;
     let temperature = machine::temperature(sysfs).map(|celsius| format!("{celsius:.0}°C"));
     let decimals = if is_wide || !geometry.has_dots { 2 } else { 1 };
@@ -41,10 +41,11 @@ fn figure_rows(disk: &Path, sysfs: &Path, geometry: &Geometry, words: &Words) ->
             rows.extend(load.map(|load| labelled(words.get("load"), &load, geometry)));
         }
     }
-    if let Some(percent) = machine::disk_percent(disk) {
+    if let Some(percent) = disk_percent {
         // Segment displays have no percent sign that anyone would know.
         let figure = if geometry.has_dots { format!("{percent}%") } else { percent.to_string() };
-        let with_bar = Row { bar: Some(percent), ..Row::ends(format!("{} ", words.get("disk")), format!(" {figure}")) };
+        let with_bar =
+            Row { bar: Some(percent.into()), ..Row::ends(format!("{} ", words.get("disk")), format!(" {figure}")) };
         rows.push(if is_wide { with_bar } else { labelled(words.get("disk"), &figure, geometry) });
     }
     rows
@@ -75,7 +76,7 @@ pub fn pages(disk: &Path, sysfs: &Path, context: &mut Context) -> Vec<Page> {
         let is_wide = geometry.columns >= WIDE;
         names.push(Row::plain(if is_wide { words.get("no_network") } else { words.get_or("no_network", "No net") }));
     }
-    let figures = figure_rows(disk, sysfs, geometry, words);
+    let figures = figure_rows(context.readings.disk(disk), sysfs, geometry, words);
     let groups = if names.len() + figures.len() <= geometry.rows {
         vec![[names, figures].concat()]
     } else {

@@ -233,7 +233,9 @@ fn written_text_comes_to_the_front_and_then_takes_turns_until_it_is_cleared() {
     rig.write("text");
     assert_eq!(film(&mut rig, 3), ["text 5000", "clock 5000", "text 5000"]);
     rig.write("text");
-    assert_eq!(film(&mut rig, 1), ["text 5000"]);
+    rig.wait(2000);
+    rig.write("text");
+    assert_eq!(film(&mut rig, 1), ["text 3000"]);
     rig.write("");
     assert_eq!(film(&mut rig, 1), ["clock stays"]);
 }
