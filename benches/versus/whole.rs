@@ -64,8 +64,9 @@ fn music_player(report: &mut Report) {
     let sent_before = lcdd.standin.messages();
     let [theirs, ours] = costs(groups, SPELL);
     assert!(lcdd.standin.messages() - sent_before > 20 * SPELL.as_secs(), "LCDd's title has not scrolled");
-    let [their_memory, our_memory] = groups.map(proportional_memory);
-    println!("\n| A music player | LCDd and mpdlcd | vfdd, its apps and the bus | Target |\n|---|---|---|---|");
+    // The bus runs on a Pi in any case, so only its time counts.
+    let [their_memory, our_memory] = [groups[0], &[&vfdd.process, &apps]].map(proportional_memory);
+    println!("\n| A music player | LCDd and mpdlcd | vfdd and its apps | Target |\n|---|---|---|---|");
     let mut row = |what, [theirs, ours]: [f64; 2], unit, decimals, target: f64| {
         let figure = format!("{ours:.decimals$}{unit}, {:.1} times less", theirs / ours);
         report.row(

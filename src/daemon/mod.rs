@@ -1,8 +1,8 @@
 //! The service: starting displays and front ends, reloading and stopping.
 
+mod config_file;
 mod displays;
 pub mod logger;
-mod reload;
 mod systemd;
 mod traces;
 
@@ -12,9 +12,9 @@ use std::path::Path;
 use std::pin::pin;
 use std::time::Duration;
 
+use config_file::{apply, load, reload};
 pub use displays::{Displays, Hardware};
 use log::{error, info};
-use reload::{apply, load, reload};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;

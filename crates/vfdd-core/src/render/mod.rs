@@ -3,6 +3,8 @@
 mod glyph_request;
 mod slots;
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glyph_request::{GlyphPriority, GlyphRequest};
@@ -15,12 +17,17 @@ use crate::font::Rom;
 use crate::panel::{Digit, DigitKind, Output, Panel};
 use crate::screen::{Cell, Frame, Pattern};
 
+/// More characters than a few frames have.
+const KNOWN_REQUESTS: usize = 512;
+
 /// Turns frames into images for one display, and remembers which glyph is in which CGRAM slot.
 pub struct Renderer {
     chip: Chip,
     panel: Arc<Panel>,
     rom: Arc<Rom>,
     slots: Slots,
+    /// For the characters of recent frames, since one that the ROM lacks takes many look-ups.
+    known_requests: RefCell<BTreeMap<char, GlyphRequest>>,
 }
 
 /// A frame on its way to being an image.
@@ -48,7 +55,7 @@ impl Renderer {
     /// `rom` matters only on a dot chip.
     pub fn new(chip: Chip, panel: Arc<Panel>, rom: Arc<Rom>) -> Self {
         let slots = Slots::new(chip.dots().map_or(0, |dots| dots.glyph_slots));
-        Self { chip, panel, rom, slots }
+        Self { chip, panel, rom, slots, known_requests: RefCell::default() }
     }
 
     /// What the chip should hold to show `frame`.
@@ -125,8 +132,7 @@ impl Renderer {
         match digit.face {
             DigitKind::Dots { row, grid } => {
                 if let Some(dots) = self.chip.dots() {
-                    let request =
-                        GlyphRequest::for_symbol(cell.symbol, frame.glyphs.get(&cell.symbol), dots, &self.rom);
+                    let request = self.request_for(cell.symbol, frame, dots);
                     builder.requests.push(((row, grid), request));
                 }
             }
@@ -141,6 +147,17 @@ impl Renderer {
                 builder.light(*output);
             }
         }
+    }
+
+    fn request_for(&self, symbol: char, frame: &Frame, dots: &Dots) -> GlyphRequest {
+        if let Some(own_glyph) = frame.glyphs.get(&symbol) {
+            return GlyphRequest::for_symbol(symbol, Some(own_glyph), dots, &self.rom);
+        }
+        let mut known = self.known_requests.borrow_mut();
+        if known.len() >= KNOWN_REQUESTS {
+            known.clear();
+        }
+        *known.entry(symbol).or_insert_with(|| GlyphRequest::for_symbol(symbol, None, dots, &self.rom))
     }
 
     /// The lamp test of a chip that has no command for it.
