@@ -192,8 +192,10 @@ fn read(value: &Value, folder: &Path, displays: &[DisplayConfig], known: &Known)
     if ready_made.is_none() {
         // What is urgent enough to cover others may wake the display too.
         screen.is_passive = screen.priority <= Priority::Info;
-        let first_value = screen.variables().next().map(|variable| root_of(variable).to_string());
-        screen.name = first_value.unwrap_or(screen.name);
+        // It is called after a value that it uses, if possible one of the owner's.
+        let is_built_in = |name: &&str| built_in_values().iter().any(|(built_in, _)| built_in == name);
+        let value = screen.variables().map(|variable| root_of(variable)).min_by_key(is_built_in).map(String::from);
+        screen.name = value.unwrap_or(screen.name);
     }
     screen.name = table.optional("name", text)?.unwrap_or(screen.name).chars().take(limits::NAME_BYTES / 4).collect();
     screen.is_passive = table.optional("passive", Value::boolean)?.unwrap_or(screen.is_passive);

@@ -73,6 +73,12 @@ fn a_value_that_nothing_uses_and_a_key_that_no_display_has_are_warned_of() {
 }
 
 #[test]
+fn a_screen_is_called_after_its_own_value() {
+    let apps = read("[[screen]]\nrows = ['{{ disk }} {{ outside }}']\n[value.outside]\nfile = 'x'").unwrap();
+    assert_eq!(apps.names(), ["screen outside", "value outside"]);
+}
+
+#[test]
 fn a_screen_is_the_same_wherever_it_stands() {
     let [first, second] = ["", "\n\n"].map(|gap| read(&format!("{gap}[[screen]]\nrows = ['{{{{ host }}}}']")).unwrap());
     assert_eq!(first.screens, second.screens);
