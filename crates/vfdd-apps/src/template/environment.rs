@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use minijinja::{Environment, Error, ErrorKind, State, UndefinedBehavior, Value};
+use minijinja::{AutoEscape, Environment, Error, ErrorKind, State, UndefinedBehavior, Value};
 use vfdd_core::screen::big_digit;
 
 use super::Now;
@@ -16,6 +16,9 @@ pub static ENVIRONMENT: LazyLock<Environment> = LazyLock::new(|| {
     environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
     // So that an error tells its place.
     environment.set_debug(true);
+    // A template goes by its own text, so that it is compiled once.
+    environment.set_loader(|source| Ok(Some(source.to_string())));
+    environment.set_auto_escape_callback(|_| AutoEscape::None);
     environment.set_fuel(Some(FUEL));
     environment.add_filter("date", date);
     environment.add_filter("big", big);

@@ -47,7 +47,7 @@ impl Template {
         let mut source = self.0.clone();
         // Each round mends one `{{ … }}` for good, or is the last.
         while source.contains('{') {
-            let error = match ENVIRONMENT.render_str(&source, context.clone()) {
+            let error = match ENVIRONMENT.get_template(&source).and_then(|template| template.render(context.clone())) {
                 Ok(text) => return Ok(as_one_line(&text)),
                 Err(error) => error,
             };

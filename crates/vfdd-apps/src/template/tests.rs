@@ -127,3 +127,21 @@ fn a_bar_takes_any_number_and_no_text() {
     assert_eq!(["gone", "none"].map(bar), [Ok((None, "--".into())), Ok((None, String::new()))]);
     assert!(bar("text").unwrap_err().starts_with("a bar needs a number"));
 }
+
+#[test]
+fn no_template_or_format_panics() {
+    let words = "{{ {{- }} -}} {% %} {# #} if endif raw endraw gone here now text | date( big( round '%é' '%-' ' \" ) [ ] . é % \
+                 -1 99999999999999999999 * ** ~ is not {title} {elapsed} {bar} ( \\";
+    let word = proptest::sample::select(Vec::from_iter(words.split(' ')));
+    vfdd_testkit::for_any(proptest::collection::vec(word, 0..9), 1000, 1, |words| {
+        let source = words.join(" ");
+        for source in [format!("{{{{ {source} }}}}"), source.clone()] {
+            assert!(!rendered(&source).contains(char::is_control));
+        }
+        Expression::new(&source).evaluate(&values()).ok();
+        christmas_eve("ru").format(&words.concat()).ok();
+        for row in words.concat().parse::<crate::screens::Format>().map(|format| format.0).unwrap_or_default() {
+            row.render(&context! { player => context! { title => "Air" } }).unwrap();
+        }
+    });
+}
