@@ -60,7 +60,8 @@ impl Client {
     /// Connects to a bus whether or not the daemon is there yet. Calls have no time limit.
     pub async fn on_bus(bus: BusAddress) -> Result<Self> {
         let unreachable = |error| Error::NotRunning(format!("{bus} cannot be reached ({error})"));
-        Ok(Self { connection: bus.builder().build().await.map_err(unreachable)?, bus })
+        let connection = async { bus.builder().await?.build().await }.await.map_err(unreachable)?;
+        Ok(Self { connection, bus })
     }
 
     /// The bus on which the daemon was found.

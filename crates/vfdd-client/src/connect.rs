@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use tokio::task::JoinHandle;
 use zbus::Connection;
-use zbus::connection::Builder;
 use zbus::fdo::DBusProxy;
 
 use crate::protocol::NAME;
@@ -26,17 +25,6 @@ pub enum BusAddress {
     Session,
     /// The one at this D-Bus address.
     Other(String),
-}
-
-impl BusAddress {
-    /// The first step of connecting to it.
-    pub fn builder(&self) -> Builder<'static> {
-        match self {
-            Self::System => Builder::system(),
-            Self::Session => Builder::session(),
-            Self::Other(address) => Builder::address(address.as_str()),
-        }
-    }
 }
 
 impl FromStr for BusAddress {
@@ -105,7 +93,10 @@ impl Absence {
 
     /// Looks on one bus, and notes what is there if the daemon is not.
     async fn probe(&mut self, bus: &BusAddress, timeout: Option<Duration>) -> zbus::Result<Option<Connection>> {
-        let builder = timeout.map_or(bus.builder(), |timeout| bus.builder().method_timeout(timeout));
+        let mut builder = bus.builder().await?;
+        if let Some(timeout) = timeout {
+            builder = builder.method_timeout(timeout);
+        }
         let connection = builder.build().await?;
         let broker = DBusProxy::new(&connection).await?;
         if broker.name_has_owner(NAME.try_into()?).await? {

@@ -14,6 +14,7 @@ pub mod proxies;
 mod questions;
 mod screen;
 mod service;
+mod socket;
 mod update;
 
 pub use changes::{ChangeFilter, Changes};

@@ -45,13 +45,22 @@ impl AnnouncedDisplay {
 
     /// Waits for a key event or a change, and returns its signals. It is safe to cancel.
     async fn next_signals(&mut self) -> zbus::Result<Vec<Message>> {
-        while !self.is_change_waiting || Instant::now() < self.quiet_until {
+        while !self.is_change_due() {
             tokio::select! {
                 event = self.keys.next() => return key_signals(&self.display, event),
                 _ = self.changes.changed(), if !self.is_change_waiting => self.is_change_waiting = true,
                 () = sleep_until(self.quiet_until), if self.is_change_waiting => {}
             }
         }
+        self.change_signals()
+    }
+
+    fn is_change_due(&self) -> bool {
+        let has_changed = self.is_change_waiting || self.changes.has_changed().unwrap_or(false);
+        has_changed && self.quiet_until <= Instant::now()
+    }
+
+    fn change_signals(&mut self) -> zbus::Result<Vec<Message>> {
         self.is_change_waiting = false;
         self.changes.mark_unchanged();
         let signals = self.published.update(&self.display, Scope::AllScreens)?;
@@ -110,6 +119,15 @@ impl Announcer {
         }
         let (signals, ..) = select_all(self.displays.iter_mut().map(|display| display.next_signals().boxed())).await;
         signals
+    }
+
+    /// Sends the reply to a call, and in the same write the signals that are due, so that the broker wakes once.
+    pub async fn reply(&mut self, reply: Message) -> zbus::Result<()> {
+        let mut messages = vec![reply];
+        for display in self.displays.iter_mut().filter(|display| display.is_change_due()) {
+            messages.extend(display.change_signals()?);
+        }
+        self.connection.send_all(&messages).await
     }
 
     /// Announces at once any change to one object, and returns its properties.

@@ -13,7 +13,7 @@ use zbus::fdo::{RequestNameFlags, RequestNameReply};
 use zbus::{Connection, Message, MessageStream};
 
 use super::server::Server;
-use super::{BROKER, Daemon, socket};
+use super::{BROKER, Daemon};
 
 const RETRY: Duration = Duration::from_millis(500);
 
@@ -54,8 +54,7 @@ impl BusConnection {
     /// Connects without taking the name, so that a second daemon fails before it touches anything.
     pub async fn connect(bus: BusAddress) -> Result<Self, ConnectError> {
         let connecting = async {
-            let connection =
-                socket::builder(&bus).await?.max_queued(READ_AHEAD).method_timeout(TIMEOUT).build().await?;
+            let connection = bus.builder().await?.max_queued(READ_AHEAD).method_timeout(TIMEOUT).build().await?;
             let departures = format!("type='signal',sender='{BROKER}',member='NameOwnerChanged',arg2=''");
             ask_broker(&connection, "AddMatch", &departures).await?;
             let taken: bool = ask_broker(&connection, "NameHasOwner", &NAME).await?.body().deserialize()?;

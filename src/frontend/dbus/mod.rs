@@ -20,7 +20,6 @@ mod published;
 mod screen;
 mod server;
 mod simulator;
-mod socket;
 
 use std::sync::Arc;
 

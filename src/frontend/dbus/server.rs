@@ -104,7 +104,7 @@ impl Server {
             Ok(Answer::Later) => return Ok(()),
             Err(error) => error.reply(&header)?,
         };
-        if wants_reply(message) { self.connection.send(&reply).await } else { Ok(()) }
+        if wants_reply(message) { self.announcer.reply(reply).await } else { Ok(()) }
     }
 
     /// Removes the screens, the questions and the claims of a client that has left the bus.

@@ -32,7 +32,7 @@ const RETRY: Duration = Duration::from_secs(2);
 const LOOK_PERIOD: Duration = Duration::from_millis(50);
 
 async fn connect(bus: &BusAddress) -> Option<Connection> {
-    timeout(TIMEOUT, bus.builder().build()).await.ok()?.ok()
+    timeout(TIMEOUT, async { bus.builder().await?.build().await }).await.ok()?.ok()
 }
 
 /// The daemon's own bus is followed on the client's connection. One that is not there at the start is left alone, since a

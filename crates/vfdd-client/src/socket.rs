@@ -1,6 +1,6 @@
 //! The socket to the broker, waited on for reading alone.
 //!
-//! zbus's own is also waited on for writing. That wakes the daemon each time the broker reads a message of ours, which
+//! zbus's own is also waited on for writing. That wakes a program each time the broker reads a message of ours, which
 //! costs as much as sending it did.
 
 use std::io;
@@ -12,12 +12,13 @@ use rustix::net::{SendFlags, Shutdown};
 use tokio::io::{AsyncReadExt, BufReader};
 use tokio::net::UnixStream;
 use tokio::net::unix::pipe;
-use vfdd_client::BusAddress;
 use zbus::Message;
 use zbus::address::transport::{Transport, UnixSocket};
 use zbus::connection::Builder;
 use zbus::connection::socket::{ReadHalf, Split, WriteHalf};
 use zbus::export::async_trait::async_trait;
+
+use crate::BusAddress;
 
 /// tokio's pipes are its safe wrappers for waiting on any descriptor in one direction.
 #[derive(Debug)]
@@ -68,17 +69,21 @@ async fn connect(path: &Path) -> io::Result<Builder<'static>> {
     Ok(Builder::socket(Split::new(read, write)))
 }
 
-/// The first step of connecting to a bus. Any address but that of a socket file is left to zbus.
-pub async fn builder(bus: &BusAddress) -> zbus::Result<Builder<'static>> {
-    let address = match bus {
-        BusAddress::System => zbus::Address::system(),
-        BusAddress::Session => zbus::Address::session(),
-        BusAddress::Other(address) => address.parse(),
-    };
-    if let Ok(Transport::Unix(unix)) = address.as_ref().map(zbus::Address::transport)
-        && let UnixSocket::File(path) = unix.path()
-    {
-        return Ok(connect(path).await?);
+impl BusAddress {
+    /// The first step of connecting to it. The connection cannot pass file descriptors.
+    pub async fn builder(&self) -> zbus::Result<Builder<'static>> {
+        let address = match self {
+            Self::System => zbus::Address::system(),
+            Self::Session => zbus::Address::session(),
+            Self::Other(address) => address.parse(),
+        };
+        // Any other address, and the words for a socket that cannot be reached, are left to zbus.
+        if let Ok(Transport::Unix(unix)) = address.as_ref().map(zbus::Address::transport)
+            && let UnixSocket::File(path) = unix.path()
+            && let Ok(builder) = connect(path).await
+        {
+            return Ok(builder);
+        }
+        Ok(Builder::address(address?))
     }
-    Ok(bus.builder())
 }
