@@ -4,5 +4,7 @@
 
 mod keys;
 mod menu;
+mod menu_trees;
+mod picture;
 mod render;
 mod screen;

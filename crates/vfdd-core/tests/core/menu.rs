@@ -13,29 +13,29 @@ use vfdd_core::menu::*;
 use vfdd_core::screen::Owner;
 use vfdd_testkit::{Rig, for_any};
 
-const ALL_KEYS: &str = "up down left right enter escape menu";
+pub const ALL_KEYS: &str = "up down left right enter escape menu";
 const ENCODER: &str = "left right enter";
 const TWO_KEYS: &str = "down enter";
 
 const FOUR_ROWS: &str = "chip = 'cu-u'\ncolumns = 20\nrows = 4";
-const TWO_ROWS: &str = "chip = 'pt6314'\ncolumns = 16\nrows = 2";
-const ONE_ROW: &str = "chip = 'pt6302'\ncolumns = 16";
+pub const TWO_ROWS: &str = "chip = 'pt6314'\ncolumns = 16\nrows = 2";
+pub const ONE_ROW: &str = "chip = 'pt6302'\ncolumns = 16";
 const DIGITS: &str = "chip = 'pt6315-s'\ncolumns = 8";
 
-struct Panel {
-    rig: Rig,
-    menus: Menus,
+pub struct Panel {
+    pub rig: Rig,
+    pub menus: Menus,
 }
 
 impl Panel {
-    fn new(hardware: &str, keys: &str) -> Self {
+    pub fn new(hardware: &str, keys: &str) -> Self {
         let mut panel = Self { rig: Rig::on_spi(hardware), menus: Menus::default() };
         panel.rig.write("base");
         panel.menus.configure(Controls::of(keys.split(' ')), Duration::from_secs(30));
         panel
     }
 
-    fn list(&mut self, name: &str, items: impl IntoIterator<Item = (&'static str, Kind)>) -> TreeId {
+    pub fn list(&mut self, name: &str, items: impl IntoIterator<Item = (&'static str, Kind)>) -> TreeId {
         let mut tree = Tree::new("root", Item::new(name, Kind::Menu)).unwrap();
         for (id, kind) in items {
             let (menu, label) = id.split_once('/').unwrap_or(("root", id));
@@ -44,17 +44,17 @@ impl Panel {
         self.menus.list(Owner { via: "test", client: name.into() }, tree)
     }
 
-    fn ask(&mut self, question: &Question) -> TreeId {
+    pub fn ask(&mut self, question: &Question) -> TreeId {
         self.menus.ask(Owner::default(), question, None).unwrap()
     }
 
-    fn text(&mut self) -> String {
+    pub fn text(&mut self) -> String {
         self.menus.settle(&mut self.rig.model);
         self.rig.text()
     }
 
     /// Taps each key, or holds one that ends in `!`. Returns what shows then.
-    fn tap(&mut self, keys: &str) -> String {
+    pub fn tap(&mut self, keys: &str) -> String {
         for word in keys.split(' ') {
             let name = word.trim_end_matches('!');
             let is_taken = self.menus.takes(name);

@@ -311,3 +311,12 @@ fn an_underline_that_the_display_has_is_steady_and_leaves_the_character() {
         }
     }
 }
+
+#[test]
+fn a_program_s_rom_codes_are_read_as_that_rom_has_them() {
+    let read = |rom: &str, bytes: &[u8]| {
+        vfdd_testkit::display(&format!("{rom}\ncolumns = 8\n{}", vfdd_testkit::SPI)).rom.charset().decode(bytes)
+    };
+    assert_eq!(read("chip = 'pt6314'", b"A\n\x1B\xB1\xDF\x5C"), "A\n\x1Bｱ°¥");
+    assert_eq!(read("chip = 'pt6302'\nrom = '003'", b"Az"), "Az");
+}

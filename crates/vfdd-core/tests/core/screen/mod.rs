@@ -4,6 +4,7 @@ mod arbitration;
 mod care;
 mod clock;
 mod layout;
+mod lcd_features;
 mod saving;
 
 use vfdd_core::screen::*;
