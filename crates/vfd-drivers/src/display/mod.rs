@@ -45,8 +45,7 @@ impl Content {
 
     fn image(&self) -> Image {
         let level = self.chip.dimming.level(self.brightness);
-        let mut image =
-            Image { powered: true, level, ports: self.ports, outputs: self.icons.clone(), ..Image::default() };
+        let mut image = Image { level, ports: self.ports, outputs: self.icons.clone(), ..Image::default() };
         match self.chip.dots() {
             Some(dots) => dots::draw(self, dots, &mut image),
             None => segments::draw(self, &mut image),

@@ -110,6 +110,7 @@ mod tests {
             (Command::Display { on: true, cursor: false, blink: true }, 0x0D),
             (Command::MoveCursor(Direction::Right), 0x14),
             (Command::ShiftDisplay(Direction::Left), 0x18),
+            (Command::ShiftDisplay(Direction::Right), 0x1C),
             (Command::Function { eight_bits: true, two_rows: true, brightness: Brightness::Half }, 0x3A),
             (Command::CgramAddress(9), 0x49),
             (Command::DdramAddress(0x40), 0xC0),
