@@ -223,6 +223,8 @@ fn a_music_player_takes_one_file_and_a_reload(config: &str) {
     let (site, broker) = (Site::new(), Mosquitto::new("listener 1883 127.0.0.1\nallow_anonymous true"));
     let (mpd, heard) = (Mpd::start(&site, "127.0.0.1:6600".parse().unwrap(), ""), broker.listen());
     assert_eq!(mpd.tell("setvol 30"), "OK");
+    // The chip that was on this bus has to fall silent before another one's model listens.
+    sh("echo > /etc/vfdd/vfdd.toml && vfdctl reload");
     let mut probe = Probe::attach("chip = 'pt6314'\ncolumns = 20\nrows = 2\nwiring = { spi = '/dev/spidev0.0' }");
     fs::write("/etc/vfdd/vfdd.toml", &example).unwrap();
     sh("udevadm settle && vfdctl reload && vfdctl -d front clear");
