@@ -155,6 +155,27 @@ impl ScreenArbiter {
         Ok(id)
     }
 
+    /// Drops a notification if the queue is too full for a new one.
+    pub(super) fn make_room_for(&mut self, new: &Screen) {
+        let displaced = self.displaced_by(new);
+        self.drop_where(DropReason::QueueFull, |id, _| Some(id) == displaced);
+    }
+
+    /// The oldest that waits, of the lowest priority up to that of `new`.
+    fn displaced_by(&self, new: &Screen) -> Option<ScreenId> {
+        let all = self.screens().filter(|(_, screen)| screen.kind == Kind::Notification);
+        let own = all.clone().filter(|(_, screen)| screen.owner == new.owner);
+        let crowded: Vec<(ScreenId, &Screen)> = if own.clone().count() >= limits::NOTIFICATIONS_PER_CLIENT {
+            own.collect()
+        } else if all.clone().count() >= limits::NOTIFICATIONS {
+            all.collect()
+        } else {
+            return None;
+        };
+        let waiting = crowded.into_iter().filter(|(id, screen)| *id != self.showing && screen.priority <= new.priority);
+        waiting.min_by_key(|(_, screen)| screen.priority).map(|(id, _)| id)
+    }
+
     /// Puts a notification in the place of an earlier one. Its wait starts anew.
     pub(super) fn replace(&mut self, id: ScreenId, mut screen: Screen) {
         if let Some(entry) = self.entries.get_mut(&id) {
@@ -316,7 +337,9 @@ impl ScreenArbiter {
 
     fn turn_left(&self) -> Option<Duration> {
         let front = self.front();
-        let turn = front.turn.filter(|_| self.held != Some(self.showing) && self.equals().nth(1).is_some())?;
-        Some((front.turn_began + turn).saturating_sub(front.shown_for()))
+        if self.held == Some(self.showing) || self.equals().nth(1).is_none() {
+            return None;
+        }
+        Some((front.turn_began + front.turn_length()?).saturating_sub(front.shown_for()))
     }
 }

@@ -13,6 +13,8 @@ pub enum DropReason {
     WaitedTooLong,
     /// It had no timeout of its own, and kept another waiting.
     GaveWay,
+    /// It was the oldest in a full queue.
+    QueueFull,
     /// Its display was stopped, by a reload or with the daemon.
     DisplayStopped,
 }
@@ -36,6 +38,7 @@ impl fmt::Display for DroppedNotification {
         match self.reason {
             DropReason::WaitedTooLong => write!(f, "the notification {text} is dropped unseen after five minutes"),
             DropReason::GaveWay => write!(f, "the notification {text} is cut short, since another is waiting"),
+            DropReason::QueueFull => write!(f, "the notification {text} is dropped, since too many are waiting"),
             DropReason::DisplayStopped => write!(f, "the notification {text} is dropped, since the display stops"),
         }
     }

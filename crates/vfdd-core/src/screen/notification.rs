@@ -32,6 +32,7 @@ impl Model {
         if let Some(id) = earlier {
             self.arbiter.replace(id, screen);
         } else {
+            self.arbiter.make_room_for(&screen);
             self.arbiter.add(screen)?;
         }
         Ok(())

@@ -98,6 +98,10 @@ pub struct Screen {
     pub turn: Option<Duration>,
     /// Whether its changes leave an idle display idle, as a clock's should.
     pub passive: bool,
+    /// Whether it counts as activity for as long as it is in front or takes turns there, as music does.
+    pub keeps_awake: bool,
+    /// Whether its turn is made long enough for its rows to scroll to their ends.
+    pub finishes_scrolling: bool,
     /// Whether text on the base screen takes turns with it, where it would cover that at the priority `Info`.
     pub shares_turns: bool,
     /// Whether it is the base screen, and for now ranks with such screens.
@@ -142,6 +146,8 @@ impl Screen {
             priority: Priority::Info,
             turn,
             passive: false,
+            keeps_awake: false,
+            finishes_scrolling: false,
             shares_turns: false,
             joins_turns: false,
             gives_way: false,
@@ -208,12 +214,21 @@ impl Screen {
 
     /// How long it takes to read: three seconds, or until the longest row has scrolled through.
     pub(super) fn reading_time(&self) -> Duration {
+        self.scrolling_time().max(NOTIFICATION_TIME)
+    }
+
+    /// How long its turn is, unless it never makes way.
+    pub(super) fn turn_length(&self) -> Option<Duration> {
+        self.turn.map(|turn| if self.finishes_scrolling { turn.max(self.scrolling_time()) } else { turn })
+    }
+
+    fn scrolling_time(&self) -> Duration {
         let rows = self.content.rows.iter().zip(&self.content.panel().rows);
         let overhang = rows
             .map(|(row, digits)| row.overhang(self.content.style.align, digits))
             .max()
             .filter(|overhang| *overhang > 0);
-        overhang.map_or(Duration::ZERO, |steps| self.content.style.motion.passage(steps)).max(NOTIFICATION_TIME)
+        overhang.map_or(Duration::ZERO, |steps| self.content.style.motion.passage(steps))
     }
 
     pub(super) fn shown_for(&self) -> Duration {

@@ -187,24 +187,15 @@ fn notifications_are_dismissed_by_their_tag_or_all_at_once() {
 }
 
 #[test]
-fn a_limit_stops_only_the_one_who_reaches_it() {
+fn screens_are_limited_for_each_client_and_in_all() {
     let mut rig = hardware("");
-    let mut add = |client: &str, notification: bool| {
+    let mut add = |client: &str| {
         let screen = rig.model.draft(owner(client));
-        let added = if notification {
-            rig.model.notify(screen, None, |_| Ok(()))
-        } else {
-            rig.model.open(screen, |_| Ok(())).map(drop)
-        };
-        !matches!(added, Err(Error::LimitExceeded(_)))
+        !matches!(rig.model.open(screen, |_| Ok(())), Err(Error::LimitExceeded(_)))
     };
-    for (notification, each, all) in [
-        (false, limits::SCREENS_PER_CLIENT, limits::SCREENS),
-        (true, limits::NOTIFICATIONS_PER_CLIENT, limits::NOTIFICATIONS),
-    ] {
-        assert_eq!((0..1000).filter(|_| add("greedy", notification)).count(), each);
-        assert_eq!((0..1000).filter(|client| add(&client.to_string(), notification)).count(), all - each);
-    }
+    let (each, all) = (limits::SCREENS_PER_CLIENT, limits::SCREENS);
+    assert_eq!((0..1000).filter(|_| add("greedy")).count(), each);
+    assert_eq!((0..1000).filter(|client| add(&client.to_string())).count(), all - each);
 }
 
 #[test]
@@ -280,4 +271,36 @@ fn a_row_scrolls_on_through_one_change_if_its_writer_asks() {
     assert!(rig.text() == before && !before.starts_with('a'), "{before}");
     rig.write("abcdefghijklmnoY");
     assert_eq!(rig.text(), "abcdefgh");
+}
+
+#[test]
+fn a_turn_can_last_until_a_long_row_has_scrolled_to_its_end() {
+    let mut rig = hardware("");
+    let title = open(&mut rig, Priority::Info, &format!("{}The end.", "x".repeat(72)));
+    rig.model.adjust(title, |screen| screen.finishes_scrolling = true).unwrap();
+    open(&mut rig, Priority::Info, "next");
+    let frames = film(&mut rig, 100);
+    let first = |start: &str| frames.iter().position(|frame| frame.starts_with(start)).unwrap();
+    assert!(first("The end.") < first("next"));
+}
+
+#[test]
+fn a_full_queue_drops_the_oldest_that_waits_and_never_a_higher_priority() {
+    let mut rig = hardware("");
+    let send = |rig: &mut Rig, client: &str, priority, text: &str| {
+        let mut screen = rig.model.draft(owner(client));
+        screen.priority = priority;
+        rig.model.notify(screen, None, |content| content.set_text(text))
+    };
+    let dropped =
+        |rig: &mut Rig| Vec::from_iter(rig.model.arbiter_mut().take_dropped().iter().map(ToString::to_string));
+    let line = |text: &str| format!("the notification \"{text}\" is dropped, since too many are waiting");
+    (1..=18).for_each(|number| send(&mut rig, "knob", Priority::Info, &number.to_string()).unwrap());
+    assert_eq!((rig.text(), dropped(&mut rig)), ("1".into(), vec![line("2"), line("3")]));
+    assert!(send(&mut rig, "knob", Priority::Background, "low").is_err());
+
+    (0..48).for_each(|number| send(&mut rig, &number.to_string(), Priority::Alert, "fire").unwrap());
+    assert_eq!(dropped(&mut rig), [""; 0]);
+    send(&mut rig, "another", Priority::Alert, "fire").unwrap();
+    assert_eq!(dropped(&mut rig), [line("1")]);
 }
