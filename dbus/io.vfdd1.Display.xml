@@ -12,7 +12,7 @@
 
     <!--
       Shows text over the screens for a time, whether or not the caller stays. The options may be left
-      out. They are those of Screen.Update but turn_ms, and:
+      out. They are those of Screen.Update up to priority, and:
         timeout_ms (u)  how long it shows; without it or with 0, 3 s or until it has scrolled through,
                         but no more than 12 s while another is waiting
         tag (s)         replaces the notification that has the same tag

@@ -89,6 +89,8 @@
         fields (a{ss})       as SetField
         align (s), scroll (s), scroll_step_ms (u), scroll_pause_ms (u), priority (s)  as the properties
         turn_ms (u)          how long it shows before it makes way for an equal
+        finishes_scrolling (b)  its turn is made long enough for its rows to scroll to their ends
+        keeps_awake (b)      it counts as activity while it is in front or takes turns there
         keep_scrolling (au)  these rows scroll on from where they are, though their text changes
     -->
     <method name="Update">

@@ -125,6 +125,10 @@ pub struct Update {
     pub priority: Option<Priority>,
     /// How long it shows before it makes way for an equal.
     pub turn: Option<Duration>,
+    /// Whether that turn is made long enough for its rows to scroll to their ends.
+    pub finishes_scrolling: Option<bool>,
+    /// Whether it keeps the display from dimming and sleeping by day, even while it does not change.
+    pub keeps_awake: Option<bool>,
     /// For short rows.
     pub align: Option<Align>,
     /// For long rows.
@@ -183,6 +187,8 @@ impl Update {
         self.icons.extend(later.icons);
         self.priority = later.priority.or(self.priority);
         self.turn = later.turn.or(self.turn);
+        self.finishes_scrolling = later.finishes_scrolling.or(self.finishes_scrolling);
+        self.keeps_awake = later.keeps_awake.or(self.keeps_awake);
         self.align = later.align.or(self.align);
         self.scroll = later.scroll.or(self.scroll);
         self.scroll_step = later.scroll_step.or(self.scroll_step);
@@ -217,6 +223,8 @@ impl Update {
             ("icons", (!icons.is_empty()).then(|| icons.into())),
             ("priority", self.priority.map(|priority| priority.name().into())),
             ("turn_ms", self.turn.map(milliseconds)),
+            ("finishes_scrolling", self.finishes_scrolling.map(Variant::from)),
+            ("keeps_awake", self.keeps_awake.map(Variant::from)),
             ("align", self.align.map(|align| align.name().into())),
             ("scroll", self.scroll.map(|scroll| scroll.name().into())),
             ("scroll_step_ms", self.scroll_step.map(milliseconds)),
@@ -256,8 +264,7 @@ impl Notification {
 
     pub(crate) fn options(&self) -> Options {
         let mut options = self.content.options();
-        options.remove("turn_ms");
-        options.remove("keep_scrolling");
+        options.retain(|key, _| !["turn_ms", "finishes_scrolling", "keeps_awake", "keep_scrolling"].contains(key));
         options.extend(self.tag.clone().map(|tag| ("tag", tag.into())));
         options.extend(self.timeout.map(|timeout| ("timeout_ms", milliseconds(timeout))));
         options

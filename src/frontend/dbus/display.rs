@@ -7,7 +7,7 @@ use vfdd_core::screen::{self, Content, Model, Owner, Screen, ScreenId};
 
 use super::error::{Error, Result};
 use super::members::DisplayProperty;
-use super::options::{Dictionary, Options};
+use super::options::{Dictionary, Options, TURN};
 use crate::display::Display;
 
 fn draft(owner: Owner, model: &Model, options: &Options, name_key: &str) -> screen::Result<Screen> {
@@ -27,8 +27,8 @@ pub fn sync(display: &Arc<Display>) -> impl Future<Output = Result<()>> + use<> 
 }
 
 pub fn create_screen(owner: Owner, display: &Display, options: Dictionary) -> Result<ScreenId> {
-    let options =
-        Options::new(options, &["name", "turn_ms", "passive", "shares_turns", "clock", "clock_blink", "clock_zone"])?;
+    let own = ["name", "passive", "shares_turns", "clock", "clock_blink", "clock_zone"];
+    let options = Options::new(options, &[&TURN[..], &own].concat())?;
     let clock = options.clock()?;
     let write = |content: &mut Content| {
         content.clock = clock;

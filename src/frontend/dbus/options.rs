@@ -26,6 +26,9 @@ const COMMON: [&str; 11] = [
     "priority",
 ];
 
+/// The options that only a created screen takes.
+pub const TURN: [&str; 3] = ["turn_ms", "finishes_scrolling", "keeps_awake"];
+
 pub type Dictionary<'a> = BTreeMap<&'a str, &'a Variant<'a>>;
 
 pub struct Options<'a>(Dictionary<'a>);
@@ -72,7 +75,11 @@ impl<'a> Options<'a> {
     pub fn ranking(&self) -> Result<Option<impl FnOnce(&mut Screen) + use<>>> {
         let priority = self.choice("priority", &Priority::NAMES)?;
         let turn = self.milliseconds("turn_ms", 10..=u32::MAX)?;
-        Ok((priority.is_some() || turn.is_some()).then_some(move |screen: &mut Screen| {
+        let (keeps_awake, finishes_scrolling) = (self.get("keeps_awake")?, self.get("finishes_scrolling")?);
+        let is_any_given = priority.is_some() || TURN.iter().any(|key| self.0.contains_key(key));
+        Ok(is_any_given.then_some(move |screen: &mut Screen| {
+            screen.keeps_awake = keeps_awake.unwrap_or(screen.keeps_awake);
+            screen.finishes_scrolling = finishes_scrolling.unwrap_or(screen.finishes_scrolling);
             screen.priority = priority.unwrap_or(screen.priority);
             screen.turn = turn.or(screen.turn);
         }))

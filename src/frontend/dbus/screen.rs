@@ -7,7 +7,7 @@ use vfdd_text::quoted;
 
 use super::error::{Error, Result};
 use super::members::{ScreenMethod, ScreenProperty};
-use super::options::{Dictionary, Options};
+use super::options::{Dictionary, Options, TURN};
 use crate::display::Display;
 
 /// Anyone may write to the base screen, and only its creator to any other.
@@ -70,7 +70,7 @@ pub fn set(caller: &Owner, display: &Display, id: ScreenId, property: ScreenProp
 }
 
 fn update(display: &Display, id: ScreenId, changes: Dictionary) -> Result<()> {
-    let options = Options::new(changes, &["turn_ms", "keep_scrolling"])?;
+    let options = Options::new(changes, &[&TURN[..], &["keep_scrolling"]].concat())?;
     let ranking = options.ranking()?;
     if ranking.is_some() && id == ScreenId::BASE {
         return Err(Error::own("InvalidArgument", "the base screen has no priority or turn; use CreateScreen"));

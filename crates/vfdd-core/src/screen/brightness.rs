@@ -19,7 +19,7 @@ impl Model {
         self.brightness =
             valid.ok_or_else(|| Error::OutOfRange(format!("brightness is from 0 to 100, not {brightness}")))?;
         self.unlit_from = None;
-        self.last_activity = self.now;
+        self.note_attention();
         Ok(())
     }
 
@@ -28,7 +28,7 @@ impl Model {
         if on {
             self.brightness = self.lit_brightness();
             self.unlit_from = None;
-            self.last_activity = self.now;
+            self.note_attention();
         } else {
             self.unlit_from.get_or_insert(self.brightness);
             self.brightness = self.brightness.min(self.settings.care.dim_brightness);
@@ -38,7 +38,7 @@ impl Model {
     /// Turns the backlight on for four seconds, whatever its setting.
     pub fn flash_backlight(&mut self) {
         self.flash_ends = Some(self.now + FLASH);
-        self.last_activity = self.now;
+        self.note_attention();
     }
 
     pub(super) fn lit_brightness(&self) -> u8 {

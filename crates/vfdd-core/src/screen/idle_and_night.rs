@@ -8,7 +8,7 @@ use jiff::civil::Time;
 use super::ClockFace;
 use super::clock::{WALL_CLOCK_CHECK, until_next};
 
-/// How long activity lights a display that sleeps at night.
+/// How long a call for attention lights a display that sleeps at night.
 const NIGHT_WAKE: Duration = Duration::from_secs(30);
 
 /// What to do when a display is idle. All of it is off by default.
@@ -63,6 +63,15 @@ impl Default for CareSettings {
     }
 }
 
+/// For how long a display has been left alone.
+#[derive(Clone, Copy)]
+pub(super) struct Idle {
+    /// Since new content, or a call for attention.
+    pub since_activity: Duration,
+    /// Since a call for attention: a key, a notification, an alert, a menu, or setting the brightness or the power.
+    pub since_attention: Duration,
+}
+
 /// What care asks for at one moment.
 #[derive(Debug, Default)]
 pub struct Verdict {
@@ -93,8 +102,9 @@ impl Verdict {
 }
 
 impl CareSettings {
-    /// Judges a display that has been idle for `idle`. The wall clock is read only if it matters.
-    pub(super) fn judge(&self, idle: Duration, local: impl Fn() -> ZonedDateTime) -> Verdict {
+    /// The wall clock is read only if it matters.
+    pub(super) fn judge(&self, idle: Idle, local: impl Fn() -> ZonedDateTime) -> Verdict {
+        let Idle { since_activity: idle, since_attention } = idle;
         let mut verdict = Verdict::default();
         verdict.asleep = verdict.reached(idle, self.sleep_after);
         if verdict.reached(idle, self.dim_after) {
@@ -106,7 +116,7 @@ impl CareSettings {
             if night.contains(local.time()) {
                 if night.brightness == 0 {
                     verdict.limit(self.dim_brightness);
-                    verdict.asleep |= verdict.reached(idle, Some(NIGHT_WAKE));
+                    verdict.asleep |= verdict.reached(since_attention, Some(NIGHT_WAKE));
                 } else {
                     verdict.limit(night.brightness);
                 }

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use jiff::ZonedDateTime;
 
+use super::idle_and_night::Idle;
 use super::{
     Align, CareSettings, Content, Error, Frame, Kind, Owner, Priority, Result, Screen, ScreenArbiter, ScreenId, Style,
     limits,
@@ -66,7 +67,8 @@ pub struct Model {
     /// The ports that are on, the first in bit 0.
     pub ports: u8,
     pub(super) now: Instant,
-    pub(super) last_activity: Instant,
+    last_activity: Instant,
+    last_attention: Instant,
 }
 
 impl Model {
@@ -84,6 +86,7 @@ impl Model {
             ports: settings.ports,
             now,
             last_activity: now,
+            last_attention: now,
             panel,
             settings,
         }
@@ -116,8 +119,11 @@ impl Model {
     /// Lets time pass.
     pub fn advance(&mut self, now: Instant) {
         // Idleness is counted from the end of whatever kept the display awake.
-        if self.keeps_awake() {
-            self.last_activity = self.arbiter.lasts().map_or(now, |lasts| now.min(self.now + lasts));
+        if self.calls_for_attention() {
+            self.last_attention = self.arbiter.lasts().map_or(now, |lasts| now.min(self.now + lasts));
+        }
+        if self.is_kept_awake() {
+            self.last_activity = now;
         }
         self.now = self.now.max(now);
         self.arbiter.advance(now);
@@ -128,7 +134,12 @@ impl Model {
         self.now
     }
 
-    fn keeps_awake(&self) -> bool {
+    fn is_kept_awake(&self) -> bool {
+        let front_rank = self.arbiter.front().rank();
+        self.arbiter.screens().any(|(_, screen)| screen.keeps_awake && !screen.passive && screen.rank() == front_rank)
+    }
+
+    fn calls_for_attention(&self) -> bool {
         let front = self.arbiter.front();
         !front.passive && (front.kind == Kind::Notification || front.priority >= Priority::Alert)
     }
@@ -227,21 +238,30 @@ impl Model {
     /// Switches the display. Nothing else is forgotten meanwhile.
     pub fn set_power(&mut self, on: bool) {
         self.power = on;
-        self.last_activity = self.now;
+        self.note_attention();
     }
 
-    /// Whether it is dark for being idle or for the night, so that activity would light it.
+    /// Whether it is dark for being idle or for the night, so that a key would light it.
     pub fn is_asleep(&self, local: impl Fn() -> ZonedDateTime) -> bool {
         self.power && self.settings.care.judge(self.idle(), local).asleep
     }
 
-    fn idle(&self) -> Duration {
-        if self.keeps_awake() { Duration::ZERO } else { self.now.saturating_duration_since(self.last_activity) }
+    fn idle(&self) -> Idle {
+        let last_attention = if self.calls_for_attention() { self.now } else { self.last_attention };
+        let last_activity = if self.is_kept_awake() { self.now } else { self.last_activity.max(last_attention) };
+        Idle {
+            since_activity: self.now.saturating_duration_since(last_activity),
+            since_attention: self.now.saturating_duration_since(last_attention),
+        }
+    }
+
+    pub(super) fn note_attention(&mut self) {
+        self.last_attention = self.now;
     }
 
     /// Counts a key as activity.
     pub fn note_key(&mut self) {
-        self.last_activity = self.now;
+        self.note_attention();
     }
 
     /// What the display should show. `local` reads the wall clock.

@@ -122,3 +122,37 @@ fn a_stop_turns_leds_off_and_leaves_other_ports_whatever_the_display() {
         assert_eq!(rig.model.last_frame().ports, left, "{chip}");
     }
 }
+
+#[test]
+fn new_content_does_not_light_a_dark_night_but_a_notification_does() {
+    let mut rig = hardware("care.night = '11:00-13:00'");
+    let music = open(&mut rig, Priority::Foreground, "music");
+    rig.model.adjust(music, |screen| screen.keeps_awake = true).unwrap();
+    rig.wait(30_000);
+    rig.model.edit(music, |content| content.set_text("0:30")).unwrap();
+    assert_eq!(light(&rig), (0, false));
+    notify(&mut rig, Priority::Info, "", "door");
+    assert_eq!(light(&rig), (1, true));
+    rig.wait(33_000);
+    assert_eq!(light(&rig), (0, false));
+    rig.model.set_power(true);
+    assert_eq!(light(&rig), (1, true));
+}
+
+#[test]
+fn a_screen_can_keep_it_awake_unless_it_is_passive_or_covered() {
+    for (is_passive, other, is_awake) in
+        [(false, Priority::Info, true), (true, Priority::Info, false), (false, Priority::Foreground, false)]
+    {
+        let mut rig = hardware(IDLE);
+        open(&mut rig, other, "other");
+        let music = open(&mut rig, Priority::Info, "music");
+        rig.model.adjust(music, |screen| (screen.keeps_awake, screen.passive) = (true, is_passive)).unwrap();
+        rig.wait(600_000);
+        rig.model.close(music);
+        rig.wait(9_999);
+        assert_eq!(light(&rig) == (80, true), is_awake);
+        rig.wait(50_001);
+        assert_eq!(light(&rig), (0, false));
+    }
+}
