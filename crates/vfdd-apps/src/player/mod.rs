@@ -5,9 +5,13 @@ mod mpd;
 mod mpris;
 mod players;
 mod status;
+mod tags;
 
 pub use players::{CurrentPlayer, Players};
-pub use status::{State, Status, Track, tag};
+#[cfg(test)]
+pub use status::Report;
+pub use status::{State, Status, Track};
+pub use tags::one_line;
 use tokio::sync::mpsc;
 use tokio::time::Instant;
 use vfdd_client::{Client, Keys};
@@ -35,7 +39,7 @@ pub async fn follow(config: PlayerConfig, client: Client, keys: Keys, shared: Sh
     };
     tokio::join!(
         mpd::follow(&config, sender.clone(), shared.health.reporter("player")),
-        mpris::follow(&client, &config, sender),
+        mpris::follow(&client, &config, sender, &shared.health),
         keys::obey(keys, &config, &client, &shared),
         take_reports,
     );

@@ -5,6 +5,7 @@ use std::convert::Infallible;
 use std::io;
 use std::time::Duration;
 
+use futures_util::future::OptionFuture;
 use rustix::net::sockopt;
 use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader};
 use tokio::net::{TcpStream, UnixStream};
@@ -13,7 +14,8 @@ use tokio::time::{sleep, timeout};
 use vfdd_terminal::print_error;
 use vfdd_text::{decode, read_file};
 
-use super::status::{Control, PlayerChannel, Report, State, Status, Track, name_of, tag, time};
+use super::status::{Control, PlayerChannel, Report, State, Status, time};
+use super::tags::{RawTags, one_line};
 use crate::config::PlayerConfig;
 use crate::health::{Condition, Reporter};
 use crate::values::file;
@@ -98,9 +100,10 @@ pub async fn follow(config: &PlayerConfig, reports: mpsc::Sender<Report>, report
             Ok(server) => {
                 let mut channel = PlayerChannel::new(reports.clone());
                 let Err(error) = converse(&server, &mut channel, &reporter).await;
-                channel.close().await;
+                channel.withdraw().await;
                 let problem = format!("MPD at {}: {error}", server.address);
-                let is_fault = server.is_expected || error.kind() == io::ErrorKind::PermissionDenied;
+                let is_there = matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::TimedOut);
+                let is_fault = server.is_expected || is_there;
                 reporter.set(if is_fault { Condition::Failed } else { Condition::Waiting }, &problem);
                 if is_fault && logged.replace(error.kind()) != Some(error.kind()) {
                     print_error(format_args!("{problem} (this will be retried)"));
@@ -121,16 +124,18 @@ async fn converse(server: &Server, channel: &mut PlayerChannel, reporter: &Repor
     }
     loop {
         let status = status(&mpd.ask("command_list_begin\nstatus\ncurrentsong\ncommand_list_end").await?);
-        let state = status.state;
+        let (state, check_after) = (status.state, status.check_after());
         reporter.set(Condition::Ok, format_args!("MPD at {} is connected", server.address));
         channel.report(status).await;
-        mpd.send("idle player mixer").await?;
-        let control = tokio::select! {
-            arrived = mpd.0.fill_buf() => arrived.map(|_| None)?,
-            control = channel.next_control() => control,
+        // Mopidy tells of a stream's new title as a change of the playlist.
+        mpd.send("idle player mixer playlist").await?;
+        let (is_still_idle, control) = tokio::select! {
+            arrived = mpd.0.fill_buf() => arrived.map(|_| (false, None))?,
+            control = channel.next_control() => (true, control),
+            Some(()) = OptionFuture::from(check_after.map(sleep)) => (true, None),
         };
         // One reply follows, whether or not the idle had already ended.
-        if control.is_some() {
+        if is_still_idle {
             mpd.send("noidle").await?;
         }
         mpd.reply().await?;
@@ -175,7 +180,8 @@ impl Connection {
         let (mut reply, mut rest) = (Reply::new(), (&mut self.0).take(MAX_REPLY_BYTES));
         loop {
             let mut bytes = Vec::new();
-            timeout(TIMEOUT, rest.read_until(b'\n', &mut bytes)).await??;
+            let reading = timeout(TIMEOUT, rest.read_until(b'\n', &mut bytes));
+            reading.await.map_err(|_| io::Error::new(io::ErrorKind::TimedOut, "it does not answer"))??;
             let Some(line) = bytes.strip_suffix(b"\n").map(decode) else {
                 return Err(io::Error::new(io::ErrorKind::UnexpectedEof, "the connection has ended"));
             };
@@ -184,7 +190,7 @@ impl Connection {
             }
             if line.starts_with("ACK [") {
                 let why = line.split_once("} ").map_or(line.as_str(), |(_, why)| why);
-                return Err(io::Error::new(io::ErrorKind::PermissionDenied, tag(why)));
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, one_line(why)));
             }
             if let Some((key, value)) = line.split_once(": ") {
                 reply.entry(key.to_lowercase()).or_default().push(value.into());
@@ -194,38 +200,43 @@ impl Connection {
 }
 
 fn status(reply: &Reply) -> Status {
-    let all = |key: &str| reply.get(key).map(|values| tag(&values.join(", "))).filter(|text| !text.is_empty());
-    let first = |key: &str| reply.get(key)?.first();
-    let seconds = |key: &str| time(first(key)?.parse().ok()?);
+    let all = |key: &str| reply.get(key).cloned().unwrap_or_default();
+    let first = |key: &str| reply.get(key)?.first().map(String::as_str);
+    let seconds = |text: &str| time(text.trim().parse().ok()?);
     // As in `3/12`, or in `44100:16:2`.
     let leading_number =
         |key: &str| first(key)?.split(['/', ':']).next()?.trim().parse().ok().filter(|number| *number > 0);
-    // A station's name is the title until its stream sends one, and then stands for the artist.
-    let (title, artist) = match all("title") {
-        Some(title) => (Some(title), all("artist").or(all("name"))),
-        None => (all("name").or(first("file").map(|file| name_of(file))), all("artist")),
+    // Mopidy has only the older forms: the status's `time: ELAPSED:LENGTH`, and the song's `Time: LENGTH`.
+    let older = all("time");
+    let older_elapsed = older.iter().find_map(|times| Some(times.split_once(':')?.0));
+    let older_lengths = older.iter().filter_map(|times| times.rsplit(':').next());
+    let length = first("duration").into_iter().chain(older_lengths).filter_map(seconds).find(|time| !time.is_zero());
+    let tags = RawTags {
+        title: all("title"),
+        artist: all("artist"),
+        album_artist: all("albumartist"),
+        composer: all("composer"),
+        performer: all("performer"),
+        album: all("album"),
+        station: all("name"),
+        number: leading_number("track"),
+        location: first("file").unwrap_or_default().into(),
     };
-    let [title, artist, album] = [title, artist, all("album")].map(Option::unwrap_or_default);
+    // It is -1 where there is no mixer.
+    let volume: Option<u32> = first("volume").and_then(|volume| volume.parse().ok());
     Status {
-        state: match first("state").map(String::as_str) {
+        state: match first("state") {
             Some("play") => State::Playing,
             Some("pause") => State::Paused,
             _ => State::Stopped,
         },
-        track: Track {
-            title,
-            artist,
-            album,
-            composer: all("composer").unwrap_or_default(),
-            station: all("name").unwrap_or_default(),
-            number: leading_number("track"),
-        },
+        track: tags.into_track(length.is_some()),
         bitrate: leading_number("bitrate"),
         samplerate: leading_number("audio"),
-        elapsed: seconds("elapsed"),
-        length: seconds("duration").filter(|length| !length.is_zero()),
+        elapsed: first("elapsed").or(older_elapsed).and_then(seconds),
+        length,
         rate: None,
-        volume: first("volume").and_then(|volume| volume.parse().ok()).filter(|volume| *volume <= 100),
+        volume: volume.map(|percent| percent.min(100) as u8),
     }
 }
 
@@ -248,5 +259,21 @@ mod tests {
             let server = Server::at(text, "6600");
             assert_eq!((server.address.as_str(), server.password.as_deref()), (address, password));
         }
+    }
+
+    #[test]
+    fn times_are_read_in_their_older_forms_too_and_just_out_of_range() {
+        let read = |lines: &str| {
+            let mut reply = Reply::new();
+            for (key, value) in lines.split(',').filter_map(|line| line.split_once('=')) {
+                reply.entry(key.into()).or_default().push(value.into());
+            }
+            let Status { elapsed, length, volume, .. } = status(&reply);
+            (elapsed.map(|time| time.as_millis()), length.map(|time| time.as_millis()), volume)
+        };
+        assert_eq!(read("time=12:300,elapsed=12.5,duration=300.25,volume=40"), (Some(12_500), Some(300_250), Some(40)));
+        assert_eq!(read("time=12:300,time=300,volume=-1"), (Some(12_000), Some(300_000), None));
+        assert_eq!(read("time=12:0,time=300,elapsed=-0.1,volume=101"), (Some(0), Some(300_000), Some(100)));
+        assert_eq!(read("time=12:0,time=0,duration=0.000"), (Some(12_000), None, None));
     }
 }

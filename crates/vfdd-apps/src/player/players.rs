@@ -113,7 +113,7 @@ impl Players {
             State::Stopped => None,
             State::Paused => PAUSE_TIME.checked_sub(now - player.state_since).filter(|left| !left.is_zero()),
             State::Playing => {
-                let rate = status.rate.filter(|rate| (0.1..=10.0).contains(rate)).unwrap_or(1.0);
+                let rate = status.speed();
                 status.elapsed = status.elapsed.map(|elapsed| elapsed + (now - player.reported_at).mul_f64(rate));
                 let into_second = Duration::from_nanos(status.elapsed.unwrap_or_default().subsec_nanos().into());
                 Some((SECOND - into_second).div_f64(rate))

@@ -3,17 +3,17 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use percent_encoding::percent_decode_str;
 use tokio::sync::mpsc;
-
-/// A tag is cut to this many characters. Nobody would wait for more to scroll by.
-const TAG_LENGTH: usize = 200;
 
 /// Controls that may wait for a slow player: all the clicks of a fast knob.
 const BACKLOG: usize = 256;
 
 /// The longest time that is believed.
 const LONGEST: Duration = Duration::from_secs(10_000 * 3600);
+
+/// A player that plays and says nothing is asked this often, and this long after its track should have ended.
+const CHECK_PERIOD: Duration = Duration::from_secs(30);
+const CHECK_AFTER_END: Duration = Duration::from_secs(3);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum State {
@@ -51,6 +51,20 @@ pub struct Status {
     pub bitrate: Option<u32>,
     /// In Hz.
     pub samplerate: Option<u32>,
+}
+
+impl Status {
+    /// How fast the time passes while it plays.
+    pub fn speed(&self) -> f64 {
+        self.rate.filter(|rate| (0.1..=10.0).contains(rate)).unwrap_or(1.0)
+    }
+
+    /// When to ask again if the player says nothing. One that hangs would otherwise seem to play for good.
+    pub fn check_after(&self) -> Option<Duration> {
+        let remaining = self.length.zip(self.elapsed).map(|(length, elapsed)| length.saturating_sub(elapsed));
+        let after_end = remaining.map_or(CHECK_PERIOD, |remaining| remaining.div_f64(self.speed()) + CHECK_AFTER_END);
+        (self.state == State::Playing).then_some(after_end.min(CHECK_PERIOD))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,33 +120,15 @@ impl PlayerChannel {
         Some(control)
     }
 
-    pub async fn close(self) {
+    /// Takes the player off the screens, until it reports again.
+    pub async fn withdraw(&self) {
         self.reports.send(Report::Gone(self.id)).await.ok();
     }
 }
 
-/// A tag as one line of plain text.
-pub fn tag(text: &str) -> String {
-    let spaced: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).take(TAG_LENGTH).collect();
-    spaced.trim().into()
-}
-
+/// A time below 0, which mpv gives just before a track starts, is 0.
 pub fn time(seconds: f64) -> Option<Duration> {
-    Duration::try_from_secs_f64(seconds).ok().filter(|time| *time <= LONGEST)
-}
-
-/// What to call something that has no tags: a file by its name, and a stream by its host, since the rest may be a secret.
-pub fn name_of(location: &str) -> String {
-    let path = match location.split_once("://") {
-        Some(("file", path)) => percent_decode_str(path).decode_utf8_lossy(),
-        Some((_, rest)) => {
-            let authority = rest.split(['/', '?', '#']).next().unwrap_or_default();
-            let host = authority.rsplit('@').next().unwrap_or_default();
-            return tag(host.rsplit_once(':').map_or(host, |(host, _)| host));
-        }
-        None => location.into(),
-    };
-    tag(&std::path::Path::new(path.as_ref()).file_stem().unwrap_or_default().to_string_lossy())
+    Duration::try_from_secs_f64(if seconds < 0.0 { 0.0 } else { seconds }).ok().filter(|time| *time <= LONGEST)
 }
 
 #[cfg(test)]
@@ -140,14 +136,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn what_has_no_tags_is_named_without_its_secrets() {
-        for (location, name) in [
-            ("Bach/01 Air 100%25.flac", "01 Air 100%25"),
-            ("file:///music/Bj%C3%B6rk%0AJ%C3%B3ga.ogg", "Björk Jóga"),
-            ("https://me:secret@radio.example:8000/live.mp3?key=secret", "radio.example"),
-            ("", ""),
-        ] {
-            assert_eq!(name_of(location), name);
-        }
+    fn a_silent_player_is_asked_soon_after_its_track_s_end() {
+        let check = |state, elapsed: f64, length: f64, rate| {
+            let status = Status { state, elapsed: time(elapsed), length: time(length), rate, ..Status::default() };
+            status.check_after().map(|after| after.as_secs())
+        };
+        assert_eq!(check(State::Playing, 290.0, 300.0, None), Some(13));
+        assert_eq!(check(State::Playing, 290.0, 300.0, Some(2.0)), Some(8));
+        assert_eq!(check(State::Playing, 301.0, 300.0, None), Some(3));
+        assert_eq!(check(State::Playing, -0.5, 300.0, None), Some(30));
+        assert_eq!(check(State::Playing, 5.0, f64::NAN, None), Some(30));
+        assert_eq!(check(State::Paused, 290.0, 300.0, None), None);
     }
 }

@@ -32,7 +32,7 @@ impl Shell {
         let status = self.child.wait().await.map_err(|error| error.to_string())?;
         match errors.lines().map(str::trim).rfind(|line| !line.is_empty()) {
             _ if status.success() => Ok(()),
-            Some(last) => Err(format!("the command has failed ({status}): {}", crate::player::tag(last))),
+            Some(last) => Err(format!("the command has failed ({status}): {}", crate::player::one_line(last))),
             None => Err(format!("the command has failed ({status})")),
         }
     }
