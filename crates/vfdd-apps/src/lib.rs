@@ -19,3 +19,4 @@ pub use error::Error;
 pub use health::{AppStatus, Condition};
 pub use run::{RunningApps, run};
 pub use screens::ready_made_as_config;
+pub use values::check_cava_pipe;

@@ -13,7 +13,7 @@ use super::ready_made::spectrum;
 use crate::config::{ScreenKind, Words};
 use crate::player::{CurrentPlayer, State, Status};
 use crate::template::{Language, Now, Variables, root_of};
-use crate::values::{Readings, Source, machine, next_tick};
+use crate::values::{Readings, Source, machine, network, next_tick};
 
 const PLAYER_FIELDS: &str =
     "state title artist album track composer station bitrate samplerate volume length length_seconds";
@@ -148,7 +148,7 @@ impl<'a> Context<'a> {
                 spectrum::rows(self.readings.spectrum.as_ref()?, config.max, self.geometry).into()
             }
             "host" => machine::host().into(),
-            "address" => machine::addresses().first()?.ip.to_string().into(),
+            "address" => network::addresses().first()?.ip.to_string().into(),
             "temperature" => machine::temperature(sysfs)?.into(),
             "load" => machine::load()?.into(),
             "disk" => self.readings.disk(disk)?.into(),
@@ -204,9 +204,14 @@ pub fn player_value(status: Status, words: &Words, geometry: &Geometry) -> Value
     Value::from_pairs(fields.into_iter().filter_map(|(name, value)| Some((name, value?))))
 }
 
-/// Segment displays have a point that takes no digit, and seldom a colon.
-fn clock_time(time: Duration, geometry: &Geometry) -> String {
+/// Hours leave out the seconds if there is no room for those. Segment displays have a point that takes no digit, and
+/// seldom a colon.
+pub fn clock_time(time: Duration, geometry: &Geometry) -> String {
     let (hours, minutes, seconds) = (time.as_secs() / 3600, time.as_secs() / 60 % 60, time.as_secs() % 60);
-    let text = if hours > 0 { format!("{hours}:{minutes:02}:{seconds:02}") } else { format!("{minutes}:{seconds:02}") };
-    if geometry.has_dots { text } else { text.replace(':', ".") }
+    let mark = if geometry.has_dots { ':' } else { '.' };
+    if hours == 0 {
+        return format!("{minutes}{mark}{seconds:02}");
+    }
+    let whole = format!("{hours}{mark}{minutes:02}{mark}{seconds:02}");
+    if geometry.width(&whole) <= geometry.columns { whole } else { format!("{hours}{mark}{minutes:02}") }
 }

@@ -3,10 +3,10 @@
 use tokio::time::Instant;
 
 use super::context::Context;
-use super::page::{Page, Row};
+use super::page::{Page, Row, without_cut_numbers};
 use super::ready_made::{clock, playing, spectrum, system};
 use crate::config::{ScreenConfig, ScreenKind};
-use crate::player::Track;
+use crate::player::{State, Track};
 use crate::template::{MISSING, RowTemplate, Variables};
 
 /// Whether a screen is to be there at all.
@@ -40,8 +40,13 @@ pub fn pages(config: &ScreenConfig, context: &mut Context) -> Vec<Page> {
     };
     match config.kind {
         ScreenKind::Playing => {
-            pages.truncate(1);
-            pages.iter_mut().for_each(|page| page.icons = playing::icons(context));
+            if !config.rows.is_empty() {
+                pages.truncate(1);
+            }
+            for page in &mut pages {
+                page.icons = playing::icons(context);
+                page.keeps_awake = context.player().is_some_and(|player| player.status.state == State::Playing);
+            }
         }
         ScreenKind::System { .. } if context.readings.has_had_under_voltage => {
             pages.push(system::warning(context.geometry, context.words));
@@ -60,6 +65,7 @@ pub fn render(rows: &[RowTemplate], variables: &Variables, context: &mut Context
         Row::plain(MISSING)
     };
     let rows: Vec<Row> = rows.iter().map(|row| row.render(&values).unwrap_or_else(&mut failed)).collect();
+    let rows: Vec<Row> = rows.into_iter().map(|row| without_cut_numbers(row, context.geometry)).collect();
     rows.chunks(context.geometry.rows.max(1)).map(|rows| Page::of(rows.into())).collect()
 }
 

@@ -53,6 +53,10 @@ pub struct Page {
     pub icons: Vec<String>,
     /// How long it shows before it makes way for an equal, if not for the display's usual time.
     pub turn: Option<Duration>,
+    /// Whether that turn is made long enough to read its rows to their ends.
+    pub finishes_scrolling: bool,
+    /// Whether it keeps the display awake even while it does not change.
+    pub keeps_awake: bool,
     /// Set if the daemon draws the time on it, in place of rows.
     pub clock: Option<DaemonClock>,
 }
@@ -77,14 +81,37 @@ impl Page {
             update.icons = all.map(|name| (name.clone(), self.icons.contains(name))).collect();
         }
         update.turn = self.turn.filter(|_| self.turn != before.turn);
+        update.finishes_scrolling = Some(self.finishes_scrolling).filter(|new| *new != before.finishes_scrolling);
+        update.keeps_awake = Some(self.keeps_awake).filter(|new| *new != before.keeps_awake);
         update
+    }
+}
+
+/// The daemon cuts off ends that are too wide for their row, and a number that is cut is a wrong one. So the label gives
+/// way first. If that is not enough, the whole row scrolls.
+pub fn without_cut_numbers(row: Row, geometry: &Geometry) -> Row {
+    let (left, right) = (row.left.trim_end(), row.right.trim_start());
+    let gap = usize::from(!left.is_empty() && !right.is_empty());
+    let has_number = left.contains(char::is_numeric) || right.contains(char::is_numeric);
+    let width = geometry.width(if row.right.is_empty() { left } else { &row.left }) + geometry.width(&row.right);
+    if !has_number || width <= geometry.columns {
+        return row;
+    }
+    let first_figure = left.find(char::is_numeric).unwrap_or(left.len());
+    let number_start = left[..first_figure].strip_suffix(['-', '+']).map_or(first_figure, str::len);
+    let (label, number) = left.split_at(number_start);
+    match geometry.columns.checked_sub(geometry.width(number) + geometry.width(right) + gap) {
+        Some(room) => Row::ends(String::from_iter(label.chars().take(room)) + number, right),
+        None if number.is_empty() && geometry.width(right) == geometry.columns => Row::ends("", right),
+        None => {
+            Row::plain(Vec::from_iter([left, &row.text, right].into_iter().filter(|part| !part.is_empty())).join(" "))
+        }
     }
 }
 
 /// A label and its figure. If they do not fit, the label is cut.
 pub fn labelled(label: &str, figure: &str, geometry: &Geometry) -> Row {
-    let room = geometry.columns.saturating_sub(geometry.width(figure) + 1);
-    Row::ends(String::from_iter(label.chars().take(room)), figure)
+    without_cut_numbers(Row::ends(label, format!(" {figure}")), geometry)
 }
 
 /// Whether only the figures in a text have changed, or no more than a quarter of it.
@@ -109,5 +136,22 @@ mod tests {
         }
         assert!(!is_same_but_for_a_part(&text("7"), "The door is open"));
         assert!(!is_same_but_for_a_part("", "The door is open"));
+    }
+
+    #[test]
+    fn a_label_gives_way_to_a_number_and_a_number_scrolls_before_it_is_cut() {
+        for (left, right, columns, wanted) in [
+            ("Out", "23.4°C", 9, Row::ends("Out", "23.4°C")),
+            ("Out", "-23.4°C", 9, Row::ends("O", "-23.4°C")),
+            ("Out", "-23.4°C", 7, Row::ends("", "-23.4°C")),
+            ("Out", "-23.4°C", 6, Row::plain("Out -23.4°C")),
+            ("Out -23.4", "", 6, Row::ends("O-23.4", "")),
+            ("▶ 11:23:15 ", "", 10, Row::ends("▶ 11:23:15 ", "")),
+            ("▶ 11:23:15 ", "", 8, Row::ends("11:23:15", "")),
+            ("Left", "Right", 4, Row::ends("Left", "Right")),
+        ] {
+            let geometry = Geometry { columns, has_dots: true, ..Geometry::default() };
+            assert_eq!(without_cut_numbers(Row::ends(left, right), &geometry), wanted);
+        }
     }
 }

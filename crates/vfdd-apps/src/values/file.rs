@@ -34,10 +34,20 @@ fn age(file: &File) -> Option<Duration> {
     file.metadata().ok().filter(|file| is_stored && file.is_file())?.modified().ok()?.elapsed().ok()
 }
 
+/// Whether this process runs under systemd, and so is likely to be confined.
+pub fn is_service() -> bool {
+    std::env::var_os("INVOCATION_ID").is_some()
+}
+
+/// The folder that a path is in, if our services do not see that.
+pub fn hidden_folder_of(path: &Path) -> Option<&'static str> {
+    HIDDEN.into_iter().find(|hidden| path.starts_with(hidden))
+}
+
 /// Why a file cannot be read, and if the service's confinement is the cause, what to do.
 pub fn explain(path: &Path, error: &io::Error) -> String {
-    let is_service = std::env::var_os("INVOCATION_ID").is_some();
-    let advice = match HIDDEN.iter().find(|hidden| path.starts_with(hidden)) {
+    let is_service = is_service();
+    let advice = match hidden_folder_of(path) {
         Some(hidden) if is_service => {
             format!("; the service sees nothing under {hidden}, so keep it under /etc/vfdd or /run")
         }

@@ -1,10 +1,12 @@
 //! Where the screens' values come from. Each source has a task that puts its latest reading into [`Readings`].
 
+mod cava;
 mod command;
 mod configured_value;
 mod disk;
 pub mod file;
 pub mod machine;
+pub mod network;
 mod parse;
 pub mod spectrum;
 mod topics;
@@ -15,9 +17,9 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::Duration;
 
+pub use cava::{cava_command, check_cava_pipe};
 pub use configured_value::poll;
 pub use disk::watch_disk;
-pub use spectrum::cava_command;
 use tokio::sync::watch;
 use tokio::time::Instant;
 pub use topics::follow_topics;

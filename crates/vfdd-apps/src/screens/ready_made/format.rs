@@ -175,7 +175,8 @@ mod tests {
         let track = Track { title: "{{x}}\\n".into(), album: "Al".into(), ..Track::default() };
         let status =
             Status { state: State::Playing, track, elapsed: Some(Duration::from_secs(3725)), ..Status::default() };
-        let player = player_value(status, &Words::default(), &Geometry { has_dots: true, ..Geometry::default() });
+        let player =
+            player_value(status, &Words::default(), &Geometry { columns: 20, has_dots: true, ..Geometry::default() });
         let values = context! { player, display => context! { has_dots => true } };
         for (format, wanted) in [
             ("{icon} {artist} - {TITLE} - {album} [{elapsed}/{length}]", "▶ |{{x}}\\n - Al| [1:02:05]"),

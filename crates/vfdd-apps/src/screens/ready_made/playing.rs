@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use crate::config::Words;
 use crate::player::{State, Status};
-use crate::screens::context::Context;
+use crate::screens::context::{Context, clock_time};
 use crate::screens::drawing::render;
 use crate::screens::page::{Geometry, Page, Row, labelled};
 use crate::template::RowTemplate;
 
-/// One row has no room for both, so in each round of seconds the progress follows the track.
-const ROUND: u64 = 20;
-const TRACK_SECONDS: u64 = 16;
+/// One row has no room for both, so the progress follows the track. A long title gets the time that it needs.
+const TRACK_TURN: Duration = Duration::from_secs(16);
+const PROGRESS_TURN: Duration = Duration::from_secs(4);
 
 const TITLE_AND_ARTIST: &str = "{{ [player.title, player.artist] | select | join(' - ') }}";
 const ICON: &str = "{{ '⏸' if player.state == 'paused' else '▶' }}";
@@ -23,24 +23,41 @@ const PROGRESS: &str = "player.progress | default(none)";
 
 pub fn pages(context: &mut Context) -> Vec<Page> {
     let Some(player) = context.player() else { return Vec::new() };
-    let rows = rows(&player.status, context.instant - player.since, context.geometry);
-    render(&rows, &["player".into(), "words".into()].into(), context)
+    let (status, geometry) = (player.status, context.geometry);
+    let mut page = |rows: &[RowTemplate]| {
+        render(rows, &["player".into(), "words".into()].into(), context).pop().unwrap_or_default()
+    };
+    if status.state == State::Paused && !geometry.has_dots && geometry.icon("pause").is_none() {
+        return vec![page(&[RowTemplate::plain("{{ words.pause }}")])];
+    }
+    let mut rows = track_rows(geometry);
+    if !has_room_for_length(&status, geometry) {
+        rows.iter_mut().filter(|row| row.right.0 == SPACE_AND_LENGTH).for_each(|row| row.right.0.clear());
+    }
+    match progress_row(&status, geometry) {
+        Some(progress) => vec![
+            Page { turn: Some(TRACK_TURN), finishes_scrolling: true, ..page(&rows) },
+            Page { turn: Some(PROGRESS_TURN), ..page(&[progress.with_bar(PROGRESS)]) },
+        ],
+        None => vec![page(&rows)],
+    }
 }
 
-/// `age` is for how long the track has been in its state.
-fn rows(status: &Status, age: Duration, geometry: &Geometry) -> Vec<RowTemplate> {
-    if status.state == State::Paused && !geometry.has_dots && geometry.icon("pause").is_none() {
-        return vec![RowTemplate::plain("{{ words.pause }}")];
-    }
-    let is_turn_of_time =
-        age.as_secs() % ROUND >= TRACK_SECONDS && status.elapsed.is_some() && status.state == State::Playing;
-    let progress = match (geometry.rows, geometry.columns) {
-        _ if !is_turn_of_time => None,
+/// Beside the icon, and an elapsed time that has grown as long.
+fn has_room_for_length(status: &Status, geometry: &Geometry) -> bool {
+    let icon_and_spaces = if geometry.has_dots { 4 } else { 2 };
+    let width = geometry.width(&clock_time(status.length.unwrap_or_default(), geometry));
+    2 * width + icon_and_spaces <= geometry.columns
+}
+
+/// What takes turns with the track, on a display that needs that.
+fn progress_row(status: &Status, geometry: &Geometry) -> Option<RowTemplate> {
+    match (geometry.rows, geometry.columns) {
+        _ if status.elapsed.is_none() || status.state != State::Playing => None,
         (1, ..14) => Some(RowTemplate::new(icon("", geometry), "", ELAPSED)),
         (1, _) if status.length.is_some() => Some(RowTemplate::new(icon(" ", geometry), "", SPACE_AND_ELAPSED)),
         _ => None,
-    };
-    progress.map_or_else(|| track_rows(geometry), |row| vec![row.with_bar(PROGRESS)])
+    }
 }
 
 /// The usual layout.
@@ -84,23 +101,44 @@ pub fn volume(percent: u8, geometry: &Geometry, words: &Words) -> Page {
         (2.., _) => with_bar.into(),
         (_, 14..) => vec![Row { bar, ..Row::ends(short + " ", format!("{figure:>4}")) }],
         (_, 7..) => vec![Row::ends(short, figure)],
-        _ => vec![Row::ends("", figure)],
+        _ => vec![labelled("", &figure, geometry)],
     })
 }
 
 #[cfg(test)]
 mod tests {
+    use tokio::sync::mpsc;
+    use tokio::time::Instant;
+
     use super::*;
+    use crate::config::ScreenKind;
+    use crate::player::Report;
+    use crate::template::Language;
+    use crate::values::Readings;
+
+    /// The ends of the last row that has a time, with a `|` between them.
+    fn times(elapsed: u64, length: u64, columns: usize, rows: usize, has_dots: bool) -> String {
+        let [elapsed, length] = [elapsed, length].map(|seconds| Some(Duration::from_secs(seconds)));
+        let status = Status { state: State::Playing, elapsed, length, ..Status::default() };
+        let mut readings = Readings::default();
+        let now = Instant::now();
+        readings.players.take(Report::Status(0, status.into(), mpsc::channel(1).0), now);
+        let (geometry, words) = (Geometry { columns, rows, has_dots, ..Geometry::default() }, Words::default());
+        let mut context = Context::new(&readings, &geometry, &words, Language::default(), &ScreenKind::Playing);
+        context.instant = now;
+        let rows = pages(&mut context).into_iter().flat_map(|page| page.rows);
+        rows.map(|row| format!("{}|{}", row.left, row.right)).rfind(|ends| ends.contains(char::is_numeric)).unwrap()
+    }
 
     #[test]
-    fn on_one_row_the_title_returns_after_each_turn_of_the_progress() {
-        let (elapsed, length) = (Some(Duration::from_secs(30)), Some(Duration::from_secs(300)));
-        let status = Status { state: State::Playing, elapsed, length, ..Status::default() };
-        for columns in [8, 16] {
-            let geometry = Geometry { columns, rows: 1, has_dots: true, ..Geometry::default() };
-            let hides_title =
-                |second: &u64| rows(&status, Duration::from_secs(*second), &geometry)[0].text.0 != TITLE_AND_ARTIST;
-            assert_eq!(Vec::from_iter((0..50).filter(hides_title)), [16, 17, 18, 19, 36, 37, 38, 39]);
-        }
+    fn a_long_time_drops_the_icon_the_length_or_the_seconds() {
+        let (one_hour, eleven_hours, length) = (4995, 40_995, 43_200);
+        assert_eq!(times(one_hour, length, 8, 1, true), "▶|1:23:15");
+        assert_eq!(times(eleven_hours, length, 8, 1, true), "|11:23:15");
+        assert_eq!(times(one_hour, length, 6, 1, true), "▶|1:23");
+        assert_eq!(times(eleven_hours, length, 4, 1, false), "|11.23");
+        assert_eq!(times(eleven_hours, length, 8, 2, true), "11:23:15|");
+        assert_eq!(times(eleven_hours, length, 16, 4, true), "▶ 11:23:15 |");
+        assert_eq!(times(eleven_hours, length, 20, 4, true), "▶ 11:23:15 | 12:00:00");
     }
 }

@@ -7,8 +7,8 @@ use crate::config::Words;
 use crate::screens::context::Context;
 use crate::screens::page::{Geometry, Page, Row, labelled};
 use crate::template::RowTemplate;
-use crate::values::machine::{self, Address};
-use crate::values::next_tick;
+use crate::values::network::{self, Address};
+use crate::values::{machine, next_tick};
 
 /// From this width on, two figures share a row, and the disk has a bar.
 const WIDE: usize = 16;
@@ -69,7 +69,7 @@ pub fn warning(geometry: &Geometry, words: &Words) -> Page {
 
 pub fn pages(disk: &Path, sysfs: &Path, context: &mut Context) -> Vec<Page> {
     context.note_change_at(Some(next_tick(machine::PERIOD)));
-    let (geometry, words, addresses) = (context.geometry, context.words, machine::addresses());
+    let (geometry, words, addresses) = (context.geometry, context.words, network::addresses());
     let mut names = vec![Row::plain(machine::host())];
     names.extend(addresses.iter().map(|address| address_row(address, geometry)));
     if addresses.is_empty() {
