@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use vfdd_apps::{AppsConfig, Condition, ReadyMade};
+use vfdd_apps::{AppsConfig, Condition, ReadyMade, check_cava_pipe};
 use vfdd_client::{BusAddress, Client, Error};
 use vfdd_config::Config;
 
@@ -11,6 +11,9 @@ use super::systemd_units::{UnitState, state_of};
 use crate::commands::status::app_statuses;
 
 const TOPIC: &str = "apps";
+
+/// That of `vfdd-spectrum.service`.
+const CAVA_CONFIG: &str = "/etc/vfdd/cava.conf";
 
 /// Returns the apps' tables, which are empty if they are bad.
 pub fn config(path: &Path, findings: &mut Findings) -> AppsConfig {
@@ -63,6 +66,12 @@ async fn check_units(client: &Client, config: &AppsConfig, findings: &mut Findin
             let advice =
                 format!("`journalctl -u {unit}` says why, and `sudo systemctl reset-failed {unit}` forgets it");
             findings.add(Verdict::Fail, TOPIC, format_args!("the service {unit} has failed; {advice}"));
+        }
+        if name == "spectrum"
+            && state != UnitState::Stopped
+            && let Err(problem) = check_cava_pipe(Path::new(CAVA_CONFIG), true)
+        {
+            findings.add(Verdict::Fail, TOPIC, format_args!("the service {unit}: {problem}"));
         }
         if matches!(state, UnitState::Running | UnitState::Failing) && is_in_config {
             let advice = format!("run `sudo systemctl disable --now {unit}`");

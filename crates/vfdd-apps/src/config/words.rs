@@ -40,7 +40,7 @@ pub fn read(root: &Table) -> Result<Words> {
     let Some(table) = root.optional("words", |value| super::table(value, &Words::keys()))? else { return Ok(words) };
     for key in Words::keys() {
         if let Some(word) = table.optional(key, super::text)? {
-            words.0.insert(key, crate::player::tag(&word));
+            words.0.insert(key, crate::player::one_line(&word));
         }
     }
     Ok(words)

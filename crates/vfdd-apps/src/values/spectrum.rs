@@ -1,6 +1,7 @@
 //! The bars of a spectrum, from lines such as cava prints.
 
-use std::path::{Path, PathBuf};
+use std::future::pending;
+use std::path::PathBuf;
 use std::pin::pin;
 use std::time::Duration;
 
@@ -12,7 +13,9 @@ use tokio::time::{Instant, sleep, sleep_until};
 use vfdd_terminal::print_error;
 use vfdd_text::decode;
 
+use super::cava::{check_cava_pipe, config_in};
 use super::command::{Shell, read_errors};
+use super::file::is_service;
 use super::parse::MAX_BYTES;
 use super::{Shared, Source};
 use crate::health::{Condition, Reporter};
@@ -25,17 +28,11 @@ const FRAME_TIME: Duration = Duration::from_millis(33);
 
 const RETRY: Duration = Duration::from_secs(5);
 
+/// How often it is checked that cava still has its pipe.
+const PIPE_CHECK: Duration = Duration::from_secs(10);
+
 const NOT_FRAMES: &str =
     "the input is not lines like `0;3;7;`; set cava's output to `method = raw`, `data_format = ascii`";
-
-/// The package's script, which ends a cava that does not read its pipe.
-const CHECKED_CAVA: &str = "/usr/libexec/vfdd/checked-cava";
-
-/// The line that runs cava with the `cava.conf` beside our own config.
-pub fn cava_command() -> String {
-    let program = if Path::new(CHECKED_CAVA).exists() { CHECKED_CAVA } else { "cava -p" };
-    format!("exec {program} cava.conf")
-}
 
 /// The values of a line such as `0;3;7;`.
 pub fn read_frame(line: &str) -> Option<Vec<u32>> {
@@ -46,13 +43,27 @@ pub fn read_frame(line: &str) -> Option<Vec<u32>> {
 /// Runs a command that prints frames, and again whenever it ends.
 pub async fn follow_command((line, folder): (String, PathBuf), shared: Shared) {
     let reporter = shared.health.reporter("spectrum");
+    let cava_config = config_in(&line, &folder);
+    let pipe_problem = async || {
+        let Some(config) = &cava_config else { return pending().await };
+        loop {
+            match check_cava_pipe(config, is_service()) {
+                Ok(()) => sleep(PIPE_CHECK).await,
+                Err(problem) => return problem,
+            }
+        }
+    };
     loop {
         let running = async {
             let (shell, output, errors) = Shell::start(&line, &folder)?;
             let (frames, errors) = tokio::join!(follow_lines(lines(output), &shared, &reporter), read_errors(errors));
             shell.finish(&errors).await.and(frames)
         };
-        reporter.fail(running.await.err().unwrap_or("the command has ended".into()));
+        reporter.fail(tokio::select! {
+            biased;
+            problem = pipe_problem() => problem,
+            outcome = running => outcome.err().unwrap_or("the command has ended".into()),
+        });
         publish(&shared, None);
         sleep(RETRY).await;
     }
