@@ -10,8 +10,8 @@ pub struct Mpd {
 }
 
 impl Mpd {
-    /// `settings` go into its config.
-    pub fn start(site: &Site, address: SocketAddr, settings: &str) -> Self {
+    /// Two files of ten minutes in `music`: `song.flac` and `untagged.flac`.
+    pub fn make_music(site: &Site) {
         let encode = "head -c 4800000 /dev/urandom | flac -f --silent --force-raw-format --endian little --sign signed \
                       --channels 1 --bps 8 --sample-rate 8000";
         let tags = "-T 'ARTIST=Dvořák' -T 'TITLE=Symphony No. 9, From the New World'";
@@ -19,6 +19,11 @@ impl Mpd {
             "mkdir -p music && {encode} {tags} -o music/song.flac - && {encode} -o music/untagged.flac -"
         ))
         .unwrap();
+    }
+
+    /// `settings` go into its config.
+    pub fn start(site: &Site, address: SocketAddr, settings: &str) -> Self {
+        Self::make_music(site);
         let path = |name: &str| site.path(name).display().to_string();
         let config = format!(
             "music_directory \"{}\"\ndb_file \"{}\"\nbind_to_address \"{address}\"\nbind_to_address \"{}\"\n\

@@ -7,7 +7,7 @@ use serde::Serialize;
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep, timeout};
 use vfdd_terminal::print_error;
-use zbus::{Connection, Message, Variant};
+use zbus::{Connection, Message, Variant, fdo};
 
 use super::position::PositionKeeper;
 use super::{PATH, TIMEOUT, properties};
@@ -24,8 +24,18 @@ const LOOK_PERIOD: Duration = Duration::from_millis(50);
 /// What a player says just as a track starts may be of the last one, or not be known yet. So it is asked again.
 const SECOND_LOOK: Duration = Duration::from_secs(1);
 
-/// When one that has refused or has not answered is asked again.
+/// When one that has failed to answer is asked again.
 const RETRY: Duration = Duration::from_secs(5);
+
+#[derive(Debug, thiserror::Error)]
+enum Problem {
+    #[error("it does not answer")]
+    NoAnswer,
+    #[error("the bus's policy refuses this user's calls to it; /usr/share/doc/vfdd/players.md has the rule")]
+    Denied,
+    #[error("{0}")]
+    Other(String),
+}
 
 pub struct RemotePlayer {
     pub connection: Connection,
@@ -56,9 +66,10 @@ impl RemotePlayer {
                 Err(_) if seeks.has_changed().is_err() => break,
                 Err(problem) => {
                     last = None;
-                    reporter.fail(problem);
+                    reporter.fail(&problem);
                     channel.withdraw().await;
-                    Some(RETRY)
+                    // The bus logs each call that it refuses, so the next waits for a signal.
+                    (!matches!(problem, Problem::Denied)).then_some(RETRY)
                 }
             };
             sleep(LOOK_PERIOD).await;
@@ -80,12 +91,14 @@ impl RemotePlayer {
     }
 
     /// The position is never signalled, so everything is asked for.
-    async fn status(&self) -> Result<Status, String> {
+    async fn status(&self) -> Result<Status, Problem> {
         let reply = self.call(PROPERTIES, "GetAll", &PLAYER).await?;
-        Ok(properties::status(&reply.body().deserialize().map_err(|error| format!("its answer is bad: {error}"))?))
+        Ok(properties::status(
+            &reply.body().deserialize().map_err(|error| Problem::Other(format!("its answer is bad: {error}")))?,
+        ))
     }
 
-    async fn send(&self, control: Control) -> Result<Message, String> {
+    async fn send(&self, control: Control) -> Result<Message, Problem> {
         let method = match control {
             Control::PlayPause => "PlayPause",
             Control::Next => "Next",
@@ -104,14 +117,12 @@ impl RemotePlayer {
         interface: &str,
         method: &str,
         body: &(impl Serialize + zbus::Type),
-    ) -> Result<Message, String> {
+    ) -> Result<Message, Problem> {
         let calling = self.connection.call_method(Some(self.owner.as_str()), PATH, Some(interface), method, body);
-        match timeout(TIMEOUT, calling).await.map_err(|_| "it does not answer")? {
-            Err(zbus::Error::MethodError(name, ..)) if name.ends_with(".AccessDenied") => {
-                Err("the bus's policy refuses this user's calls to it; /usr/share/doc/vfdd/players.md has the rule"
-                    .into())
-            }
-            reply => reply.map_err(|error| one_line(&error.to_string())),
-        }
+        let reply = timeout(TIMEOUT, calling).await.map_err(|_| Problem::NoAnswer)?;
+        reply.map_err(|error| match fdo::Error::from(error) {
+            fdo::Error::AccessDenied(_) => Problem::Denied,
+            error => Problem::Other(one_line(&error.to_string())),
+        })
     }
 }

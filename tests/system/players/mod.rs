@@ -1,5 +1,8 @@
 //! `vfdctl playing` and `spectrum` with Debian's mpd, mpDris2 and cava.
 
+mod mopidy_and_mpv;
+mod quirks;
+
 use std::fs;
 use std::io::Write;
 use std::net::{SocketAddr, TcpListener};
@@ -158,4 +161,20 @@ fn one_config_gives_mpd_s_tags_its_volume_on_a_knob_and_cava_s_bars() {
     expect_where(&world, |text| text.contains('█') && text.chars().all(|c| " |▁▂▃▄▅▇█".contains(c)));
     apps.signal(Signal::TERM);
     assert_eq!(apps.finish(), Some(0));
+}
+
+#[test]
+#[ignore = "needs mpd; run tests/run-slow players"]
+fn the_track_of_an_mpd_that_hangs_goes_after_its_end() {
+    let (world, address) = (World::new(DOTS), loopback_address());
+    world.client.write(FRONT, "base");
+    let mpd = Mpd::start(&world.site, address, "");
+    let playing = world.site.spawn(&format!("exec vfdctl playing --mpd {address}"));
+    assert_eq!(mpd.tell("seek 0 595"), "OK");
+    expect_where(&world, |text| text.contains("|▶ 9:5"));
+    mpd.process.signal(Signal::STOP);
+    world.expect(FRONT, "base");
+    playing.wait_for_output("it does not answer");
+    mpd.process.signal(Signal::CONT);
+    expect_where(&world, |text| text.contains("|▶ "));
 }
