@@ -123,7 +123,7 @@
     <property name="Glass" type="(yaa(ytuub)a(sa(ytuub))a(sb))" access="read"/>
 
     <!--
-      Online, Power, Brightness, or the base screen's Text or LitIcons has changed. A client that listens to this
+      Online, Power, Asleep, Brightness, or the base screen's Text or LitIcons has changed. A client that listens to this
       in place of PropertiesChanged is not woken by scrolling.
     -->
     <signal name="StateChanged"/>

@@ -177,6 +177,12 @@ pub struct Mqtt {
     /// Trust only the CA certificates in this PEM file [default: the system's]
     #[arg(long, value_name = "FILE", visible_aliases = ["ca", "cafile"])]
     ca_file: Option<PathBuf>,
+    /// A PEM file with this kiosk's certificate, for a broker that asks for one
+    #[arg(long, value_name = "FILE", visible_alias = "cert")]
+    cert_file: Option<PathBuf>,
+    /// A PEM file with that certificate's key [default: the certificate's file]
+    #[arg(long, value_name = "FILE", visible_alias = "key")]
+    key_file: Option<PathBuf>,
     /// This kiosk's name in the topics [default: the host name]
     #[arg(long)]
     id: Option<Kiosk>,
@@ -200,6 +206,8 @@ impl Mqtt {
             username: self.username,
             password_file: self.password_file,
             ca_file: self.ca_file,
+            cert_file: self.cert_file,
+            key_file: self.key_file,
             spelling: Spelling::Flags,
         };
         // A command does not wait for its files to be mended.

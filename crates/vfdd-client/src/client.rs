@@ -96,6 +96,11 @@ impl Client {
         FollowedDisplay::start(self.clone(), choice).await
     }
 
+    /// Returns once the daemon has answered. It never starts one.
+    pub async fn ping(&self) -> Result<()> {
+        self.daemon().await?.proxy::<DaemonProxy>(ROOT.try_into()?).await?.version().await.map(drop)
+    }
+
     /// Makes the daemon read its config again. A bad one is refused with its error.
     pub async fn reload(&self) -> Result<()> {
         self.daemon().await?.proxy::<DaemonProxy>(ROOT.try_into()?).await?.reload().await

@@ -53,6 +53,8 @@ pub struct DisplayInfo {
     pub is_online: bool,
     /// Whether it is switched on.
     pub power: bool,
+    /// Whether it is dark for being idle, or for the night.
+    pub is_asleep: bool,
     /// From 0 to 100.
     pub brightness: u32,
     /// The text of its base screen.
@@ -79,6 +81,7 @@ impl DisplayInfo {
             spinners: property(interfaces, "Display", "Spinners").unwrap_or_default(),
             is_online: property(interfaces, "Display", "Online")?,
             power: property(interfaces, "Display", "Power")?,
+            is_asleep: property(interfaces, "Display", "Asleep")?,
             brightness: property(interfaces, "Display", "Brightness")?,
             text: property(interfaces, "Screen", "Text")?,
             lit_icons: property(interfaces, "Screen", "LitIcons")?,
@@ -127,8 +130,14 @@ impl Display {
         DaemonRun::of(self.control.inner()).proxy(path).await
     }
 
+    /// What tells the run of the daemon in which it was found from every other, even across reboots.
+    pub fn daemon_id(&self) -> String {
+        let proxy = self.control.inner();
+        format!("{}{}", proxy.connection().server_guid(), proxy.destination())
+    }
+
     /// Whether both were found in one run of the daemon.
     pub fn is_of_same_run(&self, other: &Self) -> bool {
-        self.control.inner().destination() == other.control.inner().destination()
+        self.daemon_id() == other.daemon_id()
     }
 }

@@ -12,9 +12,10 @@ use super::properties::{Interfaces, ObjectSnapshot, Properties};
 use crate::display::Display;
 
 /// The properties of a display's object that `StateChanged` tells of. Scrolling and turns change none of them.
-const STATE: [(Interface, &str); 5] = [
+const STATE: [(Interface, &str); 6] = [
     (Interface::Display, "Online"),
     (Interface::Display, "Power"),
+    (Interface::Display, "Asleep"),
     (Interface::Display, "Brightness"),
     (Interface::Screen, "Text"),
     (Interface::Screen, "LitIcons"),

@@ -6,9 +6,11 @@ use serde_json::{Value, json};
 use super::{bridge, connected};
 use crate::support::*;
 
-const FRONT_CONFIGS: [&str; 3] = [
+const FRONT_CONFIGS: [&str; 5] = [
     "homeassistant/light/pi/vfdd_front-light/config",
     "homeassistant/notify/pi/vfdd_front-notify/config",
+    "homeassistant/text/pi/vfdd_front-row-0/config",
+    "homeassistant/text/pi/vfdd_front-row-1/config",
     "homeassistant/text/pi/vfdd_front-text/config",
 ];
 
@@ -16,9 +18,9 @@ const FRONT_CONFIGS: [&str; 3] = [
 #[ignore = "needs mosquitto; tests/run-slow mqtt"]
 fn each_display_is_a_device_whose_entities_work() {
     let (world, broker, heard, _bridge) = connected();
-    assert_eq!(broker.retained("homeassistant/").len(), 3 + 6);
+    assert_eq!(broker.retained("homeassistant/").len(), 5 + 7);
     let config = |topic: &str| -> Value { serde_json::from_str(&heard.last(topic).unwrap()).unwrap() };
-    let text = config(FRONT_CONFIGS[2]);
+    let text = config(FRONT_CONFIGS[4]);
     assert_eq!(text["device"], json!({ "identifiers": ["vfdd/pi/front"], "name": "pi front", "model": "PT6314" }));
     assert_eq!(text["availability"], json!([{ "topic": "vfdd/pi/status" }, { "topic": "vfdd/pi/front/status" }]));
     let keys = config("homeassistant/event/pi/vfdd_keys-key/config");

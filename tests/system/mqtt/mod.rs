@@ -1,6 +1,7 @@
 //! `vfdctl mqtt` with Debian's mosquitto.
 
 mod discovery;
+mod other_brokers;
 mod restarts;
 mod security;
 mod stale_keys;
@@ -127,4 +128,50 @@ fn a_bad_payload_changes_nothing_and_is_logged_sparingly() {
     assert_eq!(bridge.finish(), Some(0));
     let log = bridge.errors();
     assert!(log.contains("vfdd/pi/front/text/set is ignored: it is too large") && log.lines().count() < 6, "{log}");
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn dark_is_off_and_on_lights_it() {
+    let (world, broker, heard, _bridge) = connected();
+    let expect = |state: &str, brightness: u32| {
+        heard.expect("vfdd/pi/front/light", &format!(r#"{{"state":"{state}","brightness":{brightness}}}"#));
+    };
+    world.sh("vfdctl -d front brightness 30");
+    expect("ON", 30);
+    world.sh("vfdctl -d front brightness 0");
+    expect("OFF", 0);
+    broker.publish("vfdd/pi/front/light/set", r#"{"state":"ON"}"#);
+    expect("ON", 30);
+
+    world.site.configure(&format!("{DOTS}care.sleep_after_s = 2"));
+    world.sh("vfdctl reload");
+    expect("OFF", 30);
+    broker.publish("vfdd/pi/front/light/set", r#"{"state":"ON"}"#);
+    expect("ON", 30);
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_row_is_written_alone_and_notifications_have_options_and_the_newest_stay() {
+    let (world, broker, heard, bridge) = connected();
+    broker.publish("vfdd/pi/front/text/set", "one\ntwo");
+    broker.publish("vfdd/all/all/row/1/set", "2");
+    world.expect(FRONT, "one|2");
+    heard.expect("vfdd/pi/front/row/1", "2");
+    heard.expect("vfdd/pi/front/row/0", "one");
+    broker.publish("vfdd/pi/front/row/2/set", "3");
+    bridge.wait_for_output("row");
+
+    let notify = |json: &str| broker.publish("vfdd/pi/front/notify/json", json);
+    (1..=20).for_each(|number| notify(&format!(r#"{{"text":"Volume","tag":"{number}","timeout_ms":600000}}"#)));
+    notify(r#"{"text":"Door","timeout_ms":600000,"tag":"door","priority":"alert"}"#);
+    world.expect(FRONT, "Door");
+    let screens: Vec<vfdd_client::protocol::ScreenEntry> = world.client.get(FRONT, "Display.Screens");
+    let tags = Vec::from_iter(screens.iter().skip(1).map(|screen| screen.name.as_str())).join(" ");
+    assert_eq!(tags, "1 7 8 9 10 11 12 13 14 15 16 17 18 19 20 door");
+    notify(r#"{"dismiss":true,"tag":"door"}"#);
+    world.expect(FRONT, "Volume");
+    notify(r#"{"dismiss":true}"#);
+    world.expect(FRONT, "one|2");
 }

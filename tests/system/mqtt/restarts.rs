@@ -169,5 +169,40 @@ fn a_shared_id_and_a_mistyped_display_are_told() {
     let second = bridge(&world.site, &broker, "--display frnot");
     second.wait_for_output("there is no display \"frnot\"");
     first.wait_for_output("another kiosk has the same id");
-    assert_eq!(broker.retained("homeassistant/").len(), 9);
+    assert_eq!(broker.retained("homeassistant/").len(), 12);
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_frozen_daemon_is_offline_until_it_goes_on() {
+    let (world, _broker, heard, _bridge) = connected();
+    for (signal, status) in [(Signal::STOP, "offline"), (Signal::CONT, "online")] {
+        world.daemon.signal(signal);
+        heard.expect("vfdd/pi/front/status", status);
+    }
+}
+
+#[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn after_a_reboot_an_old_retained_command_applies_only_if_the_text_was_lost() {
+    let (mut world, broker, heard, mut running) = connected();
+    broker.retain("vfdd/pi/front/text/set", "Wanted");
+    world.expect(FRONT, "Wanted");
+    world.client.write(FRONT, "Local");
+    heard.expect("vfdd/pi/front/text", "Local");
+    for (keeps_state, text) in [(true, "Local"), (false, "Wanted")] {
+        drop(running);
+        heard.expect("vfdd/pi/status", "offline");
+        world.daemon.signal(Signal::TERM);
+        world.daemon.finish();
+        if !keeps_state {
+            std::fs::remove_file(world.site.path("state/front.json")).unwrap();
+        }
+        world.restart(SIMULATE);
+        running = bridge(&world.site, &broker, "");
+        heard.expect("vfdd/pi/status", "online");
+        broker.publish("vfdd/pi/keys/text/set", text.len().to_string());
+        world.expect(KEYS, &text.len().to_string());
+        world.expect(FRONT, text);
+    }
 }

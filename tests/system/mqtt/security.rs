@@ -40,7 +40,7 @@ fn tls_and_a_password_work_from_files_or_from_the_system() {
         heard.expect("vfdd/pi/status", "online");
         broker.publish("vfdd/all/front/text/set", text);
         heard.expect("vfdd/pi/front/text", text);
-        assert_eq!(broker.retained("homeassistant/").len(), 9);
+        assert_eq!(broker.retained("homeassistant/").len(), 12);
         assert_eq!(bridge.errors().lines().count(), 1, "{}", bridge.errors());
         drop(bridge);
         heard.expect("vfdd/pi/status", "offline");
@@ -88,6 +88,32 @@ fn a_wrong_password_or_certificate_says_so_and_the_acl_confines() {
 }
 
 #[test]
+#[ignore = "needs mosquitto; tests/run-slow mqtt"]
+fn a_client_certificate_stands_for_a_password() {
+    let (world, ip) = (kiosk(), loopback_address().ip());
+    let (server, client) =
+        (from_the_manual("openssl").replace("DNS:broker.lan", &format!("IP:{ip}")), from_the_manual("# On"));
+    world.sh(&format!("set -e\n{server}\n{}\ncat kiosk.crt kiosk.key > both.pem", client.replace("ID", "pi")));
+    let files = [("cafile", "ca.crt"), ("certfile", "broker.crt"), ("keyfile", "broker.key")];
+    let files = files.map(|(key, name)| format!("{key} {}\n", world.site.path(name).display())).concat();
+    let broker =
+        Mosquitto::new(&format!("listener 8883 {ip}\n{files}require_certificate true\nuse_identity_as_username true"));
+    world.sh("openssl req -x509 -key kiosk.key -subj /CN=pi -out own.crt");
+    for (options, told) in [
+        ("--cert-file kiosk.crt --key-file kiosk.key", "is connected"),
+        ("--cert-file both.pem", "is connected"),
+        ("", "client certificate"),
+        ("--cert-file own.crt --key-file kiosk.key", "certificate"),
+        ("--cert-file kiosk.crt", "there is no private key in it"),
+        ("--cert-file kiosk.crt --key-file ca.key", "it is not the certificate's key"),
+    ] {
+        let line = format!("exec vfdctl mqtt --broker mqtts://{ip} --id pi --ca-file ca.crt {options}");
+        world.site.spawn(&line).wait_for_output(told);
+    }
+    drop(broker);
+}
+
+#[test]
 fn bad_options_are_refused_before_anything_is_sent() {
     let site = Site::new();
     fs::write(site.path("empty"), "\n").unwrap();
@@ -101,6 +127,8 @@ fn bad_options_are_refused_before_anything_is_sent() {
         ("localhost:1 --password-file absent", "absent: No such file"),
         ("localhost:1 --password-file empty", "the password is empty"),
         ("localhost:1 --ca-file empty", "write mqtts://"),
+        ("localhost:1 --cert-file empty", "write mqtts://"),
+        ("mqtts://localhost:1 --key-file empty", "give --cert-file"),
         ("mqtts://localhost:1 --ca-file empty", "there is no certificate in it"),
     ] {
         let errors = site.shell(&format!("vfdctl mqtt --broker {options}")).unwrap_err();

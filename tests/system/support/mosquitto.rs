@@ -27,9 +27,18 @@ impl Mosquitto {
         Self { process: Self::start(folder.path(), address), address, folder }
     }
 
+    /// Another broker, for the same clients. `start` takes a folder of its own and the address to listen on.
+    pub fn other(start: impl FnOnce(&Path, SocketAddr) -> Command) -> Self {
+        let (folder, address) = (tempfile::tempdir().unwrap(), loopback_address());
+        Self { process: Self::listening(&mut start(folder.path(), address), address), address, folder }
+    }
+
     fn start(folder: &Path, address: SocketAddr) -> Process {
-        let mut process =
-            Process::spawn(Command::new("/usr/sbin/mosquitto").args(["-c", "config"]).current_dir(folder));
+        Self::listening(Command::new("/usr/sbin/mosquitto").args(["-c", "config"]).current_dir(folder), address)
+    }
+
+    fn listening(command: &mut Command, address: SocketAddr) -> Process {
+        let mut process = Process::spawn(command);
         until(|| TcpStream::connect(address).is_ok() || process.has_ended(), true);
         assert!(!process.has_ended(), "{}", process.errors());
         process

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use vfdd_text::toml_reader::{Result, Value};
 
 use super::text;
-use crate::mqtt::{Kiosk, Prefix, Spelling, check_url};
+use crate::mqtt::{Kiosk, Prefix, Spelling, check_settings};
 
-const KEYS: [&str; 7] = ["broker", "id", "username", "password_file", "ca_file", "discovery", "discovery_prefix"];
+const KEYS: [&str; 9] =
+    ["broker", "id", "username", "password_file", "ca_file", "cert_file", "key_file", "discovery", "discovery_prefix"];
 
 /// How to reach the broker. Its files are read only to connect, since not everyone may read them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +19,9 @@ pub struct BrokerConfig {
     pub username: Option<String>,
     pub password_file: Option<PathBuf>,
     pub ca_file: Option<PathBuf>,
+    pub cert_file: Option<PathBuf>,
+    /// By default the key is in the certificate's file.
+    pub key_file: Option<PathBuf>,
     pub spelling: Spelling,
 }
 
@@ -36,8 +40,6 @@ pub fn read(value: &Value, folder: &Path) -> Result<MqttConfig> {
     }
     let table = super::table(value, &KEYS)?;
     let url = table.required("broker", "\"mqtt://broker.lan\"")?;
-    check_url(url.text()?, table.get("ca_file").is_some())
-        .map_err(|problem| url.error(Spelling::ConfigKeys.reword(problem)))?;
     let file = |key| table.optional(key, |value| Ok(folder.join(value.text()?)));
     let broker = BrokerConfig {
         url: text(url)?,
@@ -45,8 +47,11 @@ pub fn read(value: &Value, folder: &Path) -> Result<MqttConfig> {
         username: table.optional("username", text)?,
         password_file: file("password_file")?,
         ca_file: file("ca_file")?,
+        cert_file: file("cert_file")?,
+        key_file: file("key_file")?,
         spelling: Spelling::ConfigKeys,
     };
+    check_settings(&broker).map_err(|problem| url.error(Spelling::ConfigKeys.reword(problem)))?;
     let prefix =
         table.optional("discovery_prefix", |value| value.text()?.parse().map_err(|problem| value.error(problem)))?;
     Ok(MqttConfig {

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use percent_encoding::percent_decode_str;
-use rumqttc::{MqttOptions, TlsConfiguration, Transport};
 use rustls::crypto::ring;
-use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
+use rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use rustls::{ClientConfig, RootCertStore};
 use vfdd_text::read_file;
 
@@ -38,7 +37,7 @@ impl Spelling {
     pub fn reword(self, message: &str) -> String {
         let mut message = message.to_string();
         if self == Self::ConfigKeys {
-            for flag in ["broker", "id", "username", "password-file", "ca-file"] {
+            for flag in ["broker", "id", "username", "password-file", "ca-file", "cert-file", "key-file"] {
                 message = message.replace(&format!("--{flag}"), &format!("`{}`", flag.replace('-', "_")));
             }
         }
@@ -82,19 +81,22 @@ impl Url {
     }
 }
 
-pub fn check_url(text: &str, has_ca_file: bool) -> Result<(), &'static str> {
-    if !Url::parse(text)?.has_tls && has_ca_file {
-        return Err("--ca-file has no use without TLS; write mqtts:// in --broker");
+/// Checks what can be checked without reading a file.
+pub fn check_settings(options: &BrokerConfig) -> Result<(), &'static str> {
+    match (Url::parse(&options.url)?.has_tls, &options.ca_file, &options.cert_file) {
+        (false, Some(_), _) => Err("--ca-file has no use without TLS; write mqtts:// in --broker"),
+        (false, _, Some(_)) => Err("--cert-file has no use without TLS; write mqtts:// in --broker"),
+        (_, _, None) if options.key_file.is_some() => Err("--key-file needs its certificate; give --cert-file"),
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 pub struct Broker {
     url: Url,
-    client_id: String,
-    username: Option<String>,
-    password: Option<String>,
-    tls: Option<Arc<ClientConfig>>,
+    pub client_id: String,
+    pub username: Option<String>,
+    pub password: Option<String>,
+    pub tls: Option<Arc<ClientConfig>>,
     pub spelling: Spelling,
 }
 
@@ -110,7 +112,7 @@ impl Broker {
     /// Reads the password and the certificates.
     pub fn new(options: &BrokerConfig) -> Result<(Self, Kiosk), String> {
         let kiosk = options.id.clone().map_or_else(Kiosk::by_host_name, Ok)?;
-        check_url(&options.url, options.ca_file.is_some())?;
+        check_settings(options)?;
         let mut url = Url::parse(&options.url)?;
         let password = match &options.password_file {
             Some(path) => Some(first_line(path)?.ok_or(format!("{}: the password is empty", path.display()))?),
@@ -120,7 +122,7 @@ impl Broker {
         if username.iter().chain(&password).any(|text| text.len() > MAX_STRING_BYTES) {
             return Err("the user's name or the password is too long for MQTT".into());
         }
-        let tls = url.has_tls.then(|| tls(options.ca_file.as_deref())).transpose()?;
+        let tls = url.has_tls.then(|| tls(options)).transpose()?;
         Ok((
             Self { url, client_id: format!("vfdd-{kiosk}"), username, password, tls, spelling: options.spelling },
             kiosk,
@@ -143,25 +145,8 @@ impl Broker {
         Self { client_id: format!("{}:values", self.client_id), ..self }
     }
 
-    pub fn username(&self) -> Option<&str> {
-        self.username.as_deref()
-    }
-
-    pub fn has_tls(&self) -> bool {
-        self.tls.is_some()
-    }
-
-    pub fn options(&self) -> MqttOptions {
-        let mut options = MqttOptions::new(&self.client_id, (&self.url.host, self.url.port));
-        match (self.username.clone(), self.password.clone()) {
-            (Some(username), Some(password)) => options.set_credentials(username, password),
-            (Some(username), None) => options.set_username(username),
-            (None, _) => options.clear_auth(),
-        };
-        if let Some(tls) = &self.tls {
-            options.set_transport(Transport::tls_with_config(TlsConfiguration::Rustls(tls.clone())));
-        }
-        options
+    pub fn host_and_port(&self) -> (&str, u16) {
+        (&self.url.host, self.url.port)
     }
 }
 
@@ -178,7 +163,8 @@ fn credential() -> Result<Option<String>, String> {
     path.filter(|path| path.exists()).map_or(Ok(None), |path| first_line(&path))
 }
 
-fn tls(ca_file: Option<&Path>) -> Result<Arc<ClientConfig>, String> {
+fn tls(options: &BrokerConfig) -> Result<Arc<ClientConfig>, String> {
+    let ca_file = options.ca_file.as_deref();
     let mut roots = RootCertStore::empty();
     match ca_file {
         Some(path) => roots.add_parsable_certificates(CertificateDer::pem_slice_iter(read(path)?.as_bytes()).flatten()),
@@ -193,7 +179,26 @@ fn tls(ca_file: Option<&Path>) -> Result<Arc<ClientConfig>, String> {
     #[allow(deprecated, reason = "ring has no post-quantum key exchange, but aws-lc takes a Pi far too long to build")]
     let builder = ClientConfig::builder_with_provider(ring::default_provider().into());
     let builder = builder.with_safe_default_protocol_versions().map_err(|error| error.to_string())?;
-    Ok(Arc::new(builder.with_root_certificates(roots).with_no_client_auth()))
+    let builder = builder.with_root_certificates(roots);
+    let Some(cert_file) = &options.cert_file else { return Ok(Arc::new(builder.with_no_client_auth())) };
+    let key_file = options.key_file.as_ref().unwrap_or(cert_file);
+    let chain: Vec<CertificateDer> = CertificateDer::pem_slice_iter(read(cert_file)?.as_bytes()).flatten().collect();
+    if chain.is_empty() {
+        return Err(format!("{}: there is no certificate in it, in the PEM format", cert_file.display()));
+    }
+    let key = PrivateKeyDer::from_pem_slice(read(key_file)?.as_bytes()).map_err(|_| {
+        format!("{}: there is no private key in it, in the PEM format and with no passphrase", key_file.display())
+    })?;
+    builder.with_client_auth_cert(chain, key).map(Arc::new).map_err(|error| match error {
+        rustls::Error::InconsistentKeys(_) => format!("{}: it is not the certificate's key", key_file.display()),
+        _ if format!("{error:?}").contains("UnsupportedCertVersion") => {
+            format!(
+                "{}: it is of X.509 version 1; /usr/share/doc/vfdd/mqtt.md shows how to make one",
+                cert_file.display()
+            )
+        }
+        _ => format!("{}: {error}", key_file.display()),
+    })
 }
 
 #[cfg(test)]

@@ -1,30 +1,70 @@
 //! What a payload asks for.
 
+use std::time::Duration;
+
+use serde::Deserialize;
 use serde_json::{Map, Value};
+use vfdd_client::Priority;
 use vfdd_core::screen::limits::TEXT_BYTES;
-use vfdd_text::quoted;
+use vfdd_text::{printable, quoted};
 
 use super::topics::Subject;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
     Text(String),
-    Light { power: Option<bool>, brightness: Option<u32> },
-    Icon { name: String, lit: bool },
-    Notify(String),
+    Row {
+        number: u32,
+        text: String,
+    },
+    Light {
+        power: Option<bool>,
+        brightness: Option<u32>,
+    },
+    Icon {
+        name: String,
+        lit: bool,
+    },
+    Notify {
+        text: String,
+        timeout: Option<Duration>,
+        tag: Option<String>,
+        priority: Option<Priority>,
+    },
+    /// The notification with this tag, or with an empty one all of them.
+    Dismiss(String),
+}
+
+/// The payload of `notify/json`.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct NotifyPayload {
+    text: Option<Value>,
+    timeout_ms: Option<u32>,
+    tag: Option<String>,
+    priority: Option<String>,
+    #[serde(default)]
+    dismiss: bool,
 }
 
 impl Command {
-    /// `None` for an empty payload, which is how a retained one is withdrawn. Only for text is that a command too.
+    /// `None` for an empty payload, which is how a retained one is withdrawn. Only for text and rows is that a command too.
     pub fn read(subject: &Subject, payload: &[u8]) -> Result<Option<Self>, String> {
         let text = text(payload)?;
         Ok(Some(match subject {
             Subject::Text => Self::Text(text.into()),
+            Subject::Row(number) => Self::Row { number: *number, text: text.into() },
             _ if text.is_empty() => return Ok(None),
-            Subject::Notify => Self::Notify(text.into()),
+            Subject::Notify => Self::Notify { text: text.into(), timeout: None, tag: None, priority: None },
+            Subject::NotifyJson => notification(text)?,
             Subject::Icon(name) => Self::Icon { name: name.clone(), lit: on_or_off(text)? },
             Subject::Light => light(text)?,
         }))
+    }
+
+    /// Whether it came as an empty payload.
+    pub fn is_withdrawal(&self) -> bool {
+        matches!(self, Self::Text(text) | Self::Row { text, .. } if text.is_empty())
     }
 
     /// What is left of this once `later` has come on the same topic.
@@ -57,6 +97,34 @@ fn on_or_off(word: &str) -> Result<bool, String> {
         "OFF" => Ok(false),
         _ => Err(format!("{} is neither ON nor OFF", quoted(word))),
     }
+}
+
+fn notification(json: &str) -> Result<Command, String> {
+    let unlike = |why: &str| format!(r#"{} is not like {{"text":"Door"}} or {{"dismiss":true}}{why}"#, quoted(json));
+    let object: Map<String, Value> = serde_json::from_str(json).map_err(|_| unlike(""))?;
+    let payload = NotifyPayload::deserialize(Value::Object(object))
+        .map_err(|error| unlike(&format!(": {}", printable(vfdd_text::first_bytes(&error.to_string(), 200)))))?;
+    if payload.tag.as_ref().is_some_and(|tag| tag.contains('\0')) {
+        return Err("it holds a NUL".into());
+    }
+    let text = match (payload.text, payload.dismiss) {
+        (None, true) => return Ok(Command::Dismiss(payload.tag.unwrap_or_default())),
+        (Some(Value::String(text)), false) => text,
+        // Home Assistant's templates make a number of what looks like one.
+        (Some(Value::Number(number)), false) => number.to_string(),
+        _ => return Err(unlike("")),
+    };
+    if text.contains('\0') {
+        return Err("it holds a NUL".into());
+    }
+    let priority = payload.priority.map(|word| word.parse::<Priority>()).transpose();
+    Ok(Command::Notify {
+        text,
+        timeout: payload.timeout_ms.map(|ms| Duration::from_millis(ms.into())),
+        tag: payload.tag,
+        priority: priority
+            .map_err(|error| format!("the priority {}", printable(vfdd_text::first_bytes(&error.to_string(), 200))))?,
+    })
 }
 
 /// Other keys, such as Home Assistant's `transition`, are passed over.
@@ -140,5 +208,33 @@ mod tests {
             assert!(read(payload).is_err());
         }
         assert_eq!(Command::read(&Subject::Notify, b""), Ok(None));
+    }
+
+    #[test]
+    fn a_notification_in_json_has_options_or_dismisses() {
+        let read = |json: &str| Command::read(&Subject::NotifyJson, json.as_bytes());
+        let door = Command::Notify {
+            text: "Door".into(),
+            timeout: Some(Duration::from_secs(5)),
+            tag: Some("door".into()),
+            priority: Some(Priority::Alert),
+        };
+        assert_eq!(read(r#"{"text":"Door","timeout_ms":5000,"tag":"door","priority":"Alert"}"#), Ok(Some(door)));
+        assert_eq!(read(r#"{"text":21.5}"#), Command::read(&Subject::Notify, b"21.5"));
+        assert_eq!(read(r#"{"dismiss":true}"#), Ok(Some(Command::Dismiss(String::new()))));
+        assert_eq!(read(r#"{"dismiss":true,"tag":"door"}"#), Ok(Some(Command::Dismiss("door".into()))));
+        for (json, told) in [
+            ("Door", "is not like"),
+            (r#"["Door",1,"a","info",false]"#, "is not like"),
+            (r#"{"text":"Door","dismiss":true}"#, "is not like"),
+            (r#"{"text":"Door","\u001b":1}"#, "unknown field"),
+            (r#"{"text":"Door","timeout_ms":-1}"#, "expected u32"),
+            (r#"{"text":"Door","priority":"high"}"#, "is none of"),
+            (r#"{"text":"\u0000"}"#, "NUL"),
+            (r#"{"dismiss":true,"tag":"\u0000"}"#, "NUL"),
+        ] {
+            let why = read(json).unwrap_err();
+            assert!(why.contains(told) && !why.contains(char::is_control), "{why}");
+        }
     }
 }

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use futures_util::StreamExt;
 use tokio::sync::mpsc;
-use tokio::time::sleep;
-use vfdd_client::{ChangeFilter, Client, ConnectOptions, Error, KeyEvent, Notification, Result, Update};
+use tokio::time::{sleep, timeout};
+use vfdd_client::{ChangeFilter, Changes, Client, ConnectOptions, Error, KeyEvent, Notification, Result, Row, Update};
 use vfdd_terminal::print_error;
 use vfdd_text::{RateLimiter, quoted};
 
@@ -19,27 +19,43 @@ const RETRY: Duration = Duration::from_secs(1);
 /// Changes that follow each other faster than this are read together.
 const PERIOD: Duration = Duration::from_millis(200);
 
+/// A daemon that says nothing is asked this often whether it is still there, and has this long to answer.
+const PING_PERIOD: Duration = Duration::from_secs(15);
+const ANSWER_TIME: Duration = Duration::from_secs(5);
+
+/// What `ON` gives a display whose brightness has always been 0. No display is harmed by it.
+const USUAL_BRIGHTNESS: u32 = 50;
+
 #[derive(Clone)]
 pub struct BridgedDisplay {
     pub state: State,
+    /// Its brightness when that was last above 0.
+    lit_brightness: u32,
     pub display: vfdd_client::Display,
 }
 
-/// The displays, or `None` while the daemon is away.
+/// The displays, or `None` while the daemon is away or frozen.
 pub type Survey = Option<Vec<BridgedDisplay>>;
 
 impl BridgedDisplay {
-    fn of(display: vfdd_client::Display) -> Self {
+    fn of(display: vfdd_client::Display, before: &[Self]) -> Self {
         let info = &display.info;
         let icons = info.icons.iter().map(|icon| (icon.clone(), info.lit_icons.contains(icon))).collect();
         let state = State {
             name: display.name.clone(),
             chip: info.chip.clone(),
+            rows: info.rows as usize,
+            is_asleep: info.is_asleep,
             has_keys: display.keypad.is_some(),
             is_online: info.is_online,
             settings: Settings { text: info.text.clone(), power: info.power, brightness: info.brightness, icons },
         };
-        Self { state, display }
+        let earlier = before.iter().find(|earlier| earlier.state.name == state.name);
+        let lit_brightness = match info.brightness {
+            0 => earlier.map_or(USUAL_BRIGHTNESS, |earlier| earlier.lit_brightness),
+            brightness => brightness,
+        };
+        Self { state, lit_brightness, display }
     }
 
     pub async fn apply(&self, command: &Command) -> Result<()> {
@@ -47,10 +63,19 @@ impl BridgedDisplay {
         match command {
             Command::Text(text) => display.update(&Update::new().text(text)).await,
             Command::Icon { name, lit } => display.base.set_icon(name, *lit).await,
-            Command::Notify(text) => display.notify(&Notification::new(Update::new().text(text))).await,
+            Command::Row { number, text } => display.update(&Update::new().row(*number, Row::plain(text))).await,
+            Command::Notify { text, timeout, tag, priority } => {
+                let mut notification = Notification::new(Update::new().text(text));
+                (notification.timeout, notification.tag) = (*timeout, tag.clone());
+                notification.content.priority = *priority;
+                display.notify(&notification).await
+            }
+            Command::Dismiss(tag) => display.control.dismiss_notifications(tag).await.map(drop),
             Command::Light { power, brightness } => {
                 if let Some(brightness) = brightness {
                     display.control.set_brightness(*brightness).await?;
+                } else if *power == Some(true) && display.control.brightness().await? == 0 {
+                    display.control.set_brightness(self.lit_brightness).await?;
                 }
                 if let Some(power) = power {
                     display.control.set_power(*power).await?;
@@ -64,7 +89,8 @@ impl BridgedDisplay {
     pub fn can_take(&self, command: &Command) -> bool {
         match command {
             Command::Icon { name, .. } => self.state.settings.icons.keys().any(|icon| icon.eq_ignore_ascii_case(name)),
-            Command::Text(_) | Command::Light { .. } | Command::Notify(_) => true,
+            Command::Row { number, .. } => (*number as usize) < self.state.rows,
+            Command::Text(_) | Command::Light { .. } | Command::Notify { .. } | Command::Dismiss(_) => true,
         }
     }
 }
@@ -112,14 +138,18 @@ impl DaemonFollower {
     async fn pass_on_surveys(&self, client: &Client, surveys: &mpsc::Sender<Survey>) -> Result<Infallible> {
         let mut changes = client.changes(ChangeFilter::State).await?;
         let log = RateLimiter::default();
+        let mut last_seen = Vec::new();
         loop {
-            surveys.send(self.survey(client, &log).await?).await.ok();
+            let (survey, _) = noting_freeze(self.survey(client, &last_seen, &log), surveys).await;
+            let survey = survey?;
+            last_seen = survey.clone().unwrap_or(last_seen);
+            surveys.send(survey).await.ok();
             sleep(PERIOD).await;
-            changes.next().await.ok_or(Error::BusGone)?;
+            wait_for_change(client, &mut changes, surveys).await?;
         }
     }
 
-    async fn survey(&self, client: &Client, log: &RateLimiter) -> Result<Survey> {
+    async fn survey(&self, client: &Client, before: &[BridgedDisplay], log: &RateLimiter) -> Result<Survey> {
         let mut displays = match client.displays().await {
             Err(Error::DaemonGone) => return Ok(None),
             displays => displays?,
@@ -134,7 +164,30 @@ impl DaemonFollower {
                 return Ok(None);
             }
         }
-        Ok(Some(displays.into_iter().map(BridgedDisplay::of).collect()))
+        Ok(Some(displays.into_iter().map(|display| BridgedDisplay::of(display, before)).collect()))
+    }
+}
+
+/// Waits for the daemon's answer. If that takes long, it says meanwhile that the daemon is away, and returns true.
+async fn noting_freeze<T>(answer: impl Future<Output = T>, surveys: &mpsc::Sender<Survey>) -> (T, bool) {
+    let mut answer = std::pin::pin!(answer);
+    if let Ok(answer) = timeout(ANSWER_TIME, &mut answer).await {
+        return (answer, false);
+    }
+    print_error(Error::NoAnswer);
+    surveys.send(None).await.ok();
+    (answer.await, true)
+}
+
+/// The end of a freeze is a change too.
+async fn wait_for_change(client: &Client, changes: &mut Changes, surveys: &mpsc::Sender<Survey>) -> Result<()> {
+    loop {
+        if let Ok(change) = timeout(PING_PERIOD, changes.next()).await {
+            return change.ok_or(Error::BusGone);
+        }
+        if let (_, true) = noting_freeze(client.ping(), surveys).await {
+            return Ok(());
+        }
     }
 }
 

@@ -105,12 +105,18 @@ fn entities(kiosk: &Kiosk, display: &State) -> Vec<Entity> {
     // This implies `supported_color_modes`, which 2024.3 takes only beside a key that later versions have dropped.
     light["brightness"] = true.into();
     light["brightness_scale"] = 100.into();
+    light["flash"] = false.into();
+    light["transition"] = false.into();
     let notify = json!({ "name": "Notification", "command_topic": topics.notify() });
     let mut entities = vec![
         Entity { platform: "text", key: "text".into(), config: setting("Text", topics.text()) },
         Entity { platform: "light", key: "light".into(), config: light },
         Entity { platform: "notify", key: "notify".into(), config: notify },
     ];
+    for number in 0..display.rows {
+        let config = setting(&format!("Row {number}"), topics.row(number));
+        entities.push(Entity { platform: "text", key: format!("row-{number}"), config });
+    }
     if display.has_keys {
         let config =
             json!({ "name": "Keys", "state_topic": topics.key(), "event_types": Action::ALL.map(Action::name) });

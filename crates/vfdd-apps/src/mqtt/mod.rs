@@ -1,23 +1,23 @@
 //! The bridge between the displays and a broker.
 
+mod applied;
 mod bridge;
 mod broker;
+mod client;
 mod command;
 mod command_queue;
-mod connection;
 mod daemon;
 mod discovery;
-mod fault;
+mod replay;
 mod session;
-mod socket;
 mod state;
 mod topics;
 
 use std::time::Duration;
 
 use bridge::Bridge;
-pub use broker::{Broker, Spelling, check_url};
-pub use connection::{ConnectionEvent, keep_connected};
+pub use broker::{Broker, Spelling, check_settings};
+pub use client::{ConnectionEvent, Message, MqttClient, Request, RetainHandling, keep_connected};
 pub use daemon::{DaemonAccess, DaemonFollower};
 pub use discovery::Prefix;
 use futures_util::future::OptionFuture;
@@ -80,7 +80,7 @@ async fn relay(
     let mut call = None;
     loop {
         call = call.or_else(|| bridge.next_call());
-        let repeat = bridge.repeat_at.map(|at| sleep_until(at.into()));
+        let timer = bridge.wakes_at().map(|at| sleep_until(at.into()));
         tokio::select! {
             item = events.recv() => match item {
                 Some(item) => bridge.take_event(item),
@@ -92,7 +92,7 @@ async fn relay(
                 call = None;
                 bridge.take_answer(served);
             }
-            Some(()) = OptionFuture::from(repeat) => bridge.repeat(),
+            Some(()) = OptionFuture::from(timer) => bridge.wake(),
         }
     }
 }

@@ -1,37 +1,42 @@
 //! One connection's subscriptions, and what the broker retains of this kiosk.
-//!
-//! The client's queue has no limit, so a request fails only once the connection has gone, which its task reports.
 
 use std::collections::BTreeMap;
 
-use rumqttc::{AsyncClient, PublishOptions, QoS, RetainForwardRule, SubscribeFilterInput};
-
+use super::client::{Message, MqttClient, Request, RetainHandling};
 use super::discovery::Prefix;
+use super::replay::{Purpose, Replay};
 use super::state::Publication;
 use super::topics::Kiosk;
 
 pub struct Session {
-    client: AsyncClient,
+    pub client: MqttClient,
     /// By topic.
     retained: BTreeMap<String, String>,
-    /// Whether the broker has sent all that it retains.
-    pub has_caught_up: bool,
+    pub replay: Option<Replay>,
+    /// The replay that is to follow.
+    pub wanted_replay: Option<Purpose>,
 }
 
 impl Session {
-    pub fn open(client: AsyncClient, kiosk: &Kiosk, prefix: &Prefix) -> Self {
-        let filter = |filter: String| SubscribeFilterInput::new(filter, QoS::AtMostOnce);
-        let settings = kiosk.setting_filters().into_iter().map(|topic| filter(topic).preserve_retain(true));
+    pub fn open(client: MqttClient, kiosk: &Kiosk, prefix: &Prefix) -> Self {
         // What the broker has kept of these is stale.
         let events = kiosk.notify_filters().into_iter().chain([prefix.birth_topic()]);
-        let events = events.map(|topic| filter(topic).retain_forward_rule(RetainForwardRule::Never));
-        client.try_subscribe_many(settings.chain(events)).ok();
+        client.send(Request::Subscribe(events.collect(), RetainHandling::Never));
+        Self { client, retained: BTreeMap::new(), replay: None, wanted_replay: Some(Purpose::CatchUp) }
+    }
 
-        // A glance at what an earlier run has left. The answer to its end comes after all that is retained.
-        let own: Vec<String> = kiosk.state_filters().into_iter().chain([prefix.config_filter(kiosk)]).collect();
-        client.try_subscribe_many(own.iter().cloned().map(filter)).ok();
-        client.try_unsubscribe_many(own).ok();
-        Self { client, retained: BTreeMap::new(), has_caught_up: false }
+    pub fn ask_for_replay(&mut self, purpose: Purpose) {
+        self.wanted_replay = self.wanted_replay.max(Some(purpose));
+    }
+
+    /// Whether the broker has sent all that it retains.
+    pub fn has_caught_up(&self) -> bool {
+        self.wanted_replay.max(self.replay.as_ref().map(|replay| replay.purpose)) != Some(Purpose::CatchUp)
+    }
+
+    /// It is empty if there is nothing.
+    pub fn retained_at(&self, topic: &str) -> &str {
+        self.retained.get(topic).map_or("", String::as_str)
     }
 
     pub fn note_retained(&mut self, (topic, payload): Publication) {
@@ -57,16 +62,16 @@ impl Session {
     }
 
     pub fn retain(&self, topic: &str, payload: &str) {
-        self.client.try_publish(topic, payload, PublishOptions::at_least_once().retained()).ok();
+        self.publish(topic, payload, true);
     }
 
     /// Sends what nobody should get late: no broker keeps it, even for a client that is away.
     pub fn send_event(&self, topic: &str, payload: &str) {
-        self.client.try_publish(topic, payload, PublishOptions::at_most_once()).ok();
+        self.publish(topic, payload, false);
     }
 
-    /// Ends the connection once all before has been sent.
-    pub fn close(self) {
-        self.client.try_disconnect().ok();
+    fn publish(&self, topic: &str, payload: &str, is_retained: bool) {
+        let message = Message { topic: topic.into(), payload: payload.to_string().into(), is_retained };
+        self.client.send(Request::Publish(message));
     }
 }

@@ -19,8 +19,10 @@ pub type Publication = (String, String);
 pub struct State {
     pub name: String,
     pub chip: String,
+    pub rows: usize,
     pub has_keys: bool,
     pub is_online: bool,
+    pub is_asleep: bool,
     pub settings: Settings,
 }
 
@@ -40,16 +42,23 @@ fn on_or_off(on: bool) -> &'static str {
 }
 
 impl State {
-    /// What the broker is to retain.
-    pub fn publications(&self, topics: &DisplayTopics) -> Vec<Publication> {
+    /// What the broker is to retain of the settings.
+    pub fn settings_publications(&self, topics: &DisplayTopics) -> Vec<Publication> {
         let Settings { text, power, brightness, icons } = &self.settings;
+        let cut = |text: &str| String::from_iter(text.chars().take(MAX_TEXT_CHARACTERS));
+        let is_lit = *power && *brightness > 0 && !self.is_asleep;
         let mut all = vec![
-            (topics.text(), text.chars().take(MAX_TEXT_CHARACTERS).collect()),
-            (topics.light(), format!(r#"{{"state":"{}","brightness":{brightness}}}"#, on_or_off(*power))),
+            (topics.text(), cut(text)),
+            (topics.light(), format!(r#"{{"state":"{}","brightness":{brightness}}}"#, on_or_off(is_lit))),
         ];
+        let rows = text.split('\n').chain(std::iter::repeat("")).take(self.rows);
+        all.extend(rows.enumerate().map(|(number, row)| (topics.row(number), cut(row))));
         all.extend(icons.iter().map(|(name, lit)| (topics.icon(name), on_or_off(*lit).into())));
-        all.push((topics.status(), if self.is_online { ONLINE } else { OFFLINE }.into()));
         all
+    }
+
+    pub fn status_publication(&self, topics: &DisplayTopics) -> Publication {
+        (topics.status(), if self.is_online { ONLINE } else { OFFLINE }.into())
     }
 }
 

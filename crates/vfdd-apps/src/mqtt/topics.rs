@@ -26,9 +26,24 @@ fn name(level: &str) -> String {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Subject {
     Text,
+    /// By its number from 0.
+    Row(u32),
     Light,
     Icon(String),
     Notify,
+    NotifyJson,
+}
+
+impl Subject {
+    /// Whether it happens, and is not a state that lasts.
+    pub fn is_event(&self) -> bool {
+        matches!(self, Self::Notify | Self::NotifyJson)
+    }
+
+    /// Whether a command about the one undoes a command about the other, if only in part.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self == other || matches!((self, other), (Self::Text, Self::Row(_)) | (Self::Row(_), Self::Text))
+    }
 }
 
 /// Whom a command is for.
@@ -46,9 +61,10 @@ impl Address {
         self.display.as_ref().is_none_or(|name| name == display)
     }
 
-    /// How closely it picks out a display. The kiosk counts for more than the display's name.
-    pub fn precision(&self) -> (bool, bool) {
-        (self.names_kiosk, self.display.is_some())
+    /// How closely it picks out a display. The kiosk counts for more than the display's name, and that for more than a
+    /// row.
+    pub fn precision(&self) -> (bool, bool, bool) {
+        (self.names_kiosk, self.display.is_some(), matches!(self.subject, Subject::Row(_)))
     }
 
     /// Whether it means one display of this kiosk, so that what that lacks is a mistake.
@@ -98,19 +114,25 @@ impl Kiosk {
         DisplayTopics(format!("vfdd/{self}/{}", level(name)))
     }
 
-    /// The filters for text, light and icons, first the fleet's and then its own.
+    /// The filters for text, rows, light and icons, first the fleet's and then its own.
     pub fn setting_filters(&self) -> Vec<String> {
-        let filters = |id| ["text", "light", "icon/+"].map(|setting| format!("vfdd/{id}/+/{setting}/set"));
+        let filters = |id| ["text", "row/+", "light", "icon/+"].map(|setting| format!("vfdd/{id}/+/{setting}/set"));
         [ALL, &self.0].map(filters).concat()
     }
 
-    pub fn notify_filters(&self) -> [String; 2] {
-        [ALL, &self.0].map(|id| format!("vfdd/{id}/+/notify"))
+    /// Every topic that commands one state of a display, such as `vfdd/pi/front/text`.
+    pub fn setters_of(&self, state_topic: &str) -> Vec<String> {
+        let [_, _, display, setting] = state_topic.splitn(4, '/').collect::<Vec<_>>()[..] else { return Vec::new() };
+        [ALL, &self.0].map(|id| [ALL, display].map(|display| format!("vfdd/{id}/{display}/{setting}/set"))).concat()
+    }
+
+    pub fn notify_filters(&self) -> Vec<String> {
+        [ALL, &self.0].map(|id| ["notify", "notify/json"].map(|event| format!("vfdd/{id}/+/{event}"))).concat()
     }
 
     /// The filters for what the broker retains of its displays.
-    pub fn state_filters(&self) -> [String; 4] {
-        ["status", "text", "light", "icon/+"].map(|state| format!("vfdd/{self}/+/{state}"))
+    pub fn state_filters(&self) -> [String; 6] {
+        ["status", "text", "row/+", "light", "icon/+", "applied"].map(|state| format!("vfdd/{self}/+/{state}"))
     }
 
     /// Whom a topic addresses, if it is a command that this kiosk should hear.
@@ -119,9 +141,11 @@ impl Kiosk {
         let ["vfdd", id, display, ref rest @ ..] = levels[..] else { return None };
         let subject = match rest {
             ["text", "set"] => Subject::Text,
+            ["row", number, "set"] => Subject::Row(number.parse().ok()?),
             ["light", "set"] => Subject::Light,
             ["icon", icon, "set"] => Subject::Icon(name(icon)),
             ["notify"] => Subject::Notify,
+            ["notify", "json"] => Subject::NotifyJson,
             _ => return None,
         };
         let display = (display != ALL).then(|| name(display));
@@ -144,6 +168,14 @@ impl DisplayTopics {
 
     pub fn text(&self) -> String {
         format!("{}/text", self.0)
+    }
+
+    pub fn row(&self, number: usize) -> String {
+        format!("{}/row/{number}", self.0)
+    }
+
+    pub fn applied(&self) -> String {
+        format!("{}/applied", self.0)
     }
 
     pub fn light(&self) -> String {

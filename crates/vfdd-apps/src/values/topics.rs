@@ -3,7 +3,6 @@
 
 use std::collections::BTreeMap;
 
-use rumqttc::{AsyncClient, Publish, QoS};
 use tokio::sync::{mpsc, watch};
 use tokio::time::Instant;
 
@@ -11,7 +10,7 @@ use super::configured_value::{OwnValue, Sample};
 use super::{Reading, Shared};
 use crate::config::{BrokerConfig, ValueConfig, ValueSource};
 use crate::health::Condition;
-use crate::mqtt::{Broker, ConnectionEvent, keep_connected};
+use crate::mqtt::{Broker, ConnectionEvent, Message, MqttClient, Request, RetainHandling, keep_connected};
 
 /// What Home Assistant publishes for a sensor that has no reading.
 const NO_READING: [&[u8]; 2] = [b"unavailable", b"unknown"];
@@ -21,7 +20,7 @@ struct Topics {
     /// The last message on each topic, and when it first came.
     last_messages: BTreeMap<String, (Vec<u8>, Instant)>,
     /// While the broker is connected.
-    client: Option<AsyncClient>,
+    client: Option<MqttClient>,
     shared: Shared,
 }
 
@@ -37,7 +36,7 @@ impl Topics {
         self.values = kept;
         for old in gone.values().filter(|old| self.values.values().all(|value| topic(value) != topic(old))) {
             self.last_messages.remove(topic(old));
-            self.client.iter().for_each(|client| drop(client.try_unsubscribe(topic(old))));
+            self.client.iter().for_each(|client| client.send(Request::Unsubscribe(vec![topic(old).into()])));
         }
         for (name, config) in wanted {
             if !self.values.contains_key(name) {
@@ -50,7 +49,7 @@ impl Topics {
 
     fn subscribe(&self, value: &OwnValue) {
         if let Some(client) = &self.client {
-            client.try_subscribe(topic(value), QoS::AtMostOnce).ok();
+            client.send(Request::Subscribe(vec![topic(value).into()], RetainHandling::Plain));
         }
         value.reporter.set(Condition::Waiting, format_args!("no message has come on {}", topic(value)));
     }
@@ -74,12 +73,12 @@ impl Topics {
         }
     }
 
-    fn take_message(&mut self, message: &Publish) {
+    fn take_message(&mut self, message: &Message) {
         let bytes = if NO_READING.contains(&&message.payload[..]) { Vec::new() } else { message.payload.to_vec() };
-        for value in self.values.values().filter(|value| topic(value).as_bytes() == message.topic) {
+        for value in self.values.values().filter(|value| topic(value) == message.topic) {
             // Each subscription brings the retained message again, which makes it no newer.
             let came_at = match self.last_messages.get(topic(value)) {
-                Some((last, came_at)) if message.retain && *last == bytes => *came_at,
+                Some((last, came_at)) if message.is_retained && *last == bytes => *came_at,
                 _ => Instant::now(),
             };
             value.take(Ok(Sample { bytes: bytes.clone(), age: came_at.elapsed() }));

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
+use super::applied::Digest;
 use super::command::Command;
-use super::topics::{Address, Subject};
+use super::topics::Address;
 
 /// Anyone who may publish can make up topics, so the oldest are forgotten beyond this many.
 const MAX_TOPICS: usize = 256;
@@ -23,12 +24,22 @@ pub enum Delivery {
     Retained,
     /// From what the broker keeps, as it does after each connection.
     Replayed,
+    /// From what the broker keeps, when it is asked which of the messages that have just come are retained.
+    Rechecked,
 }
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct QueuedCommand {
     pub address: Address,
     pub command: Command,
+    /// Of its topic and its payload.
+    pub digest: Digest,
+}
+
+impl QueuedCommand {
+    fn overrules(&self, other: &Self) -> bool {
+        self.address.subject.overlaps(&other.address.subject) && self.address.precision() > other.address.precision()
+    }
 }
 
 /// Tells a waiting command from any other, even from the same one again.
@@ -108,24 +119,39 @@ impl CommandQueue {
         }
     }
 
+    /// Ends a replay that makes nothing due.
+    pub fn end_replay_quietly(&mut self) {
+        self.retained = std::mem::take(&mut self.replayed);
+    }
+
     /// Takes a command, or with `None` the withdrawal of one.
-    pub fn take(&mut self, address: Address, command: Option<Command>, delivery: Delivery, now: Instant) {
+    pub fn take(
+        &mut self,
+        address: Address,
+        command: Option<Command>,
+        digest: Digest,
+        delivery: Delivery,
+        now: Instant,
+    ) {
         if delivery == Delivery::Retained {
             self.retained.remove(&address);
         }
         let Some(command) = command else { return };
-        let queued = QueuedCommand { address, command };
-        let is_withdrawal = queued.command == Command::Text(String::new());
+        let queued = QueuedCommand { address, command, digest };
         match delivery {
-            Delivery::Passing if queued.address.subject == Subject::Notify => self.queue_notification(queued, now),
-            _ if queued.address.subject == Subject::Notify => {}
+            Delivery::Passing if queued.address.subject.is_event() => self.queue_notification(queued, now),
+            _ if queued.address.subject.is_event() => {}
             Delivery::Passing => self.queue(queued),
-            Delivery::Retained if is_withdrawal => self.queue_under_more_precise(queued),
+            Delivery::Retained if queued.command.is_withdrawal() => self.queue_under_more_precise(queued),
             Delivery::Retained => {
                 self.retained.insert(queued.clone());
                 self.queue(queued);
             }
             Delivery::Replayed => self.replayed.insert(queued),
+            Delivery::Rechecked => {
+                self.retained.insert(queued.clone());
+                self.replayed.insert(queued);
+            }
         }
     }
 
@@ -151,10 +177,8 @@ impl CommandQueue {
 
     /// The broker does not tell which of its messages is the newest, so the most precise wins.
     fn queue_under_more_precise(&mut self, queued: QueuedCommand) {
-        let overrules = |kept: &&QueuedCommand| {
-            kept.address.subject == queued.address.subject && kept.address.precision() > queued.address.precision()
-        };
-        let overruling: Vec<QueuedCommand> = self.retained.0.iter().filter(overrules).cloned().collect();
+        let overruling: Vec<QueuedCommand> =
+            self.retained.0.iter().filter(|kept| kept.overrules(&queued)).cloned().collect();
         self.queue(queued);
         for queued in overruling {
             self.queue(queued);
@@ -163,19 +187,35 @@ impl CommandQueue {
 
     fn queue_notification(&mut self, queued: QueuedCommand, now: Instant) {
         self.pending.retain(|pending| pending.stale_at.is_none_or(|at| now < at));
-        if self.pending.iter().filter(|pending| pending.stale_at.is_some()).count() < MAX_NOTIFICATIONS {
-            let pending = self.with_ticket(queued);
-            self.pending.push(Pending { stale_at: Some(now + NOTIFICATION_LIFE), ..pending });
+        let mut events = self.pending.iter().enumerate().filter(|(_, pending)| pending.stale_at.is_some());
+        if let Some((oldest, _)) = events.next().filter(|_| events.count() + 1 >= MAX_NOTIFICATIONS) {
+            self.pending.remove(oldest);
         }
+        let pending = self.with_ticket(queued);
+        self.pending.push(Pending { stale_at: Some(now + NOTIFICATION_LIFE), ..pending });
     }
 
-    /// Gives a display that has started afresh all that is retained, before anything that is waiting.
-    pub fn renew_for(&mut self, display: &str) {
-        let mut renewed = Vec::new();
-        for queued in self.retained.0.clone() {
-            renewed.push(Pending { only_for: Some(display.into()), ..self.with_ticket(queued) });
+    /// Gives a display what is retained, before anything that is waiting. It leaves out what the display has `applied`
+    /// before, unless that overrules something new.
+    pub fn renew_for(&mut self, display: &str, applied: &[Digest]) {
+        let mut renewed: Vec<Pending> = Vec::new();
+        for queued in self.retained.0.clone().into_iter().filter(|queued| queued.address.includes(display)) {
+            if !applied.contains(&queued.digest) || renewed.iter().any(|earlier| queued.overrules(&earlier.queued)) {
+                renewed.push(Pending { only_for: Some(display.into()), ..self.with_ticket(queued) });
+            }
         }
         self.pending.splice(..0, renewed);
+    }
+
+    /// The retained commands that a display has had.
+    pub fn applied_by(&self, display: &str, now: Instant) -> Vec<Digest> {
+        let is_due = |queued: &QueuedCommand| {
+            self.pending
+                .iter()
+                .any(|pending| pending.queued.digest == queued.digest && pending.is_due_for(display, now))
+        };
+        let applied = self.retained.0.iter().filter(|queued| queued.address.includes(display) && !is_due(queued));
+        applied.map(|queued| queued.digest).collect()
     }
 
     /// The next command for one of these displays, which are all that there are. Those that none needs are dropped.

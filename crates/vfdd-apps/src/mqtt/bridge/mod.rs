@@ -1,21 +1,25 @@
 //! Between the broker and the daemon, either of which may be away.
 
+mod publications;
+mod replays;
+
 use std::time::{Duration, Instant};
 
 use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
-use rumqttc::Publish;
 use vfdd_client::{Error, KeyEvent, Result};
 use vfdd_terminal::print_error;
 use vfdd_text::{RateLimiter, printable, quoted};
 
+use super::applied::Digest;
+use super::client::{ConnectionEvent, Message, Request, Version};
 use super::command::Command;
 use super::command_queue::{CommandQueue, Delivery, Due, Ticket};
-use super::connection::ConnectionEvent;
 use super::daemon::{BridgedDisplay, Survey};
 use super::discovery::Prefix;
+use super::replay::Purpose;
 use super::session::Session;
-use super::state::{OFFLINE, ONLINE, Publication, State, key_payload};
+use super::state::{OFFLINE, ONLINE, key_payload};
 use super::topics::{Address, Kiosk};
 
 /// Home Assistant's start is answered within this time, at random, so that a fleet does not answer at once.
@@ -47,8 +51,10 @@ pub struct Bridge {
     session: Option<Session>,
     command_queue: CommandQueue,
     log: RateLimiter,
+    /// Whether the displays have been given what was retained before this bridge began.
+    has_started: bool,
     /// When everything is to be sent again.
-    pub repeat_at: Option<Instant>,
+    repeat_at: Option<Instant>,
 }
 
 impl Bridge {
@@ -61,6 +67,7 @@ impl Bridge {
             session: None,
             command_queue: CommandQueue::default(),
             log: RateLimiter::default(),
+            has_started: false,
             repeat_at: None,
         }
     }
@@ -69,42 +76,46 @@ impl Bridge {
         match events {
             ConnectionEvent::Connected(client) => {
                 self.session = Some(Session::open(client, &self.kiosk, &self.prefix));
-                self.command_queue.begin_replay();
             }
             ConnectionEvent::Message(message) => self.receive(&message),
             ConnectionEvent::Unsubscribed => {
-                if let Some(session) = &mut self.session {
-                    session.has_caught_up = true;
+                if let Some(replay) = self.session.as_mut().and_then(|session| session.replay.as_mut()) {
+                    replay.note_unsubscribed();
                 }
-                self.command_queue.end_replay();
-                self.publish();
             }
             ConnectionEvent::Denied => {
                 self.warn(&format!("the broker denies some topics of {}; see its ACL", self.kiosk))
             }
             ConnectionEvent::Lost => self.session = None,
         }
+        self.advance_replays();
     }
 
     pub fn take_survey(&mut self, survey: Survey) {
+        let topics_before = self.exact_setters();
         self.displays = match (std::mem::replace(&mut self.displays, Displays::Unseen), survey) {
             (Displays::Unseen, None) => Displays::Unseen,
             (Displays::Unseen, Some(now)) => Displays::Present(now),
             (Displays::Present(before) | Displays::Away(before), None) => Displays::Away(before),
             (Displays::Present(before) | Displays::Away(before), Some(now)) => {
                 for display in now.iter().filter(|display| has_started_afresh(display, &before)) {
-                    self.command_queue.renew_for(&display.state.name);
+                    self.command_queue.renew_for(&display.state.name, &[]);
                 }
                 Displays::Present(now)
             }
         };
+        let has_new_topics = self.exact_setters().iter().any(|topic| !topics_before.contains(topic));
+        if let Some(session) = self.session.as_mut().filter(|_| has_new_topics) {
+            session.ask_for_replay(Purpose::CatchUp);
+        }
+        self.advance_replays();
         self.publish();
     }
 
     /// The call that gives a display its next command. Its answer goes to [`Bridge::take_answer`].
     pub fn next_call(&mut self) -> Option<BoxFuture<'static, CallResult>> {
         // Until all that is retained has come, it is not known which of it wins.
-        let is_replaying = self.session.as_ref().is_some_and(|session| !session.has_caught_up);
+        let is_replaying = self.session.as_ref().is_some_and(|session| !session.has_caught_up());
         let Displays::Present(displays) = &self.displays else { return None };
         if is_replaying {
             return None;
@@ -129,6 +140,7 @@ impl Bridge {
             Err(Error::DaemonGone | Error::DisplayGone) => {}
             outcome => {
                 self.command_queue.note_served(ticket, &display);
+                self.publish_records();
                 if let Err(error) = outcome {
                     self.warn(&format!("{display}: {error}"));
                 }
@@ -146,13 +158,16 @@ impl Bridge {
         }
     }
 
-    /// Sends everything again, for a Home Assistant that has just started.
-    pub fn repeat(&mut self) {
-        self.repeat_at = None;
-        if let Some(session) = self.session.as_ref().filter(|session| session.has_caught_up) {
-            for (topic, payload) in self.publications(session) {
-                session.retain(&topic, &payload);
-            }
+    /// When [`Bridge::wake`] has something to do.
+    pub fn wakes_at(&self) -> Option<Instant> {
+        let replay_ends_at = self.session.as_ref().and_then(|session| session.replay.as_ref()?.ends_at());
+        self.repeat_at.into_iter().chain(replay_ends_at).min()
+    }
+
+    pub fn wake(&mut self) {
+        self.advance_replays();
+        if self.repeat_at.take_if(|at| *at <= Instant::now()).is_some() {
+            self.repeat();
         }
     }
 
@@ -160,7 +175,7 @@ impl Bridge {
     pub fn close(self) -> bool {
         let Some(session) = self.session else { return false };
         session.retain(&self.kiosk.status(), OFFLINE);
-        session.close();
+        session.client.send(Request::Disconnect);
         true
     }
 
@@ -182,29 +197,38 @@ impl Bridge {
         self.warn(&format!("a message on {} is ignored: {why}", printable(&topic)));
     }
 
-    fn receive(&mut self, message: &Publish) {
+    fn receive(&mut self, message: &Message) {
         let Some(session) = &mut self.session else { return };
-        let topic = String::from_utf8_lossy(&message.topic);
-        let delivery = match (message.retain, session.has_caught_up) {
-            (false, _) => Delivery::Passing,
-            (true, true) => Delivery::Retained,
-            (true, false) => Delivery::Replayed,
-        };
-        if let Some(address) = self.kiosk.address(&topic) {
-            if let Err(why) = self.obey(address, &message.payload, delivery) {
-                self.refuse(&topic, &why);
+        let topic = &message.topic;
+        let delivery = match session.replay.as_mut() {
+            _ if !message.is_retained => Delivery::Passing,
+            None => Delivery::Retained,
+            Some(replay) => {
+                replay.note_message();
+                if replay.purpose == Purpose::Recheck { Delivery::Rechecked } else { Delivery::Replayed }
             }
-        } else if topic == self.prefix.birth_topic() {
-            if self.is_discoverable && message.payload == ONLINE {
+        };
+        if let Some(address) = self.kiosk.address(topic) {
+            if session.client.version == Version::V311 && delivery == Delivery::Passing && !address.subject.is_event() {
+                session.ask_for_replay(Purpose::Recheck);
+            }
+            if let Err(why) = self.obey(address, message, delivery) {
+                self.refuse(topic, &why);
+            }
+            if delivery == Delivery::Rechecked {
+                self.publish_records();
+            }
+        } else if *topic == self.prefix.birth_topic() {
+            if self.is_discoverable && message.payload == ONLINE && !message.is_retained {
                 self.repeat_at.get_or_insert(Instant::now() + BIRTH_SPREAD.mul_f64(fastrand::f64()));
             }
-        } else if delivery == Delivery::Replayed && !self.prefix.is_foreign(&topic) {
-            session.note_retained((topic.into(), String::from_utf8_lossy(&message.payload).into()));
+        } else if delivery == Delivery::Replayed && !self.prefix.is_foreign(topic) {
+            session.note_retained((topic.clone(), String::from_utf8_lossy(&message.payload).into()));
         }
     }
 
-    fn obey(&mut self, address: Address, payload: &[u8], delivery: Delivery) -> std::result::Result<(), String> {
-        let command = Command::read(&address.subject, payload)?;
+    fn obey(&mut self, address: Address, message: &Message, delivery: Delivery) -> std::result::Result<(), String> {
+        let command = Command::read(&address.subject, &message.payload)?;
         let stranger = match (&self.displays, &address.display) {
             (Displays::Present(displays), Some(name)) if address.is_exact() => {
                 displays.iter().all(|display| display.state.name != *name).then(|| quoted(name))
@@ -212,44 +236,9 @@ impl Bridge {
             _ => None,
         };
         // Even so it may be retained for a display that is yet to come.
-        self.command_queue.take(address, command, delivery, Instant::now());
+        let digest = Digest::of(&message.topic, &message.payload);
+        self.command_queue.take(address, command, digest, delivery, Instant::now());
         stranger.map_or(Ok(()), |name| Err(format!("there is no display {name}")))
-    }
-
-    fn publish(&mut self) {
-        let Some(session) = self.session.as_ref().filter(|session| session.has_caught_up) else { return };
-        let wanted = self.publications(session);
-        if let Some(session) = &mut self.session {
-            session.retain_only(wanted);
-        }
-    }
-
-    /// All that the broker should retain: the configs, the states, and last that the kiosk is there.
-    fn publications(&self, session: &Session) -> Vec<Publication> {
-        let states: Vec<State> = match &self.displays {
-            Displays::Present(displays) => displays.iter().map(|display| display.state.clone()).collect(),
-            Displays::Away(displays) => {
-                displays.iter().map(|display| State { is_online: false, ..display.state.clone() }).collect()
-            }
-            Displays::Unseen => Vec::new(),
-        };
-        let mut all = Vec::new();
-        if let Displays::Unseen = self.displays {
-            // Nothing can be said to have gone, so what an earlier run left stays.
-            for (topic, payload) in session.retained() {
-                let is_withdrawn = self.prefix.has_config_at(&topic) && !self.is_discoverable;
-                let is_status = topic.ends_with("/status") && payload == ONLINE;
-                if topic != self.kiosk.status() && !is_withdrawn {
-                    all.push((topic, if is_status { OFFLINE.into() } else { payload }));
-                }
-            }
-        }
-        if self.is_discoverable {
-            all.extend(states.iter().flat_map(|state| self.prefix.configs(&self.kiosk, state)));
-        }
-        all.extend(states.iter().flat_map(|state| state.publications(&self.kiosk.display(&state.name))));
-        all.push((self.kiosk.status(), ONLINE.into()));
-        all
     }
 }
 
