@@ -101,7 +101,8 @@ fn a_question_with_a_timeout_does_not_hang_with_the_daemon() {
 fn soak_an_app_outlasts_a_daemon_that_is_frozen_for_longer_than_a_command_waits() {
     let world = World::new(DOTS);
     let mut playing = world.site.spawn("exec vfdctl playing --mpd ./none");
-    let mut player = player(&world, "one", &world.site.address, &AIR);
+    // It has to play, as a paused track goes in about the time that this test takes.
+    let mut player = player(&world, "one", &world.site.address, &[AIR[0], AIR[1], "PlaybackStatus 'Playing'"]);
     expect_where(&world, |text| text.starts_with("Air"));
     world.daemon.signal(Signal::STOP);
     player.type_line("Metadata {'xesam:title': <'Gigue'>}");
