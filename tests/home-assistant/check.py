@@ -1,6 +1,7 @@
 """Home Assistant's own MQTT integration discovers a simulated kiosk, works its entities and follows their state."""
 
 import asyncio
+import logging
 import socket
 import subprocess
 import tempfile
@@ -8,6 +9,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
+import yaml
 from homeassistant import auth, bootstrap, config_entries, core, loader
 from homeassistant.const import __version__ as VERSION
 from homeassistant.setup import async_setup_component
@@ -72,7 +74,9 @@ async def start_home_assistant(folder: Path, broker_port: int) -> core.HomeAssis
     assert await async_setup_component(hass, "http", {"http": {"server_host": "127.0.0.1", "server_port": free_port()}})
     await hass.async_start()
     flow = await hass.config_entries.flow.async_init("mqtt", context={"source": "user"})
-    await hass.config_entries.flow.async_configure(flow["flow_id"], {"broker": "127.0.0.1", "port": broker_port})
+    other = {"set_client_cert": False, "set_ca_cert": "off", "transport": "tcp"}
+    broker = {"broker": "127.0.0.1", "port": broker_port, "other_settings": other}
+    await hass.config_entries.flow.async_configure(flow["flow_id"], broker)
     return hass
 
 
@@ -103,6 +107,23 @@ async def check(hass: core.HomeAssistant, config: Path, bridge: subprocess.Popen
     vfdctl("-d", "front", "power", "on")
     await until("light out", lambda: state(light) == "on" and attribute(light, "brightness") == 102)
 
+    vfdctl("-d", "front", "brightness", "0")
+    await until("dark is off", lambda: state(light) == "off" and attribute(light, "supported_features") == 0)
+    await call("turn_on", light)
+    await until("on lights it", lambda: vfdctl("-d", "front", "brightness") == "40\n")
+
+    await call("set_value", text, value="Top")
+    await call("set_value", "text.pi_front_row_1", value="Bottom")
+    await until("row", lambda: state(text) == "Top\nBottom" and state("text.pi_front_row_0") == "Top")
+    await call("send_message", "notify.pi_front_notification", message="Paid")
+    await until("notification", lambda: "|Paid " in vfdctl("status"))
+
+    automation = yaml.safe_load(Path("docs/mqtt.md").read_text().split("```yaml")[1].split("```")[0])
+    assert await async_setup_component(hass, "automation", {"automation": [automation]})
+    for door, row in [("on", "|The door is open|"), ("off", "|Top ")]:
+        hass.states.async_set("binary_sensor.front_door", door)
+        await until(f"the manual's automation, {door}", lambda: row in vfdctl("status"))
+
     await call("turn_on", icon)
     await until("icon in", lambda: vfdctl("-d", "deck", "icon") == "A/B on\n" and state(icon) == "on")
     vfdctl("-d", "deck", "icon", "A/B", "off")
@@ -118,7 +139,20 @@ async def check(hass: core.HomeAssistant, config: Path, bridge: subprocess.Popen
     await until("last will", lambda: state(text) == "unavailable")
 
 
+class Warnings(logging.Handler):
+    """Collects what the MQTT integration warns of."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: list[str] = []
+        logging.getLogger("homeassistant.components.mqtt").addHandler(self)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage())
+
+
 async def main() -> None:
+    warnings = Warnings()
     print("Home Assistant", VERSION)
     with ExitStack() as programs:
         folder, port = Path(programs.enter_context(tempfile.TemporaryDirectory())), free_port()
@@ -131,6 +165,7 @@ async def main() -> None:
         hass = await start_home_assistant(folder, port)
         try:
             await check(hass, config, bridge)
+            assert not warnings.messages, warnings.messages
         finally:
             await hass.async_stop()
 
