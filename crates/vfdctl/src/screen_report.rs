@@ -44,7 +44,7 @@ pub async fn list(client: &Client, display: &Display) -> Result<Vec<ScreenReport
         screens.push(ScreenReport {
             id,
             kind,
-            process: process(client, &owner).await,
+            process: client.process_of(&owner).await,
             owner,
             name,
             priority,
@@ -52,13 +52,6 @@ pub async fn list(client: &Client, display: &Display) -> Result<Vec<ScreenReport
         });
     }
     Ok(screens)
-}
-
-async fn process(client: &Client, owner: &str) -> Option<String> {
-    let (via::DBUS, name) = owner.split_once(' ')? else { return None };
-    let pid = client.process_id(name).await.ok()?;
-    let program = std::fs::read_to_string(format!("/proc/{pid}/comm")).unwrap_or_default();
-    Some(format!("{}[{pid}]", program.trim_end()))
 }
 
 /// Says so if another screen is in front of the one just written, unless the two take turns.

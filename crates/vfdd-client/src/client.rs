@@ -3,7 +3,8 @@ use zbus::names::BusName;
 use zbus::proxy::{Builder, CacheProperties, Defaults};
 use zbus::{Connection, OwnedObjectPath, Proxy};
 
-use crate::protocol::{NAME, ROOT};
+use crate::display::Interfaces;
+use crate::protocol::{NAME, ROOT, via};
 use crate::proxies::DaemonProxy;
 use crate::{BusAddress, ConnectOptions, Display, DisplayChoice, Error, FollowedDisplay, Result, Service};
 
@@ -76,13 +77,19 @@ impl Client {
 
     /// Every display as it is at this moment, in the order of their names.
     pub async fn displays(&self) -> Result<Vec<Display>> {
+        Ok(self.displays_with_properties().await?.into_iter().map(|(display, _)| display).collect())
+    }
+
+    pub(crate) async fn displays_with_properties(&self) -> Result<Vec<(Display, Interfaces)>> {
         let daemon = self.daemon().await?;
         let manager: ObjectManagerProxy = daemon.proxy(ROOT.try_into()?).await?;
         let mut displays = Vec::new();
         for (path, interfaces) in manager.get_managed_objects().await? {
-            displays.extend(Display::of(&daemon, path, &interfaces).await?);
+            if let Some(display) = Display::of(&daemon, path, &interfaces).await? {
+                displays.push((display, interfaces));
+            }
         }
-        displays.sort_by(|a, b| a.name.cmp(&b.name));
+        displays.sort_by(|(first, _), (second, _)| first.name.cmp(&second.name));
         Ok(displays)
     }
 
@@ -121,9 +128,14 @@ impl Client {
         })
     }
 
-    /// The process that has this name on the bus, as the owner of a screen does.
-    pub async fn process_id(&self, bus_name: &str) -> Result<u32> {
-        Ok(DBusProxy::new(&self.connection).await?.get_connection_unix_process_id(bus_name.try_into()?).await?)
+    /// The program and process id of a screen's [owner](crate::protocol::ScreenEntry::owner), as in `vfdctl[512]`, if
+    /// that is a D-Bus client which is still there. Where `/proc` hides the program, it is `process[512]`.
+    pub async fn process_of(&self, owner: &str) -> Option<String> {
+        let (via::DBUS, name) = owner.split_once(' ')? else { return None };
+        let broker = DBusProxy::new(&self.connection).await.ok()?;
+        let pid = broker.get_connection_unix_process_id(name.try_into().ok()?).await.ok()?;
+        let program = std::fs::read_to_string(format!("/proc/{pid}/comm")).unwrap_or_else(|_| "process".into());
+        Some(format!("{}[{pid}]", program.trim_end()))
     }
 
     pub(crate) async fn daemon(&self) -> Result<DaemonRun<'_>> {

@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use zbus::names::OwnedInterfaceName;
-use zbus::{OwnedObjectPath, OwnedVariant};
+use zbus::{OwnedObjectPath, OwnedVariant, Variant};
 
 use crate::client::DaemonRun;
 use crate::protocol::{DISPLAYS, NAME, WirePicture};
@@ -10,7 +10,7 @@ use crate::proxies::{DisplayProxy, KeypadProxy, MenuProxy, ScreenProxy, Simulato
 use crate::{Error, Notification, Result, ScreenOptions, Update};
 
 /// An object's properties, by interface and name.
-type Interfaces = HashMap<OwnedInterfaceName, HashMap<String, OwnedVariant>>;
+pub(crate) type Interfaces = HashMap<OwnedInterfaceName, HashMap<String, OwnedVariant>>;
 
 /// One display of one run of the daemon. It is cheap to clone.
 ///
@@ -63,7 +63,7 @@ pub struct DisplayInfo {
     pub lit_icons: Vec<String>,
 }
 
-fn property<T: TryFrom<OwnedVariant>>(interfaces: &Interfaces, interface: &str, name: &str) -> Result<T> {
+pub(crate) fn property<T: TryFrom<OwnedVariant>>(interfaces: &Interfaces, interface: &str, name: &str) -> Result<T> {
     let value = interfaces.get(format!("{NAME}.{interface}").as_str()).and_then(|properties| properties.get(name));
     let value = value.and_then(|value| value.try_clone().ok()?.try_into().ok());
     value.ok_or_else(|| Error::Other(format!("the daemon lacks the property {name}")))
@@ -126,7 +126,15 @@ impl Display {
         let mut all = options.options();
         all.extend(content.options());
         all.remove("keep_scrolling");
-        let path = self.control.create_screen(all).await?;
+        self.create_screen_from_options(all).await
+    }
+
+    /// The same with the options of `CreateScreen` as D-Bus has them.
+    pub async fn create_screen_from_options(
+        &self,
+        options: HashMap<&str, Variant<'_>>,
+    ) -> Result<ScreenProxy<'static>> {
+        let path = self.control.create_screen(options).await?;
         DaemonRun::of(self.control.inner()).proxy(path).await
     }
 

@@ -50,7 +50,10 @@ pub enum Error {
     /// No key has come in time.
     #[error("no key was pressed in time")]
     TimedOut,
-    /// The daemon has refused the call, or something else has failed, as this says.
+    /// What was asked for is unknown, out of range or over a limit, as this says. Nothing has changed.
+    #[error("{0}")]
+    Refused(String),
+    /// Something else has failed, as this says.
     #[error("{0}")]
     Other(String),
 }
@@ -89,6 +92,9 @@ impl Error {
             "TimedOut" if is_own => Self::TimedOut,
             "Offline" => Self::Offline(text.unwrap_or(name).into()),
             "UnknownObject" | "NoSuchScreen" | "NotOwner" => Self::DisplayGone,
+            "OutOfRange" | "UnknownName" | "InvalidArgument" | "LimitExceeded" => {
+                Self::Refused(text.unwrap_or(name).into())
+            }
             _ => Self::Other(text.unwrap_or(name).into()),
         }
     }
