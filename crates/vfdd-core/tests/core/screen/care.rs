@@ -156,3 +156,78 @@ fn a_screen_can_keep_it_awake_unless_it_is_passive_or_covered() {
         assert_eq!(light(&rig), (0, false));
     }
 }
+
+#[test]
+fn only_a_higher_priority_wakes_it() {
+    use Priority::{Background, Foreground, Info};
+    for (priority, sleeps) in [(Background, true), (Info, true), (Foreground, false)] {
+        let mut rig = hardware(IDLE);
+        let id = open(&mut rig, Info, "app");
+        rig.wait(60_000);
+        rig.model.adjust(id, |screen| screen.priority = priority).unwrap();
+        assert_eq!(rig.model.is_asleep(Default::default), sleeps, "{priority:?}");
+    }
+}
+
+#[test]
+fn a_display_that_is_switched_off_is_not_asleep() {
+    let mut rig = hardware(IDLE);
+    rig.model.set_power(false);
+    rig.wait(60_000);
+    assert_eq!((rig.model.power(), rig.model.is_asleep(Default::default)), (false, false));
+}
+
+#[test]
+fn idle_time_counts_from_the_end_of_a_notification() {
+    let mut rig = hardware(IDLE);
+    notify(&mut rig, Priority::Info, "", "door");
+    rig.wait(7000);
+    assert_eq!(film(&mut rig, 1), [" 6000"]);
+}
+
+#[test]
+fn a_passive_alert_lets_it_sleep() {
+    let mut rig = hardware(IDLE);
+    let id = open(&mut rig, Priority::Alert, "alarm");
+    rig.model.adjust(id, |screen| screen.passive = true).unwrap();
+    rig.wait(60_000);
+    assert_eq!(light(&rig), (0, false));
+}
+
+#[test]
+fn a_night_within_one_day_has_both_its_ends() {
+    let mut rig = hardware("care = { night = '1:00-5:00', night_brightness = 10 }");
+    let levels = [(0, 59), (1, 0), (4, 59), (5, 0)].map(|(hour, minute)| {
+        rig.wall = date(2030, 1, 1).at(hour, minute, 0, 0);
+        light(&rig).0
+    });
+    assert_eq!(levels, [100, 10, 10, 100]);
+}
+
+#[test]
+fn it_sleeps_at_night_when_either_time_is_up() {
+    let mut rig = hardware("care = { night = '11:00-13:00', sleep_after_s = 10 }");
+    for ms in [10_000, 30_000] {
+        rig.wait(ms);
+        assert_eq!(light(&rig), (0, false));
+    }
+}
+
+#[test]
+fn the_idle_clock_stands_in_for_the_background_but_not_while_it_sleeps() {
+    let mut rig = hardware("care = { clock_after_s = 5, sleep_after_s = 10 }");
+    open(&mut rig, Priority::Background, "back");
+    assert_eq!(film(&mut rig, 3), ["back 5000", " 12:00 5000", "back stays"]);
+}
+
+#[test]
+fn a_farewell_is_lit_and_still_and_leaves_the_ports() {
+    let leds = Settings { brightness: 60, ports: 0b0110, led_ports: 0b0011, ..Settings::default() };
+    let last = |settings| {
+        let frame = Model::new(hardware("").config.panel, settings, std::time::Instant::now()).last_frame();
+        (frame.lines().remove(0), frame.brightness, frame.powered, frame.ports, frame.lasts)
+    };
+    let farewell = Settings { farewell: Some("Good night".into()), ..leds.clone() };
+    assert_eq!(last(farewell), ("Good nig".into(), 60, true, 0b0110, None));
+    assert_eq!(last(leds), (" ".repeat(8), 0, false, 0b0100, None));
+}

@@ -104,3 +104,17 @@ fn the_base_screens_icons_stay_lit_under_either_clock() {
     let rig = start(rig, face("%T"));
     assert_eq!((rig.text().trim(), around(&rig)), ("05:35:10", before));
 }
+
+#[test]
+fn a_format_is_checked_before_it_is_used() {
+    assert_eq!(["%H:%M", "%H:%"].map(|format| ClockFace::check_format(format).is_ok()), [true, false]);
+}
+
+#[test]
+fn a_time_gives_up_its_seconds_but_never_words() {
+    for (columns, format, shown) in
+        [(5, " %T", "05:35"), (5, "  %T", "05:35"), (8, "%T Uhr", "05:35:10"), (8, "at %T", "at 05:35")]
+    {
+        assert_eq!(start(digits(columns, &[], Segments::NONE), face(format)).text(), shown, "{format}");
+    }
+}

@@ -6,7 +6,7 @@ use vfd_drivers::image::Cursor;
 
 use super::*;
 
-fn change(rig: &mut Rig, change: impl FnOnce(&mut Content)) {
+pub fn change(rig: &mut Rig, change: impl FnOnce(&mut Content)) {
     edit(rig, |content| {
         change(content);
         Ok(())
@@ -97,4 +97,22 @@ fn big_digits_fill_any_height() {
     let drawn = |symbol| [1, 2, 3, 4].map(|height| big_digit(symbol, height).join("|"));
     assert_eq!(drawn('2'), [" 2 ", " 〓▌|▐▂ ", " 🮂▌|▐🮂 |▐▂ ", " 🮂▌| ▂▌|▐  |▐▂ "]);
     assert_eq!(drawn(':'), [":", "•|•", "•|•| ", " |•|•| "]);
+}
+
+#[test]
+fn a_backlight_lights_a_display_that_was_never_lit_at_its_rated_brightness() {
+    let settings = Settings { brightness: 0, rated_brightness: 50, ..Settings::default() };
+    let mut model = Model::new(hardware("").config.panel, settings, std::time::Instant::now());
+    model.set_backlight(true);
+    assert_eq!(model.brightness(), 50);
+}
+
+#[test]
+fn a_flash_ends_by_itself_and_a_heartbeat_on_segments_is_the_last_point() {
+    let mut rig = Rig::on_spi("chip = 'pt6315-s'\ncolumns = 4");
+    rig.write("1234");
+    rig.model.flash_backlight();
+    assert_eq!(film(&mut rig, 2), ["1234 4000", "1234 stays"]);
+    change(&mut rig, |content| content.pulse = true);
+    assert_eq!(film(&mut rig, 2), ["1234. 500", "1234 500"]);
 }

@@ -3,12 +3,17 @@
 mod arbitration;
 mod care;
 mod clock;
+mod content;
 mod layout;
 mod lcd_features;
 mod saving;
+mod scrolling;
+mod turns;
 
 use vfdd_core::screen::*;
 use vfdd_testkit::Rig;
+
+type Change = fn(&mut Content);
 
 /// Eight cells by two.
 fn hardware(settings: &str) -> Rig {

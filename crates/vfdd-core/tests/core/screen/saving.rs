@@ -73,3 +73,38 @@ fn a_lower_display_keeps_fixed_parts_unless_text_has_to_join_them() {
     assert_eq!(carried("b"), "<a> b");
     assert_eq!(carried(&"b".repeat(limits::TEXT_BYTES)), "<a> bbbbbbbbbbbbbbbb");
 }
+
+#[test]
+fn a_brightness_of_100_is_the_most_that_a_file_may_hold() {
+    for old in [":40", ":60"] {
+        let opens = |new| SavedState::parse(String::from_utf8_lossy(VERSION_1).replace(old, new).as_bytes()).is_ok();
+        assert_eq!([":100", ":101"].map(opens), [true, false]);
+    }
+}
+
+#[test]
+fn a_reload_changes_what_no_program_has() {
+    let new = hardware("greeting = 'new'\nbrightness = 70\ntext = { align = 'right', turn_ms = 900 }").config.settings;
+    for (is_written, text, brightness) in [(false, "     new", 70), (true, "    mine", 55)] {
+        let mut rig = hardware("greeting = 'old'\nbrightness = 30");
+        if is_written {
+            rig.write("mine");
+            rig.model.set_brightness(55).unwrap();
+        }
+        rig.model.reconfigure(&new);
+        assert_eq!((rig.text().as_str(), rig.model.brightness()), (text, brightness));
+        assert_eq!((rig.model.shows_greeting(), rig.model.arbiter().base().turn), (!is_written, Some(new.turn)));
+    }
+}
+
+#[test]
+fn rows_that_all_have_room_keep_their_fixed_parts() {
+    let mut rig = with_rows(2);
+    edit(&mut rig, |content| content.set_line_parts(1, "<", "a", ">")).unwrap();
+    for rows in [2, 4, 2] {
+        let saved = rig.model.save();
+        rig = with_rows(rows);
+        rig.model.restore(&saved);
+        assert_eq!(rig.text(), "|<a                 >", "{rows} rows");
+    }
+}
