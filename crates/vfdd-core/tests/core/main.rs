@@ -4,7 +4,9 @@
 
 mod keys;
 mod menu;
+mod menu_keys;
 mod menu_trees;
+mod menu_values;
 mod picture;
 mod render;
 mod screen;

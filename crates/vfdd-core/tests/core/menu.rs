@@ -14,13 +14,13 @@ use vfdd_core::screen::Owner;
 use vfdd_testkit::{Rig, for_any};
 
 pub const ALL_KEYS: &str = "up down left right enter escape menu";
-const ENCODER: &str = "left right enter";
-const TWO_KEYS: &str = "down enter";
+pub const ENCODER: &str = "left right enter";
+pub const TWO_KEYS: &str = "down enter";
 
-const FOUR_ROWS: &str = "chip = 'cu-u'\ncolumns = 20\nrows = 4";
+pub const FOUR_ROWS: &str = "chip = 'cu-u'\ncolumns = 20\nrows = 4";
 pub const TWO_ROWS: &str = "chip = 'pt6314'\ncolumns = 16\nrows = 2";
 pub const ONE_ROW: &str = "chip = 'pt6302'\ncolumns = 16";
-const DIGITS: &str = "chip = 'pt6315-s'\ncolumns = 8";
+pub const DIGITS: &str = "chip = 'pt6315-s'\ncolumns = 8";
 
 pub struct Panel {
     pub rig: Rig,
@@ -71,16 +71,16 @@ impl Panel {
         self.text()
     }
 
-    fn events(&mut self, id: TreeId) -> Vec<String> {
+    pub fn events(&mut self, id: TreeId) -> Vec<String> {
         self.menus.take_events(id).iter().map(|event| format!("{:?} {}", event.kind, event.item)).collect()
     }
 }
 
-fn scale(value: i32, min: i32, max: i32) -> Scale {
+pub fn scale(value: i32, min: i32, max: i32) -> Scale {
     Scale { value, min, max, step: 1 }
 }
 
-fn text(value: &str, min_length: usize, max_length: usize, mask: Option<char>) -> Kind {
+pub fn text(value: &str, min_length: usize, max_length: usize, mask: Option<char>) -> Kind {
     let rules = TextRules {
         min_length,
         max_length,
@@ -108,7 +108,7 @@ fn every_kind() -> [(&'static str, Kind); 10] {
     ]
 }
 
-fn volume(scale: Scale) -> Question<'static> {
+pub fn volume(scale: Scale) -> Question<'static> {
     Question::Number(NumberQuestion { title: "Volume", scale, decimals: 0, is_live: false })
 }
 
