@@ -240,3 +240,69 @@ fn a_contact_that_opens_while_it_settles_is_not_released() {
     assert_eq!(actions(6..25), [Press]);
     assert_eq!(actions(6..26), [Press, Release, Press]);
 }
+
+const MILLISECOND: Duration = Duration::from_millis(1);
+
+#[test]
+fn actions_have_their_words_in_either_case() {
+    assert_eq!(Action::ALL.map(Action::name), ["press", "release", "repeat", "hold"]);
+    assert_eq!(["Press", "HOLD", "tap"].map(Action::named), [Some(Press), Some(Hold), None]);
+}
+
+#[test]
+fn the_scan_takes_what_time_the_chip_leaves() {
+    for (cycle, times) in [(4, [27, 4, 11]), (13, [16, 2, 13]), (12, [18, 3, 12]), (20, [5, 2, 20])] {
+        let timing = KeyTiming::for_cycle(MILLISECOND * cycle);
+        assert_eq!([timing.scan, timing.quick_scan, timing.debounce].map(|time| time.as_millis()), times);
+    }
+}
+
+#[test]
+fn a_press_is_sampled_when_it_is_due_and_a_lost_chip_releases_it() {
+    let timing =
+        KeyTiming { scan: MILLISECOND * 900, quick_scan: MILLISECOND * 800, ..KeyTiming::for_cycle(MILLISECOND) };
+    let (mut keypad, start) = (Keypad::new(16, timing), Instant::now());
+    let mut sample = |ms, answer| {
+        let now = start + MILLISECOND * ms;
+        (keypad.sample(now, Some(KeySet(answer))), (keypad.next_sample(now) - start).as_millis())
+    };
+    assert_eq!(sample(0, 0), (vec![], 900));
+    assert_eq!(sample(900, 4), (vec![], 911));
+    assert_eq!(sample(911, 4), (vec![(2, Press)], 1411));
+    assert_eq!(sample(1411, 4), (vec![(2, Repeat)], 1511));
+    assert_eq!([(); 2].map(|()| keypad.release_all()), [vec![(2, Release)], vec![]]);
+}
+
+#[test]
+fn the_quick_scan_ends_five_seconds_after_a_key() {
+    let (mut keypad, start) = (Keypad::new(16, KeyTiming::for_cycle(MILLISECOND * 4)), Instant::now());
+    for (ms, answer) in [(0, 1), (20, 1), (80, 0), (100, 0)] {
+        keypad.sample(start + MILLISECOND * ms, Some(KeySet(answer)));
+    }
+    let periods = [5099, 5100].map(|ms| start + MILLISECOND * ms).map(|now| keypad.next_sample(now) - now);
+    assert_eq!(periods, [MILLISECOND * 4, MILLISECOND * 27]);
+}
+
+#[test]
+fn all_ones_are_a_floating_line_and_press_nothing() {
+    let (mut keypad, start) = (Keypad::new(16, KeyTiming::for_cycle(MILLISECOND)), Instant::now());
+    assert_eq!(Vec::from_iter((0..50).flat_map(|ms| keypad.sample(start + MILLISECOND * ms, None))), []);
+    assert_eq!(keypad.fault(), Some(KeyFault::Floating));
+}
+
+#[test]
+fn four_keys_that_change_four_times_are_noise_for_a_second() {
+    let fault = |answers: &[u64], ms| {
+        let (mut keypad, start) = (Keypad::new(16, KeyTiming::for_cycle(MILLISECOND)), Instant::now());
+        for answer in answers.iter().chain(&[0; 8]) {
+            keypad.sample(start, Some(KeySet(*answer)));
+        }
+        keypad.sample(start + MILLISECOND * ms, Some(KeySet(0)));
+        keypad.fault()
+    };
+    assert_eq!([999, 1000].map(|ms| fault(&[15, 0, 15], ms)), [Some(KeyFault::Noise), None]);
+    assert_eq!(
+        [&[7, 0, 7][..], &[15, 12], &[1, 3, 7, 15, 31, 31, 31, 31, 31, 31, 31, 31]].map(|answers| fault(answers, 0)),
+        [None; 3]
+    );
+}

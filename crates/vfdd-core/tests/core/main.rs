@@ -2,11 +2,13 @@
 
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
+mod font;
 mod keys;
 mod menu;
 mod menu_keys;
 mod menu_trees;
 mod menu_values;
+mod panel;
 mod picture;
 mod render;
 mod screen;

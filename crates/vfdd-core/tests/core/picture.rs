@@ -105,3 +105,38 @@ fn a_digit_lies_along_a_grid_or_along_a_segment_output() {
     assert_eq!(lanes.map(|lane| lane.place(output)), [Some(5), None, Some(2), None]);
     assert_eq!([Lane::Grid(2), Lane::Segment(5)].map(|lane| lane.to_string()), ["grid = 3", "segment = 6"]);
 }
+
+#[test]
+fn an_svg_glows_with_the_brightness_and_fills_a_line_of_icons_to_its_end() {
+    for (brightness, opacity) in [(0, "0.35"), (100, "1.00")] {
+        let svg = svg(&Picture { brightness, ..picture(vec![vec![segments("b", "b")]], &[("cd", true)]) });
+        assert!(svg.contains("viewBox=\"0 0 104 146\"") && svg.contains(&format!("opacity=\"{opacity}\"")), "{svg}");
+    }
+    // Nine digits are 576 wide, and so are these two names with their gaps.
+    let names = ["a".repeat(31), "b".repeat(31)];
+    let svg = svg(&picture(vec![vec![segments("b", "b"); 9]], &[(&names[0], true), (&names[1], true)]));
+    assert!(svg.contains("<text x=\"312\" y=\"124\""), "{svg}");
+}
+
+#[test]
+fn a_terminal_puts_as_many_icons_and_digits_on_a_line_as_fit() {
+    let lines = |icons: &[(&str, bool)], width| {
+        draw(
+            &picture(vec![vec![segments("b", "b"); 3]], icons),
+            "",
+            TerminalStyle { width, ..TerminalStyle::default() },
+        )
+    };
+    assert_eq!(
+        [19, 18, 14, 13].map(|width| lines(&[], width)).map(|(lines, width)| (lines.len(), width)),
+        [(7, 19), (12, 14), (12, 14), (17, 9)]
+    );
+    assert_eq!(["1234567", "12345678"].map(|name| lines(&[(name, true), ("abcdefg", true)], 80).0.len()), [8, 9]);
+}
+
+#[test]
+fn the_centre_is_a_dot_unless_the_whole_bar_runs_through_it() {
+    let all = Segments::named("g+uc+ctr").unwrap();
+    let middle = |lit| digit_art(all, Segments::named(lit).unwrap()).remove(2);
+    assert_eq!(["g1", "g1+ctr", "g+ctr"].map(middle), [" ━━     ", " ━━•    ", " ━━━━━  "]);
+}

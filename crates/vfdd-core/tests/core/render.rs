@@ -1,7 +1,8 @@
 use vfd_drivers::image::Cursor;
 use vfd_drivers::{Bitmap, Chip, Segments};
 use vfdd_core::font::dots;
-use vfdd_core::screen::{Content, Pattern, Result, ScreenId};
+use vfdd_core::panel::Output;
+use vfdd_core::screen::{Content, Frame, Pattern, Result, ScreenId};
 use vfdd_testkit::{CHIPS, Rig};
 
 fn dot_matrix(chip: &str, rom: &str) -> Rig {
@@ -319,4 +320,96 @@ fn a_program_s_rom_codes_are_read_as_that_rom_has_them() {
     };
     assert_eq!(read("chip = 'pt6314'", b"A\n\x1B\xB1\xDF\x5C"), "A\n\x1Bｱ°¥");
     assert_eq!(read("chip = 'pt6302'\nrom = '003'", b"Az"), "Az");
+}
+
+#[test]
+fn the_first_code_after_cgram_is_the_rom_s() {
+    let mut rig = dot_matrix("pt6314", "001");
+    rig.write("\u{F00F}\u{F010}");
+    assert_eq!(rig.image().codes[0][..2], [b' ', 0x10]);
+}
+
+#[test]
+fn a_pattern_lights_single_outputs_on_its_own_grids_until_the_power_goes() {
+    let mut rig = Rig::on_spi("chip = 'pt6312'\ncolumns = 4");
+    let outputs = ["G6.3", "LED2", "LED3", "LED5"].map(|name| Output::parse(name).unwrap());
+    rig.model.ports = 0b0011;
+    edit(&mut rig, |content| {
+        content.set_text("8").map(|()| content.pattern = Some(Pattern::Outputs { grids: 6, lit: outputs.into() }))
+    });
+    let image = rig.image();
+    assert_eq!(
+        (lit(&rig, 1), lit(&rig, 6), image.outputs.len(), image.ports, image.powered),
+        (vec![], vec![3], 6, 0b0111, true)
+    );
+    let is_lit = |led| rig.config.viewer().is_lit(Output::Led(led), &rig.bench().lights());
+    assert_eq!([0, 1, 2, 3].map(is_lit), [true, true, true, false]);
+    rig.model.set_power(false);
+    let image = rig.image();
+    assert_eq!((image.outputs[5].0, image.ports, image.powered), (0, 0b0011, false));
+}
+
+#[test]
+fn a_chip_is_given_only_what_it_can_hold() {
+    for (chip, has_lamp_test, grids) in [("pt6302", true, 16), ("pt6314", false, 0)] {
+        let mut rig = dot_matrix(chip, "001");
+        edit(&mut rig, |content| content.set_text("a").map(|()| content.pattern = Some(Pattern::AllOn)));
+        assert_eq!((rig.image().all_on, rig.image().outputs.len()), (has_lamp_test, grids), "{chip}");
+    }
+    let mut rig = dot_matrix("pt6302", "001");
+    edit(&mut rig, |content| content.set_icon("G1.AD1", true).and(content.set_text("a")));
+    assert_eq!(rig.shown(), "a");
+    let mut rig = Rig::on_spi("chip = 'pt6302'\npanel = 'proximus-v4'");
+    edit(&mut rig, |content| content.set_icon("rec", true).and(content.set_icon("fm", true)));
+    assert!(rig.image().outputs.iter().all(|outputs| outputs.0 == 0));
+    assert_eq!(Vec::from_iter(rig.picture().icons.into_iter().filter(|icon| icon.1).map(|icon| icon.0)), ["fm", "rec"]);
+}
+
+#[test]
+fn a_chip_s_own_cursor_stands_in_the_line_of_ram_that_its_row_shows() {
+    let mut rig = Rig::on_spi("chip = 'cu-u'\ncolumns = 20\nrows = 4");
+    let cursor = Cursor { row: 3, column: 1, underline: true, blink: true };
+    edit(&mut rig, |content| content.set_text("\n\n\nLLL").map(|()| content.cursor = Some(cursor)));
+    assert_eq!(rig.image().cursor, Some(Cursor { row: 1, column: 21, ..cursor }));
+    let looks = |cell: &vfdd_core::picture::PictureCell| (cell.dot_rows, cell.blinks, cell.dots.rows()[7]);
+    assert_eq!(Vec::from_iter(rig.picture().rows[3][..2].iter().map(looks)), [(8, false, 0), (8, true, 0x1F)]);
+    assert_eq!((rig.shown().as_str(), rig.picture().brightness), ("|||LLL", 100));
+}
+
+#[test]
+fn a_display_is_read_by_what_it_shows_and_not_by_what_was_sent() {
+    for (table, text) in [
+        ("chip = 'pt6315-s'\ncolumns = 8", "1.23"),
+        ("chip = 'pt6314'\ncolumns = 8\nrows = 1\nrom = '002'", "FLj"),
+        ("chip = 'pt6302'\ncolumns = 9", "FLj"),
+    ] {
+        let mut rig = Rig::on_spi(table);
+        rig.round_trip(text);
+        rig.model.edit(ScreenId::BASE, |content| content.define_glyph("x", &[1]).and(content.set_text("Exx"))).unwrap();
+        let read = |sent: &Frame| rig.config.viewer().read(&rig.picture(), sent).concat().trim().to_string();
+        assert_eq!([read(&rig.frame()), read(&Frame::default())], [text; 2], "{table}");
+    }
+}
+
+#[test]
+fn out_of_slots_the_glyph_that_loses_least_goes_plain() {
+    let plain = |text: &str| {
+        let mut rig = dot_matrix("pt6302", "007");
+        rig.write(text);
+        let codes = rig.image().codes.remove(0);
+        String::from_iter(text.chars().zip(codes).filter(|(_, code)| *code >= 8).map(|(symbol, _)| symbol))
+    };
+    for (ninth, loser) in [('ж', "š"), ('²', "š"), ('ű', "ű"), ('♥', "♥"), ('🚲', "🚲")] {
+        assert_eq!(plain(&format!("ăćčďłőřš{ninth}")), loser, "{ninth}");
+    }
+    assert_eq!(plain("бджзилпф²"), "ф");
+}
+
+#[test]
+fn a_glyph_is_not_lowered_out_of_a_cell_of_seven_rows() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("rom"), "top 1\n20 U+0020").unwrap();
+    let mut rig = dot_matrix("pt6302", folder.path().join("rom").to_str().unwrap());
+    rig.write("L");
+    assert_eq!(rig.image().glyphs[0], dots('L'));
 }
