@@ -195,3 +195,13 @@ fn a_size_or_a_bus_that_the_chip_lacks_is_refused() {
         assert_eq!(refusal(chips::PT6314, columns, rows), Some(Error::OutOfRange));
     }
 }
+
+#[test]
+fn a_display_lights_symbols_only_where_its_chip_has_them() {
+    for (chip, columns, grids) in [(chips::PT6314, 8, 0), (chips::PT6302, 9, 9), (chips::FUTABA_16_SD_13GINK, 16, 16)] {
+        let (_, mut display) = wire(chip, one_row(columns), &SPI, "");
+        display.write("a").unwrap();
+        let image = display.driver().held().unwrap();
+        assert_eq!((image.outputs.len(), image.codes[0].len()), (grids, columns), "{chip}");
+    }
+}
