@@ -13,6 +13,7 @@ mod standin;
 #[allow(unused, reason = "the tests use the rest")]
 #[path = "../../tests/system/support/mod.rs"]
 mod support;
+mod web;
 mod whole;
 mod wire;
 
@@ -247,10 +248,11 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     let mut report = Report::default();
-    let parts: [(&str, Part); 8] = [
+    let parts: [(&str, Part); 9] = [
         ("versus", versus),
         ("busy", busy::measure),
         ("whole", whole::measure),
+        ("web", web::measure),
         ("keys", keys::measure),
         ("wire", wire::measure),
         ("growth", growth::measure),

@@ -68,6 +68,7 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
         "Join a fleet, with TLS and a password:",
         "vfdctl mqtt --broker mqtts://broker.lan --id lobby --ca-file ca.crt --password-file secret",
     ),
+    ("vfdctl-web", "Let a kiosk's page write:", "vfdctl web --origin http://localhost:3000"),
     ("vfdctl-status", "See what shows, and why:", "vfdctl status"),
     ("vfdctl-status", "Ask from a script:", "vfdctl status --json | jq .[0].online"),
     ("vfdctl-doctor", "Check everything, the pins included:", "sudo vfdctl doctor"),

@@ -15,6 +15,7 @@ use std::time::{Duration, Instant};
 use broker::Broker;
 use crossterm::event::KeyCode;
 use tokio::sync::mpsc;
+use vfdd_apps::WebServer;
 use vfdd_client::BusAddress;
 use vfdd_client::protocol::{DISPLAYS, NAME};
 use vfdd_config::Config;
@@ -66,6 +67,7 @@ pub async fn run(only: Option<Marking>) -> Result<(), Error> {
     displays.apply(Config::read(&config, &scratch.0)?).await?;
     displays.open_front_ends().await;
     let all = displays.subscribe().borrow().clone();
+    let mut web_hint = None;
     let (mut hints, _broker) = match connect(&scratch.0).await {
         Ok((link, bus, broker)) => {
             let (reloads, mut requests) = mpsc::channel(1);
@@ -76,11 +78,13 @@ pub async fn run(only: Option<Marking>) -> Result<(), Error> {
                     caller.send(Err("the demo has no config file".into())).ok();
                 }
             });
+            web_hint = Some(serve_page(bus.clone()).await);
             (commands(&bus, &all), broker)
         }
-        Err(problem) => (vec![format!("No D-Bus ({problem}). For vfdctl and busctl: apt install dbus")], None),
+        Err(problem) => (vec![format!("No D-Bus ({problem}). For vfdctl and the web page: apt install dbus")], None),
     };
     hints.push(format!("echo Hello > {}", scratch.0.join("vfd0").display()));
+    hints.extend(web_hint);
 
     let warnings =
         move || messages.try_iter().filter(|(level, _)| *level <= log::Level::Warn).map(|(_, message)| message).last();
@@ -100,6 +104,18 @@ async fn connect(folder: &Path) -> Result<(BusConnection, BusAddress, Option<Bro
     }
     let (broker, bus) = Broker::start(folder)?;
     Ok((BusConnection::connect(bus.clone()).await?, bus, Some(broker)))
+}
+
+/// Starts the web app, and returns the line that tells of it.
+async fn serve_page(bus: BusAddress) -> String {
+    match WebServer::on_free_port().await {
+        Ok(server) => {
+            let hint = format!("In a browser: {}", server.url());
+            tokio::spawn(server.serve(bus));
+            hint
+        }
+        Err(problem) => format!("No web page ({problem})"),
+    }
 }
 
 fn commands(bus: &BusAddress, displays: &[Arc<Display>]) -> Vec<String> {

@@ -33,6 +33,9 @@ fn its_printed_commands_work_and_it_leaves_nothing_behind() {
                 .unwrap();
             demo.wait_for_output(display);
         }
+        let url = output.lines().find_map(|line| line.strip_prefix("In a browser: ")).unwrap();
+        crate::web::send(url, "PUT api/displays/pt6315/screen", r#"{"text":"8312"}"#, &[]);
+        demo.wait_for_output("pt6315: |8312");
         demo.signal(signal);
         assert_eq!(demo.finish(), (signal != Signal::KILL).then_some(0));
         until(|| leftovers(&site) || site.shell("ls").unwrap().contains("vfdd-demo"), false);
@@ -57,8 +60,11 @@ fn in_a_terminal_it_draws_four_chips_and_takes_keys() {
     let screen = |window: &str| tmux(&format!("capture-pane -p -t {window}"));
     tmux("new -d -s demo -x 80 -y 24 'TMPDIR=$PWD vfdd --demo; echo status $?; cat'");
     until(
-        || ["PT6314", "PT6302", "PT6313-S", "PT6315-S", "busctl --user"].map(|word| screen("demo").contains(word)),
-        [true; 5],
+        || {
+            ["PT6314", "PT6302", "PT6313-S", "PT6315-S", "busctl --user", "http://127.0.0.1:"]
+                .map(|word| screen("demo").contains(word))
+        },
+        [true; 6],
     );
 
     let keys = site.spawn("exec vfdctl keys");

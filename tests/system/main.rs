@@ -34,3 +34,4 @@ mod service;
 mod sigrok;
 mod support;
 mod vfdctl;
+mod web;

@@ -250,6 +250,18 @@ fn a_music_player_takes_one_file_and_a_reload(config: &str) {
     sh("echo 42 > /run/secret && install -m 640 -g vfdd-apps /run/secret /etc/vfdd/ && systemctl reload vfdd-apps");
     shows("value who: \"vfdd-apps");
 
+    // The web app, with a token that is made as the manual says.
+    let manual = fs::read_to_string(repository("docs/web.md")).unwrap();
+    let blocks = Vec::from_iter(manual.split_once("To let other machines in").unwrap().1.split("```"));
+    sh(&blocks[1].trim_start_matches("sh").replace("sudo ", ""));
+    fs::write("/etc/vfdd/vfdd.toml", format!("{example}{}", blocks[3].trim_start_matches("toml"))).unwrap();
+    sh("vfdctl reload");
+    let notify = r#"curl -sf --noproxy '*' http://127.0.0.1:8312/api/displays/front/notifications -d '{"text":"Web","timeout_ms":60000}'"#;
+    until(|| attempt(&format!(r#"{notify} -H "Authorization: Bearer $(cat /etc/vfdd/web-token)""#)).is_ok(), true);
+    probe.expect("Web");
+    assert!(attempt(notify).is_err());
+    sh("vfdctl -d front notify --dismiss");
+
     fs::write("/etc/default/vfdd-clock", "OPTIONS=--display nowhere").unwrap();
     sh("systemctl start vfdd-clock");
     let findings = || attempt("vfdctl doctor").unwrap_err();

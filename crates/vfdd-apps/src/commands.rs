@@ -1,6 +1,7 @@
 //! The commands that each run one app by itself, with flags in place of the config.
 
 use std::ffi::OsString;
+use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use futures_util::stream;
 use tokio::sync::watch;
 use vfdd_client::{Client, ConnectOptions, FollowedDisplay, Priority};
-use vfdd_terminal::{input, interrupted, print_error};
+use vfdd_terminal::{input, interrupted, print_error, print_line};
 
 use crate::config::{
     AppsConfig, BrokerConfig, ClockConfig, MqttConfig, PlayerConfig, ScreenConfig, ScreenKind, SpectrumConfig,
@@ -21,6 +22,7 @@ use crate::player;
 use crate::screens::{Format, Screens};
 use crate::template::Language;
 use crate::values::{Shared, spectrum, watch_disk, watch_supply};
+use crate::web::{Access, DEFAULT_ADDRESS, Origin, WebConfig, WebServer, parse_address};
 
 /// The values of `--priority`, from `lowest` up. The highest is left to the commands that examine a display.
 pub fn priority_parser(lowest: Priority) -> impl TypedValueParser<Value = Priority> {
@@ -215,5 +217,34 @@ impl Mqtt {
         let config = MqttConfig { broker, is_discoverable: !self.no_discovery, prefix: self.discovery_prefix };
         let follower = DaemonFollower { daemon: DaemonAccess::Search(daemon), only };
         Ok(run_bridge(config, follower, Health::default().reporter("mqtt"), interrupted()?).await?)
+    }
+}
+
+/// The options of the web app.
+#[derive(Args)]
+pub struct Web {
+    /// The address and port to serve on. Port 0 is any that is free
+    #[arg(long, short, value_name = "ADDRESS", value_parser = parse_address, default_value_t = DEFAULT_ADDRESS)]
+    listen: SocketAddr,
+    /// Let the pages of this origin use it, such as http://localhost:3000. It may be given several times
+    #[arg(long, value_name = "ORIGIN", visible_alias = "origins", value_delimiter = ',')]
+    origin: Vec<Origin>,
+    /// A file whose first line is the token that every request then needs
+    #[arg(long, value_name = "FILE")]
+    token_file: Option<PathBuf>,
+}
+
+impl Web {
+    /// Prints its address, and serves the display with this name, or else all of them, until a signal says to stop.
+    pub async fn run(self, daemon: ConnectOptions, only: Option<String>) -> Result<()> {
+        let config = WebConfig { listen: self.listen, origins: self.origin, token_file: self.token_file };
+        config.check_token("--token-file")?;
+        let stop = interrupted()?;
+        let server = WebServer::bind(Access::load(&config)?).await?;
+        print_line(server.url())?;
+        tokio::select! {
+            never = server.serve_displays(daemon, only) => match never {},
+            () = stop => Ok(()),
+        }
     }
 }

@@ -6,7 +6,7 @@ use vfdd_text::toml_reader::{Result, Table};
 use super::{InputEvent, wiring};
 
 /// All but the first are the apps', and the daemon passes them over.
-pub const TOP_LEVEL_KEYS: [&str; 7] = ["display", "locale", "screen", "value", "player", "mqtt", "words"];
+pub const TOP_LEVEL_KEYS: [&str; 8] = ["display", "locale", "screen", "value", "player", "mqtt", "web", "words"];
 
 /// Those of `[display.NAME]` that hold no table of their own.
 const DISPLAY_KEYS: &[&str] = &[

@@ -44,7 +44,7 @@ fn own_screen(text: &str) -> String {
 #[test]
 fn the_manual_s_tables_and_the_example_load() {
     let site = Site::new();
-    for page in ["docs/screens.md", "docs/mqtt.md"] {
+    for page in ["docs/screens.md", "docs/mqtt.md", "docs/web.md"] {
         let manual = std::fs::read_to_string(repository(page)).unwrap();
         for block in manual.split("```toml").skip(1) {
             site.configure(block.split("```").next().unwrap());

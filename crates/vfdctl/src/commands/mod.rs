@@ -46,7 +46,7 @@ pub enum Command {
     Icon(settings::Switch),
     /// Set a port or LED, or list them
     Port(settings::Switch),
-    /// Run the screens, the player's keys and the MQTT bridge that the config names
+    /// Run the screens, the player's keys, the MQTT bridge and the web app that the config names
     Run(apps::Run),
     /// Print a ready-made screen's layout, to change it in the config
     Template(apps::Template),
@@ -72,6 +72,8 @@ pub enum Command {
     Number(number::Number),
     /// Bridge the displays to an MQTT broker, where Home Assistant finds them
     Mqtt(vfdd_apps::Mqtt),
+    /// Serve a page that shows the displays, and an HTTP API for them
+    Web(vfdd_apps::Web),
     /// Describe the displays, their screens and the apps
     Status(status::Status),
     /// Check everything from the config to the keys, and say what to do about each fault
@@ -126,6 +128,7 @@ impl Command {
             Self::Confirm(command) => command.run(&open(KeepChanging).await?).await,
             Self::Number(command) => command.run(&open(KeepChanging).await?).await,
             Self::Mqtt(app) => Ok(app.run(global.connect_options(KeepReading), global.display()).await?),
+            Self::Web(app) => Ok(app.run(global.connect_options(KeepReading), global.display()).await?),
             Self::Status(command) => command.run(&open(Read).await?).await,
             Self::Doctor(command) => command.run(&global.connect_options(Read), global.display()).await,
             Self::Watch(command) => command.run(&open(Read).await?).await,

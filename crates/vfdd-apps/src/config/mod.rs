@@ -6,6 +6,7 @@ mod screen;
 #[cfg(test)]
 mod tests;
 mod value;
+mod web;
 mod words;
 
 use std::collections::BTreeMap;
@@ -20,6 +21,7 @@ use vfdd_text::toml_reader::{Document, Error, Result, Table, Value};
 pub use words::Words;
 
 use crate::template::{Language, root_of};
+use crate::web::WebConfig;
 
 /// All that `vfdctl run` is to run.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +30,7 @@ pub struct AppsConfig {
     pub(crate) values: BTreeMap<String, ValueConfig>,
     pub(crate) player: Option<PlayerConfig>,
     pub(crate) mqtt: Option<MqttConfig>,
+    pub(crate) web: Option<WebConfig>,
     pub(crate) language: Language,
     pub(crate) words: Words,
     /// What loads, but is hardly what was meant.
@@ -51,8 +54,9 @@ impl AppsConfig {
             let values = value::read_all(&root, folder, mqtt.is_some())?;
             let screens = screen::read_all(&root, folder, displays, &values)?;
             let player = root.optional("player", |table| player::read(table, folder, displays, &mut warnings))?;
+            let web = root.optional("web", |table| web::read(table, folder))?;
             let language = root.optional("locale", language)?.unwrap_or_else(Language::of_system);
-            let mut apps = Self { screens, values, player, mqtt, language, words: words::read(&root)?, warnings };
+            let mut apps = Self { screens, values, player, mqtt, web, language, words: words::read(&root)?, warnings };
             apps.leave_out_unused_values(&root)?;
             Ok(apps)
         })
@@ -73,6 +77,7 @@ impl AppsConfig {
     pub fn is_empty(&self) -> bool {
         self.screens.is_empty()
             && self.mqtt.is_none()
+            && self.web.is_none()
             && self.player.as_ref().is_none_or(|player| player.keys.is_empty())
     }
 
@@ -92,6 +97,7 @@ impl AppsConfig {
         names.extend(self.values.keys().map(|name| format!("value {name}")));
         names.extend(self.player.iter().map(|_| "player".into()));
         names.extend(self.mqtt.iter().map(|_| "mqtt".into()));
+        names.extend(self.web.iter().map(|_| "web".into()));
         names
     }
 }

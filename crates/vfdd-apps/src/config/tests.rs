@@ -56,6 +56,15 @@ fn each_mistake_is_refused_with_its_line_and_what_to_do() {
             "[player]\nkeys.right = 'volumeup'",
             "2: player.keys.right: \"volumeup\" is not known; did you mean `volume_up`?",
         ),
+        (
+            "[web]\nlisten = '0.0.0.0:80'",
+            "2: web.listen: other machines can reach 0.0.0.0:80, so it needs `token_file`",
+        ),
+        ("[web]\nlisten = '::'", "2: web.listen: other machines can reach [::]:8312"),
+        ("[web]\nlisten = true", "2: web.listen: \"true\" is not an address and port"),
+        ("[web]\ntoken = 'secret'", "2: web.token: any user can read the config"),
+        ("[web]\norigins = ['*']", "2: web.origins: a wildcard"),
+        ("[web]\norigin = 'http://a'", "2: web.origin: unknown key; did you mean `origins`?"),
         ("[words]\nvolme = 'Ton'", "2: words.volme: unknown key; did you mean `volume`?"),
     ] {
         let refusal = read(tables).unwrap_err().to_string();

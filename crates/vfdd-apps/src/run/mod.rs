@@ -62,7 +62,7 @@ pub async fn run(path: &Path, options: &ConnectOptions) -> Result<()> {
             Some(outcome) => outcome?,
         }
     }
-    print_error(format_args!("{} has no screen and no `[mqtt]`, so there is nothing to run", path.display()));
+    print_error(format_args!("{} has no screen, `[mqtt]` or `[web]`, so there is nothing to run", path.display()));
     Ok(())
 }
 

@@ -17,6 +17,7 @@ use crate::player::{self, Players};
 use crate::screens::Screens;
 use crate::template::root_of;
 use crate::values::{self, Shared, Source, spectrum};
+use crate::web::{self, Access};
 
 /// A task with the settings that it was started with. To drop this ends it.
 struct Task<C> {
@@ -55,6 +56,8 @@ pub struct Tasks {
     topic_values: watch::Sender<BTreeMap<String, ValueConfig>>,
     /// With the way to make it say goodbye.
     bridge: Option<(Task<MqttConfig>, oneshot::Sender<()>)>,
+    /// Its settings include the token, so that a reload takes up a new one.
+    web: Option<Task<std::result::Result<Access, String>>>,
 }
 
 impl Tasks {
@@ -72,6 +75,7 @@ impl Tasks {
             topics: None,
             topic_values: watch::Sender::default(),
             bridge: None,
+            web: None,
         }
     }
 
@@ -80,6 +84,7 @@ impl Tasks {
         self.configure_ready_made(config).await;
         self.configure_values(config).await;
         self.configure_bridge(config).await;
+        self.configure_web(config).await;
         self.config.send_replace(config.clone().into());
         if self.screens.is_empty() {
             let screens = Screens::on_all_displays(self.client.clone(), self.shared.clone()).await?;
@@ -189,6 +194,14 @@ impl Tasks {
         });
         self.bridge =
             Some((Task::start(settings, async { bridge.await.unwrap_or_else(vfdd_terminal::print_error) }), stop));
+    }
+
+    async fn configure_web(&mut self, config: &AppsConfig) {
+        let wanted = config.web.as_ref().map(Access::load);
+        if end_if_outdated(&mut self.web, wanted.as_ref()).await {
+            let work = |access| web::run(access, self.client.bus().clone(), self.shared.health.reporter("web"));
+            self.web = wanted.map(|access| Task::start(access.clone(), work(access)));
+        }
     }
 
     async fn stop_bridge(&mut self) {
