@@ -116,6 +116,7 @@ fn a_screen_goes_with_its_stream_and_its_stream_with_the_daemon() {
     world.sh("vfdctl reload");
     assert_eq!(web.send(&update, r#"{"text":"Still"}"#, &[]).0, 204);
     world.expect(FRONT, "Still");
+    assert_eq!(web.send(&update.replace("front", "rear"), "{}", &[]).0, 404);
     stream.signal(Signal::KILL);
     world.expect(FRONT, "Base");
     assert_eq!(web.send(&update, "{}", &[]).0, 404);

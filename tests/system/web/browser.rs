@@ -68,6 +68,7 @@ fn the_page_follows_a_display_and_works_it() {
     until(|| browser.text("#notice").contains("vfdd is not running"), true);
     world.restart(SIMULATE);
     until(|| [browser.text("#notice"), browser.text(".condition")], ["", "On"]);
+    assert_eq!(browser.text(":focus"), "Notify");
 }
 
 #[test]
@@ -187,8 +188,43 @@ fn the_module_keeps_writes_in_order_and_brings_a_screen_back_as_it_was() {
     world.expect(FRONT, "             Top|Vol ███");
     drop(web);
     world.expect(FRONT, "50");
-    let _web = start("--token-file token");
+    let web = start("--token-file token");
     world.expect(FRONT, "             Top|Vol ███");
-    browser.run("own.close()");
+
+    drop(web);
+    browser.run("await own.icon('unheard-of'); await own.row(0, 'Kept')");
+    let _web = start("--token-file token");
+    world.expect(FRONT, "            Kept|Vol ███");
+    assert_eq!(
+        browser.run("own.close(); return own.text('Late').catch((error) => error.message)"),
+        "the screen is closed"
+    );
     world.expect(FRONT, "50");
+}
+
+#[test]
+#[ignore = "needs Chromium; tests/run-slow browser"]
+fn the_module_lets_go_of_pages_that_are_left_and_follows_a_renamed_display() {
+    let world = World::new(DOTS);
+    let (_server, origin) = serve_folder(&world.site);
+    let (web, browser) = (WebApp::start(&world.site, &format!("--origin {origin}")), Chromium::start(&world.site));
+    let import = format!("const {{ connect }} = await import('{}vfdd.js');", web.url);
+    // More pages than the browser has connections, each of which it keeps to go back to.
+    for page in 1..=8 {
+        browser.open(&format!("{origin}/?{page}"));
+        browser.run(&format!(
+            "{import} window.display = connect();
+             await new Promise((resolve) => display.onChange(({{ name }}) => resolve(document.title = name)));
+             await display.screen().text('Page {page}');"
+        ));
+        world.expect(FRONT, &format!("Page {page}"));
+    }
+    let misspelt =
+        browser.run(&format!("{import} return connect('frnt').screen().text('a').catch((error) => error.message)"));
+    assert_eq!(misspelt, "there is no display \"frnt\"; use one of: front");
+
+    crate::run::reload(&world, &DOTS.replace("front", "main"));
+    until(|| browser.text("title"), "main");
+    until(|| world.sh("vfdctl status").contains("|Page 8"), true);
+    assert_eq!(browser.run("return (await display.state()).name"), "main");
 }

@@ -47,9 +47,11 @@ fn a_slow_or_large_request_is_cut_off() {
     let (half_a_body, mut kept_alive) = (open(&web, &format!("{put}Content-Length: 9\r\n\r\n{{")), get(&web, D));
 
     assert_eq!(status(&open(&web, &format!("{put}Content-Length: 999999999999\r\n\r\n"))), Some(413));
+    let whole_and_large = format!("{put}Content-Length: 5000000\r\n\r\n{}", " ".repeat(5_000_000));
+    assert_eq!(status(&open(&web, &whole_and_large)), Some(413));
     let chunk = format!("{put}Transfer-Encoding: chunked\r\n\r\n10001\r\n{}", " ".repeat(0x10001));
     assert_eq!(status(&open(&web, &chunk)), Some(413));
-    assert_eq!(status(&open(&web, &format!("{put}Padding: {}", "a".repeat(33 * 1024)))), Some(431));
+    assert_eq!(status(&open(&web, &format!("{put}Padding: {}", "a".repeat(100 * 1024)))), Some(431));
 
     assert_eq!(status(&half_a_body), Some(408));
     for mut stream in [&silent, &half_a_head] {

@@ -159,8 +159,10 @@ async fn create_screen(api: Shared, target: Target, body: JsonObject) -> ApiResu
 }
 
 async fn update_own_screen(api: Shared, target: Target, body: JsonObject) -> ApiResult<StatusCode> {
-    let screen =
-        api.screens.get(&target.id).ok_or_else(|| ApiError::not_found("there is no such screen, or it has closed"))?;
+    let screen = api
+        .screens
+        .get(&target.name, &target.id)
+        .ok_or_else(|| ApiError::not_found("there is no such screen, or it has closed"))?;
     in_time(screen.update(body.into_options()?)).await?;
     Ok(StatusCode::NO_CONTENT)
 }

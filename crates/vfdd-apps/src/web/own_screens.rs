@@ -15,9 +15,12 @@ use zbus::Variant;
 use super::daemon::{Daemon, in_time};
 use super::events::{KEEP_ALIVE, KEEP_ALIVE_PERIOD, event};
 
-/// The screens of all pages, by id. It is cheap to clone.
+/// The screens of all pages. It is cheap to clone.
 #[derive(Clone, Default)]
-pub struct OwnScreens(Arc<Mutex<HashMap<String, ScreenProxy<'static>>>>);
+pub struct OwnScreens(Arc<Mutex<ScreensById>>);
+
+/// Each with the name of its display.
+type ScreensById = HashMap<String, (String, ScreenProxy<'static>)>;
 
 /// To drop this closes the screen.
 struct HeldScreen {
@@ -35,12 +38,13 @@ impl Drop for HeldScreen {
 }
 
 impl OwnScreens {
-    fn by_id(&self) -> MutexGuard<'_, HashMap<String, ScreenProxy<'static>>> {
+    fn by_id(&self) -> MutexGuard<'_, ScreensById> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn get(&self, id: &str) -> Option<ScreenProxy<'static>> {
-        self.by_id().get(id).cloned()
+    pub fn get(&self, display: &str, id: &str) -> Option<ScreenProxy<'static>> {
+        let (own_display, screen) = self.by_id().get(id).cloned()?;
+        own_display.eq_ignore_ascii_case(display).then_some(screen)
     }
 
     /// Makes a screen, and returns the events that tell its id and end if it is lost.
@@ -66,7 +70,7 @@ impl OwnScreens {
         let screen = display.create_screen_from_options(options).await?;
         // At random, so that a page does not write on another's screen after a restart of the web app.
         let id = format!("{:016x}", fastrand::u64(..));
-        self.by_id().insert(id.clone(), screen.clone());
+        self.by_id().insert(id.clone(), (display.name, screen.clone()));
         Ok(HeldScreen { id, screen, all: self })
     }
 }

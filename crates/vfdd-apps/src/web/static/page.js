@@ -217,10 +217,16 @@ const notice = find(document, "#notice", HTMLElement);
 /** @type {Map<string, Card>} */
 let cards = new Map();
 
+/** What had the focus when the controls were last switched off. @type {Element | null} */
+let focused = null;
+
 /** @param {string} problem */
 function showProblem(problem) {
   setText(notice, problem);
-  main.inert = problem !== "";
+  if (main.inert === (problem !== "")) return;
+  if (!main.inert) focused = document.activeElement;
+  main.inert = !main.inert;
+  if (!main.inert && focused instanceof HTMLElement) focused.focus({ preventScroll: true });
 }
 
 /** @param {string[]} names */

@@ -33,6 +33,9 @@ const RETRY_MS = 1000;
 /** The server sends something every 15 s. */
 const SILENCE_MS = 40_000;
 
+/** The writes that a screen keeps apart during an outage. Older ones are merged. */
+const UNSENT_WRITES = 100;
+
 /** A request that the server has refused. */
 export class RefusedError extends Error {
   /** @param {number} status @param {string} message */
@@ -106,26 +109,49 @@ export class Server {
    * @returns {() => void} Stops it.
    */
   follow(path, listener) {
-    let connection = new AbortController();
-    let isStopped = false;
-    const run = async () => {
-      let failure;
-      try {
-        await this.stream("GET", await path(), undefined, listener, connection);
-      } catch (error) {
-        failure = error;
-      }
-      if (isStopped) return;
-      listener("away", { error: explain(failure), status: failure instanceof RefusedError ? failure.status : 0 });
-      connection = new AbortController();
-      setTimeout(run, RETRY_MS);
+    /** @type {AbortController | undefined} */
+    let current;
+    const stop = () => {
+      current?.abort();
+      current = undefined;
     };
-    setTimeout(run);
+    const start = async () => {
+      const connection = (current = new AbortController());
+      /** @type {{ error: string, status?: number } | undefined} */
+      let away;
+      /** A new stream may find what this one has lost, such as a display under another name. @type {Listener} */
+      const onEvent = (event, data) => {
+        if (event !== "away") return listener(event, data);
+        away = data;
+        connection.abort();
+      };
+      try {
+        await this.stream("GET", await path(), undefined, onEvent, connection);
+      } catch (error) {
+        away ??= { error: explain(error), status: error instanceof RefusedError ? error.status : undefined };
+      }
+      if (current !== connection) return;
+      setTimeout(() => current === connection && start(), RETRY_MS);
+      listener("away", away ?? { error: explain(undefined) });
+    };
+    const stopWatching = whilePageShows(start, stop);
+    start();
     return () => {
-      isStopped = true;
-      connection.abort();
+      stopWatching();
+      stop();
     };
   }
+}
+
+/**
+ * A browser may keep a page that it has left, to go back to. That must not keep its connections.
+ * @param {() => void} resume @param {() => void} pause @returns {() => void} Stops watching.
+ */
+function whilePageShows(resume, pause) {
+  const watching = new AbortController();
+  addEventListener("pagehide", pause, { signal: watching.signal });
+  addEventListener("pageshow", ({ persisted }) => persisted && resume(), { signal: watching.signal });
+  return () => watching.abort();
 }
 
 /** Runs steps one after another, since a browser's requests may overtake each other. */
@@ -148,7 +174,7 @@ function partsOf(row) {
   return [String(left), String(text), String(right)];
 }
 
-/** The ways to write on a screen. Each resolves once the daemon has it. */
+/** The ways to write on a screen. Each resolves once the daemon has it, or a page's own screen has kept it for later. */
 class Writer {
   /** @param {(changes: Changes) => Promise<void>} update */
   constructor(update) {
@@ -208,83 +234,148 @@ function merge(earlier, later) {
 /** A screen that goes when this page does. After an outage it comes back by itself, with all that was written meanwhile. */
 class Screen extends Writer {
   #server;
-  #path;
-  #content;
+  #locator;
+  #options;
+  /** What the daemon has accepted. @type {Changes} */
+  #content = {};
+  /** What has been written since, during an outage. @type {Changes[]} */
+  #unsent = [];
   #queue = new Queue();
-  #isWanted = true;
+  /** @type {"showing" | "paused" | "closed"} */
+  #state = "showing";
   /** @type {{ path: string, connection: AbortController } | undefined} */
   #open;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #retry;
-  #pageListeners = new AbortController();
+  #stopWatching;
 
-  /** @param {Server} server @param {() => Promise<string>} path @param {Changes} options */
-  constructor(server, path, options) {
+  /** @param {Server} server @param {Locator} locator @param {Changes} options */
+  constructor(server, locator, options) {
     super((changes) => this.#queue.add(() => this.#deliver(changes)));
     this.#server = server;
-    this.#path = path;
-    this.#content = options;
-    // A browser may keep a page that it has left, to go back to.
-    const { signal } = this.#pageListeners;
-    addEventListener("pagehide", () => this.#setWanted(false), { signal });
-    addEventListener("pageshow", ({ persisted }) => persisted && this.#setWanted(true), { signal });
+    this.#locator = locator;
+    this.#options = options;
+    this.#stopWatching = whilePageShows(() => this.#enter("showing"), () => this.#enter("paused"));
     this.update({});
   }
 
   close() {
-    this.#pageListeners.abort();
-    this.#setWanted(false);
+    this.#stopWatching();
+    this.#enter("closed");
   }
 
-  /** @param {boolean} isWanted */
-  #setWanted(isWanted) {
-    this.#isWanted = isWanted;
-    if (isWanted) this.update({});
-    else this.#disconnect();
+  /** @param {"showing" | "paused" | "closed"} state */
+  #enter(state) {
+    this.#state = state;
+    this.#reconnect(0);
   }
 
-  #disconnect() {
+  /** @param {number} delay */
+  #reconnect(delay) {
     this.#open?.connection.abort();
     this.#open = undefined;
-  }
-
-  #retryLater() {
-    this.#disconnect();
     clearTimeout(this.#retry);
-    if (this.#isWanted) this.#retry = setTimeout(() => this.update({}), RETRY_MS);
+    if (this.#state === "showing") this.#retry = setTimeout(() => this.update({}).catch(() => {}), delay);
   }
 
-  /** Changes that are refused are forgotten. @param {Changes} changes */
+  /** @param {Changes} changes */
   async #deliver(changes) {
-    const content = merge(this.#content, changes);
+    if (this.#state === "closed") throw new Error("the screen is closed");
+    if (this.#state === "paused") return this.#keep(changes);
     try {
-      if (this.#open) await this.#server.request("PUT", this.#open.path, changes);
-      else if (this.#isWanted) await this.#create(content);
+      if (!this.#open) await this.#restore();
+      await this.#put(changes);
     } catch (error) {
       if (isFinal(error)) throw error;
-      this.#retryLater();
+      const lacksDisplay = !this.#open && error instanceof RefusedError && error.status === 404;
+      this.#keep(changes);
+      this.#reconnect(RETRY_MS);
+      this.#locator.forget();
+      if (lacksDisplay) throw error;
     }
-    this.#content = content;
-    if (!this.#isWanted) this.#disconnect();
+    if (this.#state !== "showing") this.#reconnect(0);
+  }
+
+  /** @param {Changes} changes */
+  #keep(changes) {
+    if (Object.keys(changes).length > 0) this.#unsent.push(changes);
+    if (this.#unsent.length > UNSENT_WRITES) this.#unsent.splice(0, 2, merge(this.#unsent[0], this.#unsent[1]));
+  }
+
+  /** @param {Changes} changes */
+  async #put(changes) {
+    if (Object.keys(changes).length === 0) return;
+    if (!this.#open) throw new Error("the screen's stream has ended");
+    await this.#server.request("PUT", this.#open.path, changes);
+    this.#content = merge(this.#content, changes);
+  }
+
+  /** Makes the screen with all that it should show: at once, or if that is refused, with whichever writes are not. */
+  async #restore() {
+    const writes = [this.#content, ...this.#unsent];
+    const all = writes.reduce(merge);
+    try {
+      await this.#create(merge(this.#options, all));
+      this.#content = all;
+    } catch (error) {
+      if (!isFinal(error)) throw error;
+      await this.#create(this.#options);
+      this.#content = {};
+      for (const changes of writes) await this.#put(changes).catch(console.error);
+    }
+    this.#unsent = [];
   }
 
   /** @param {Changes} content */
   async #create(content) {
-    const path = `${await this.#path()}/screens`;
+    const path = `${await this.#locator.path()}/screens`;
     const connection = new AbortController();
     await new Promise((resolve, reject) => {
       /** @type {Listener} */
       const onCreated = (_, { id }) => resolve((this.#open = { path: `${path}/${id}`, connection }));
       const stream = this.#server.stream("POST", path, content, onCreated, connection);
-      stream.then(reject, reject).then(() => this.#open?.connection === connection && this.#retryLater());
+      stream.then(reject, reject).then(() => this.#open?.connection === connection && this.#reconnect(RETRY_MS));
     });
+  }
+}
+
+/** Finds the path of the display with a name, or else of the only one. */
+class Locator {
+  #server;
+  #name;
+  /** @type {string | undefined} */
+  #found;
+
+  /** @param {Server} server @param {string} [name] */
+  constructor(server, name) {
+    this.#server = server;
+    this.#name = name;
+  }
+
+  async path() {
+    const name = this.#name ?? (this.#found ??= await this.#findOnlyDisplay());
+    return `api/displays/${encodeURIComponent(name)}`;
+  }
+
+  /** After a failure, since a reload may have renamed the display. */
+  forget() {
+    this.#found = undefined;
+  }
+
+  async #findOnlyDisplay() {
+    /** @type {DisplayState[]} */
+    const all = await (await this.#server.request("GET", "api/displays")).json();
+    const names = all.map(({ name }) => name);
+    if (names.length === 0) throw new RefusedError(404, "vfdd has no display");
+    if (names.length > 1) throw new RefusedError(400, `there are several displays; name one of: ${names.join(", ")}`);
+    return names[0];
   }
 }
 
 /** A display. What is written on it goes to its base screen, and stays after this page has gone. */
 export class Display extends Writer {
   #server;
-  #name;
+  #locator;
   #queue = new Queue();
   /** @type {Set<Listener>} */
   #listeners = new Set();
@@ -295,7 +386,7 @@ export class Display extends Writer {
   constructor(server, name) {
     super((changes) => this.#send("PUT", "/screen", changes));
     this.#server = server;
-    this.#name = name;
+    this.#locator = new Locator(server, name);
   }
 
   /** Shows text over the screens for a moment. @param {string} text @param {Changes} [options] Such as `timeout_ms`. */
@@ -314,13 +405,13 @@ export class Display extends Writer {
   }
 
   /** @returns {Promise<DisplayState>} */
-  state() {
-    return this.#queue.add(async () => (await this.#server.request("GET", await this.#path())).json());
+  async state() {
+    return (await this.#request("GET", "")).json();
   }
 
   /** A screen of this page's own. @param {Changes} [options] Such as `name` and `priority`. */
   screen(options = {}) {
-    return new Screen(this.#server, () => this.#path(), options);
+    return new Screen(this.#server, this.#locator, options);
   }
 
   /** @param {(key: Key) => void} listener @returns {() => void} Removes it. */
@@ -337,8 +428,11 @@ export class Display extends Writer {
   #listen(listener) {
     this.#listeners.add(listener);
     this.#stopFollowing ??= this.#server.follow(
-      async () => `${await this.#path()}/events`,
-      (event, data) => this.#listeners.forEach((each) => queueMicrotask(() => each(event, data))),
+      async () => `${await this.#locator.path()}/events`,
+      (event, data) => {
+        if (event === "away") this.#locator.forget();
+        this.#listeners.forEach((each) => queueMicrotask(() => each(event, data)));
+      },
     );
     return () => {
       this.#listeners.delete(listener);
@@ -349,22 +443,20 @@ export class Display extends Writer {
   }
 
   /** @param {string} method @param {string} path @param {object} body */
-  #send(method, path, body) {
-    return this.#queue.add(async () => {
-      await this.#server.request(method, (await this.#path()) + path, body);
-    });
+  async #send(method, path, body) {
+    await this.#request(method, path, body);
   }
 
-  async #path() {
-    if (this.#name === undefined) {
-      /** @type {DisplayState[]} */
-      const all = await (await this.#server.request("GET", "api/displays")).json();
-      const names = all.map(({ name }) => name);
-      if (names.length === 0) throw new RefusedError(404, "vfdd has no display");
-      if (names.length > 1) throw new RefusedError(400, `there are several displays; name one of: ${names.join(", ")}`);
-      this.#name = names[0];
-    }
-    return `api/displays/${encodeURIComponent(this.#name)}`;
+  /** @param {string} method @param {string} path @param {object} [body] */
+  #request(method, path, body) {
+    const attempt = async () => this.#server.request(method, (await this.#locator.path()) + path, body);
+    /** @param {unknown} error */
+    const retryIfRenamed = (error) => {
+      if (!(error instanceof RefusedError && error.status === 404)) throw error;
+      this.#locator.forget();
+      return attempt();
+    };
+    return this.#queue.add(() => attempt().catch(retryIfRenamed));
   }
 }
 
