@@ -43,6 +43,9 @@ pub struct Arguments {
     /// For the udev rule: succeed if this spidev node is a part of the board itself
     #[arg(long, exclusive = true, hide = true, value_name = "NODE")]
     is_boards_own: Option<PathBuf>,
+    /// For the udev rule: print yes or no for whether the config names this node, or one of these links to it in /dev
+    #[arg(long, exclusive = true, hide = true, value_name = "NODE", num_args = 1..)]
+    is_in_config: Vec<PathBuf>,
     /// For the udev rule: succeed if this input device may serve as a display's keys
     #[arg(long, exclusive = true, hide = true, value_name = "NODE")]
     may_read_input: Option<PathBuf>,
@@ -53,6 +56,13 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     if let Some(node) = &arguments.is_boards_own {
         return if Machine::default().admit_spi(node).is_err() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    }
+    if let [node, links @ ..] = &arguments.is_in_config[..] {
+        let links = Vec::from_iter(links.iter().map(|link| Path::new("/dev").join(link)));
+        let Ok(config) = Config::load(&arguments.config) else { return ExitCode::FAILURE };
+        let is_wanted = config.uses_node(node, &links) && Machine::default().admit_node(node).is_ok();
+        writeln!(io::stdout(), "{}", if is_wanted { "yes" } else { "no" }).ok();
+        return ExitCode::SUCCESS;
     }
     if let Some(node) = &arguments.may_read_input {
         return if input::admit(node).is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };

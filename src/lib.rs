@@ -1,4 +1,4 @@
-//! vfdd drives vacuum fluorescent displays over SPI or GPIO, and shares them between
+//! vfdd drives vacuum fluorescent displays over SPI, GPIO, I2C or a serial port, and shares them between
 //! programs over D-Bus, a character device and the LCDproc protocol.
 //!
 //! This library is the body of the programs `vfdd` and `vfdctl`. Besides their entry points it

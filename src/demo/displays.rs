@@ -1,6 +1,7 @@
 //! The config of the demo's displays.
 
 use vfd_drivers::Size;
+use vfdd_config::usual_wiring;
 use vfdd_core::marking::Marking;
 use vfdd_core::panel::KeyPosition;
 
@@ -29,7 +30,9 @@ fn one_chip(marking: &Marking) -> String {
         format!("columns = {columns}"),
         format!("rows = {rows}"),
         "device = 'vfd0'".into(),
-        "wiring = { bus = 'spi', spi = '/dev/spidev0.0' }".into(),
+        format!("wiring.{}", usual_wiring(chip)),
+        // No EEPROM can wear here, and noise heals at once.
+        "glyphs = 'unlimited'".into(),
     ];
     lines.extend(marking.rom.as_ref().map(|rom| format!("rom = '{rom}'")));
     if chip.keys.is_some() {

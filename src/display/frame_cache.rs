@@ -45,7 +45,7 @@ pub struct FrameCache {
 
 impl FrameCache {
     pub fn new(config: &DisplayConfig) -> Self {
-        Self { renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()), last: Arc::default() }
+        Self { renderer: config.renderer(), last: Arc::default() }
     }
 
     /// The frame of a model whose last request is `request`.
@@ -54,8 +54,10 @@ impl FrameCache {
         let is_dark = self.last.frame.brightness == 0;
         if is_dark || !self.last.is_current(request, Instant::now()) {
             let frame = model.frame(wall_clock);
-            let stale_at = frame.lasts.map(|lasts| Instant::now() + lasts);
+            let now = Instant::now();
+            self.renderer.advance(now);
             let image = self.renderer.render(&frame);
+            let stale_at = [frame.lasts.map(|lasts| now + lasts), self.renderer.retry_at()].into_iter().flatten().min();
             self.last =
                 Arc::new(RenderedFrame { frame, image, request, stale_at, is_timed: self.last.request == request });
         }

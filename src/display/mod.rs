@@ -154,7 +154,7 @@ impl Display {
     pub fn start(self: &Arc<Self>, state_file: Option<StateFile>, trace: Option<Trace>) -> std::io::Result<()> {
         let mut board: Box<dyn Board> = match &self.simulator {
             Some(simulator) => Box::new(simulator.clone()),
-            None => Box::new(LinuxBoard { gpiochip: self.config().wiring.gpiochip.clone() }),
+            None => Box::new(LinuxBoard::new(self.config().wiring.gpiochip.clone())),
         };
         if let Some(trace) = trace {
             board = Box::new(TracedBoard { board, trace });

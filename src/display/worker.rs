@@ -6,6 +6,7 @@ use std::thread;
 use std::time::Instant;
 
 use log::warn;
+use vfd_drivers::RepairProgress;
 use vfdd_board::{Board, ChipConnection, Result};
 use vfdd_config::DisplayConfig;
 
@@ -68,7 +69,7 @@ impl<'a> Worker<'a> {
         let config = display.config();
         Self {
             display,
-            connection: ChipConnection::new(board, config.chip, config.wiring.clone(), config.readback),
+            connection: config.connection(board),
             health: Health::new(display),
             scanner: None,
             buttons_due: None,
@@ -154,7 +155,7 @@ impl<'a> Worker<'a> {
             Transfer::Everything
         } else if new_frame == NewFrame::None || !self.health.is_online() {
             Transfer::Nothing
-        } else if self.resends_everything() && self.health.is_repair_near(now) {
+        } else if self.resends_everything() && self.health.is_repair_near(now) && !self.config.chip.repairs_in_steps() {
             Transfer::ChangesThenEverything
         } else {
             Transfer::Changes
@@ -164,6 +165,7 @@ impl<'a> Worker<'a> {
     /// Makes the transfer, and reads the keys if that is due.
     fn exchange_with_chip(&mut self, transfer: Transfer, now: Instant) -> Result<()> {
         let image = &self.rendered.image;
+        let mut is_repaired = false;
         match transfer {
             Transfer::Nothing if !self.health.is_online() => return Ok(()),
             Transfer::Nothing => {}
@@ -171,8 +173,10 @@ impl<'a> Worker<'a> {
             Transfer::ChangesThenEverything => {
                 self.connection.show(image)?;
                 self.connection.repair(image)?;
+                is_repaired = true;
             }
-            Transfer::Everything => self.connection.repair(image)?,
+            // If there are more steps, the repair stays due, and the next pass goes on with the newest frame.
+            Transfer::Everything => is_repaired = self.connection.repair_step(image)? == RepairProgress::Finished,
         }
         if let Some(scanner) = &mut self.scanner
             && scanner.due <= now
@@ -180,7 +184,7 @@ impl<'a> Worker<'a> {
             scanner.scan(&mut self.connection, &self.config, image.powered)?;
         }
         // Only now, since a chip whose keys cannot be read is not online.
-        if matches!(transfer, Transfer::Everything | Transfer::ChangesThenEverything) {
+        if is_repaired {
             self.health.mark_online();
         }
         Ok(())
@@ -199,7 +203,7 @@ impl<'a> Worker<'a> {
     /// Takes up whatever a reload has changed.
     fn follow_config(&mut self) {
         self.config = self.display.config();
-        self.connection.readback = self.config.readback;
+        self.connection.options.readback = self.config.readback;
         if self.config.scans_keys() {
             self.scanner.get_or_insert_with(|| Scanner::new(self.display, &self.config));
         } else if let Some(mut scanner) = self.scanner.take() {

@@ -12,7 +12,6 @@ use vfdd_core::keys::Action;
 use vfdd_core::menu::Controls;
 use vfdd_core::panel::Panel;
 use vfdd_core::picture::TerminalStyle;
-use vfdd_core::render::Renderer;
 use vfdd_core::screen::{SavedState, ScreenId};
 use vfdd_testkit::{CHIPS, SPI, display};
 use vfdd_text::decode;
@@ -38,7 +37,7 @@ fn draw(display: &Display) {
     let (config, frame) = (&display.config(), &display.rendered().frame);
     assert!(frame.rows.iter().map(Vec::len).eq(config.panel.rows.iter().map(Vec::len)), "the frame fits the glass");
     assert!(!frame.lines().concat().contains(char::is_control), "no control character reaches a cell");
-    let image = Renderer::new(config.chip, config.panel.clone(), config.rom.clone()).render(frame);
+    let image = config.renderer().render(frame);
     config.viewer().read(&config.viewer().picture(&image.lights()), frame);
 }
 

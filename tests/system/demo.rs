@@ -107,7 +107,7 @@ fn it_shows_any_one_chip_and_its_printed_commands_reach_that() {
         assert_eq!((demo.finish(), demo.errors()), (Some(0), String::new()), "{chip}");
     }
     assert!(
-        site.shell("vfdd --demo hd44780").unwrap_err().contains("is not a chip that vfdd drives; use one of: pt6302")
+        site.shell("vfdd --demo ssd1306").unwrap_err().contains("is not a chip that vfdd drives; use one of: pt6302")
     );
 }
 

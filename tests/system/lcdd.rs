@@ -1,6 +1,7 @@
 //! The same clients against Debian's LCDd and against vfdd. `docs/lcdproc.md` lists where they differ.
 
 mod menus;
+mod streams;
 
 use std::collections::BTreeSet;
 use std::fs;

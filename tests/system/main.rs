@@ -33,5 +33,6 @@ mod screens;
 mod service;
 mod sigrok;
 mod support;
+mod till;
 mod vfdctl;
 mod web;

@@ -7,7 +7,7 @@ use std::process::Command;
 use evdev::KeyCode;
 
 use crate::kernel::input::Gadget;
-use crate::kernel::{Probe, input_device, next_play_event, reply};
+use crate::kernel::{Probe, input_device, next_play_event, reply, usb_serial};
 use crate::support::*;
 
 const FRONT_TABLE: &str = "chip = 'pt6315-s'\ncolumns = 8\ndevice = '/dev/vfd0'\nlcdproc = '127.0.0.1:13666'\n\
@@ -122,6 +122,7 @@ fn it_installs_serves_its_group_and_comes_back() {
     the_screens_are_off_until_enabled_and_work_in_their_sandboxes();
     the_bridge_is_off_until_enabled_and_alone_reads_its_password();
     a_music_player_takes_one_file_and_a_reload(&config);
+    the_service_gets_only_the_ports_that_its_config_names(&config);
     let _button = the_service_reads_buttons_and_no_keyboard(&config);
 
     sh(&format!("kill -9 {}", property("MainPID")));
@@ -141,7 +142,7 @@ fn it_installs_serves_its_group_and_comes_back() {
 
     sh(&format!("{DPKG} -P vfdd && ! test -e /etc/vfdd -o -e /run/vfdd -o -e /dev/vfd0"));
     probe.expect("");
-    assert_eq!(sh("getfacl --skip-base -p /dev/{cuse,gpiochip*,spidev*,uinput,input/event*}"), "");
+    assert_eq!(sh("getfacl --skip-base -p /dev/{cuse,gpiochip*,spidev*,uinput,input/event*,i2c-*,ttyUSB*}"), "");
     assert_eq!(sh("stat -c %a /dev/{spidev0.0,gpiochip0,cuse,uinput} | xargs"), "660 660 600 600");
     assert_eq!(sh("find /etc/systemd/system -name '*vfdd*'"), "");
 }
@@ -205,6 +206,33 @@ fn the_bridge_is_off_until_enabled_and_alone_reads_its_password() {
     until(|| sh("vfdctl -d second brightness"), "99");
     assert!(as_user("vfdd-screens", "cat /run/credentials/vfdd-mqtt.service/mqtt-password").is_err());
     sh("systemctl stop vfdd-mqtt; rm /etc/vfdd/mqtt-password");
+}
+
+fn the_service_gets_only_the_ports_that_its_config_names(config: &str) {
+    let open_ports = || {
+        sh("for node in /dev/{i2c-*,tty[A-Z]*}; do getfacl -p $node | grep -q ^group:vfdd && echo $node; done | xargs")
+    };
+    assert_eq!(open_ports(), "");
+    let till = format!("chip = 'escpos'\ngreeting = 'Till'\nwiring.tty = '{}'", sh("ls /dev/serial/by-id/*"));
+    let mut display = usb_serial::listen(&till);
+    let others =
+        "[display.lcd]\nchip = 'LCD1602'\nwiring.i2c = 1\n[display.console]\nchip = 'ba63'\nwiring.tty = 'ttyS0'";
+    fs::write("/etc/vfdd/vfdd.toml", format!("[display.till]\n{till}\n{others}")).unwrap();
+    sh("vfdctl reload");
+    display.expect("Till");
+    until(|| property("StatusText").starts_with("till is online; lcd is online; console is offline"), true);
+    assert_eq!(open_ports(), "/dev/i2c-1 /dev/ttyUSB0");
+
+    usb_serial::set_plugged(false);
+    until(|| property("StatusText").starts_with("till is offline"), true);
+    display.cut_power();
+    usb_serial::set_plugged(true);
+    display.expect("Till");
+    assert!(sh("udevadm settle; udevadm info /dev/serial/by-id/*").contains("ID_MM_DEVICE_IGNORE=1"));
+
+    fs::write("/etc/vfdd/vfdd.toml", config).unwrap();
+    sh("vfdctl reload && vfdctl -d front text 1234 && vfdctl -d front brightness 50");
+    until(open_ports, "");
 }
 
 /// By the manual: its tables, at the end of a config that has the display and the knob of keys.md.

@@ -41,9 +41,8 @@ fn trace(chip: &str, wiring: &str) -> World {
 #[test]
 #[ignore = "needs sigrok-cli; run tests/run-slow sigrok"]
 fn sigrok_decodes_every_chip_s_trace_to_the_bytes_that_we_meant() {
-    for description in Chip::all() {
-        let chip = description.name;
-        let order = if description.interface.serial.order == BitOrder::MsbFirst { "msb-first" } else { "lsb-first" };
+    for (chip, timing) in Chip::all().filter_map(|chip| Some((chip.name, chip.interface.transports.serial?))) {
+        let order = if timing.order == BitOrder::MsbFirst { "msb-first" } else { "lsb-first" };
         for wiring in ["spi = '0.0'", "spi = '0.0', cs = 5", "cs = 8, clk = 11, din = 10"] {
             let world = trace(chip, wiring);
             let decoder = format!("spi:cs=cs:clk=clk:mosi=din:cpol=1:cpha=1:bitorder={order}");
@@ -82,4 +81,26 @@ fn each_file_that_sigrok_writes_gives_back_the_text() {
             );
         }
     }
+}
+
+#[test]
+#[ignore = "needs sigrok-cli; run tests/run-slow sigrok"]
+fn sigrok_decodes_the_traces_of_a_serial_port_and_of_i2c() {
+    let decoded = |chip: &str, wiring: &str, decoder: &str, rows: &str| {
+        let printed =
+            trace(chip, wiring).sh(&format!("sigrok-cli -I vcd:downsample=10 -i bus.vcd -P {decoder} -A {rows}"));
+        Vec::from_iter(printed.lines().map(|line| line.rsplit(": ").next().unwrap())).join(" ")
+    };
+    let uart = decoded(
+        "ba63",
+        "tty = 'ttyUSB0'",
+        "uart:tx=tx:baudrate=9600:parity=odd",
+        "uart=tx-data:tx-warnings:tx-parity-err",
+    );
+    assert!(uart.contains("1B 52 00 1B 52 30 1B 5B 31 3B 31 48 48 45 4C 50 20") && !uart.contains("error"), "{uart}");
+    let i2c = decoded("hd44780", "i2c = 1", "i2c:scl=scl:sda=sda", "i2c=address-write:data-write:nack");
+    assert!(
+        i2c.contains("27 30 34 30") && i2c.contains("41 45 41 85 81 45 41 55 51") && !i2c.contains("NACK"),
+        "{i2c}"
+    );
 }

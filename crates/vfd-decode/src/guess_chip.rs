@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 use vfd_drivers::Chip;
-use vfd_drivers::description::Cells;
+use vfd_drivers::description::{Cells, Transport};
 use vfd_sim::listener::Listener;
 use vfd_sim::{Breach, Scan, Topic};
 use vfdd_text::{counted, printable_json};
@@ -51,7 +51,8 @@ struct Candidate {
 
 fn judge(Candidate { chip, listener, has_heard_mode }: &Candidate, slack: u64) -> Verdict {
     let Some(listener) = listener else {
-        return Verdict::ruled_out(*chip, "it has no parallel bus");
+        let has_serial = chip.interface.transports.has(Transport::Serial);
+        return Verdict::ruled_out(*chip, if has_serial { "it has no parallel bus" } else { "it has no serial bus" });
     };
     let findings = listener.findings(slack);
     let telling = findings.iter().filter(|(rule, _)| rule.tells_chips_apart()).map(|(_, finding)| finding);
@@ -85,7 +86,8 @@ pub fn tell_fits(capture: Capture, pins: &Pins, style: Style, out: &mut dyn Writ
         listener: Listener::new(chip.name, pins.wired(), any_size),
         has_heard_mode: false,
     };
-    let mut candidates: Vec<Candidate> = Chip::all().map(listen).collect();
+    let is_on_pins = |chip: &Chip| !chip.interface.transports.has(Transport::Uart);
+    let mut candidates: Vec<Candidate> = Chip::all().filter(is_on_pins).map(listen).collect();
     let played = play(capture, pins, |sample| {
         for candidate in &mut candidates {
             if let Some(heard) = candidate.listener.as_mut().and_then(|listener| listener.step(sample)) {

@@ -1,4 +1,4 @@
-//! Playing a logic analyser's capture to the chip models, and telling what they make of it. It needs no daemon and no
+//! Playing a logic analyser's capture or a stream of bytes to the chip models, and telling what they make of it. It needs no daemon and no
 //! config, and must not hold a capture in memory.
 
 pub mod capture;
@@ -8,6 +8,7 @@ mod reader;
 mod segments;
 mod select;
 mod start;
+mod stream;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ pub use pins::{PinChoice, Pins};
 pub use reader::DisplayReader;
 use select::SelectWatch;
 use start::StartWatch;
+pub use stream::{ByteSource, is_of_i2c, tell_fitting_tills, transcribe_backpack, transcribe_till};
 pub use transcript::{Style, transcribe};
 use vfd_sim::listener::{Aligner, Sample, Signal};
 
@@ -48,8 +50,14 @@ pub enum Error {
     #[error("the clock runs while {0} is high; {SELECT_ADVICE}")]
     SelectActiveHigh(String),
     /// The chip lacks the capture's bus.
-    #[error("the channels are those of a parallel bus, and the {0} has none")]
-    NoSuchBus(String),
+    #[error("the channels are those of a {1}, and the {0} has none")]
+    NoSuchBus(String, &'static str),
+    /// A channel is missing, as this says.
+    #[error("{0}")]
+    NoChannel(String),
+    /// A stream is empty.
+    #[error("there is no byte in it for a display")]
+    NoBytes,
     /// The output cannot be written.
     #[error(transparent)]
     Output(#[from] io::Error),

@@ -214,6 +214,7 @@ impl DisplayReader {
     fn read_cell(&self, cell: Character) -> char {
         match cell {
             Character::Rom(code) => self.rom.character(code).unwrap_or(REPLACEMENT),
+            Character::Letter(letter) => letter,
             Character::Pattern(pattern) if pattern == chequer() => UNKNOWN,
             Character::Pattern(pattern) if self.rom.top > 0 => {
                 font::recognise_dots(Bitmap::new(&pattern.rows()[self.rom.top..])).unwrap_or(REPLACEMENT)

@@ -1,6 +1,6 @@
 //! What a whole capture comes to.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use vfd_drivers::description::Cells;
 use vfd_drivers::image::{Character, Lights, Outputs};
@@ -70,6 +70,12 @@ fn describe(rule: Rule, Finding { count, worst, at }: &Finding, start: f64) -> [
         }
     };
     [what, format!("    To mend it, {}.", rule.remedy())]
+}
+
+pub fn describe_findings(findings: &BTreeMap<Rule, Finding>, start: f64) -> Vec<String> {
+    let mut lines = vec![if findings.is_empty() { "No violations." } else { "Violations" }.into()];
+    lines.extend(findings.iter().flat_map(|(rule, finding)| describe(*rule, finding, start)));
+    lines
 }
 
 impl Summary {
@@ -152,8 +158,7 @@ impl Summary {
         ];
         lines.extend(notes.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| format!("  {note}")));
         lines.extend(listener.doubts().keys().map(|doubt| format!("  This may be the wrong chip: {doubt}.")));
-        lines.push(if findings.is_empty() { "No violations." } else { "Violations" }.into());
-        lines.extend(findings.iter().flat_map(|(rule, finding)| describe(*rule, finding, start)));
+        lines.extend(describe_findings(&findings, start));
         if let Some(channel) = &played.active_high_select {
             lines.push(format!("Trust none of this: {}.", Error::SelectActiveHigh(channel.clone())));
         } else if listener.is_garbled() {

@@ -39,7 +39,7 @@ struct JsonLine<'a> {
     keys: &'a [String],
 }
 
-struct Transcript<'a> {
+pub struct Transcript<'a> {
     out: &'a mut dyn Write,
     style: Style,
     reader: &'a DisplayReader,
@@ -65,27 +65,16 @@ pub fn transcribe(
     out: &mut dyn Write,
 ) -> Result<String, Error> {
     let listener = Listener::new(reader.chip.name, pins.wired(), reader.scan());
-    let mut listener = listener.ok_or_else(|| Error::NoSuchBus(reader.chip.to_string()))?;
-    let (start, lights) = (capture.start(), listener.lights());
-    let mut transcript = Transcript {
-        out,
-        style,
-        reader,
-        start,
-        shown: reader.view(&lights),
-        lights,
-        unseen_since: None,
-        last_frame: 0,
-        columns: 0,
-        keys: Vec::new(),
-        summary: Summary::default(),
-    };
+    let bus = if pins.wired().are_parallel() { "parallel bus" } else { "serial bus" };
+    let mut listener = listener.ok_or_else(|| Error::NoSuchBus(reader.chip.to_string(), bus))?;
+    let start = capture.start();
+    let mut transcript = Transcript::new(out, style, reader, start, listener.lights());
     let played = play(capture, pins, |sample| match listener.step(sample) {
-        Some(heard) => transcript.take(&heard, &listener),
+        Some(heard) => transcript.take(&heard, listener.lights()),
         None => Ok(()),
     });
     if let Some(heard) = listener.finish() {
-        transcript.take(&heard, &listener)?;
+        transcript.take(&heard, listener.lights())?;
     }
     // What was decoded before any damage is still worth seeing.
     transcript.terminal()?;
@@ -102,12 +91,35 @@ fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
 }
 
-impl Transcript<'_> {
+impl<'a> Transcript<'a> {
+    pub fn new(
+        out: &'a mut dyn Write,
+        style: Style,
+        reader: &'a DisplayReader,
+        start: f64,
+        lights: [Lights; 2],
+    ) -> Self {
+        Self {
+            out,
+            style,
+            reader,
+            start,
+            shown: reader.view(&lights),
+            lights,
+            unseen_since: None,
+            last_frame: 0,
+            columns: 0,
+            keys: Vec::new(),
+            summary: Summary::default(),
+        }
+    }
+
     fn seconds(&self, time: u64) -> f64 {
         ((self.start * 1e9).round() + time as f64) / 1e9
     }
 
-    fn take(&mut self, heard: &HeardFrame, listener: &Listener) -> io::Result<()> {
+    /// `lights` are those after the frame.
+    pub fn take(&mut self, heard: &HeardFrame, lights: [Lights; 2]) -> io::Result<()> {
         let is_overdue = self.unseen_since.is_some_and(|since| heard.time.saturating_sub(since) >= LONGEST_UNDRAWN_NS);
         if is_overdue || heard.time.saturating_sub(self.last_frame) >= REST_NS {
             self.terminal()?;
@@ -124,7 +136,6 @@ impl Transcript<'_> {
         if let Style::Words(_) = self.style {
             self.print_frame(heard)?;
         }
-        let lights = listener.lights();
         if lights != self.lights {
             self.summary.note_lights(&lights, self.reader);
             self.lights = lights;
@@ -153,7 +164,7 @@ impl Transcript<'_> {
     }
 
     /// Prints the display, if it has changed.
-    fn terminal(&mut self) -> io::Result<()> {
+    pub fn terminal(&mut self) -> io::Result<()> {
         if self.unseen_since.take().is_none() {
             return Ok(());
         }

@@ -15,7 +15,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let chip = Chip::named(chip).ok_or("there is no such chip")?;
 
     let mut spi = SpidevDevice::open("/dev/spidev0.0")?;
-    spi.configure(&SpidevOptions::new().mode(SpiModeFlags::SPI_MODE_3).max_speed_hz(chip.spi_hz()).build())?;
+    spi.configure(
+        &SpidevOptions::new()
+            .mode(SpiModeFlags::SPI_MODE_3)
+            .max_speed_hz(chip.spi_hz().ok_or("it has no SPI")?)
+            .build(),
+    )?;
 
     let mut display = Display::new(chip, SpiBus::new(spi, Delay), Size { columns: columns.parse()?, rows: 1 })?;
     display.write(text)?;

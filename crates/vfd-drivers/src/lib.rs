@@ -16,7 +16,7 @@ mod update;
 pub use chips::Chip;
 pub use description::Size;
 pub use display::Display;
-pub use driver::{Driver, KeySet};
+pub use driver::{Driver, KeySet, RepairProgress};
 pub use error::Error;
 pub use image::{Bitmap, Segments};
 

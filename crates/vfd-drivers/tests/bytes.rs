@@ -258,7 +258,7 @@ fn spi_pauses_between_bytes_where_the_chip_needs_that() {
         Transaction::transaction_end(),
     ];
     let mut bus = SpiBus::new(Mock::new(&expected), Waits::default());
-    bus.write_frames(&chips::PT6302.interface.serial, [[1, 2]].into_iter().collect()).unwrap();
+    bus.write_frames(&chips::PT6302.interface.transports.serial.unwrap(), [[1, 2]].into_iter().collect()).unwrap();
     bus.delay_us(7);
     let (mut device, waits) = bus.release();
     device.done();
@@ -286,7 +286,7 @@ impl embedded_hal::digital::OutputPin for Loose {
 fn a_bit_banged_frame_takes_no_longer_than_its_clock_and_its_chip_ask() {
     let mut waits = Waits::default();
     let mut bus = BitBangBus::new(Loose, Loose, WriteOnly([Loose]), &mut waits, 250_000).unwrap();
-    bus.write_frames(&chips::PT6302.interface.serial, [[1, 2, 3]].into_iter().collect()).unwrap();
+    bus.write_frames(&chips::PT6302.interface.transports.serial.unwrap(), [[1, 2, 3]].into_iter().collect()).unwrap();
     bus.delay_us(7);
     let byte = [2000; 16];
     assert_eq!(waits.0, [&[1000, 2000][..], &byte, &[8000], &byte, &[8000], &byte, &[16_000, 300, 7000]].concat());
@@ -303,7 +303,7 @@ fn a_bus_refuses_lines_a_clock_and_transfers_that_it_cannot_use() {
         cs: None,
         data: WriteOnly([(); 4].map(|()| Loose)),
     };
-    let (mut waits, timing) = (Waits::default(), &chips::PT6314.interface.serial);
+    let (mut waits, timing) = (Waits::default(), &chips::PT6314.interface.transports.serial.unwrap());
     let mut bus = ParallelBus::new(pins, &mut waits).unwrap();
     assert_eq!(bus.write_frames(timing, [[0]].into_iter().collect()), Err(Error::UnsupportedBus));
     assert_eq!(bus.read_frame(timing, 0, &mut [0]), Err(Error::UnsupportedBus));

@@ -1,6 +1,6 @@
 //! What the descriptions, the fonts and the images say beyond the bytes on the bus.
 
-use vfd_drivers::description::{AliasRom, BusKind, Cells, Dimming, ReadPin, Supply};
+use vfd_drivers::description::{AliasRom, Cells, Dimming, ReadPin, Supply, Transport};
 use vfd_drivers::font::{self, Font};
 use vfd_drivers::image::{Character, Cursor, CursorKind, Image, Outputs};
 use vfd_drivers::{Bitmap, Chip, KeySet, Segments, Size, chips};
@@ -31,7 +31,7 @@ fn pins_have_their_datasheets_names() {
 fn a_module_s_name_tells_its_size_its_bus_and_its_supply() {
     let alias = |chip: Chip, name: &str| *chip.aliases.iter().find(|alias| alias.name == name).expect(name);
     let module = alias(chips::CU_U, "CU20045-UW7");
-    let facts = (Some(Size { columns: 20, rows: 4 }), Some(BusKind::Parallel), Some('x'));
+    let facts = (Some(Size { columns: 20, rows: 4 }), Some(Transport::Parallel), Some('x'));
     assert_eq!((module.size, module.only_bus, module.boost_letter), facts);
     assert!(alias(chips::TM1628, "FD628").supply == Some(Supply::Either));
     assert_eq!(alias(chips::FUTABA_16_SD_13GINK, "016SD013GINK").size, Some(Size { columns: 16, rows: 1 }));
@@ -55,7 +55,8 @@ fn each_chip_has_its_sizes_and_its_outputs() {
         assert_eq!((chip.scanned_grids(2), chip.outputs(2).iter().count()), (scanned, outputs), "{chip}");
     }
     assert_eq!(Vec::from_iter(chips::TM1628.outputs(4).iter().skip(9)), [9, 11, 12, 13]);
-    let starts = |chip: Chip| [0, 1, 2, 3].map(|row| chip.dots().unwrap().row_start(row, 4));
+    let starts =
+        |chip: Chip| [0, 1, 2, 3].map(|row| chip.dots().unwrap().row_start(row, Size { columns: 16, rows: 4 }));
     assert_eq!(starts(chips::CU_U), [(0, 0), (1, 0), (0, 20), (1, 20)]);
     assert_eq!(starts(chips::CU20045_UW4J), [(0, 0), (1, 0), (2, 0), (3, 0)]);
 }
@@ -98,9 +99,12 @@ fn a_key_cycle_has_a_slot_for_each_grid_and_one_for_the_keys() {
 
 #[test]
 fn titan_s_chips_are_slower_and_answer_on_their_one_data_pin() {
-    let serial = chips::TM1638.interface.serial;
+    let serial = chips::TM1638.interface.transports.serial.unwrap();
     assert_eq!((serial.max_hz, serial.default_hz, serial.read_wait_ns), (1_000_000, 500_000, 2_000));
-    assert_eq!([chips::PT6311, chips::TM1628, chips::TM1638].map(Chip::spi_hz), [400_000, 45_000, 100_000]);
+    assert_eq!(
+        [chips::PT6311, chips::TM1628, chips::TM1638].map(|chip| chip.spi_hz().unwrap()),
+        [400_000, 45_000, 100_000]
+    );
     let interface = chips::TM1638.interface;
     assert_eq!(
         (interface.pins.select, interface.pins.data_out, interface.supply),

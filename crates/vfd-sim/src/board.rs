@@ -1,10 +1,13 @@
-//! The host's side of the bench: GPIO lines, a clock, and an SPI controller with the Pi's limits.
+//! The host's side of the bench: GPIO lines, a clock, an SPI controller with the Pi's limits, I2C and a serial port.
 
 use std::time::Duration;
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin, PinState};
-use vfdd_board::{Board, Clock, Delay, Fault, Line, OutputLine, Port, Result, Spi, SpiWiring, Transfer};
+use vfdd_board::{
+    Board, Clock, Delay, Fault, I2cWiring, Line, OutputLine, Port, Result, Spi, SpiWiring, Transfer, TtyWiring,
+    WriteOnlyDevice,
+};
 
 use super::bench::Pin;
 use super::rules::Rule;
@@ -88,6 +91,14 @@ impl Board for Simulator {
         Ok(Box::new(self.claim("spi")?))
     }
 
+    fn i2c(&mut self, _: &I2cWiring) -> Result<Box<dyn WriteOnlyDevice>> {
+        Ok(Box::new(I2cDevice(self.claim("i2c")?)))
+    }
+
+    fn tty(&mut self, wiring: &TtyWiring) -> Result<Box<dyn WriteOnlyDevice>> {
+        Ok(Box::new(Tty { simulator: self.claim("tty")?, byte_ns: wiring.settings.byte_ns() }))
+    }
+
     fn delay(&self) -> Delay {
         Box::new(self.clone())
     }
@@ -131,6 +142,28 @@ impl Spi for Simulator {
                 }
             }
         })
+    }
+}
+
+struct I2cDevice(Simulator);
+
+impl WriteOnlyDevice for I2cDevice {
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.0.bench().is_broken(SimulatedFault::NoChip) {
+            return Err(Fault::new("address", "the simulated backpack does not answer"));
+        }
+        self.0.operate("i2c", |bench| bench.i2c_write(bytes))
+    }
+}
+
+struct Tty {
+    simulator: Simulator,
+    byte_ns: u64,
+}
+
+impl WriteOnlyDevice for Tty {
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.simulator.operate("tty", |bench| bench.uart_write(bytes, self.byte_ns))
     }
 }
 

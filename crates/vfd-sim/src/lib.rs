@@ -16,6 +16,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use bench::{Bench, SimulatedFault};
 pub use models::{Scan, SegmentDatasheet, Topic, blank_codes, segment_datasheet};
+pub use ports::{Expander, ExpanderLevels};
 pub use report::Finding;
 pub use rules::{Breach, Rule};
 use vfdd_board::Wiring;

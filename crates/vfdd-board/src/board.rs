@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, OutputPin, PinState};
+use embedded_hal::i2c;
 
-use super::{Line, SpiWiring};
+use super::{I2cWiring, Line, SpiWiring, TtyWiring};
 
 /// The outcome of touching hardware.
 pub type Result<T, E = Fault> = std::result::Result<T, E>;
@@ -48,6 +49,18 @@ impl digital::Error for Fault {
     }
 }
 
+impl i2c::Error for Fault {
+    fn kind(&self) -> i2c::ErrorKind {
+        i2c::ErrorKind::Other
+    }
+}
+
+impl embedded_io::Error for Fault {
+    fn kind(&self) -> embedded_io::ErrorKind {
+        embedded_io::ErrorKind::Other
+    }
+}
+
 /// Hands out connections. Each is held until it is dropped.
 pub trait Board: Send {
     /// Claims a line and drives it to `level`.
@@ -56,6 +69,10 @@ pub trait Board: Send {
     fn port(&mut self, lines: &[Line]) -> Result<Box<dyn Port>>;
     /// Opens an SPI device in mode 3, most significant bit first.
     fn spi(&mut self, wiring: &SpiWiring) -> Result<Box<dyn Spi>>;
+    /// Opens one address on an I2C bus. Each write is one transfer.
+    fn i2c(&mut self, wiring: &I2cWiring) -> Result<Box<dyn WriteOnlyDevice>>;
+    /// Opens a serial port, raw and with no flow control.
+    fn tty(&mut self, wiring: &TtyWiring) -> Result<Box<dyn WriteOnlyDevice>>;
     /// The board's clock.
     fn delay(&self) -> Delay;
     /// Hears that the bus will now be idle for a while.
@@ -81,6 +98,12 @@ pub trait Spi {
     fn controller_lock(&self) -> Arc<RwLock<()>> {
         Arc::default()
     }
+}
+
+/// An open serial port or I2C device.
+pub trait WriteOnlyDevice {
+    /// Returns once the bytes have gone over the wire, so that no queue builds.
+    fn write(&mut self, bytes: &[u8]) -> Result<()>;
 }
 
 /// One part of an SPI message, as in `struct spi_ioc_transfer`.

@@ -1,7 +1,7 @@
 //! One chip over its whole life: opening its bus, powering and starting it, losing it and regaining it.
 
 use vfd_drivers::image::Image;
-use vfd_drivers::{Chip, Driver, Error, KeySet};
+use vfd_drivers::{Chip, Driver, Error, KeySet, RepairProgress};
 
 use super::control::ControlLines;
 use super::open::{AnyBus, open_bus};
@@ -11,7 +11,17 @@ use super::{Board, Fault, Result, Wiring};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Extent {
     Changes,
+    RepairStep,
     Everything,
+}
+
+/// What a repair does beyond the usual.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RepairOptions {
+    /// Whether each start and repair checks that the chip answers.
+    pub readback: bool,
+    /// Whether each repair sends the glyphs, even to a display that this may wear.
+    pub always_repairs_glyphs: bool,
 }
 
 /// The connection to one chip. After an I/O error its bus is closed, so the next call starts afresh.
@@ -19,8 +29,8 @@ pub struct ChipConnection {
     board: Box<dyn Board>,
     chip: Chip,
     wiring: Wiring,
-    /// Whether each start and repair checks that the chip answers.
-    pub readback: bool,
+    /// A change of `readback` takes effect at once.
+    pub options: RepairOptions,
     /// Outlives the bus, so that a failed transfer does not cut the power.
     control: Option<ControlLines>,
     /// `None` while the bus is closed.
@@ -29,18 +39,24 @@ pub struct ChipConnection {
 
 impl ChipConnection {
     /// Touches nothing until the first image.
-    pub fn new(board: Box<dyn Board>, chip: Chip, wiring: Wiring, readback: bool) -> Self {
-        Self { board, chip, wiring, readback, control: None, driver: None }
+    pub fn new(board: Box<dyn Board>, chip: Chip, wiring: Wiring, options: RepairOptions) -> Self {
+        Self { board, chip, wiring, options, control: None, driver: None }
     }
 
     /// Sends what differs from the last image, or everything if the chip is not yet started.
     pub fn show(&mut self, image: &Image) -> Result<()> {
-        if self.held() == Some(image) { Ok(()) } else { self.update(image, Extent::Changes) }
+        if self.held() == Some(image) { Ok(()) } else { self.update(image, Extent::Changes).map(drop) }
     }
 
     /// Sends everything, in a way that does not show on a chip that was right already.
     pub fn repair(&mut self, image: &Image) -> Result<()> {
-        self.update(image, Extent::Everything)
+        self.update(image, Extent::Everything).map(drop)
+    }
+
+    /// The same, but on a chip that [repairs in steps](vfd_drivers::description::Description::repairs_in_steps), only the
+    /// changes and the next step.
+    pub fn repair_step(&mut self, image: &Image) -> Result<RepairProgress> {
+        self.update(image, Extent::RepairStep)
     }
 
     /// Reads the key matrix. `None` means that nothing drove the data line.
@@ -61,15 +77,19 @@ impl ChipConnection {
     }
 
     /// In this order: start the chip if it needs that, send the image, cut the power if it is off, and read back.
-    fn update(&mut self, image: &Image, extent: Extent) -> Result<()> {
-        let is_verified = self.readback && image.powered && (extent == Extent::Everything || self.held().is_none());
+    fn update(&mut self, image: &Image, extent: Extent) -> Result<RepairProgress> {
+        let is_verified =
+            self.options.readback && image.powered && (extent != Extent::Changes || self.held().is_none());
         let sent = self.start_if_needed(image.powered).and_then(|()| self.send(image, extent));
         // The power drops after the display is dark, and also if it could not be darkened.
         if !image.powered && self.control.is_some() {
             self.with_control(false, |lines| lines.set_power(false)).inspect_err(|_| self.driver = None)?;
         }
-        sent?;
-        if is_verified { self.with_driver(Driver::verify) } else { Ok(()) }
+        let progress = sent?;
+        if is_verified {
+            self.with_driver(Driver::verify)?;
+        }
+        Ok(progress)
     }
 
     fn start_if_needed(&mut self, powered: bool) -> Result<()> {
@@ -84,10 +104,11 @@ impl ChipConnection {
         self.with_control(powered, |lines| lines.set_power(powered).and_then(|()| lines.start(timing)))
     }
 
-    fn send(&mut self, image: &Image, extent: Extent) -> Result<()> {
+    fn send(&mut self, image: &Image, extent: Extent) -> Result<RepairProgress> {
         self.with_driver(|driver| match extent {
-            Extent::Changes => driver.show(image),
-            Extent::Everything => driver.repair(image),
+            Extent::Changes => driver.show(image).map(|()| RepairProgress::Finished),
+            Extent::RepairStep => driver.repair_step(image),
+            Extent::Everything => driver.repair(image).map(|()| RepairProgress::Finished),
         })
     }
 
@@ -118,7 +139,11 @@ impl ChipConnection {
             Some(driver) => Ok(driver),
             closed => {
                 let driver = open_bus(self.board.as_mut(), &self.wiring.bus).and_then(|bus| Driver::new(chip, bus));
-                Ok(closed.insert(driver.map_err(|error| explain(chip, error))?))
+                let driver = closed.insert(driver.map_err(|error| explain(chip, error))?);
+                if self.options.always_repairs_glyphs {
+                    driver.always_repair_glyphs();
+                }
+                Ok(driver)
             }
         }
     }

@@ -10,6 +10,9 @@ mod power;
 pub mod trace;
 mod wiring;
 
-pub use board::{Board, Clock, Delay, Fault, OutputLine, Port, Result, Spi, Transfer};
-pub use connection::ChipConnection;
-pub use wiring::{BusWiring, GpioChip, GpioWiring, Line, ParallelWiring, PowerWiring, SerialWiring, SpiWiring, Wiring};
+pub use board::{Board, Clock, Delay, Fault, OutputLine, Port, Result, Spi, Transfer, WriteOnlyDevice};
+pub use connection::{ChipConnection, RepairOptions};
+pub use wiring::{
+    BusWiring, GpioChip, GpioWiring, I2cWiring, Line, ParallelWiring, PowerWiring, SerialWiring, SpiWiring, TtyWiring,
+    Wiring,
+};

@@ -3,11 +3,15 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState::{self, High, Low};
 use embedded_hal::digital::{ErrorType, OutputPin};
+use embedded_hal::i2c::{self, I2c};
 use vfd_drivers::Error;
-use vfd_drivers::bus::{BitBangBus, Bus, DataLines, ParallelBus, ParallelPins, Strobes};
+use vfd_drivers::bus::{BackpackBus, BitBangBus, Bus, DataLines, ParallelBus, ParallelPins, Strobes, UartBus};
 
 use super::batched_spi::BatchedSpiBus;
-use super::{Board, BusWiring, Delay, Fault, GpioWiring, Line, OutputLine, ParallelWiring, Port, Result, SerialWiring};
+use super::{
+    Board, BusWiring, Delay, Fault, GpioWiring, Line, OutputLine, ParallelWiring, Port, Result, SerialWiring,
+    WriteOnlyDevice,
+};
 
 pub type AnyBus = Box<dyn Bus<Error = Fault>>;
 
@@ -17,6 +21,11 @@ pub fn open_bus(board: &mut dyn Board, wiring: &BusWiring) -> Result<AnyBus, Err
         BusWiring::Serial(SerialWiring::Spi(wiring)) => Ok(Box::new(BatchedSpiBus::open(board, wiring)?)),
         BusWiring::Serial(SerialWiring::Gpio(wiring)) => open_bit_banged(board, wiring),
         BusWiring::Parallel(wiring) => open_parallel(board, wiring),
+        BusWiring::I2c(wiring) => {
+            let (device, delay) = (Device(board.i2c(wiring)?), BoardDelay(board.delay()));
+            Ok(Box::new(BackpackBus::new(device, delay, wiring.backpack, wiring.address)?))
+        }
+        BusWiring::Tty(wiring) => Ok(Box::new(UartBus::new(Device(board.tty(wiring)?), BoardDelay(board.delay())))),
     }
 }
 
@@ -42,7 +51,42 @@ fn open_parallel(board: &mut dyn Board, wiring: &ParallelWiring) -> Result<AnyBu
     };
     let rs = Pin::claim(board, wiring.rs, Low)?;
     let data = Data { lines: board.port(&wiring.data)?, count: wiring.data.len(), dout: None };
-    Ok(Box::new(ParallelBus::new(ParallelPins { strobes, rs, cs, data }, BoardDelay(board.delay()))?))
+    let bus = ParallelBus::new(ParallelPins { strobes, rs, cs, data }, BoardDelay(board.delay()))?;
+    Ok(Box::new(match Pin::claim_if_wired(board, wiring.backlight, Low)? {
+        Some(pin) => bus.with_backlight(pin),
+        None => bus,
+    }))
+}
+
+/// A board's device, as embedded-hal's I2C bus and as embedded-io's port.
+struct Device(Box<dyn WriteOnlyDevice>);
+
+impl i2c::ErrorType for Device {
+    type Error = Fault;
+}
+
+impl I2c for Device {
+    /// The device has been opened for the one address, and a backpack is sent one write at a time.
+    fn transaction(&mut self, _: u8, operations: &mut [i2c::Operation]) -> Result<()> {
+        match operations {
+            [i2c::Operation::Write(bytes)] => self.0.write(bytes),
+            _ => Err(Fault::new("i2c", "a backpack is only written to")),
+        }
+    }
+}
+
+impl embedded_io::ErrorType for Device {
+    type Error = Fault;
+}
+
+impl embedded_io::Write for Device {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize> {
+        self.0.write(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// A board's line, as embedded-hal's pin. That has no such impl for a box.

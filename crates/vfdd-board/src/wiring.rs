@@ -1,11 +1,12 @@
 //! How a chip is connected.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use embedded_hal::digital::PinState;
-use vfd_drivers::bus::Strobes;
+use vfd_drivers::bus::{Backpack, Strobes, UartSettings};
+use vfd_drivers::description::Transport;
 
 /// A GPIO line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +64,30 @@ pub enum BusWiring {
     Serial(SerialWiring),
     /// Four or eight bits at a time.
     Parallel(ParallelWiring),
+    /// The same through a backpack.
+    I2c(I2cWiring),
+    /// A serial port.
+    Tty(TtyWiring),
+}
+
+/// A module behind an I2C backpack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct I2cWiring {
+    /// The i2c-dev node.
+    pub path: PathBuf,
+    /// Of seven bits.
+    pub address: u8,
+    /// Which kind it is.
+    pub backpack: Backpack,
+}
+
+/// A display on a serial port.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TtyWiring {
+    /// The tty, or a link to it.
+    pub path: PathBuf,
+    /// Its rate and parity.
+    pub settings: UartSettings,
 }
 
 /// What clocks a serial bus.
@@ -111,6 +136,8 @@ pub struct ParallelWiring {
     pub data: Vec<Line>,
     /// Chip select, unless it is tied low.
     pub cs: Option<Line>,
+    /// Lights an LCD's backlight while high.
+    pub backlight: Option<Line>,
 }
 
 impl Wiring {
@@ -131,11 +158,12 @@ impl Wiring {
                     Strobes::M68 { e, rw } => (e, rw),
                     Strobes::I80 { wr, rd } => (wr, rd),
                 };
-                [bus.cs, Some(bus.rs), Some(strobe), reader]
+                [bus.cs, Some(bus.rs), Some(strobe), reader, bus.backlight]
                     .into_iter()
                     .chain(bus.data.iter().copied().map(Some))
                     .collect()
             }
+            BusWiring::I2c(_) | BusWiring::Tty(_) => Vec::new(),
         };
         lines.extend([self.reset, self.power.map(|power| power.line)]);
         lines.into_iter().flatten().collect()
@@ -143,6 +171,26 @@ impl Wiring {
 }
 
 impl BusWiring {
+    /// What kind of connection it is.
+    pub fn transport(&self) -> Transport {
+        match self {
+            Self::Serial(_) => Transport::Serial,
+            Self::Parallel(_) => Transport::Parallel,
+            Self::I2c(_) => Transport::I2c,
+            Self::Tty(_) => Transport::Uart,
+        }
+    }
+
+    /// The device node that it goes through, unless it is on GPIO lines.
+    pub fn node(&self) -> Option<&Path> {
+        match self {
+            Self::Serial(SerialWiring::Spi(SpiWiring { path, .. }))
+            | Self::I2c(I2cWiring { path, .. })
+            | Self::Tty(TtyWiring { path, .. }) => Some(path),
+            Self::Serial(SerialWiring::Gpio(_)) | Self::Parallel(_) => None,
+        }
+    }
+
     /// Whether the chip can answer. On SPI, the wire to MISO has to be taken on trust.
     pub fn can_read(&self) -> bool {
         match self {
@@ -151,6 +199,7 @@ impl BusWiring {
             Self::Parallel(parallel) => match parallel.strobes {
                 Strobes::M68 { rw: line, .. } | Strobes::I80 { rd: line, .. } => line.is_some(),
             },
+            Self::I2c(_) | Self::Tty(_) => false,
         }
     }
 }

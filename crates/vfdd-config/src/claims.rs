@@ -17,6 +17,11 @@ pub enum Resource {
         /// Displays that each have one can share the node.
         has_gpio_select: bool,
     },
+    I2c {
+        node: PathBuf,
+        address: u8,
+    },
+    Tty(PathBuf),
     /// A node or a link that vfdd makes.
     Device(PathBuf),
     Input(PathBuf),
@@ -33,10 +38,13 @@ impl Resource {
             (Self::Spi { node, has_gpio_select }, Self::Spi { node: other_node, has_gpio_select: other_has_one }) => {
                 is_same_spi_device(node, other_node) && !(*has_gpio_select && *other_has_one)
             }
+            (Self::I2c { node, address }, Self::I2c { node: other_node, address: other_address }) => {
+                address == other_address && is_same_i2c_bus(node, other_node)
+            }
             // What is there now may be the link of an earlier run, so it is not followed.
-            (Self::Device(path), Self::Device(other) | Self::Input(other))
-            | (Self::Input(path), Self::Device(other)) => plain_path(path) == plain_path(other),
-            (Self::Input(path), Self::Input(other)) => is_same_file(path, other),
+            (Self::Device(path), Self::Device(other) | Self::Input(other) | Self::Tty(other))
+            | (Self::Input(path) | Self::Tty(path), Self::Device(other)) => plain_path(path) == plain_path(other),
+            (Self::Input(path), Self::Input(other)) | (Self::Tty(path), Self::Tty(other)) => is_same_file(path, other),
             (Self::Address(address), Self::Address(other)) => is_same_port(*address, *other),
             _ => false,
         }
@@ -52,6 +60,13 @@ fn is_same_gpio_chip(first: &GpioChip, second: &GpioChip) -> bool {
 
 fn is_same_spi_device(first: &Path, second: &Path) -> bool {
     match [first, second].map(|path| Machine::default().spi_address(path)) {
+        [Some(first), Some(second)] => first == second,
+        _ => is_same_file(first, second),
+    }
+}
+
+fn is_same_i2c_bus(first: &Path, second: &Path) -> bool {
+    match [first, second].map(|path| Machine::default().i2c_bus(path)) {
         [Some(first), Some(second)] => first == second,
         _ => is_same_file(first, second),
     }
@@ -83,7 +98,11 @@ impl Claims {
                 Resource::Spi { node, .. } => {
                     (node.display().to_string(), "use another chip select, or give each display a `cs` pin")
                 }
-                Resource::Device(path) | Resource::Input(path) => {
+                Resource::I2c { node, address } => (
+                    format!("{address:#04X} on {}", node.display()),
+                    "solder another address on one backpack, and give it as `address`",
+                ),
+                Resource::Device(path) | Resource::Input(path) | Resource::Tty(path) => {
                     (path.display().to_string(), "give each display its own path")
                 }
                 Resource::Address(address) => (address.to_string(), "give each display its own port"),

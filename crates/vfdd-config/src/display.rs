@@ -7,12 +7,24 @@ use vfd_drivers::Chip;
 use vfdd_board::Wiring;
 use vfdd_core::font::Rom;
 use vfdd_core::marking::Marking;
+use vfdd_core::render::GlyphUse;
 use vfdd_text::toml_reader::{Result, Table, Value};
 use vfdd_text::{Charset, plain_path, quoted};
 
 use super::claims::{Claims, Resource};
 use super::schema::Section;
 use super::{DisplayConfig, Places, behaviour, hazards, input, keypad, panel, wiring};
+
+/// How the nodes of buses start, each with the key of the wiring that takes one.
+const BUS_NODES: [(&str, &str); 7] = [
+    ("/dev/spidev", "spi"),
+    ("/dev/i2c-", "i2c"),
+    ("/dev/ttyUSB", "tty"),
+    ("/dev/ttyACM", "tty"),
+    ("/dev/ttyAMA", "tty"),
+    ("/dev/ttyS0", "tty"),
+    ("/dev/serial", "tty"),
+];
 
 pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Result<DisplayConfig> {
     if !value.is_table() {
@@ -27,7 +39,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
     let mut panel = panel::panel(&table, &marking, folder, claims)?;
     let wiring_value = table.get("wiring").ok_or_else(|| {
         let heading = format!("[display.{name}.wiring]");
-        let add = || format!("add a table `{heading}` with `spi = \"/dev/spidev0.0\"`");
+        let add = || format!("add a table `{heading}` with `{}`", wiring::usual_wiring(chip));
         table.error(format_args!(
             "has no wiring; {}",
             value.document().advice_on_commented(&heading).unwrap_or_else(add)
@@ -43,6 +55,7 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
         chip,
         charset: table.optional("charset", |value| charset(value, chip, &rom))?.flatten(),
         rom: rom.into(),
+        glyphs: glyphs(&table, chip)?,
         settings: behaviour::read(&table, &marking)?,
         inputs: input::devices(&table, folder, claims)?,
         keys: keypad::keys(&table, chip, &panel, &wiring)?,
@@ -62,6 +75,19 @@ pub fn read(name: &str, value: &Value, folder: &Path, claims: &mut Claims) -> Re
 
 fn marking(value: &Value) -> Result<Marking> {
     value.text()?.parse().map_err(|problem| value.error(problem))
+}
+
+fn glyphs(table: &Table, chip: Chip) -> Result<GlyphUse> {
+    const NAMES: [(&str, GlyphUse); 3] =
+        [("none", GlyphUse::None), ("sparing", GlyphUse::Sparing), ("unlimited", GlyphUse::Unlimited)];
+    let usual =
+        if chip.dots().is_some_and(|dots| dots.glyphs_may_wear) { GlyphUse::Sparing } else { GlyphUse::Unlimited };
+    let read = |value: &Value| match value.boolean() {
+        _ if table.get("panel").is_some() => Err(value.error("a panel's segments need their glyphs; remove this line")),
+        Ok(is_wanted) => Ok(if is_wanted { usual } else { GlyphUse::None }),
+        Err(_) => value.choice(&NAMES),
+    };
+    Ok(table.optional("glyphs", read)?.unwrap_or(usual))
 }
 
 fn charset(value: &Value, chip: Chip, rom: &Rom) -> Result<Option<Charset>> {
@@ -92,10 +118,11 @@ fn device(value: &Value, folder: &Path, claims: &mut Claims) -> Result<PathBuf> 
     if Path::new(text).file_name().is_none() || text.contains('\0') {
         return Err(value.mistyped("a path like \"/dev/vfd0\""));
     }
-    // While SPI is off, the name of its node is free, and the device would take it.
+    // While a bus is off, the name of its node is free, and the device would take it.
     let path = folder.join(text);
-    if plain_path(&path).to_string_lossy().starts_with("/dev/spidev") {
-        let lines = format!("`device = \"/dev/vfd0\"` here, and `{}` in the wiring", value.line_for("spi"));
+    let is_named = |start: &str| plain_path(&path).to_string_lossy().starts_with(start);
+    if let Some((_, key)) = BUS_NODES.into_iter().find(|(start, _)| is_named(start)) {
+        let lines = format!("`device = \"/dev/vfd0\"` here, and `{}` in the wiring", value.line_for(key));
         return Err(value.error(format_args!("is the node that vfdd makes for text, not the bus; write {lines}")));
     }
     claims.claim(Resource::Device(path.clone()), value).map(|()| path)

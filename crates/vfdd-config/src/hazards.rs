@@ -1,7 +1,6 @@
 //! Wiring that loads, but that could harm the Pi or the display, or cannot work with the module that is named.
 
-use vfd_drivers::description::{BusKind, Supply};
-use vfdd_board::BusWiring;
+use vfd_drivers::description::{Supply, Transport};
 use vfdd_core::marking::Marking;
 use vfdd_text::toml_reader::{Error, Result, Table};
 
@@ -10,11 +9,15 @@ use super::DisplayConfig;
 /// `levels` is the owner's word that no more than 3.3 V reach the Pi, in either of these ways.
 const LEVELS: [(&str, ()); 2] = [("shifted", ()), ("3.3V", ())];
 
+const PULL_UPS: &str = "a backpack pulls SDA and SCL up to its 5 V, which is too much for the Pi's 3.3 V pins; \
+    use a level shifter that works both ways, such as a BSS138 board, and add `levels = \"shifted\"` to the wiring";
+
 /// The warnings for one display, which has been read from `table` and its `wiring`.
 pub fn warnings(display: &DisplayConfig, marking: &Marking, table: &Table, wiring: &Table) -> Result<Vec<Error>> {
     let mut warnings = Vec::new();
     if wiring.optional("levels", |value| value.choice(&LEVELS))?.is_none() {
         warnings.extend(five_volts(display, marking, table));
+        warnings.extend(wiring.get("i2c").map(|bus| bus.error(PULL_UPS)));
     }
     warnings.extend(missing_bus(display, marking, table));
     warnings.extend(boost(display, table));
@@ -50,11 +53,11 @@ fn five_volts(display: &DisplayConfig, marking: &Marking, table: &Table) -> Opti
 }
 
 fn missing_bus(display: &DisplayConfig, marking: &Marking, table: &Table) -> Option<Error> {
-    let advice = match (marking.only_bus?, &display.wiring.bus) {
-        (BusKind::Parallel, BusWiring::Serial(_)) => {
+    let advice = match (marking.only_bus?, display.wiring.bus.transport()) {
+        (Transport::Parallel, Transport::Serial) => {
             "has no serial bus; wire it in parallel, with `bus = \"m68\"`, `rs`, `e` and `data`"
         }
-        (BusKind::Serial, BusWiring::Parallel(_)) => {
+        (Transport::Serial, Transport::Parallel | Transport::I2c) => {
             "has no parallel bus; wire it to SPI, with `spi = \"/dev/spidev0.0\"`"
         }
         _ => return None,

@@ -26,16 +26,18 @@ pub use input::InputEvent;
 pub use misplaced_keys::check_top_level_key;
 use schema::TOP_LEVEL_KEYS;
 use vfd_drivers::Chip;
-use vfdd_board::Wiring;
+use vfdd_board::{Board, ChipConnection, RepairOptions, Wiring};
 use vfdd_core::font::Rom;
 use vfdd_core::keys::KeyTiming;
 use vfdd_core::menu::Controls;
 use vfdd_core::panel::{KeyPosition, Panel};
 use vfdd_core::picture::Viewer;
+use vfdd_core::render::{GlyphUse, Renderer};
 use vfdd_core::screen::Settings;
 use vfdd_linux::Machine;
 use vfdd_text::toml_reader::{Document, Error, Result, Value};
-use vfdd_text::{Charset, plain_path};
+use vfdd_text::{Charset, is_same_file, plain_path};
+pub use wiring::usual_wiring;
 
 /// Where the config is unless another is named.
 pub const DEFAULT_PATH: &str = "/etc/vfdd/vfdd.toml";
@@ -87,6 +89,8 @@ pub struct DisplayConfig {
     pub panel: Arc<Panel>,
     /// Empty for a segment chip.
     pub rom: Arc<Rom>,
+    /// Whether what that lacks is drawn.
+    pub glyphs: GlyphUse,
     /// Its connections.
     pub wiring: Wiring,
     /// Its behaviour.
@@ -200,7 +204,21 @@ impl DisplayConfig {
     /// Whether `other` has the same chip, display and wiring, so that a display can go from one to the other as it runs.
     pub fn has_same_hardware(&self, other: &Self) -> bool {
         let panel = |config: &Self| Panel { keys: BTreeMap::new(), ..Panel::clone(&config.panel) };
-        self.chip == other.chip && self.rom == other.rom && self.wiring == other.wiring && panel(self) == panel(other)
+        (self.chip, &self.rom, self.glyphs) == (other.chip, &other.rom, other.glyphs)
+            && self.wiring == other.wiring
+            && panel(self) == panel(other)
+    }
+
+    /// What turns its frames into images for its chip.
+    pub fn renderer(&self) -> Renderer {
+        Renderer::new(self.chip, self.panel.clone(), self.rom.clone(), self.glyphs)
+    }
+
+    /// The connection to its chip on this board.
+    pub fn connection(&self, board: Box<dyn Board>) -> ChipConnection {
+        let options =
+            RepairOptions { readback: self.readback, always_repairs_glyphs: self.glyphs == GlyphUse::Unlimited };
+        ChipConnection::new(board, self.chip, self.wiring.clone(), options)
     }
 
     /// What it takes to tell how this display looks.
@@ -243,6 +261,12 @@ impl Config {
                 .map(Error::to_string),
         );
         warnings
+    }
+
+    /// Whether a display's bus goes through this node, or through one of these links to it, which need not exist yet.
+    pub fn uses_node(&self, node: &Path, links: &[PathBuf]) -> bool {
+        let is_named = |path: &Path| is_same_file(path, node) || links.contains(&plain_path(path));
+        self.displays.iter().filter_map(|display| display.wiring.bus.node()).any(is_named)
     }
 
     /// The panel and ROM files that have just been read, but that the service could not read.

@@ -1,4 +1,4 @@
-//! GPIO lines against a Pi's header and the pins of its SPI controllers.
+//! GPIO lines against a Pi's header and the pins of its buses.
 //!
 //! The kernel guards only the chip selects. It lets a clock or data pin be claimed as GPIO, which
 //! takes the pin from its controller until the next reboot.
@@ -23,10 +23,15 @@ fn signal(pins: &SpiPins, pin: u32) -> Option<&'static str> {
     signals.into_iter().find(|(own, _)| *own == Some(pin)).map(|(_, name)| name)
 }
 
-/// Refuses a line that a display's SPI needs.
+/// Refuses a line that a display's bus needs.
 pub fn check(displays: &[DisplayConfig], machine: &Machine) -> Result<()> {
     let lines = header_lines(displays, machine);
     for user in displays {
+        let taken = machine.bus_pins(&user.wiring.bus);
+        if let Some((display, line)) = lines.iter().find(|(_, line)| taken.contains(&line.offset)) {
+            let problem = format!("GPIO {} belongs to the bus of display {}; use another pin", line.offset, user.name);
+            return Err(Error::at(display.places.of(line.key), problem));
+        }
         let Some(spi) = user.wiring.spi() else { continue };
         let Some(address) = machine.spi_address(&spi.path) else { continue };
         let Some(pins) = machine.spi_pins(address.bus) else { continue };
@@ -61,6 +66,10 @@ pub fn warnings(displays: &[DisplayConfig], machine: &Machine) -> Vec<Error> {
         addresses.any(|address| address.bus == *bus)
     };
     let mut warnings = Vec::from_iter(displays.iter().filter_map(|display| missing_miso(display, machine)));
+    for display in displays {
+        let on_this_machine = machine.bus_warnings(&display.wiring.bus).into_iter();
+        warnings.extend(on_this_machine.map(|(key, problem)| Error::at(display.places.of(key), problem)));
+    }
     for (display, line) in header_lines(displays, machine) {
         warnings.extend(
             machine.admit_pin(line.offset).err().map(|problem| Error::at(display.places.of(line.key), problem)),

@@ -15,6 +15,7 @@ const DISPLAY_KEYS: &[&str] = &[
     "rows",
     "size",
     "rom",
+    "glyphs",
     "reverse",
     "panel",
     "brightness",

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use vfd_drivers::description::{Alias, AliasRom, BusKind, Supply};
+use vfd_drivers::description::{Alias, AliasRom, Supply, Transport};
 use vfd_drivers::{Chip, Size, chips};
 use vfdd_text::quoted;
 
@@ -21,8 +21,8 @@ pub struct Marking {
     pub size: Option<Size>,
     /// What its logic runs on.
     pub supply: Supply,
-    /// The one kind of bus that it brings out, if the chip has both and this module has not.
-    pub only_bus: Option<BusKind>,
+    /// The one kind of bus that it brings out, if the chip has several and this module has not.
+    pub only_bus: Option<Transport>,
     /// The brightness, of 100, that it is made for. A module with boost goes twice as bright, and then wears sooner.
     pub rated_brightness: u8,
 }
@@ -91,7 +91,8 @@ fn relative(name: &str) -> Option<&'static str> {
         (["16311", "16511"], "pt6311"),
         (["16312", "16512"], "pt6312"),
         (["16315", "16515"], "pt6315"),
-        (["16314", "44780"], "pt6314"),
+        (["16314", "16514"], "pt6314"),
+        (["44780", "7066"], "hd44780"),
     ];
     let family = families.into_iter().find(|(numbers, _)| numbers.iter().any(|number| name.contains(number)));
     // Noritake has a U after the size, where a module takes these commands.
@@ -142,6 +143,11 @@ mod tests {
             ("CU20045-UW5J", "cu-u", None),
             ("CU16025-UW30J", "cu-u", None),
             ("CU20045-UW4J", "cu20045-uw4j", None),
+            ("HD44780UA02", "hd44780", Some("a02")),
+            ("ESC/POS", "escpos", None),
+            ("DM-D110-101", "escpos", None),
+            ("Logic Controls", "logic-controls", None),
+            ("LD9000U", "logic-controls", None),
             ("AIP1628", "tm1628", None),
             ("8MD06INKM", "8-md-06inkm", None),
             ("016SD013GINK", "16-sd-13gink", None),
@@ -150,7 +156,7 @@ mod tests {
             let marking = Marking::read(text).unwrap();
             assert_eq!((marking.chip.name, marking.rom.as_deref()), (chip, rom), "{text}");
         }
-        for text in ["", "PT631", "PT63140", "PT6315 SOP", "HD44780", "PT6324", "CU40045-UW1J", "PT6314é"] {
+        for text in ["", "PT631", "PT63140", "PT6315 SOP", "HD44781", "PT6324", "CU40045-UW1J", "PT6314é"] {
             assert_eq!(Marking::read(text), None, "{text}");
         }
     }
@@ -161,7 +167,7 @@ mod tests {
             ("CS16312", "try pt6312"),
             ("16315", "try pt6315"),
             ("CU20025ECPB-U1J", "try cu-u"),
-            ("HD44780", "try pt6314"),
+            ("SED44780", "try hd44780"),
         ] {
             assert!(text.parse::<Marking>().unwrap_err().ends_with(ending), "{text}");
         }

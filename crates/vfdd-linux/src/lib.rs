@@ -1,10 +1,13 @@
-//! The real hardware, through Linux's spidev, GPIO and input devices, and the guards that keep vfdd off whatever belongs
+//! The real hardware, through Linux's spidev, GPIO, I2C, tty and input devices, and the guards that keep vfdd off whatever belongs
 //! to the Pi itself. It must not know any chip.
 
 mod gpio;
+mod i2c;
 pub mod input;
 mod machine;
 mod spidev;
+mod survey;
+mod tty;
 
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
@@ -13,12 +16,24 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
 pub use gpio::{GpioSurvey, survey_gpio};
 pub use machine::{Machine, SpiAddress, SpiPins};
-use vfdd_board::{Board, Clock, Delay, GpioChip, Line, OutputLine, Port, Result, Spi, SpiWiring};
+pub use survey::{Observation, survey_bus, survey_ttys};
+use vfdd_board::{
+    Board, Clock, Delay, GpioChip, I2cWiring, Line, OutputLine, Port, Result, Spi, SpiWiring, TtyWiring,
+    WriteOnlyDevice,
+};
 
 /// The machine that the daemon runs on.
 pub struct LinuxBoard {
     /// Looked up afresh for each claim, since a device may come and go.
-    pub gpiochip: GpioChip,
+    gpiochip: GpioChip,
+    stalled_tty: tty::Stalled,
+}
+
+impl LinuxBoard {
+    /// For a display whose lines are on this GPIO chip.
+    pub fn new(gpiochip: GpioChip) -> Self {
+        Self { gpiochip, stalled_tty: tty::Stalled::default() }
+    }
 }
 
 impl Board for LinuxBoard {
@@ -32,6 +47,14 @@ impl Board for LinuxBoard {
 
     fn spi(&mut self, wiring: &SpiWiring) -> Result<Box<dyn Spi>> {
         Ok(Box::new(spidev::Device::open(wiring)?))
+    }
+
+    fn i2c(&mut self, wiring: &I2cWiring) -> Result<Box<dyn WriteOnlyDevice>> {
+        Ok(Box::new(i2c::Device::open(wiring)?))
+    }
+
+    fn tty(&mut self, wiring: &TtyWiring) -> Result<Box<dyn WriteOnlyDevice>> {
+        Ok(Box::new(tty::Port::open(wiring, &self.stalled_tty)?))
     }
 
     fn delay(&self) -> Delay {

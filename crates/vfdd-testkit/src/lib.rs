@@ -6,7 +6,7 @@ mod replay;
 mod rig;
 
 pub use property::for_any;
-pub use replay::Replay;
+pub use replay::{Replay, from_hex};
 pub use rig::{CHIPS, Rig, SPI, every_display, every_wiring, join};
 use vfdd_config::{Config, DisplayConfig};
 use vfdd_text::toml_reader::Document;

@@ -9,6 +9,11 @@ pub struct Replay {
     last_ns: Option<u64>,
 }
 
+/// The bytes that pairs of hex digits stand for.
+pub fn from_hex(hex: &str) -> Option<Vec<u8>> {
+    (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok()).collect()
+}
+
 impl Replay {
     /// For the display whose table has these lines. Its chip starts with junk, and was powered long ago.
     pub fn new(table: &str) -> Self {
@@ -39,10 +44,10 @@ impl Replay {
             }
             // No Pi honours a word delay, so none may be relied on.
             ["X", hz, delay, "0", hex] => {
-                let byte = |at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok();
-                let bytes: Vec<u8> = (0..hex.len()).step_by(2).map(byte).collect::<Option<_>>()?;
-                bench.spi_transfer(&bytes, hz.parse().ok()?, delay.parse().ok()?);
+                bench.spi_transfer(&from_hex(hex)?, hz.parse().ok()?, delay.parse().ok()?);
             }
+            // A model that has no backpack passes these over.
+            ["I", _, _, hex] => bench.i2c_write(&from_hex(hex)?),
             _ => return None,
         }
         Some(())

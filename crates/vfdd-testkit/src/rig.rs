@@ -6,12 +6,14 @@ use std::time::{Duration, Instant};
 use jiff::civil::{DateTime, date};
 use jiff::tz::TimeZone;
 use vfd_drivers::Chip;
-use vfd_drivers::description::ReadPin;
+use vfd_drivers::bus::Backpack;
+use vfd_drivers::description::{ReadPin, Transport};
 use vfd_drivers::image::Image;
 use vfd_sim::{Bench, Simulator};
 use vfdd_board::ChipConnection;
 use vfdd_board::trace::{TRACE_LIMIT, Trace, TracedBoard, channels};
-use vfdd_config::DisplayConfig;
+use vfdd_config::{DisplayConfig, usual_wiring};
+use vfdd_core::marking::Marking;
 use vfdd_core::picture::Picture;
 use vfdd_core::render::Renderer;
 use vfdd_core::screen::{Frame, Model, ScreenId};
@@ -49,12 +51,29 @@ pub const CHIPS: [&str; 26] = [
     "chip = 'cu20045-uw4j'",
 ];
 
-/// [`CHIPS`], and the widest display of each chip that is not among them.
+/// The same for the chips that have no SPI. A repair restores a till display's glyphs only if they are unlimited.
+const CHIPS_WITHOUT_SPI: [&str; 9] = [
+    "chip = 'hd44780'\ncolumns = 20\nrows = 4",
+    "chip = 'hd44780'\ncolumns = 16\nrows = 4\nrom = 'a02'",
+    "chip = 'escpos'\nglyphs = 'unlimited'",
+    "chip = 'escpos'\nglyphs = 'unlimited'\nrom = 'cp852'\ncolumns = 16",
+    "chip = 'cd5220'\nglyphs = 'unlimited'",
+    "chip = 'logic-controls'\nglyphs = 'unlimited'",
+    "chip = 'ba63'\nrom = 'cp852'",
+    "chip = 'ba66'\nrom = 'cp852'",
+    "chip = 'ba66'\nrom = 'cp852'\nrows = 3",
+];
+
+/// Those, and the widest display of each chip that is not among them.
 pub fn every_display() -> impl Iterator<Item = (Chip, String)> {
     Chip::all().flat_map(|chip| {
         let first_line = format!("chip = '{}'", chip.name);
-        let mut tables: Vec<String> =
-            CHIPS.iter().filter(|table| table.starts_with(&first_line)).map(|table| table.to_string()).collect();
+        let mut tables: Vec<String> = CHIPS
+            .iter()
+            .chain(&CHIPS_WITHOUT_SPI)
+            .filter(|table| table.starts_with(&first_line))
+            .map(|table| table.to_string())
+            .collect();
         if tables.is_empty() {
             tables.push(format!("{first_line}\ncolumns = {}", chip.columns(1).end()));
         }
@@ -64,23 +83,37 @@ pub fn every_display() -> impl Iterator<Item = (Chip, String)> {
 
 /// Each way to wire a chip, and whether to read it there.
 fn wirings(chip: Chip) -> Vec<(String, bool)> {
-    let fastest = format!("speed_hz = {}", chip.interface.serial.max_hz);
-    let mut wirings = vec![
-        ("bus = 'spi', spi = '/dev/spidev0.0'".into(), true),
-        (format!("bus = 'spi', spi = '/dev/spidev0.0', cs = 5, reset = 6, power = 7, {fastest}"), false),
-        (format!("bus = 'gpio', cs = 8, clk = 11, din = 10, {fastest}"), false),
-    ];
+    let transports = chip.interface.transports;
+    let fastest = format!("speed_hz = {}", transports.serial.map_or(0, |timing| timing.max_hz));
+    let mut wirings = Vec::new();
+    if transports.has(Transport::Serial) {
+        wirings.extend([
+            ("bus = 'spi', spi = '/dev/spidev0.0'".into(), true),
+            (format!("bus = 'spi', spi = '/dev/spidev0.0', cs = 5, reset = 6, power = 7, {fastest}"), false),
+            (format!("bus = 'gpio', cs = 8, clk = 11, din = 10, {fastest}"), false),
+        ]);
+    }
+    if transports.has(Transport::I2c) {
+        wirings.extend(Backpack::ALL.map(|backpack| (format!("i2c = 1, backpack = '{}'", backpack.name), false)));
+    }
+    if transports.has(Transport::Uart) {
+        wirings.push(("tty = 'ttyUSB0'".into(), false));
+    }
     if chip.interface.read_pin != ReadPin::Never {
         wirings.extend([
             ("bus = 'gpio', cs = 8, clk = 11, din = 10, dout = 9, power = { pin = 7, active = 'low' }".into(), true),
             (format!("bus = 'gpio', cs = 8, clk = 11, din = 9, dout = 9, {fastest}"), true),
         ]);
     }
-    if chip.interface.has_parallel {
+    if transports.has(Transport::Parallel) {
         wirings.extend([
             ("bus = 'm68', rs = 1, e = 2, data = [14, 15, 16, 17]".into(), false),
             ("bus = 'm68', rs = 1, e = 2, rw = 3, cs = 4, data = [14, 15, 16, 17]".into(), true),
-            ("bus = 'm68', rs = 1, e = 2, rw = 3, data = [10, 11, 12, 13, 14, 15, 16, 17]".into(), true),
+            ("bus = 'm68', rs = 1, e = 2, rw = 3, backlight = 5, data = [10, 11, 12, 13, 14, 15, 16, 17]".into(), true),
+        ]);
+    }
+    if transports.parallel.is_some_and(|parallel| parallel.has_i80) {
+        wirings.extend([
             ("bus = 'i80', rs = 1, wr = 2, rd = 3, data = [14, 15, 16, 17], reset = 6".into(), true),
             ("bus = 'i80', rs = 1, wr = 2, cs = 4, data = [10, 11, 12, 13, 14, 15, 16, 17]".into(), false),
         ]);
@@ -121,15 +154,10 @@ impl Rig {
         let simulator = Simulator::new(config.chip.name, &config.wiring, seed).expect("every chip has a model");
         Self {
             model: Model::new(config.panel.clone(), config.settings.clone(), now),
-            connection: ChipConnection::new(
-                Box::new(simulator.clone()),
-                config.chip,
-                config.wiring.clone(),
-                config.readback,
-            ),
+            connection: config.connection(Box::new(simulator.clone())),
             wall: date(2030, 1, 1).at(12, 0, 0, 0),
             now,
-            renderer: Renderer::new(config.chip, config.panel.clone(), config.rom.clone()),
+            renderer: config.renderer(),
             simulator,
             config,
         }
@@ -140,12 +168,17 @@ impl Rig {
         Self::new(&format!("{SPI}\n{table}"), 0)
     }
 
+    /// As [`Rig::new`], with the usual wiring of the chip that the table names first.
+    pub fn on_usual_bus(table: &str) -> Self {
+        let marking = table.split('\'').nth(1).and_then(Marking::read).expect("the table starts with its chip");
+        Self::new(&format!("{table}\nwiring.{}", usual_wiring(marking.chip)), 0)
+    }
+
     /// Records the bus in this file, from the chip's start on.
     pub fn record(&mut self, file: std::fs::File) {
-        let DisplayConfig { chip, ref wiring, readback, .. } = self.config;
-        let trace = Trace::new("the trace".into(), Box::new(file), channels(wiring), TRACE_LIMIT);
+        let trace = Trace::new("the trace".into(), Box::new(file), channels(&self.config.wiring), TRACE_LIMIT);
         let board = TracedBoard { board: Box::new(self.simulator.clone()), trace };
-        self.connection = ChipConnection::new(Box::new(board), chip, wiring.clone(), readback);
+        self.connection = self.config.connection(Box::new(board));
     }
 
     /// The simulated chip.
@@ -177,6 +210,7 @@ impl Rig {
 
     /// What the chip should hold now.
     pub fn image(&mut self) -> Image {
+        self.renderer.advance(self.now);
         self.renderer.render(&self.frame())
     }
 

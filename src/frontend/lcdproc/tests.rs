@@ -1,6 +1,5 @@
 //! What LCDd cannot vouch for. `tests/system/lcdd.rs` compares the rest with it.
 
-use vfdd_core::render::Renderer;
 use vfdd_testkit::{Rig, SPI, display};
 
 use super::words::split;
@@ -99,9 +98,7 @@ fn bars_big_digits_and_accents_share_the_slots() {
     assert_eq!(text, " 〓▌• ██▌       ▃|▐▂ • Győr ▶    █");
     let mut rig = Rig::on_spi("chip = 'pt6314'\ncolumns = 16\nrows = 2");
     let frame = &client.0.display().rendered().frame;
-    rig.connection
-        .show(&Renderer::new(rig.config.chip, rig.config.panel.clone(), rig.config.rom.clone()).render(frame))
-        .unwrap();
+    rig.connection.show(&rig.config.renderer().render(frame)).unwrap();
     assert_eq!(rig.config.viewer().read(&rig.picture(), frame), frame.lines());
 }
 

@@ -2,6 +2,7 @@
 
 use rustix::process::Signal;
 use vfd_drivers::Chip;
+use vfd_drivers::description::Transport;
 use vfdd_core::picture::from_wire;
 use vfdd_testkit::SPI;
 
@@ -30,7 +31,11 @@ pub fn assert_dots_show(chip: Chip) {
     ];
     // The first row needs all eight glyph slots.
     let text = ["ăćčďěğłń", "second", "third", "fourth"][..*chip.rows().end()].join("|");
-    for wiring in serial.iter().chain(parallel.iter().filter(|_| chip.interface.has_parallel)) {
+    let transports = chip.interface.transports;
+    let serial = serial.iter().filter(|_| transports.has(Transport::Serial));
+    let suits = |wiring: &&&str| transports.parallel.is_some_and(|parallel| parallel.has_i80 || wiring.contains("m68"));
+    let i2c = ["i2c = 1", "i2c = 1, backpack = 'mcp23008'"].iter().filter(|_| transports.has(Transport::I2c));
+    for wiring in serial.chain(parallel.iter().filter(suits)).chain(i2c) {
         let (world, mut probe) = start(&format!("{}\nwiring = {{ {wiring} }}", widest(chip)));
         world.client.write(FRONT, &text.replace('|', "\n"));
         probe.expect(&text);

@@ -1,7 +1,9 @@
 //! The real bus code, CUSE and uinput on a real kernel. These run inside `tests/rig/boot`, one at a time.
 
 mod chips;
+mod i2c;
 pub mod input;
+pub mod usb_serial;
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};

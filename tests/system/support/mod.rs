@@ -5,6 +5,7 @@ mod lcdproc;
 mod mosquitto;
 mod mpd;
 mod process;
+mod pty;
 
 use std::fmt::Debug;
 use std::fs;
@@ -17,6 +18,7 @@ pub use lcdproc::{Lcdproc, loopback_address};
 pub use mosquitto::{Listener, Mosquitto};
 pub use mpd::Mpd;
 pub use process::{Process, run};
+pub use pty::plug_in;
 use tempfile::TempDir;
 
 pub const FRONT: &str = "/io/vfdd1/displays/front";

@@ -6,6 +6,7 @@ mod waveform;
 use std::io::Cursor;
 
 use serde_json::Value;
+use vfdd_board::BusWiring;
 use vfdd_core::picture::TerminalStyle;
 use vfdd_testkit::{Rig, SPI, display, every_wiring, join};
 use waveform::{CAREFUL, Habits, Waveform};
@@ -17,9 +18,16 @@ fn run(file: &[u8], table: &str, style: Style) -> (String, String) {
     let config = display(&format!("{table}\n{}", if table.contains("wiring") { "" } else { SPI }));
     let reader = DisplayReader::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
     let capture = Capture::open(Cursor::new(file)).unwrap();
-    let (pins, mut out) = (Pins::find(capture.channels(), &[]).unwrap(), Vec::new());
-    let summary = transcribe(capture, &pins, &reader, style, &mut out).unwrap();
-    (String::from_utf8(out).unwrap(), summary)
+    let mut out = Vec::new();
+    let summary = match &config.wiring.bus {
+        BusWiring::Tty(tty) => transcribe_till(ByteSource::Wires(capture), tty.settings, &reader, style, &mut out),
+        BusWiring::I2c(i2c) => transcribe_backpack(ByteSource::Wires(capture), i2c.backpack, &reader, style, &mut out),
+        BusWiring::Serial(_) | BusWiring::Parallel(_) => {
+            let pins = Pins::find(capture.channels(), &[]).unwrap();
+            transcribe(capture, &pins, &reader, style, &mut out)
+        }
+    };
+    (String::from_utf8(out).unwrap(), summary.unwrap())
 }
 
 fn words(file: &[u8], table: &str) -> String {

@@ -2,10 +2,11 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::digital::PinState::{self, High, Low};
 
-use super::{Bus, DataLines, Frames, Register, SerialTiming, Width};
+use super::{Bus, DataLines, Register, Width};
 use crate::Error;
+use crate::description::{Transport, Transports};
 
-// The M68, the slower style, needs 20, 230 and 230 ns on every chip that has it. The rest
+// The M68, the slower style, needs at most 60, 450 and 550 ns, on an HD44780 at 3 V. The rest
 // is for a level shifter, and for the Pi 5, whose writes to GPIO are posted and may arrive bunched.
 const SETUP_NS: u32 = 500;
 const STROBE_NS: u32 = 2_000;
@@ -42,9 +43,10 @@ pub struct ParallelPins<P, L> {
     pub data: L,
 }
 
-/// An M68 or i80 bus, four or eight bits wide, for the PT6314 and the CU-U.
+/// An M68 or i80 bus, four or eight bits wide, for the PT6314, the CU-U and the HD44780.
 pub struct ParallelBus<P, L, D> {
     pins: ParallelPins<P, L>,
+    backlight: Option<P>,
     delay: D,
 }
 
@@ -66,7 +68,12 @@ impl<P: OutputPin, L: DataLines<Error = P::Error>, D: DelayNs> ParallelBus<P, L,
         strobe.set_state(idle)?;
         set(reader, idle)?;
         delay.delay_ns(RECOVERY_NS);
-        Ok(Self { pins, delay })
+        Ok(Self { pins, backlight: None, delay })
+    }
+
+    /// With a pin that lights an LCD's backlight while it is high.
+    pub fn with_backlight(self, pin: P) -> Self {
+        Self { backlight: Some(pin), ..self }
     }
 
     /// How far a byte is shifted down for each of its strobes.
@@ -109,31 +116,48 @@ impl<P: OutputPin, L: DataLines<Error = P::Error>, D: DelayNs> ParallelBus<P, L,
 impl<P: OutputPin, L: DataLines<Error = P::Error>, D: DelayNs> Bus for ParallelBus<P, L, D> {
     type Error = P::Error;
 
+    fn transport(&self) -> Transport {
+        Transport::Parallel
+    }
+
     fn width(&self) -> Width {
         if self.pins.data.count() == 4 { Width::Four } else { Width::Eight }
     }
 
-    fn write_frames(&mut self, _: &SerialTiming, _: Frames) -> Result<(), Error<P::Error>> {
-        Err(Error::UnsupportedBus)
-    }
-
-    fn read_frame(&mut self, _: &SerialTiming, _: u8, _: &mut [u8]) -> Result<(), Error<P::Error>> {
-        Err(Error::UnsupportedBus)
-    }
-
-    fn write_registers(&mut self, _: &SerialTiming, writes: &[(Register, u8)]) -> Result<(), Error<P::Error>> {
+    fn write_registers(&mut self, chip: &Transports, writes: &[(Register, u8)]) -> Result<(), Error<P::Error>> {
+        let timing = chip.parallel.ok_or(Error::UnsupportedBus)?;
+        if matches!(self.pins.strobes, Strobes::I80 { .. }) && !timing.has_i80 {
+            return Err(Error::UnsupportedBus);
+        }
         set(&mut self.pins.cs, Low)?;
         for (register, byte) in writes {
             self.pins.rs.set_state((*register == Register::Data).into())?;
             for shift in self.shifts() {
                 self.pins.data.drive(byte >> shift)?;
                 self.pulse(false)?;
+                // A chip that is out of step acts on the first half of an instruction.
+                let may_be_busy = *shift == 0 || *register == Register::Instruction;
+                if may_be_busy && timing.instruction_us > 0 {
+                    self.delay.delay_us(timing.instruction_us);
+                }
             }
         }
         Ok(set(&mut self.pins.cs, High)?)
     }
 
-    fn read_register(&mut self, _: &SerialTiming, register: Register) -> Result<u8, Error<P::Error>> {
+    fn write_in_one_strobe(&mut self, instruction: u8) -> Result<(), Error<P::Error>> {
+        set(&mut self.pins.cs, Low)?;
+        self.pins.rs.set_low()?;
+        self.pins.data.drive(instruction >> self.shifts()[0])?;
+        self.pulse(false)?;
+        Ok(set(&mut self.pins.cs, High)?)
+    }
+
+    fn set_backlight(&mut self, on: bool) -> Result<(), Error<P::Error>> {
+        Ok(set(&mut self.backlight, on.into())?)
+    }
+
+    fn read_register(&mut self, _: &Transports, register: Register) -> Result<u8, Error<P::Error>> {
         if let Strobes::M68 { rw: None, .. } | Strobes::I80 { rd: None, .. } = self.pins.strobes {
             return Err(Error::NoReadLine);
         }

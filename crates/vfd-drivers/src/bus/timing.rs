@@ -47,6 +47,16 @@ pub struct SerialTiming {
     pub read_wait_ns: u32,
 }
 
+/// What a chip needs on a parallel bus, beyond the strobes that suit them all.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ParallelTiming {
+    /// Whether it has the i80 style beside the M68.
+    pub has_i80: bool,
+    /// How long it is busy after a write. A VFD's controller is done by the end of the strobe.
+    pub instruction_us: u32,
+}
+
 /// What a chip needs before its first command. Where reset is not wired, the three are waited all the same.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

@@ -4,6 +4,7 @@ pub(crate) mod futaba;
 pub(crate) mod hd44780;
 pub(crate) mod pt6302;
 pub(crate) mod segment;
+pub(crate) mod till;
 
 use core::fmt;
 use core::ops::Deref;
@@ -11,10 +12,13 @@ use core::ops::Deref;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 pub use futaba::{FUTABA_8_MD_06INKM, FUTABA_16_SD_13GINK};
-pub use hd44780::{CU_U, CU20045_UW4J, PT6314};
+pub use hd44780::{CU_U, CU20045_UW4J, HD44780, PT6314};
 pub use pt6302::PT6302;
 pub use segment::parts::*;
+pub use till::{BA63, BA66, CD5220, ESC_POS, LOGIC_CONTROLS};
 
+use crate::Error;
+use crate::bus::SerialTiming;
 use crate::description::Description;
 
 /// One of the chips. It dereferences to its [`Description`].
@@ -24,7 +28,7 @@ pub struct Chip(&'static Description);
 impl Chip {
     /// Every chip.
     pub fn all() -> impl Iterator<Item = Self> {
-        const KINDS: [&[Chip]; 4] = [&[PT6302], &hd44780::CHIPS, segment::parts::CHIPS, &futaba::CHIPS];
+        const KINDS: [&[Chip]; 5] = [&[PT6302], &hd44780::CHIPS, segment::parts::CHIPS, &futaba::CHIPS, &till::CHIPS];
         KINDS.into_iter().flatten().copied()
     }
 
@@ -33,9 +37,13 @@ impl Chip {
         Self::all().find(|chip| chip.name.eq_ignore_ascii_case(name))
     }
 
-    /// An SPI clock at which it can be both written and read.
-    pub fn spi_hz(self) -> u32 {
-        self.interface.serial.default_hz.min(self.interface.serial.read_hz)
+    /// An SPI clock at which it can be both written and read, if it has SPI.
+    pub fn spi_hz(self) -> Option<u32> {
+        self.interface.transports.serial.map(|timing| timing.default_hz.min(timing.read_hz))
+    }
+
+    pub(crate) fn serial_timing<E>(self) -> Result<SerialTiming, Error<E>> {
+        self.interface.transports.serial.ok_or(Error::UnsupportedBus)
     }
 
     /// Pulses its reset pin, and waits until it is ready. Call this first, if that pin is wired.

@@ -1,6 +1,6 @@
 //! Other names that a chip is sold under.
 
-use super::{Size, Supply};
+use super::{Size, Supply, Transport};
 
 /// A look-alike, or a module that contains the chip.
 #[derive(Clone, Copy)]
@@ -14,19 +14,10 @@ pub struct Alias {
     pub size: Option<Size>,
     /// What its logic runs on, if that is not as for the chip.
     pub supply: Option<Supply>,
-    /// The one kind of bus that it brings out, if the chip has both.
-    pub only_bus: Option<BusKind>,
+    /// The one kind of bus that it brings out, if the chip has several.
+    pub only_bus: Option<Transport>,
     /// The letter that follows the name on models with brightness boost.
     pub boost_letter: Option<char>,
-}
-
-/// The two kinds of bus, of which a module may bring out only one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BusKind {
-    /// SPI, or the same signals on GPIO.
-    Serial,
-    /// M68 or i80.
-    Parallel,
 }
 
 /// What the marking of an [`Alias`] says about its character ROM.
@@ -60,7 +51,7 @@ impl Alias {
         Self { supply: Some(supply), ..self }
     }
 
-    pub(crate) const fn with_only(self, bus: BusKind) -> Self {
+    pub(crate) const fn with_only(self, bus: Transport) -> Self {
         Self { only_bus: Some(bus), ..self }
     }
 }

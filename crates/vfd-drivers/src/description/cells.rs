@@ -33,12 +33,18 @@ pub struct Dots {
     pub ram_cells: usize,
     /// Into how many lines of equal length it can divide them.
     pub ram_lines: RangeInclusive<usize>,
+    /// Whether a third and a fourth row start where the text of the first two ends, and not halfway along the line.
+    pub has_packed_rows: bool,
     /// It scans at least this many grids, even on a shorter display.
     pub least_grids: usize,
     /// How many rows of dots a pattern has.
     pub height: usize,
     /// How many patterns its CGRAM holds. Their codes start at 0.
     pub glyph_slots: usize,
+    /// Which codes show those patterns on the bus.
+    pub glyph_codes: GlyphCodes,
+    /// Whether some models keep the patterns in EEPROM, which each change wears.
+    pub glyphs_may_wear: bool,
     /// The codes below this one all show CGRAM.
     pub first_rom_code: u8,
     /// The ROMs that it is made with. The first is the usual one.
@@ -51,6 +57,18 @@ pub struct Dots {
     pub has_lamp_test: bool,
     /// Whether its display may have segments and icons in place of some cells.
     pub takes_panel: bool,
+}
+
+/// How a chip is told to show a pattern of ours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GlyphCodes {
+    /// By the number of its slot.
+    Slots,
+    /// By the code of a character, which stays available too. See [`Image::stand_ins`](crate::image::Image::stand_ins).
+    Borrowed,
+    /// By these codes, one for each slot. Once that slot has been used, the ROM's character is lost until a reset.
+    Replaced(&'static [u8]),
 }
 
 impl Dots {
@@ -66,9 +84,10 @@ impl Dots {
 
     /// The line of RAM that a row shows, and the cell at which it starts there. Where there are more
     /// rows than lines, the lower rows carry on from the upper ones.
-    pub fn row_start(&self, row: usize, rows: usize) -> (usize, usize) {
+    pub fn row_start(&self, row: usize, Size { columns, rows }: Size) -> (usize, usize) {
         let lines = self.lines(rows);
-        (row % lines, row / lines * self.most_columns(rows))
+        let stride = if self.has_packed_rows { columns } else { self.most_columns(rows) };
+        (row % lines, row / lines * stride)
     }
 }
 

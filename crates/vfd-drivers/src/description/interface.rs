@@ -1,15 +1,14 @@
 //! The part of a chip's description that says how it is wired.
 
-use crate::bus::{SerialTiming, StartTiming};
+use super::Transports;
+use crate::bus::StartTiming;
 
 /// A chip's buses, their timing and its pins.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Interface {
-    /// Every chip has a serial bus.
-    pub serial: SerialTiming,
-    /// Some have the parallel ones too.
-    pub has_parallel: bool,
+    /// The ways to reach it.
+    pub transports: Transports,
     /// Where its answers come out on the serial bus.
     pub read_pin: ReadPin,
     /// What its logic runs on.

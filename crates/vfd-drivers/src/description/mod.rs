@@ -4,17 +4,20 @@ mod alias;
 mod brightness;
 mod cells;
 mod interface;
+mod transports;
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 use core::time::Duration;
 
-pub use alias::{Alias, AliasRom, BusKind};
+pub use alias::{Alias, AliasRom};
 pub use brightness::Dimming;
-pub use cells::{Cells, Dots, Mode, SegmentOutputs, Size};
+pub use cells::{Cells, Dots, GlyphCodes, Mode, SegmentOutputs, Size};
 pub use interface::{Interface, PinNames, ReadPin, Supply};
+pub use transports::{Transport, Transports};
 
-use crate::chips::{hd44780, segment};
+use crate::chips::{hd44780, segment, till};
 use crate::font::RomMap;
 use crate::image::Outputs;
 
@@ -48,6 +51,7 @@ pub(crate) enum Protocol {
     Futaba,
     Hd44780(hd44780::Variant),
     Segment(segment::Layout),
+    Till(till::CommandSet),
 }
 
 /// Outputs that do not go to the display. In a set of levels, the first is bit 0.
@@ -158,10 +162,15 @@ impl Description {
         self.dots().map_or(&[][..], |dots| dots.roms).iter().map(|rom| rom.name)
     }
 
-    /// The map of one of those. Letter case and leading zeros do not matter.
+    /// The map of one of those. Letter case, leading zeros and a code page's `cp` do not matter.
     pub fn rom(&self, name: &str) -> Option<&'static RomMap> {
-        let is_named = |own: &str| own.trim_start_matches('0').eq_ignore_ascii_case(name.trim_start_matches('0'));
-        self.dots()?.roms.iter().find(|rom| is_named(rom.name))
+        let bare = |name: &str| String::from(name.to_lowercase().trim_start_matches("cp").trim_start_matches('0'));
+        self.dots()?.roms.iter().find(|rom| bare(rom.name) == bare(name))
+    }
+
+    /// Whether its bus is so slow that a whole repair would hold up the next image.
+    pub fn repairs_in_steps(&self) -> bool {
+        matches!(self.protocol, Protocol::Till(_))
     }
 
     /// The place of each key in its matrix, as (KS, K) from 1, in the order of a [`KeySet`](crate::KeySet).

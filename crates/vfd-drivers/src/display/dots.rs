@@ -16,12 +16,13 @@ pub fn draw(content: &Content, dots: &Dots, image: &mut Image) {
     let size = content.size;
     image.codes = vec![vec![blank; content.icons.len()]; dots.lines(size.rows)];
     for (row, text) in content.text.lines().take(size.rows).enumerate() {
-        let (line, start) = dots.row_start(row, size.rows);
+        let (line, start) = dots.row_start(row, size);
         for (column, character) in text.chars().take(size.columns).enumerate() {
             image.codes[line][start + content.grid(column)] = code(character);
         }
     }
     image.glyphs = content.glyphs.iter().map(|(_, shape)| Some(shape.cut_to(dots.height))).collect();
+    image.page = content.rom.and_then(|rom| rom.page);
     if dots.symbols == 0 && dots.cursor != CursorKind::Underline {
         image.outputs.clear();
     }

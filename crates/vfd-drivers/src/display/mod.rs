@@ -63,7 +63,7 @@ impl<B: Bus> Display<B> {
         if !chip.rows().contains(&size.rows) || !chip.columns(size.rows).contains(&size.columns) {
             return Err(Error::OutOfRange);
         }
-        let last_row_start = chip.dots().map_or(0, |dots| dots.row_start(size.rows - 1, size.rows).1);
+        let last_row_start = chip.dots().map_or(0, |dots| dots.row_start(size.rows - 1, size).1);
         let content = Content {
             chip,
             size,
@@ -86,7 +86,8 @@ impl<B: Bus> Display<B> {
         self
     }
 
-    /// For a dot chip with another character ROM, such as `"003"` on a PT6302LQ-003.
+    /// For a dot chip with another character ROM, such as `"003"` on a PT6302LQ-003, or for a code page such as
+    /// `"cp866"` on a till display.
     pub fn with_rom(mut self, name: &str) -> Result<Self, Error<B::Error>> {
         self.content.rom = Some(self.content.chip.rom(name).ok_or(Error::Unsupported)?);
         Ok(self)
@@ -125,7 +126,7 @@ impl<B: Bus> Display<B> {
         self.update()
     }
 
-    /// Gives a character a shape of your own, on a dot chip. Each chip has room for eight.
+    /// Gives a character a shape of your own, on a dot chip. Most have room for eight.
     pub fn set_glyph(&mut self, character: char, shape: Bitmap) -> Result<(), Error<B::Error>> {
         let slots = self.content.chip.dots().ok_or(Error::Unsupported)?.glyph_slots;
         let glyphs = &mut self.content.glyphs;

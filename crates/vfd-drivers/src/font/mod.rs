@@ -12,6 +12,8 @@ pub struct RomMap {
     pub name: &'static str,
     /// Lines of a hex code and the characters from that code on, with `--` for none.
     pub map: &'static str,
+    /// The number by which a till display is told to use it, if it is one of several code pages.
+    pub page: Option<u8>,
 }
 
 /// A font for segment digits: lines of a character and the [names](Segments::named) of its segments.
@@ -19,6 +21,14 @@ pub struct RomMap {
 pub struct Font(pub &'static str);
 
 impl RomMap {
+    pub(crate) const fn new(name: &'static str, map: &'static str) -> Self {
+        Self { name, map, page: None }
+    }
+
+    pub(crate) const fn on_page(self, page: u8) -> Self {
+        Self { page: Some(page), ..self }
+    }
+
     /// The code that shows a character.
     pub fn code(&self, character: char) -> Option<u8> {
         lines(self.map).find_map(|(_, line)| {

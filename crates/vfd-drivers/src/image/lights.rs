@@ -24,6 +24,8 @@ pub enum Character {
     Rom(u8),
     /// A pattern from CGRAM.
     Pattern(Bitmap),
+    /// This character, from whichever code page was in force when it was written.
+    Letter(char),
 }
 
 /// Where a cursor stands and how it looks.

@@ -28,6 +28,12 @@ pub struct Image {
     pub codes: Vec<Vec<u8>>,
     /// Dot chips: CGRAM. No code refers to a slot that is `None`.
     pub glyphs: Vec<Option<Bitmap>>,
+    /// Chips whose glyphs [borrow](crate::description::GlyphCodes::Borrowed) codes: for each slot, the printable ASCII
+    /// code to borrow, no two alike. That character shows if the glyph is lost. A slot that has none borrows `~`, `}`
+    /// and so on downwards.
+    pub stand_ins: Vec<u8>,
+    /// Till displays: the [code page](crate::font::RomMap::page).
+    pub page: Option<u8>,
     /// For each grid, the SG outputs of a segment chip or the AD outputs of a dot chip.
     pub outputs: Vec<Outputs>,
     /// The ports that are on, the first in bit 0.

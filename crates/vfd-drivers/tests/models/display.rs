@@ -2,8 +2,11 @@
 
 use std::convert::Infallible;
 
-use vfd_drivers::bus::{BitBangBus, Bus, OpenDrain, ParallelBus, ParallelPins, SpiBus, Strobes, TwoPins, WriteOnly};
-use vfd_drivers::description::ReadPin;
+use vfd_drivers::bus::{
+    Backpack, BackpackBus, BitBangBus, Bus, OpenDrain, ParallelBus, ParallelPins, SpiBus, Strobes, TwoPins, UartBus,
+    WriteOnly,
+};
+use vfd_drivers::description::{ReadPin, Transport};
 use vfd_drivers::font::Font;
 use vfd_drivers::image::Outputs;
 use vfd_drivers::{Bitmap, Chip, Display, Error, KeySet, Segments, Size, chips};
@@ -11,7 +14,7 @@ use vfd_sim::SimulatedFault;
 use vfdd_testkit::Rig;
 
 use crate::LONGEST_KEY_CYCLE;
-use crate::hal::{Pin, Spi};
+use crate::hal::{Pin, Spi, Wire};
 
 type AnyBus = Box<dyn Bus<Error = Infallible>>;
 
@@ -29,7 +32,7 @@ fn pin(rig: &Rig, line: u32) -> Pin {
 const SPI: Wiring = Wiring {
     config: "spi = '0.0'",
     open: |rig| {
-        let device = Spi { simulator: rig.simulator.clone(), hz: rig.config.chip.spi_hz() };
+        let device = Spi { simulator: rig.simulator.clone(), hz: rig.config.chip.spi_hz().unwrap() };
         Box::new(SpiBus::new(device, rig.simulator.clone()))
     },
     can_read: true,
@@ -72,6 +75,21 @@ const I80: Wiring = Wiring {
     can_read: true,
 };
 
+const BACKPACK: Wiring = Wiring {
+    config: "i2c = 1",
+    open: |rig| {
+        let bus = BackpackBus::new(Wire(rig.simulator.clone()), rig.simulator.clone(), Backpack::PCF8574, 0x27);
+        Box::new(bus.unwrap())
+    },
+    can_read: false,
+};
+
+const UART: Wiring = Wiring {
+    config: "tty = 'ttyUSB0'",
+    open: |rig| Box::new(UartBus::new(Wire(rig.simulator.clone()), rig.simulator.clone())),
+    can_read: false,
+};
+
 /// The simulated chip, and a display on it. `more` are further lines of the simulator's config.
 fn wire(chip: Chip, size: Size, wiring: &Wiring, more: &str) -> (Rig, Display<AnyBus>) {
     let table = format!("chip = '{}'\nsize = '{}x{}'\n{more}", chip.name, size.columns, size.rows);
@@ -98,9 +116,13 @@ fn assert_shows(rig: &mut Rig, text: &str) {
 #[test]
 fn every_chip_shows_text_dims_heals_and_answers_on_each_bus_that_it_has() {
     for chip in Chip::all() {
-        let mut wirings = vec![SPI, WRITE_ONLY];
+        let transports = chip.interface.transports;
+        let mut wirings = if transports.has(Transport::Serial) { vec![SPI, WRITE_ONLY] } else { Vec::new() };
         wirings.extend((chip.interface.read_pin != ReadPin::Never).then_some(TWO_PINS));
-        wirings.extend([M68, I80].into_iter().filter(|_| chip.interface.has_parallel));
+        wirings.extend(transports.has(Transport::Parallel).then_some(M68));
+        wirings.extend(transports.parallel.is_some_and(|parallel| parallel.has_i80).then_some(I80));
+        wirings.extend(transports.has(Transport::I2c).then_some(BACKPACK));
+        wirings.extend(transports.has(Transport::Uart).then_some(UART));
         for wiring in wirings {
             let rows = *chip.rows().end();
             let (mut rig, mut display) = wire(chip, Size { columns: 6, rows }, &wiring, "");

@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 
 use embedded_hal::digital::{self, InputPin, OutputPin};
+use embedded_hal::i2c;
 use embedded_hal::spi::{self, Operation, SpiDevice};
 use vfd_sim::Simulator;
 
@@ -74,5 +75,37 @@ impl InputPin for Pin {
 
     fn is_low(&mut self) -> Result<bool, Infallible> {
         self.is_high().map(|is_high| !is_high)
+    }
+}
+
+/// An I2C bus, or a serial port at 9600 baud.
+pub struct Wire(pub Simulator);
+
+impl i2c::ErrorType for Wire {
+    type Error = Infallible;
+}
+
+impl i2c::I2c for Wire {
+    fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation]) -> Result<(), Infallible> {
+        let (0x27, [i2c::Operation::Write(bytes)]) = (address, operations) else { panic!("it is not one write") };
+        self.0.bench().i2c_write(bytes);
+        Ok(())
+    }
+}
+
+impl embedded_io::ErrorType for Wire {
+    type Error = Infallible;
+}
+
+impl embedded_io::Write for Wire {
+    /// As a small FIFO does, it takes only so many bytes at a time.
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, Infallible> {
+        let taken = &bytes[..bytes.len().min(16)];
+        self.0.bench().uart_write(taken, 1_041_667);
+        Ok(taken.len())
+    }
+
+    fn flush(&mut self) -> Result<(), Infallible> {
+        Ok(())
     }
 }

@@ -2,11 +2,13 @@
 
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
+mod backpacks;
 mod display;
 mod hal;
 mod histories;
+mod tills;
 
-use vfd_drivers::image::{Cursor, Lights};
+use vfd_drivers::image::{Character, Cursor, Lights};
 use vfd_drivers::{Chip, KeySet};
 use vfd_sim::SimulatedFault;
 use vfdd_core::screen::ScreenId;
@@ -16,7 +18,8 @@ use vfdd_testkit::{CHIPS, Rig, every_display, every_wiring};
 const LONGEST_KEY_CYCLE: u64 = 17_000_000;
 
 fn glows(lights: &Lights) -> bool {
-    !lights.characters.is_empty() || lights.outputs.iter().any(|outputs| outputs.0 != 0)
+    let is_lit = |cell: &Character| *cell != Character::Letter(' ');
+    lights.characters.iter().flatten().any(is_lit) || lights.outputs.iter().any(|outputs| outputs.0 != 0)
 }
 
 fn assert_right(rig: &mut Rig, context: &str) {
@@ -25,7 +28,7 @@ fn assert_right(rig: &mut Rig, context: &str) {
         wanted = Lights::default();
     }
     let mut seen = rig.bench().lights();
-    // A segment chip that has to scan its keys is dark with its display on and its RAM blank.
+    // A segment chip that has to scan its keys is dark with its display on and its RAM blank, as is a till display.
     if wanted.level == 0 && !glows(&seen) {
         seen = Lights { ports: seen.ports, ..Lights::default() };
     }
@@ -52,7 +55,8 @@ fn start_up_from_any_state_lights_nothing_but_the_text() {
         assert_eq!(rig.round_trip("HELLO"), "HELLO", "{table}");
         assert_right(&mut rig, &table);
         // A chip that a crash left lit shows its junk until the first command that it understands.
-        if seed == 0 {
+        // A till display cannot be kept dark, and shows each character as it comes.
+        if seed == 0 && !rig.config.chip.repairs_in_steps() {
             assert_never_garbled(&rig, &table);
         }
     }
@@ -99,6 +103,12 @@ fn a_repair_cannot_be_seen_on_a_healthy_chip() {
     }
 }
 
+/// The writes to I2C or a serial port since the last call, and their bytes.
+fn take_cost(rig: &Rig) -> (usize, usize) {
+    let mut bench = rig.bench();
+    (std::mem::take(&mut bench.writes), std::mem::take(&mut bench.written_bytes))
+}
+
 /// The SPI messages and bytes that it takes to go from one text to another.
 fn cost(rig: &mut Rig, from: &str, to: &str) -> (usize, usize) {
     rig.round_trip(from);
@@ -116,7 +126,7 @@ fn cost(rig: &mut Rig, from: &str, to: &str) -> (usize, usize) {
 
 #[test]
 fn only_changed_cells_are_sent() {
-    for (_, table) in every_display() {
+    for (_, table) in every_display().filter(|(chip, _)| chip.spi_hz().is_some()) {
         let mut rig = Rig::on_spi(&table);
         assert_eq!(cost(&mut rig, "12345", "12345"), (0, 0), "{table}");
         // Where each grid is a segment, a cell has a bit in each of seven.

@@ -5,11 +5,13 @@
 
 mod nibbles;
 mod signals;
+mod till;
 
 use std::collections::BTreeMap;
 
 pub use nibbles::Aligner;
 pub use signals::{Sample, Signal, Signals};
+pub use till::TillListener;
 use vfd_drivers::image::Lights;
 use vfdd_text::counted;
 

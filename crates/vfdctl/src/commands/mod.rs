@@ -92,7 +92,7 @@ pub enum Command {
     Rom(rom::Pages),
     /// Work out the panel file for an unknown glass, by lighting it and asking
     Map(map::Map),
-    /// Play a logic analyser's capture to a model of the chip. It needs no daemon
+    /// Play a logic analyser's capture, or a stream of bytes, to a model of the chip. It needs no daemon
     Decode(decode::Decode),
 }
 

@@ -3,7 +3,7 @@
 //! Most of it follows from the chip's description, so a new chip needs nothing here.
 
 use vfd_drivers::bus::Strobes;
-use vfd_drivers::description::{Cells, Supply};
+use vfd_drivers::description::{Cells, Supply, Transport};
 use vfd_drivers::{Chip, chips};
 use vfdd_board::BusWiring;
 
@@ -11,16 +11,34 @@ const TUBE_SUPPLIES: &str = "The filament and the tube have their supplies, whic
 const MEASURE_SUPPLY: &str = "On a salvaged board that supply is usually 5 V, so measure it.";
 const WHICH_PT6315: &str = "It is this very chip: a PT6315-S has 28 pins and a PT6315 has 44, and they differ.";
 
+const CONTRAST: &str =
+    "Its contrast is set, by the trimmer on V0. At one end it is blank, and at the other all blocks.";
+const VFD_ON_BACKPACK: &str = "The module is strapped for M68, and its pin 3 does not mind the trimmer's voltage. On some it is a reset or a data pin.";
+
+const BACKPACK: [&str; 3] = [
+    "SDA and SCL go to pins 3 and 5 through a level shifter, and the backpack has 5 V and the Pi's ground.",
+    "If it answers but shows nothing or rubbish, its pins are in another order: try each `backpack`.",
+    "The bus runs at 100 kHz, as it does unless config.txt has `i2c_arm_baudrate`.",
+];
+
+const TILL_DISPLAY: [&str; 4] = [
+    "It has its supply. Some have that on a pin of the D-sub, where it must not reach an adapter.",
+    "RS-232 levels destroy a Pi's pins. Use a USB adapter, or a MAX3232 between the two.",
+    "Its switches or its set-up program have it in this command set. Many show theirs as they start.",
+    "If it shows rubbish or question marks, `baud` or `parity` is not as its switches say.",
+];
+
 /// The datasheet's name for the pin that the config calls `key`.
 pub fn pin_name(chip: Chip, key: &str, bus: &BusWiring) -> String {
     let pins = chip.interface.pins;
     let name = match (key, bus) {
         ("cs", BusWiring::Parallel(_)) => "/CS",
-        ("cs", BusWiring::Serial(_)) => pins.select,
+        ("cs", _) => pins.select,
         ("clk", _) => pins.clock,
         ("din", _) => pins.data_in,
         ("dout", _) => pins.data_out,
         ("reset", _) => pins.reset,
+        ("backlight", _) => "the backlight's transistor",
         ("rw", _) => "R/W",
         ("wr", _) => "R/W (/WR)",
         ("rd", _) => "E (/RD)",
@@ -34,6 +52,12 @@ pub fn pin_name(chip: Chip, key: &str, bus: &BusWiring) -> String {
 pub fn checklist(chip: Chip, bus: &BusWiring) -> Vec<&'static str> {
     let is = |others: &[Chip]| others.contains(&chip);
     let strobes = if let BusWiring::Parallel(parallel) = bus { Some(parallel.strobes) } else { None };
+    match bus.transport() {
+        Transport::Uart => return TILL_DISPLAY.into(),
+        Transport::I2c if is(&[chips::HD44780]) => return [&BACKPACK[..], &[CONTRAST]].concat(),
+        Transport::I2c => return [&BACKPACK[..], &[VFD_ON_BACKPACK]].concat(),
+        _ => {}
+    }
     match &chip.cells {
         Cells::Segments(outputs) if outputs.for_leds => vec![
             supply(chip),
@@ -53,6 +77,9 @@ pub fn checklist(chip: Chip, bus: &BusWiring) -> Vec<&'static str> {
             "On some boards P1 or P2 switches a supply. If it stays dark, try the other levels of `ports`.",
             "If every letter is the wrong one, write `rom = \"003\"`. If the text is backwards, `reverse = true`.",
         ],
+        Cells::Dots(_) if is(&[chips::HD44780]) => {
+            vec!["It has 5 V on VDD. It takes the Pi's 3.3 V signals if R/W is tied low.", CONTRAST]
+        }
         Cells::Dots(_) if is(&[chips::PT6314]) => vec![
             TUBE_SUPPLIES,
             "It runs on 5 V, and the Pi's 3.3 V is too low for its inputs. It needs a 74HCT buffer.",

@@ -1,11 +1,11 @@
-//! The Pi's side: SPI, the device nodes, the pins and the kernel's modules.
+//! The Pi's side: the buses, the device nodes, the pins and the kernel's modules.
 
 use std::fs;
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
 use vfdd_config::{Config, DisplayConfig};
-use vfdd_linux::{GpioSurvey, Machine, SpiAddress};
+use vfdd_linux::{GpioSurvey, Machine, Observation, SpiAddress};
 
 use super::account::Account;
 use super::daemon::Daemon;
@@ -52,6 +52,10 @@ pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) 
         for topic in TOPICS {
             findings.add(Verdict::Skip, topic, why);
         }
+        // Whoever has no config yet needs the name of a port for it.
+        if config.displays.is_empty() {
+            report(vfdd_linux::survey_ttys(), findings);
+        }
         return;
     }
     let with_lines = config.displays.iter().filter(|display| !display.wiring.lines().is_empty());
@@ -60,9 +64,19 @@ pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) 
         .collect();
     let account = daemon.map_or_else(|| Account::named("vfdd").or_else(Account::own), |daemon| daemon.account.clone());
     spi(config, findings);
+    config.displays.iter().for_each(|display| report(vfdd_linux::survey_bus(&display.wiring.bus), findings));
     nodes(config, &surveys, account.as_ref(), findings);
     pins(config, &surveys, daemon, findings);
     modules(config, findings);
+}
+
+fn report(observations: Vec<Observation>, findings: &mut Findings) {
+    for Observation { topic, outcome } in observations {
+        match outcome {
+            Ok(text) => findings.add(Verdict::Ok, topic, text),
+            Err(problem) => findings.add(Verdict::Fail, topic, problem),
+        }
+    }
 }
 
 fn spi(config: &Config, findings: &mut Findings) {
@@ -107,7 +121,7 @@ fn gpio_is_closed() -> bool {
 fn nodes(config: &Config, surveys: &[Surveyed], account: Option<&Account>, findings: &mut Findings) {
     let mut paths: Vec<PathBuf> = Vec::new();
     for display in &config.displays {
-        paths.extend(display.wiring.spi().map(|spi| spi.path.clone()).filter(|path| path.exists()));
+        paths.extend(display.wiring.bus.node().filter(|path| path.exists()).map(PathBuf::from));
         paths.extend(modules_of(display).filter(Module::is_loaded).filter_map(|module| module.node.map(PathBuf::from)));
     }
     for (display, survey) in surveys {

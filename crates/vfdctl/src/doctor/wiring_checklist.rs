@@ -18,8 +18,11 @@ pub fn print(display: &DisplayConfig) -> Result<()> {
     print_line(format_args!(
         "\nWhat software cannot see. If {name} ({chip}) stays dark under `vfdctl test`, check each of these."
     ))?;
-    print_line("- Its ground is joined to the Pi's, and each wire goes where the config says:")?;
-    wires(display).iter().try_for_each(|wire| print_line(format_args!("    {wire}")))?;
+    let wires = wires(display);
+    if !wires.is_empty() {
+        print_line("- Its ground is joined to the Pi's, and each wire goes where the config says:")?;
+        wires.iter().try_for_each(|wire| print_line(format_args!("    {wire}")))?;
+    }
 
     let mut points = Vec::new();
     points.extend(checklist::checklist(chip, &wiring.bus));

@@ -133,7 +133,7 @@ mod tests {
     fn headers(lines: &str) -> HeaderMap {
         let mut headers = HeaderMap::new();
         for (name, value) in lines.lines().filter_map(|line| line.split_once(": ")) {
-            headers.append(name.parse::<HeaderName>().unwrap(), value.parse().unwrap());
+            headers.append(name.parse::<HeaderName>().unwrap(), value.as_bytes().try_into().unwrap());
         }
         headers
     }

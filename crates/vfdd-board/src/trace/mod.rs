@@ -1,13 +1,18 @@
 //! A board that records what passes through it, as a logic analyser on its wires would.
 
 mod recorder;
+mod waveforms;
 
 use std::sync::{Arc, RwLock};
 
 use embedded_hal::digital::{ErrorType, OutputPin, PinState};
 pub use recorder::{Channel, TRACE_LIMIT, Trace};
+use waveforms::Framing;
 
-use super::{Board, Delay, Fault, Line, OutputLine, Port, Result, Spi, SpiWiring, Transfer, Wiring};
+use super::{
+    Board, BusWiring, Delay, Fault, I2cWiring, Line, OutputLine, Port, Result, Spi, SpiWiring, Transfer, TtyWiring,
+    Wiring, WriteOnlyDevice,
+};
 
 /// How long the kernel releases chip select for between two transfers of a message.
 const CS_CHANGE_NS: u64 = 10_000;
@@ -18,11 +23,16 @@ pub fn channels(wiring: &Wiring) -> Vec<Channel> {
     if wiring.spi().is_some() {
         channels.extend(["cs", "clk", "din", "dout"].map(|name| (name.into(), true)));
     }
+    match wiring.bus {
+        BusWiring::I2c(_) => channels.extend(["scl", "sda"].map(|name| (name.into(), true))),
+        BusWiring::Tty(_) => channels.push(("tx".into(), true)),
+        BusWiring::Serial(_) | BusWiring::Parallel(_) => {}
+    }
     let lines = wiring.lines();
     for (line, name) in lines.iter().zip(names(&lines)) {
         let idle = match line.key {
             "power" => wiring.power.is_some_and(|power| power.active == PinState::Low),
-            key => !["e", "rw", "rs"].contains(&key),
+            key => !["e", "rw", "rs", "backlight"].contains(&key),
         };
         if channels.iter().all(|(known, _)| *known != name) {
             channels.push((name, idle));
@@ -64,6 +74,13 @@ impl TracedBoard {
 }
 
 impl<T> Tap<T> {
+    /// The trace's time.
+    fn now(&self) -> u64 {
+        let mut recorder = self.trace.lock();
+        recorder.follow(self.clock.now());
+        recorder.time()
+    }
+
     /// Notes that its lines have just been driven, the first by bit 0.
     fn note(&self, levels: u8) {
         let mut recorder = self.trace.lock();
@@ -93,6 +110,16 @@ impl Board for TracedBoard {
         // With a line for chip select, the controller's own goes nowhere.
         let names: &[&str] = if wiring.cs.is_some() { &["clk", "din", "dout"] } else { &["clk", "din", "dout", "cs"] };
         Ok(Box::new(self.tap(spi, names)))
+    }
+
+    fn i2c(&mut self, wiring: &I2cWiring) -> Result<Box<dyn WriteOnlyDevice>> {
+        let device = self.board.i2c(wiring)?;
+        Ok(Box::new(self.tap((device, Framing::I2c { address: wiring.address }), &["scl", "sda"])))
+    }
+
+    fn tty(&mut self, wiring: &TtyWiring) -> Result<Box<dyn WriteOnlyDevice>> {
+        let device = self.board.tty(wiring)?;
+        Ok(Box::new(self.tap((device, Framing::Uart(wiring.settings)), &["tx"])))
     }
 
     fn delay(&self) -> Delay {
@@ -137,14 +164,30 @@ impl Port for Tap<Box<dyn Port>> {
     }
 }
 
+/// The edges are worked out from the bytes, since nothing else sees them.
+impl WriteOnlyDevice for Tap<(Box<dyn WriteOnlyDevice>, Framing)> {
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let mut time = self.now();
+        let (device, framing) = &mut self.inner;
+        device.write(bytes)?;
+        let mut recorder = self.trace.lock();
+        recorder.follow(self.clock.now());
+        let (step_ns, steps) = framing.waveform(bytes);
+        for levels in steps {
+            for (bit, channel) in self.channels.iter().enumerate() {
+                recorder.set_at(time, *channel, levels >> bit & 1 != 0);
+            }
+            time += step_ns;
+        }
+        recorder.reach(time);
+        Ok(())
+    }
+}
+
 /// The edges of a message are worked out from what was asked of the controller, since nothing else sees them.
 impl Spi for Tap<Box<dyn Spi>> {
     fn message(&mut self, transfers: &[Transfer], reply: &mut [u8]) -> Result<()> {
-        let mut time = {
-            let mut recorder = self.trace.lock();
-            recorder.follow(self.clock.now());
-            recorder.time()
-        };
+        let mut time = self.now();
         self.inner.message(transfers, reply)?;
         let [clk, din, dout, ref cs @ ..] = self.channels[..] else { return Ok(()) };
         let mut recorder = self.trace.lock();

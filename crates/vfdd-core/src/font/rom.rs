@@ -32,6 +32,8 @@ pub struct Rom {
     shapes: Vec<Bitmap>,
     /// The pixel row on which capitals start.
     pub top: usize,
+    /// The number by which a till display is told to use it, if it is one of several code pages.
+    pub page: Option<u8>,
 }
 
 /// What is wrong with a ROM map.
@@ -61,7 +63,8 @@ impl Rom {
 
     /// One of those that a chip is made with.
     pub fn built_in(chip: Chip, name: &str) -> Option<Self> {
-        Self::parse(chip.rom(name)?.map).ok()
+        let map = chip.rom(name)?;
+        Some(Self { page: map.page, ..Self::parse(map.map).ok()? })
     }
 
     /// That of an HD44780, for which programs that send bare codes were written.
@@ -75,6 +78,11 @@ impl Rom {
         if first.eq_ignore_ascii_case("top") {
             self.top =
                 words.next().and_then(|top| top.parse().ok()).filter(|top| *top <= 1).ok_or("`top` is 0 or 1")?;
+            return Ok(());
+        }
+        if first.eq_ignore_ascii_case("page") {
+            let page = words.next().and_then(|page| u8::from_str_radix(page, 16).ok());
+            self.page = Some(page.ok_or("`page` is followed by two hex digits")?);
             return Ok(());
         }
         let start = u8::from_str_radix(first, 16)

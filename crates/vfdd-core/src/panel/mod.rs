@@ -17,7 +17,7 @@ pub use keys::{KeyPosition, read_key_name};
 pub use output::Output;
 use vfd_drivers::description::Cells;
 use vfd_drivers::image::{CursorKind, Outputs};
-use vfd_drivers::{Chip, Segments};
+use vfd_drivers::{Chip, Segments, Size};
 
 use crate::font::SegmentFont;
 
@@ -100,9 +100,10 @@ impl Panel {
     ///
     /// A segment chip gets seven-segment digits, with segments a to g on SG1 to SG7 and the point on SG8.
     pub fn plain(chip: Chip, columns: usize, rows: usize) -> Self {
+        let size = Size { columns, rows };
         let digit = |row, column| match &chip.cells {
             Cells::Dots(dots) => {
-                let (line, start) = dots.row_start(row, rows);
+                let (line, start) = dots.row_start(row, size);
                 Digit { face: DigitKind::Dots { row: line, grid: start + column }, wires: Vec::new() }
             }
             Cells::Segments(_) => {
@@ -114,7 +115,7 @@ impl Panel {
         let symbols = Outputs::AD1..Outputs::AD1 + chip.dots().map_or(0, |dots| dots.symbols);
         let symbols = (0..columns).flat_map(|grid| symbols.clone().map(move |index| Output::Grid { grid, index }));
         Self {
-            grids: chip.dots().map_or(0, |dots| dots.row_start(rows - 1, rows).1) + columns,
+            grids: chip.dots().map_or(0, |dots| dots.row_start(rows - 1, size).1) + columns,
             rows: (0..rows).map(|row| (0..columns).map(|column| digit(row, column)).collect()).collect(),
             icons: symbols.map(|output| (output.to_string(), Icon { outputs: vec![output], spins: false })).collect(),
             cursor: chip.dots().map_or(CursorKind::None, |dots| dots.cursor),

@@ -13,7 +13,7 @@ pub use terminal::{TerminalStyle, digit_art, draw};
 use vfd_drivers::image::{Character, CursorKind, Lights, Outputs};
 use vfd_drivers::{Bitmap, Chip, Segments};
 
-use crate::font::Rom;
+use crate::font::{REPLACEMENT, Rom, dots};
 use crate::panel::{Digit, DigitKind, Output, Panel};
 
 /// What is lit on a display, in reading order.
@@ -85,6 +85,7 @@ impl Viewer<'_> {
         match lights.characters.get(row).and_then(|row| row.get(grid)) {
             Some(Character::Pattern(bitmap)) => *bitmap,
             Some(Character::Rom(code)) => self.rom.shape(*code),
+            Some(Character::Letter(letter)) => dots(*letter).or_else(|| dots(REPLACEMENT)).unwrap_or_default(),
             None => Bitmap::BLANK,
         }
     }

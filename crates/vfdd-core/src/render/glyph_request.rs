@@ -80,7 +80,19 @@ fn priority(symbol: char, drawn: char, rom: &Rom) -> GlyphPriority {
 
 /// The nearest character that the ROM has: from the same alphabet, or else any.
 fn plainer_code(symbol: char, rom: &Rom) -> Option<u8> {
-    same_alphabet_code(symbol, rom).or_else(|| font::plain(symbol).find_map(|plain| rom.code(plain)))
+    let mut plainer = coarser_block(symbol).into_iter().chain(font::plain(symbol));
+    same_alphabet_code(symbol, rom).or_else(|| plainer.find_map(|plain| rom.code(plain)))
+}
+
+/// For a piece of a bar or a big digit, the half or whole block that code pages have.
+fn coarser_block(symbol: char) -> Option<char> {
+    match symbol {
+        '▍' | '▋' | '▊' => Some('▌'),
+        '▃' | '▅' => Some('▄'),
+        '▆' | '▇' | '▉' => Some('█'),
+        '\u{1FB82}' => Some('▀'),
+        _ => None,
+    }
 }
 
 fn same_alphabet_code(symbol: char, rom: &Rom) -> Option<u8> {

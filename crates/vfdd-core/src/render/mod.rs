@@ -1,15 +1,19 @@
 //! From a frame of cells to what the chip should hold.
 
 mod glyph_request;
+mod glyph_use;
 mod slots;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::Instant;
 
 use glyph_request::{GlyphPriority, GlyphRequest};
-use slots::Slots;
-use vfd_drivers::description::{Cells, Dots};
+use glyph_use::Allowance;
+pub use glyph_use::GlyphUse;
+use slots::{Slots, WantedShape};
+use vfd_drivers::description::{Cells, Dots, GlyphCodes};
 use vfd_drivers::image::{Cursor, CursorKind, Image, Outputs};
 use vfd_drivers::{Bitmap, Chip, Segments};
 
@@ -26,6 +30,8 @@ pub struct Renderer {
     panel: Arc<Panel>,
     rom: Arc<Rom>,
     slots: Slots,
+    /// `None` if there is no limit.
+    allowance: Option<Allowance>,
     /// For the characters of recent frames, since one that the ROM lacks takes many look-ups.
     known_requests: RefCell<BTreeMap<char, GlyphRequest>>,
 }
@@ -52,10 +58,23 @@ impl ImageBuilder {
 }
 
 impl Renderer {
-    /// `rom` matters only on a dot chip.
-    pub fn new(chip: Chip, panel: Arc<Panel>, rom: Arc<Rom>) -> Self {
-        let slots = Slots::new(chip.dots().map_or(0, |dots| dots.glyph_slots));
-        Self { chip, panel, rom, slots, known_requests: RefCell::default() }
+    /// `rom` and `glyphs` matter only on a dot chip.
+    pub fn new(chip: Chip, panel: Arc<Panel>, rom: Arc<Rom>, glyphs: GlyphUse) -> Self {
+        let slots = Slots::new(chip.dots().filter(|_| glyphs != GlyphUse::None).map_or(0, |dots| dots.glyph_slots));
+        let allowance = (glyphs == GlyphUse::Sparing).then_some(Allowance::FULL);
+        Self { chip, panel, rom, slots, allowance, known_requests: RefCell::default() }
+    }
+
+    /// Tells it the time of the next frame.
+    pub fn advance(&mut self, now: Instant) {
+        if let Some(allowance) = &mut self.allowance {
+            allowance.advance(now);
+        }
+    }
+
+    /// When the last frame could be rendered better, if it has had to go without a glyph for now.
+    pub fn retry_at(&self) -> Option<Instant> {
+        self.allowance.as_ref()?.retry_at()
     }
 
     /// What the chip should hold to show `frame`.
@@ -68,7 +87,7 @@ impl Renderer {
             ports: frame.ports,
         };
         let level = self.chip.dimming.level(frame.brightness);
-        let mut image = Image { powered: frame.powered, level, ..Image::default() };
+        let mut image = Image { powered: frame.powered, level, page: self.rom.page, ..Image::default() };
         match &frame.pattern {
             _ if !frame.powered => {}
             None => image.cursor = self.draw(frame, &mut builder),
@@ -84,6 +103,7 @@ impl Renderer {
         let chip = self.chip;
         if let Some(dots) = chip.dots() {
             self.move_segments_to_cgram(&mut builder);
+            self.draw_replaced_characters(&mut builder, dots);
             self.assign_codes(&builder, dots, &mut image);
         }
         if chip.dots().is_none_or(|dots| dots.symbols > 0 || dots.cursor == CursorKind::Underline) {
@@ -167,7 +187,8 @@ impl Renderer {
                 // A pattern's eighth row is the line of a chip's own cursor.
                 let height = if dots.cursor == CursorKind::Own { 8 } else { 7 };
                 let shape = Bitmap::SOLID.cut_to(height);
-                let solid = GlyphRequest::Glyph { shape, priority: GlyphPriority::Drawing, fallback: 0 };
+                let fallback = self.rom.code('█').unwrap_or(b'#');
+                let solid = GlyphRequest::Glyph { shape, priority: GlyphPriority::Drawing, fallback };
                 for digit in self.panel.rows.iter().flatten() {
                     if let DigitKind::Dots { row, grid } = digit.face {
                         builder.requests.push(((row, grid), solid));
@@ -196,17 +217,48 @@ impl Renderer {
         }
     }
 
+    /// Where glyphs replace some characters of the ROM, those have to be drawn too from the first glyph on.
+    fn draw_replaced_characters(&self, builder: &mut ImageBuilder, dots: &Dots) {
+        let GlyphCodes::Replaced(codes) = dots.glyph_codes else { return };
+        let wants_glyph = builder.requests.iter().any(|(_, request)| matches!(request, GlyphRequest::Glyph { .. }));
+        if !wants_glyph && !self.slots.is_loaded(0) {
+            return;
+        }
+        for (_, request) in &mut builder.requests {
+            if let GlyphRequest::Code(code) = *request
+                && codes.contains(&code)
+                && self.rom.character(code).is_some()
+            {
+                *request =
+                    GlyphRequest::Glyph { shape: self.rom.shape(code), priority: GlyphPriority::Grid, fallback: code };
+            }
+        }
+    }
+
+    /// A code of the ROM, or a question mark if a glyph has replaced it.
+    fn unless_replaced(&self, code: u8, dots: &Dots) -> u8 {
+        let GlyphCodes::Replaced(codes) = dots.glyph_codes else { return code };
+        let slot = codes.iter().position(|replaced| *replaced == code);
+        if slot.is_some_and(|slot| self.slots.is_loaded(slot)) { b'?' } else { code }
+    }
+
     fn assign_codes(&mut self, builder: &ImageBuilder, dots: &Dots, image: &mut Image) {
-        self.slots.assign(builder.requests.iter().filter_map(|(_, request)| match *request {
-            GlyphRequest::Glyph { shape, priority, .. } => Some((shape, priority)),
+        let wanted = builder.requests.iter().filter_map(|(_, request)| match *request {
+            GlyphRequest::Glyph { shape, priority, fallback } => Some(WantedShape { shape, priority, fallback }),
             GlyphRequest::Code(_) => None,
-        }));
+        });
+        self.slots.assign(wanted, || self.allowance.as_mut().is_none_or(Allowance::take));
         image.glyphs = self.slots.glyphs();
+        if dots.glyph_codes == GlyphCodes::Borrowed {
+            image.stand_ins = self.slots.stand_ins();
+        }
         image.codes = vec![vec![self.rom.blank(); builder.outputs.len()]; dots.lines(self.panel.rows.len())];
         for &((row, grid), request) in &builder.requests {
             image.codes[row][grid] = match request {
                 GlyphRequest::Code(code) => code,
-                GlyphRequest::Glyph { shape, fallback, .. } => self.slots.code(shape).unwrap_or(fallback),
+                GlyphRequest::Glyph { shape, fallback, .. } => {
+                    self.slots.code(shape).unwrap_or_else(|| self.unless_replaced(fallback, dots))
+                }
             };
         }
     }

@@ -1,6 +1,6 @@
 //! Panels: the names of outputs and keys, and what a file's numbers come to.
 
-use vfd_drivers::description::{BusKind, Supply};
+use vfd_drivers::description::{Supply, Transport};
 use vfd_drivers::{Chip, Segments, Size, chips};
 use vfdd_core::font::SegmentFont;
 use vfdd_core::marking::Marking;
@@ -94,7 +94,7 @@ fn tied_segments_come_along_unless_they_double_the_shape() {
 #[test]
 fn a_marking_tells_what_is_known_of_a_module() {
     let module: Marking = "CU20045-UW7J".parse().unwrap();
-    let facts = (Some(Size { columns: 20, rows: 4 }), Some(BusKind::Parallel), Supply::FiveVolts);
+    let facts = (Some(Size { columns: 20, rows: 4 }), Some(Transport::Parallel), Supply::FiveVolts);
     assert_eq!((module.size, module.only_bus, module.supply), facts);
     assert_eq!(["CU16025-UW6J", "CU16025-UX6J"].map(|text| Marking::read(text).unwrap().rated_brightness), [100, 50]);
     assert_eq!(Marking::read("HT16514-002").unwrap().rom.as_deref(), Some("001"));

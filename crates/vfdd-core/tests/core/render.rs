@@ -6,11 +6,14 @@ use vfdd_core::screen::{Content, Frame, Pattern, Result, ScreenId};
 use vfdd_testkit::{CHIPS, Rig};
 
 fn dot_matrix(chip: &str, rom: &str) -> Rig {
-    Rig::on_spi(&format!("chip = '{chip}'\ncolumns = 16\nrows = 1\nrom = '{rom}'"))
+    Rig::on_usual_bus(&format!("chip = '{chip}'\ncolumns = 16\nrows = 1\nrom = '{rom}'"))
 }
 
 fn every_rom() -> impl Iterator<Item = Rig> {
-    Chip::all().flat_map(|chip| chip.rom_names().map(move |rom| dot_matrix(chip.name, rom)))
+    // The till displays' code pages have tests of their own, beside their driver's.
+    Chip::all()
+        .filter(|chip| !chip.repairs_in_steps())
+        .flat_map(|chip| chip.rom_names().map(move |rom| dot_matrix(chip.name, rom)))
 }
 
 fn edit(rig: &mut Rig, change: impl FnOnce(&mut Content) -> Result<()>) {
@@ -22,7 +25,7 @@ fn edit(rig: &mut Rig, change: impl FnOnce(&mut Content) -> Result<()>) {
 fn any_text_reads_back_on_every_rom() {
     let ascii: Vec<char> = ('!'..='~').collect();
     let samples = ["[Grüße] {äöü}\\~", "Ёж Őz ğ 21°C", "Łódź €5", "Ελλάδα", "Привет", "カタカナ ▶⏸→"];
-    assert_eq!(every_rom().count(), 20);
+    assert_eq!(every_rom().count(), 22);
     for mut rig in every_rom() {
         for text in samples.into_iter().map(String::from).chain(ascii.chunks(16).map(String::from_iter)) {
             assert_eq!(rig.round_trip(&text), text, "{}", rig.config.chip);

@@ -166,10 +166,7 @@ impl Machine {
     /// An SPI controller's node. Its alias finds it even before its driver has loaded.
     fn controller(&self, bus: u32) -> Node {
         let bound = Node(self.sysfs.join(format!("class/spi_master/spi{bus}/of_node")));
-        match self.tree().child("aliases").strings(&format!("spi{bus}")).first() {
-            Some(path) if !bound.exists() => self.tree().child(path.trim_start_matches('/')),
-            _ => bound,
-        }
+        self.aliased(&format!("spi{bus}")).filter(|_| !bound.exists()).unwrap_or(bound)
     }
 
     /// Every pin that a controller drives or reads.
@@ -182,13 +179,13 @@ impl Machine {
     }
 
     /// The pins that the kernel switches to a controller.
-    fn pin_groups(&self, controller: &Node) -> Vec<u32> {
+    pub(super) fn pin_groups(&self, controller: &Node) -> Vec<u32> {
         let groups = controller.cells("pinctrl-0").into_iter().filter_map(|phandle| self.tree().with_phandle(phandle));
         groups.flat_map(|group| group.pins()).collect()
     }
 
     /// The lines of a property such as `cs-gpios`, with `None` for each that is not one of the header's controller.
-    fn header_lines(&self, node: &Node, property: &str) -> Vec<Option<u32>> {
+    pub(super) fn header_lines(&self, node: &Node, property: &str) -> Vec<Option<u32>> {
         let mut cells = node.cells(property).into_iter();
         let mut lines = Vec::new();
         // Each entry is a GPIO controller, a line and flags; or only 0, where there is no line.

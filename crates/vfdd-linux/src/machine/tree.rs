@@ -41,6 +41,19 @@ impl Node {
         self.0.file_name().and_then(|name| name.to_str()).unwrap_or_default()
     }
 
+    /// This node and those above it, the nearest first.
+    pub fn and_ancestors(&self) -> Vec<Self> {
+        let path = fs::canonicalize(&self.0).unwrap_or_default();
+        path.ancestors()
+            .take_while(|folder| !folder.ends_with("devicetree"))
+            .map(|folder| Self(folder.into()))
+            .collect()
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        vfdd_text::is_same_file(&self.0, &other.0)
+    }
+
     pub fn children(&self) -> Vec<Self> {
         let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
         let folders = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));

@@ -9,14 +9,15 @@ pub use driver::frames;
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chips::Chip;
 use crate::description::{
-    Alias, AliasRom, Cells, Description, Dimming, Dots, Interface, PinNames, Ports, Protocol, ReadPin, Size, Supply,
+    Alias, AliasRom, Cells, Description, Dimming, Dots, GlyphCodes, Interface, PinNames, Ports, Protocol, ReadPin,
+    Size, Supply, Transports,
 };
 use crate::font::RomMap;
 use crate::image::CursorKind;
 
-const ROM_02: RomMap = RomMap { name: "02", map: include_str!("roms/02.txt") };
-const ROM_07: RomMap = RomMap { name: "07", map: include_str!("roms/07.txt") };
-const ASCII: RomMap = RomMap { name: "ascii", map: include_str!("roms/ascii.txt") };
+const ROM_02: RomMap = RomMap::new("02", include_str!("roms/02.txt"));
+const ROM_07: RomMap = RomMap::new("07", include_str!("roms/07.txt"));
+const ASCII: RomMap = RomMap::new("ascii", include_str!("roms/ascii.txt"));
 
 const SIXTEEN: Size = Size { columns: 16, rows: 1 };
 
@@ -25,9 +26,12 @@ const DOTS: Dots = Dots {
     least_columns: 6,
     ram_cells: 16,
     ram_lines: 1..=1,
+    has_packed_rows: false,
     least_grids: 1,
     height: 7,
     glyph_slots: 8,
+    glyph_codes: GlyphCodes::Slots,
+    glyphs_may_wear: false,
     first_rom_code: 8,
     roms: &[ROM_02, ROM_07, ASCII],
     // The controller has four for each digit, but these displays have no icons on them.
@@ -53,7 +57,7 @@ const EIGHT_MD: Description = Description {
     switches: 0,
     interface: Interface {
         // Both specifications, "Timing condition".
-        serial: SerialTiming {
+        transports: Transports::only_serial(SerialTiming {
             order: BitOrder::LsbFirst,
             max_hz: 500_000,
             // Up to 250 kHz, half a period is the gap between bytes, so a frame is one transfer.
@@ -63,8 +67,7 @@ const EIGHT_MD: Description = Description {
             hold_ns: 1_000,
             deselect_ns: 1_000,
             read_wait_ns: 0,
-        },
-        has_parallel: false,
+        }),
         read_pin: ReadPin::Never,
         supply: Supply::Either,
         reads_back: false,

@@ -4,7 +4,8 @@ use super::driver::{Dimmer, Variant};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chips::Chip;
 use crate::description::{
-    Alias, AliasRom, BusKind, Cells, Description, Dimming, Dots, Interface, Ports, Protocol, ReadPin, Size, Supply,
+    Alias, AliasRom, Cells, Description, Dimming, Dots, GlyphCodes, Interface, Ports, Protocol, ReadPin, Size, Supply,
+    Transport, Transports,
 };
 use crate::font::RomMap;
 use crate::image::{CursorKind, RING};
@@ -14,14 +15,17 @@ const DOTS: Dots = Dots {
     least_columns: 1,
     ram_cells: RING,
     ram_lines: 2..=2,
+    has_packed_rows: false,
     least_grids: 1,
     height: 7,
     glyph_slots: 8,
+    glyph_codes: GlyphCodes::Slots,
+    glyphs_may_wear: false,
     first_rom_code: 16,
     roms: &[
         // Noritake's table is Princeton's, code for code.
-        RomMap { name: "katakana", map: include_str!("roms/pt6314-001.txt") },
-        RomMap { name: "international", map: include_str!("roms/cu-u-international.txt") },
+        RomMap::new("katakana", include_str!("roms/pt6314-001.txt")),
+        RomMap::new("international", include_str!("roms/cu-u-international.txt")),
     ],
     symbols: 0,
     cursor: CursorKind::Own,
@@ -44,16 +48,16 @@ pub const CU_U: Chip = Chip(&SERIES);
 const SERIES: Description = Description {
     name: "cu-u",
     aliases: &[
-        series("CU16024-U", 16, 2).with_only(BusKind::Serial),
+        series("CU16024-U", 16, 2).with_only(Transport::Serial),
         series("CU16025-U", 16, 2),
         series("CU16029-U", 16, 2),
-        series("CU20024-U", 20, 2).with_only(BusKind::Serial),
+        series("CU20024-U", 20, 2).with_only(Transport::Serial),
         series("CU20025-U", 20, 2),
         series("CU20029-U", 20, 2),
         series("CU24025-U", 24, 2),
-        series("CU40025-U", 40, 2).with_only(BusKind::Parallel),
+        series("CU40025-U", 40, 2).with_only(Transport::Parallel),
         series("CU20045-U", 20, 4),
-        series("CU20045-UW7", 20, 4).with_only(BusKind::Parallel),
+        series("CU20045-UW7", 20, 4).with_only(Transport::Parallel),
         series("CU20049-U", 20, 4),
     ],
     size: None,
@@ -64,18 +68,21 @@ const SERIES: Description = Description {
     switches: 0,
     interface: Interface {
         // The CU16025-UX6J's specification, sections 10.5 and 10.6.
-        serial: SerialTiming {
-            order: BitOrder::MsbFirst,
-            max_hz: 2_000_000,
-            default_hz: 1_000_000,
-            read_hz: 400_000,
-            byte_gap_ns: 0,
-            hold_ns: 500,
-            // It has to be high for 500 ns, and an instruction takes 666.
-            deselect_ns: 700,
-            read_wait_ns: 1_000,
+        transports: Transports {
+            serial: Some(SerialTiming {
+                order: BitOrder::MsbFirst,
+                max_hz: 2_000_000,
+                default_hz: 1_000_000,
+                read_hz: 400_000,
+                byte_gap_ns: 0,
+                hold_ns: 500,
+                // It has to be high for 500 ns, and an instruction takes 666.
+                deselect_ns: 700,
+                read_wait_ns: 1_000,
+            }),
+            parallel: Some(super::FAST_PARALLEL),
+            uart: None,
         },
-        has_parallel: true,
         read_pin: ReadPin::OnDout,
         supply: Supply::FiveVolts,
         reads_back: true,

@@ -3,6 +3,7 @@ use alloc::vec::Vec;
 
 use super::{Brightness, Command, Direction};
 use crate::bus::{Bus, Register, Width};
+use crate::description::Transport;
 use crate::image::Image;
 use crate::update::{ChipState, changed_runs};
 use crate::{Chip, Error};
@@ -11,7 +12,7 @@ use crate::{Chip, Error};
 pub struct Variant {
     /// The DDRAM address at which each line starts.
     pub line_starts: &'static [u8],
-    /// The wait after Clear.
+    /// The wait after Clear, and on an LCD after Home.
     pub clear_us: u32,
     pub dimmer: Dimmer,
 }
@@ -23,7 +24,12 @@ pub enum Dimmer {
     FunctionBits,
     /// By a byte of data straight after Function Set.
     DataByte,
+    /// It is an LCD, and has only its backlight.
+    Backlight,
 }
+
+/// The waits after each step of an HD44780's start, by figures 23 and 24 of its datasheet, with some to spare.
+const START_WAITS_US: [u32; 3] = [5_000, 200, 200];
 
 pub struct Driver<'a, B> {
     pub chip: Chip,
@@ -42,12 +48,52 @@ impl<B: Bus> Driver<'_, B> {
 
     fn send(&mut self, commands: impl IntoIterator<Item = Command>) -> Result<(), Error<B::Error>> {
         let writes: Vec<_> = commands.into_iter().map(Command::access).collect();
-        self.bus.write_registers(&self.chip.interface.serial, &writes)
+        self.bus.write_registers(&self.chip.interface.transports, &writes)
+    }
+
+    /// Whether it gets the waits of an LCD. A backpack is made for one, and beside its own time they cost nothing.
+    fn is_slow(&self) -> bool {
+        self.variant.dimmer == Dimmer::Backlight || self.bus.transport() == Transport::I2c
+    }
+
+    /// Brings a chip in any state to our bus width, in the way of Hitachi's datasheet.
+    fn start_slowly(&mut self) -> Result<(), Error<B::Error>> {
+        let width = |eight_bits| Command::Function { eight_bits, two_rows: false, brightness: Brightness::Full };
+        for wait in START_WAITS_US {
+            self.bus.write_in_one_strobe(width(true).encode())?;
+            self.bus.delay_us(wait);
+        }
+        if self.bus.width() == Width::Four {
+            self.bus.write_in_one_strobe(width(false).encode())?;
+            self.bus.delay_us(START_WAITS_US[2]);
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, want: &Image) -> Result<(), Error<B::Error>> {
+        let mut commands = Vec::new();
+        if self.is_slow() {
+            self.start_slowly()?;
+        } else {
+            // The datasheet wants Function Set first. On four bits, this is the one whose nibbles both say so.
+            commands.push(match self.bus.width() {
+                Width::Four => Command::Function { eight_bits: true, two_rows: false, brightness: Brightness::Quarter },
+                Width::Serial | Width::Eight => self.function(want),
+            });
+            commands.extend(self.synchronise(want));
+        }
+        // Clear blanks the cells beyond ours, for a display that is wider than the config says.
+        // Function Set is repeated, since the first frame on a Pi 5 may carry a stray clock edge.
+        commands.extend([self.function(want), display(&Image::default()), Command::Clear]);
+        self.send(commands)?;
+        self.bus.delay_us(self.variant.clear_us);
+        Ok(())
     }
 
     fn function(&self, image: &Image) -> Command {
         let (eight_bits, two_rows) = (self.bus.width() != Width::Four, image.codes.len() > 1);
-        Command::Function { eight_bits, two_rows, brightness: brightness(image) }
+        let brightness = if self.variant.dimmer == Dimmer::Backlight { Brightness::Full } else { brightness(image) };
+        Command::Function { eight_bits, two_rows, brightness }
     }
 
     /// Brings the chip to our bus width and in step with us, unseen if it already is.
@@ -109,23 +155,23 @@ impl<B: Bus> Driver<'_, B> {
     }
 
     fn read(&mut self, register: Register) -> Result<u8, Error<B::Error>> {
-        self.bus.read_register(&self.chip.interface.serial, register)
+        self.bus.read_register(&self.chip.interface.transports, register)
     }
 
     pub fn apply(&mut self, known: ChipState, want: &Image) -> Result<(), Error<B::Error>> {
+        if known.image().is_none() {
+            self.bus.set_up()?;
+        }
         if let ChipState::Nothing = known {
-            // The datasheet wants Function Set first. On four bits, this is the one whose nibbles both say so.
-            let first = match self.bus.width() {
-                Width::Four => Command::Function { eight_bits: true, two_rows: false, brightness: Brightness::Quarter },
-                Width::Serial | Width::Eight => self.function(want),
-            };
-            // Clear blanks the cells beyond ours, for a display that is wider than the config says.
-            // Function Set is repeated, since the first frame on a Pi 5 may carry a stray clock edge.
-            let rest = [self.function(want), display(&Image::default()), Command::Clear];
-            self.send([first].into_iter().chain(self.synchronise(want)).chain(rest))?;
+            self.start(want)?;
+        }
+        let mut plan = self.plan(known, want);
+        if let Some(home) = plan.iter().position(|command| *command == Command::Home).filter(|_| self.is_slow()) {
+            self.send(plan.drain(..=home))?;
             self.bus.delay_us(self.variant.clear_us);
         }
-        self.send(self.plan(known, want))
+        self.send(plan)?;
+        self.bus.set_backlight(want.level > 0)
     }
 
     pub fn verify(&mut self, held: &Image) -> Result<(), Error<B::Error>> {

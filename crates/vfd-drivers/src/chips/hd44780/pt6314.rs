@@ -4,7 +4,8 @@ use super::driver::{Dimmer, Variant};
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chips::Chip;
 use crate::description::{
-    Alias, AliasRom, Cells, Description, Dimming, Dots, Interface, Ports, Protocol, ReadPin, Supply,
+    Alias, AliasRom, Cells, Description, Dimming, Dots, GlyphCodes, Interface, Ports, Protocol, ReadPin, Supply,
+    Transports,
 };
 use crate::font::RomMap;
 use crate::image::{CursorKind, RING};
@@ -28,15 +29,18 @@ pub const PT6314: Chip = Chip(&Description {
         least_columns: 1,
         ram_cells: RING,
         ram_lines: 1..=2,
+        has_packed_rows: false,
         least_grids: 1,
         height: 8,
         glyph_slots: 8,
+        glyph_codes: GlyphCodes::Slots,
+        glyphs_may_wear: false,
         first_rom_code: 16,
         roms: &[
-            RomMap { name: "001", map: include_str!("roms/pt6314-001.txt") },
-            RomMap { name: "002", map: include_str!("roms/pt6314-002.txt") },
-            RomMap { name: "007", map: include_str!("roms/pt6314-007.txt") },
-            RomMap { name: "008", map: include_str!("roms/pt6314-008.txt") },
+            RomMap::new("001", include_str!("roms/pt6314-001.txt")),
+            RomMap::new("002", include_str!("roms/pt6314-002.txt")),
+            RomMap::new("007", include_str!("roms/pt6314-007.txt")),
+            RomMap::new("008", include_str!("roms/pt6314-008.txt")),
         ],
         symbols: 0,
         cursor: CursorKind::Own,
@@ -49,18 +53,21 @@ pub const PT6314: Chip = Chip(&Description {
     switches: 0,
     interface: Interface {
         // Datasheet V1.5, section 11.3. Its table prints the read wait as 1 ns; its figure has the right 1 µs.
-        serial: SerialTiming {
-            order: BitOrder::MsbFirst,
-            max_hz: 2_000_000,
-            // An HT16514 below 4.5 V allows only 1 MHz, and needs 750 ns where the PT6314 needs 500.
-            default_hz: 1_000_000,
-            read_hz: 400_000,
-            byte_gap_ns: 0,
-            hold_ns: 750,
-            deselect_ns: 750,
-            read_wait_ns: 1_000,
+        transports: Transports {
+            serial: Some(SerialTiming {
+                order: BitOrder::MsbFirst,
+                max_hz: 2_000_000,
+                // An HT16514 below 4.5 V allows only 1 MHz, and needs 750 ns where the PT6314 needs 500.
+                default_hz: 1_000_000,
+                read_hz: 400_000,
+                byte_gap_ns: 0,
+                hold_ns: 750,
+                deselect_ns: 750,
+                read_wait_ns: 1_000,
+            }),
+            parallel: Some(super::FAST_PARALLEL),
+            uart: None,
         },
-        has_parallel: true,
         read_pin: ReadPin::OnDout,
         supply: Supply::FiveVolts,
         reads_back: true,

@@ -8,7 +8,9 @@ pub use driver::frames;
 
 use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chips::Chip;
-use crate::description::{Cells, Description, Dimming, Dots, Interface, PinNames, Ports, Protocol, ReadPin, Supply};
+use crate::description::{
+    Cells, Description, Dimming, Dots, GlyphCodes, Interface, PinNames, Ports, Protocol, ReadPin, Supply, Transports,
+};
 use crate::font::RomMap;
 use crate::image::CursorKind;
 
@@ -22,17 +24,20 @@ pub const PT6302: Chip = Chip(&Description {
         least_columns: 1,
         ram_cells: 16,
         ram_lines: 1..=1,
+        has_packed_rows: false,
         least_grids: 9,
         height: 7,
         glyph_slots: 8,
+        glyph_codes: GlyphCodes::Slots,
+        glyphs_may_wear: false,
         first_rom_code: 8,
         roms: &[
-            RomMap { name: "001", map: include_str!("roms/pt6302-001.txt") },
-            RomMap { name: "002", map: include_str!("roms/pt6302-002.txt") },
-            RomMap { name: "003", map: include_str!("roms/pt6302-003.txt") },
-            RomMap { name: "005", map: include_str!("roms/pt6302-005.txt") },
-            RomMap { name: "006", map: include_str!("roms/pt6302-006.txt") },
-            RomMap { name: "007", map: include_str!("roms/pt6302-007.txt") },
+            RomMap::new("001", include_str!("roms/pt6302-001.txt")),
+            RomMap::new("002", include_str!("roms/pt6302-002.txt")),
+            RomMap::new("003", include_str!("roms/pt6302-003.txt")),
+            RomMap::new("005", include_str!("roms/pt6302-005.txt")),
+            RomMap::new("006", include_str!("roms/pt6302-006.txt")),
+            RomMap::new("007", include_str!("roms/pt6302-007.txt")),
         ],
         symbols: 2,
         cursor: CursorKind::None,
@@ -46,7 +51,7 @@ pub const PT6302: Chip = Chip(&Description {
     switches: 0,
     interface: Interface {
         // Datasheet V2.1, "AC characteristics".
-        serial: SerialTiming {
+        transports: Transports::only_serial(SerialTiming {
             order: BitOrder::LsbFirst,
             max_hz: 1_000_000,
             default_hz: 1_000_000,
@@ -55,8 +60,7 @@ pub const PT6302: Chip = Chip(&Description {
             hold_ns: 16_000,
             deselect_ns: 300,
             read_wait_ns: 0,
-        },
-        has_parallel: false,
+        }),
         read_pin: ReadPin::Never,
         supply: Supply::Either,
         reads_back: false,

@@ -84,12 +84,12 @@ impl<B: Bus> Driver<'_, B> {
 
     fn read(&mut self, mode: DataMode, reply: &mut [u8]) -> Result<(), Error<B::Error>> {
         *self.is_writing_ram = false;
-        self.bus.read_frame(&self.chip.interface.serial, mode.byte(), reply)
+        self.bus.read_frame(&self.chip.serial_timing()?, mode.byte(), reply)
     }
 
     pub fn apply(&mut self, known: ChipState, want: &Image) -> Result<(), Error<B::Error>> {
         let commands = self.plan(known, want);
-        self.bus.write_frames(&self.chip.interface.serial, commands.iter().map(Command::encode).collect())?;
+        self.bus.write_frames(&self.chip.serial_timing()?, commands.iter().map(Command::encode).collect())?;
         for command in commands {
             match command {
                 Command::Data(_) => *self.is_writing_ram = true,

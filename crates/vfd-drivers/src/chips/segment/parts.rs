@@ -10,7 +10,7 @@ use crate::bus::{BitOrder, SerialTiming, StartTiming};
 use crate::chips::Chip;
 use crate::description::{
     Alias, Cells, Description, Dimming, Interface, KeyMatrix, Mode, PinNames, Ports, Protocol, ReadPin, SegmentOutputs,
-    Supply,
+    Supply, Transports,
 };
 
 /// Makes a constant of each row, and a list of them all.
@@ -22,19 +22,20 @@ macro_rules! table {
 }
 
 /// Princeton's datasheets, "Switching characteristic waveform" and "Recommended software flowchart".
+const PRINCETON_TIMING: SerialTiming = SerialTiming {
+    order: BitOrder::LsbFirst,
+    max_hz: 1_250_000,
+    // The limit of the look-alikes from other makers.
+    default_hz: 1_000_000,
+    read_hz: 400_000,
+    byte_gap_ns: 0,
+    hold_ns: 1_000,
+    deselect_ns: 1_000,
+    read_wait_ns: 1_000,
+};
+
 const PRINCETON: Interface = Interface {
-    serial: SerialTiming {
-        order: BitOrder::LsbFirst,
-        max_hz: 1_250_000,
-        // The limit of the look-alikes from other makers.
-        default_hz: 1_000_000,
-        read_hz: 400_000,
-        byte_gap_ns: 0,
-        hold_ns: 1_000,
-        deselect_ns: 1_000,
-        read_wait_ns: 1_000,
-    },
-    has_parallel: false,
+    transports: Transports::only_serial(PRINCETON_TIMING),
     read_pin: ReadPin::OnDout,
     supply: Supply::Either,
     reads_back: false,
@@ -44,15 +45,17 @@ const PRINCETON: Interface = Interface {
 };
 
 /// Titan Micro's datasheets, "Timing characteristics". They give no time from power, so Princeton's stands.
+const TITAN_TIMING: SerialTiming = SerialTiming {
+    max_hz: 1_000_000,
+    default_hz: 500_000,
+    // Their boards have 10 kΩ and 100 pF on the data pin, through which it rises in about 2 µs.
+    read_hz: 100_000,
+    read_wait_ns: 2_000,
+    ..PRINCETON_TIMING
+};
+
 const TITAN: Interface = Interface {
-    serial: SerialTiming {
-        max_hz: 1_000_000,
-        default_hz: 500_000,
-        // Their boards have 10 kΩ and 100 pF on the data pin, through which it rises in about 2 µs.
-        read_hz: 100_000,
-        read_wait_ns: 2_000,
-        ..PRINCETON.serial
-    },
+    transports: Transports::only_serial(TITAN_TIMING),
     read_pin: ReadPin::OnDin,
     supply: Supply::RatedFiveVolts,
     pins: PinNames { select: "STB", data_in: "DIO", data_out: "DIO", ..PinNames::USUAL },
@@ -282,7 +285,7 @@ table! {
         keys: Some(KeyMatrix { sources: 10, inputs: 2, frames: 2, grid_time: Duration::from_micros(500) }),
         switches: 0,
         // One driver's author could read its keys reliably only below 50 kHz.
-        interface: Interface { serial: SerialTiming { read_hz: 45_000, ..TITAN.serial }, ..TITAN },
+        interface: Interface { transports: Transports::only_serial(SerialTiming { read_hz: 45_000, ..TITAN_TIMING }), ..TITAN },
         protocol: Protocol::Segment(Layout {
             bytes_per_grid: 2,
             skipped_grids: 0,

@@ -1,4 +1,4 @@
-use super::{Hd44780, Make, SPECIFIED_CLEAR};
+use super::{Hd44780, Make, SPECIFIED_CLEAR, USUAL_LCD_HZ};
 use crate::models::{Explained, Meaning, Scan, Topic};
 
 fn on_or_off(bit: u8) -> &'static str {
@@ -75,8 +75,9 @@ impl Hd44780 {
             0x20.. if self.is_noritake() => return Topic::Mode.saying(format!("function set: {width} bits")),
             0x20.. => {
                 let lines = if byte & 0b1000 == 0 { "one line" } else { "two lines" };
-                return Topic::Mode
-                    .saying(format!("function set: {width} bits, {lines}, brightness {} %", percent(byte)));
+                let brightness =
+                    if self.is_lcd() { String::new() } else { format!(", brightness {} %", percent(byte)) };
+                return Topic::Mode.saying(format!("function set: {width} bits, {lines}{brightness}"));
             }
             0x18.. => format!("shift the display {}", way(byte & 4)),
             0x10.. => format!("move the cursor {}", way(byte & 4)),
@@ -105,7 +106,13 @@ impl Explained for Hd44780 {
     }
 
     fn take_reset(&mut self, junk: u8) {
-        *self = Self { cgram: [junk; 64], now: self.now, clear_time: SPECIFIED_CLEAR, ..Self::new(self.make) };
+        *self = Self {
+            cgram: [junk; 64],
+            now: self.now,
+            clear_time: SPECIFIED_CLEAR,
+            lcd_hz: USUAL_LCD_HZ,
+            ..Self::new(self.make)
+        };
     }
 
     fn take_answer(&mut self, frame: &[u8], answer: &[u8]) {

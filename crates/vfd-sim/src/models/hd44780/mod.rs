@@ -1,5 +1,5 @@
-//! The PT6314, after its datasheets V1.5 and V1.6, and the CU-U, after Noritake's application note and the
-//! specification of the CU16025-UX6J.
+//! The PT6314, after its datasheets V1.5 and V1.6, the CU-U, after Noritake's application note and the
+//! specification of the CU16025-UX6J, and the HD44780U, after Hitachi's datasheet.
 
 mod explain;
 
@@ -18,7 +18,28 @@ pub enum Make {
     CuU,
     /// A CU-U with four lines of RAM. Only its addresses are known, from Noritake's library.
     CuUFourLines,
+    /// The HD44780 itself.
+    Lcd,
 }
+
+/// The HD44780U's, at 2.7 to 4.5 V.
+const LCD_M68: ParallelLimits = ParallelLimits {
+    cycle: 1000,
+    write_pulse: 450,
+    read_pulse: 450,
+    idle: 0,
+    address_setup: 60,
+    address_hold: 20,
+    data_setup: 195,
+    data_hold: 10,
+    output_delay: 360,
+};
+
+/// An HD44780 takes this many cycles of its oscillator for most instructions, and for Clear and Home.
+const LCD_INSTRUCTION_CYCLES: Nanos = 10;
+const LCD_HOME_CYCLES: Nanos = 410;
+const SLOWEST_LCD_HZ: Nanos = 190_000;
+const USUAL_LCD_HZ: Nanos = 270_000;
 
 /// The same on both: PT6314 V1.5, section 11.2, and CU16025-UX6J, sections 10.3 and 10.4.
 const M68: ParallelLimits = ParallelLimits {
@@ -68,6 +89,8 @@ pub struct Hd44780 {
     make: Make,
     /// How long a CU-U is busy after Clear. Our own driver is held to the advice, a capture to the specification.
     clear_time: Nanos,
+    /// An LCD's oscillator. Our own driver is held to the slowest, a capture to the usual one.
+    lcd_hz: Nanos,
     /// By address. Those that the present mode lacks are never shown.
     ddram: [u8; 128],
     cgram: [u8; 64],
@@ -84,7 +107,7 @@ pub struct Hd44780 {
     /// Set by a fault, after which a 4-bit bus may be out of step and spell a Clear by chance.
     upset: bool,
     now: Nanos,
-    /// What a CU-U is carrying out: since when, for how long, and the rule that says so.
+    /// What it is carrying out: since when, for how long, and the rule that says so.
     busy: Option<(Nanos, Nanos, Rule)>,
     /// How far the picture has moved left.
     shift: usize,
@@ -101,6 +124,7 @@ impl Hd44780 {
         Self {
             make,
             clear_time: ADVISED_CLEAR,
+            lcd_hz: SLOWEST_LCD_HZ,
             ddram: [0x20; 128],
             cgram: [0; 64],
             counter: 0,
@@ -121,6 +145,7 @@ impl Hd44780 {
 
     pub fn parallel_limits(&self, i80: bool) -> &'static ParallelLimits {
         match self.make {
+            Make::Lcd => &LCD_M68,
             _ if !i80 => &M68,
             Make::Pt6314 => &PT6314_I80,
             Make::CuU | Make::CuUFourLines => &CU_U_I80,
@@ -128,7 +153,33 @@ impl Hd44780 {
     }
 
     fn is_noritake(&self) -> bool {
-        self.make != Make::Pt6314
+        matches!(self.make, Make::CuU | Make::CuUFourLines)
+    }
+
+    pub fn is_lcd(&self) -> bool {
+        self.make == Make::Lcd
+    }
+
+    /// How long it is busy after this write, if at all, and the rule that says so.
+    fn execution_time(&self, rs: bool, byte: u8) -> Option<(Nanos, Rule)> {
+        let cycles = |count: Nanos| count * 1_000_000_000 / self.lcd_hz;
+        // After a fault, any bytes may pair up to a Clear or a Home.
+        let is_meant = !rs && !self.upset;
+        match (self.make, byte) {
+            (Make::Pt6314, _) => None,
+            (Make::Lcd, _) if self.upset => None,
+            (Make::Lcd, 0x01..=0x03) if is_meant => Some((cycles(LCD_HOME_CYCLES), Rule::AfterClear)),
+            (Make::Lcd, _) => Some((cycles(LCD_INSTRUCTION_CYCLES), Rule::AfterInstruction)),
+            (_, 0x01) if is_meant => Some((self.clear_time, Rule::AfterClear)),
+            _ => Some((666, Rule::AfterInstruction)),
+        }
+    }
+
+    fn check_not_busy(&self) -> Result<(), Breach> {
+        match self.busy.filter(|_| self.is_busy()) {
+            Some((since, least, rule)) => Err(Breach::Short { rule, passed: self.now - since, least }),
+            None => Ok(()),
+        }
     }
 
     fn takes_brightness(&self) -> bool {
@@ -138,8 +189,8 @@ impl Hd44780 {
     /// The first address of each line, and how long the lines are.
     fn lines(&self) -> (&'static [u8], u8) {
         match self.make {
-            Make::Pt6314 if self.function & 0b1000 == 0 => (&[0x00], 80),
-            Make::Pt6314 | Make::CuU => (&[0x00, 0x40], 40),
+            Make::Pt6314 | Make::Lcd if self.function & 0b1000 == 0 => (&[0x00], 80),
+            Make::Pt6314 | Make::CuU | Make::Lcd => (&[0x00, 0x40], 40),
             Make::CuUFourLines => (&[0x00, 0x20, 0x40, 0x60], 20),
         }
     }
@@ -170,13 +221,8 @@ impl Hd44780 {
 
     fn write(&mut self, rs: bool, byte: u8) -> Result<(), Breach> {
         let premature = std::mem::take(&mut self.untouched) && (rs || byte >> 5 != 1);
-        let early = self.busy.filter(|_| self.is_busy());
-        if self.is_noritake() {
-            let is_clear = !rs && byte == 0x01 && !self.upset;
-            let (time, rule) =
-                if is_clear { (self.clear_time, Rule::AfterClear) } else { (666, Rule::AfterInstruction) };
-            self.busy = Some((self.now, time, rule));
-        }
+        let timely = self.check_not_busy();
+        self.busy = self.execution_time(rs, byte).map(|(time, rule)| (self.now, time, rule));
         let increment = self.entry & 0b10 != 0;
         let takes_brightness = self.takes_brightness();
         self.follows_function_set = !rs && byte >> 5 == 1;
@@ -208,10 +254,10 @@ impl Hd44780 {
             }
             0 => {}
         }
-        match early {
-            _ if premature => Err(Rule::FunctionSetFirst.broken("the first instruction was not Function Set")),
-            Some((since, least, rule)) => Err(Breach::Short { rule, passed: self.now - since, least }),
-            None => Ok(()),
+        if premature {
+            Err(Rule::FunctionSetFirst.broken("the first instruction was not Function Set"))
+        } else {
+            timely
         }
     }
 
@@ -247,7 +293,7 @@ impl Hd44780 {
             Some(high) => self.write(rs, high & 0xF0 | pins >> 4),
             None if self.four_bits() => {
                 self.half = Some(pins);
-                Ok(())
+                if self.is_lcd() { self.check_not_busy() } else { Ok(()) }
             }
             None => self.write(rs, pins),
         }
@@ -303,7 +349,11 @@ impl Model for Hd44780 {
     }
 
     fn power_up_time(&self) -> Nanos {
-        if self.is_noritake() { 260_000_000 } else { 100_000 }
+        match self.make {
+            Make::Pt6314 => 100_000,
+            Make::CuU | Make::CuUFourLines => 260_000_000,
+            Make::Lcd => 40_000_000,
+        }
     }
 
     fn power_off_time(&self) -> Nanos {
@@ -311,7 +361,11 @@ impl Model for Hd44780 {
     }
 
     fn reset_pulse(&self) -> Option<Nanos> {
-        Some(if self.is_noritake() { 10_000 } else { 500 })
+        match self.make {
+            Make::Pt6314 => Some(500),
+            Make::CuU | Make::CuUFourLines => Some(10_000),
+            Make::Lcd => None,
+        }
     }
 
     fn lights(&self) -> Lights {
@@ -329,7 +383,7 @@ impl Model for Hd44780 {
         let mut cells = rows.clone().flat_map(|row| (0..length).map(move |column| (row, column)));
         let addressed = cells.find(|(row, column)| address(*row, *column) == usize::from(self.counter));
         Lights {
-            level: 4 - (self.function & 3),
+            level: if self.is_lcd() { 1 } else { 4 - (self.function & 3) },
             characters: rows.map(|row| (0..length).map(|column| character(row, column)).collect()).collect(),
             cursor: addressed.filter(|_| underline || blink).map(|(row, column)| Cursor {
                 row,

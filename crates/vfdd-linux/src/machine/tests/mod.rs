@@ -1,5 +1,7 @@
 //! Against the parts of sysfs that matter, laid out after the device trees of raspberrypi/linux.
 
+mod ports;
+
 use std::os::unix::fs::symlink;
 
 use tempfile::TempDir;

@@ -1,14 +1,17 @@
 //! A chip model with its wires, its supply and the things that can go wrong with them.
 
+mod streams;
+
 use std::collections::BTreeSet;
 use std::time::Instant;
 
 use fastrand::Rng;
+use streams::Backpack;
 use vfd_drivers::bus::Strobes;
 use vfd_drivers::image::Lights;
 use vfdd_board::{BusWiring, Line, SerialWiring, Wiring};
 
-use super::models::{Hd44780, Model, SerialModel, parallel_model, serial_model};
+use super::models::{Hd44780, Model, SerialModel, Till, parallel_model, serial_model};
 use super::ports::{ParallelPin, ParallelPort, SerialPort};
 use super::report::Report;
 use super::rules::{Nanos, Rule};
@@ -31,6 +34,7 @@ pub enum SimulatedFault {
 enum Socket {
     Serial(SerialPort, Box<dyn SerialModel>),
     Parallel(ParallelPort, Box<Hd44780>),
+    Uart(Box<Till>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +42,7 @@ pub(super) enum Pin {
     /// With the level that switches the supply on.
     Power(bool),
     Reset,
+    Backlight,
     Select,
     Clock,
     DataIn,
@@ -48,6 +53,10 @@ pub(super) enum Pin {
 /// A chip on a test bench.
 pub struct Bench {
     socket: Socket,
+    /// What drives the parallel pins, if the host's lines do not.
+    backpack: Option<Backpack>,
+    /// Whether an LCD's backlight is lit. One that is not switched always is.
+    backlight: bool,
     /// Which line goes to which pin. A line may go to both data pins.
     wires: Vec<(u32, Pin)>,
     pub(super) report: Report,
@@ -70,6 +79,10 @@ pub struct Bench {
     pub spi_messages: usize,
     /// How many bytes they carried.
     pub spi_bytes: usize,
+    /// How many writes there have been to a serial port or an I2C device.
+    pub writes: usize,
+    /// How many bytes they carried.
+    pub written_bytes: usize,
     /// The longest pulse on reset so far.
     pub longest_reset: Nanos,
 }
@@ -94,7 +107,9 @@ fn wires(wiring: &Wiring) -> Vec<(u32, Pin)> {
             let data = bus.data.iter().rev().zip((0..8).rev()).map(|(line, bit)| (Some(*line), Data(bit)));
             let all = [(bus.cs, Cs), (Some(bus.rs), Rs)].into_iter().chain(strobes).chain(data);
             wires.extend(all.map(|(line, pin)| (line, Pin::Parallel(pin))));
+            wires.push((bus.backlight, Pin::Backlight));
         }
+        BusWiring::I2c(_) | BusWiring::Tty(_) => {}
     }
     wires.into_iter().filter_map(|(line, pin)| Some((line?.offset, pin))).collect()
 }
@@ -109,9 +124,20 @@ impl Bench {
                 let wired = if bus.data.len() == 4 { 0xF0 } else { 0xFF };
                 Socket::Parallel(ParallelPort::new(model.parallel_limits(i80), i80, wired, rng.u8(..)), model)
             }
+            BusWiring::I2c(_) => {
+                let model = parallel_model(chip)?;
+                Socket::Parallel(ParallelPort::new(model.parallel_limits(false), false, 0xF0, 0x0F), model)
+            }
+            BusWiring::Tty(_) => Socket::Uart(Till::named(chip)?.into()),
         };
         let mut bench = Self {
             socket,
+            backpack: if let BusWiring::I2c(i2c) = &wiring.bus {
+                Some(Backpack::named(i2c.backpack.name)?)
+            } else {
+                None
+            },
+            backlight: true,
             wires: wires(wiring),
             report: Report::default(),
             caught_up: Instant::now(),
@@ -126,6 +152,8 @@ impl Bench {
             history: None,
             spi_messages: 0,
             spi_bytes: 0,
+            writes: 0,
+            written_bytes: 0,
             longest_reset: 0,
         };
         bench.restart_chip();
@@ -136,6 +164,7 @@ impl Bench {
         match &mut self.socket {
             Socket::Serial(_, chip) => (chip.as_mut(), &mut self.rng),
             Socket::Parallel(_, chip) => (chip.as_mut(), &mut self.rng),
+            Socket::Uart(chip) => (chip.as_mut(), &mut self.rng),
         }
     }
 
@@ -145,7 +174,8 @@ impl Bench {
 
     /// What the chip lights.
     pub fn lights(&mut self) -> Lights {
-        if self.is_running() { self.chip().0.lights() } else { Lights::default() }
+        let is_unlit_lcd = !self.backlight && matches!(&self.socket, Socket::Parallel(_, chip) if chip.is_lcd());
+        if self.is_running() && !is_unlit_lcd { self.chip().0.lights() } else { Lights::default() }
     }
 
     /// Whether the chip has its supply, which the `power` line switches if there is one.
@@ -176,6 +206,9 @@ impl Bench {
     pub fn brown_out(&mut self) {
         self.restart_chip();
         self.chip().0.excuse();
+        if let Some(backpack) = &mut self.backpack {
+            backpack.lose_power();
+        }
     }
 
     fn restart_chip(&mut self) {
@@ -229,6 +262,7 @@ impl Bench {
         match &mut self.socket {
             Socket::Serial(port, _) => port.abandon(),
             Socket::Parallel(port, _) => port.abandon(),
+            Socket::Uart(_) => {}
         }
     }
 
@@ -284,6 +318,7 @@ impl Bench {
             }
             (_, Pin::Power(active), Some(level)) => return self.set_power(level == active),
             (_, Pin::Reset, Some(high)) => return self.set_reset(!high),
+            (_, Pin::Backlight, Some(lit)) => return self.set_backlight(lit),
             _ => false,
         };
         if acted {
@@ -291,6 +326,12 @@ impl Bench {
             self.report.at_least(Rule::PowerUp, self.powered, least);
             let least = self.chip().0.reset_recovery();
             self.report.at_least(Rule::ResetRecovery, self.reset_ended, least);
+            self.record();
+        }
+    }
+
+    fn set_backlight(&mut self, lit: bool) {
+        if std::mem::replace(&mut self.backlight, lit) != lit {
             self.record();
         }
     }

@@ -1,5 +1,8 @@
 //! A `[display.NAME.wiring]` table.
 
+mod i2c;
+mod tty;
+
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -7,10 +10,11 @@ use std::time::Duration;
 use embedded_hal::digital::PinState::{High, Low};
 use vfd_drivers::Chip;
 use vfd_drivers::bus::Strobes;
-use vfd_drivers::description::ReadPin;
+use vfd_drivers::description::{ReadPin, Transport};
 use vfdd_board::{BusWiring, GpioChip, GpioWiring, Line, ParallelWiring, PowerWiring, SerialWiring, SpiWiring, Wiring};
 use vfdd_linux::{Machine, SpiAddress};
 use vfdd_text::quantity::HERTZ;
+use vfdd_text::quoted;
 use vfdd_text::toml_reader::{Result, Table, Value};
 
 use super::claims::{Claims, Resource};
@@ -33,19 +37,52 @@ enum Kind {
     Gpio,
     M68,
     I80,
+    I2c,
+    Tty,
 }
 
-const KINDS: [(&str, Kind); 4] = [("spi", Kind::Spi), ("gpio", Kind::Gpio), ("m68", Kind::M68), ("i80", Kind::I80)];
+const KINDS: [(&str, Kind); 6] = [
+    ("spi", Kind::Spi),
+    ("gpio", Kind::Gpio),
+    ("m68", Kind::M68),
+    ("i80", Kind::I80),
+    ("i2c", Kind::I2c),
+    ("tty", Kind::Tty),
+];
 
 impl Kind {
     fn keys(self) -> Vec<&'static str> {
         let own: &[&str] = match self {
             Self::Spi => &["spi", "speed_hz"],
             Self::Gpio => &["clk", "din", "dout", "speed_hz"],
-            Self::M68 => &["rs", "e", "rw", "data"],
+            Self::M68 => &["rs", "e", "rw", "data", "backlight"],
             Self::I80 => &["rs", "wr", "rd", "data"],
+            Self::I2c => return vec!["bus", "i2c", "address", "backpack", "levels"],
+            Self::Tty => return vec!["bus", "tty", "baud", "parity"],
         };
         [&["bus", "cs"], own, &["reset", "power", "gpiochip", "levels"]].concat()
+    }
+
+    fn suits(self, chip: Chip) -> bool {
+        let transports = chip.interface.transports;
+        match self {
+            Self::Spi | Self::Gpio => transports.has(Transport::Serial),
+            Self::M68 => transports.has(Transport::Parallel),
+            Self::I80 => transports.parallel.is_some_and(|parallel| parallel.has_i80),
+            Self::I2c => transports.has(Transport::I2c),
+            Self::Tty => transports.has(Transport::Uart),
+        }
+    }
+}
+
+/// The one line of the usual wiring of a chip.
+pub fn usual_wiring(chip: Chip) -> &'static str {
+    if Kind::Spi.suits(chip) {
+        "spi = \"/dev/spidev0.0\""
+    } else if Kind::I2c.suits(chip) {
+        "i2c = \"/dev/i2c-1\""
+    } else {
+        "tty = \"/dev/ttyUSB0\""
     }
 }
 
@@ -66,6 +103,8 @@ pub fn read(value: &Value, chip: Chip, claims: &mut Claims) -> Result<Wiring> {
         Kind::Spi => BusWiring::Serial(SerialWiring::Spi(reader.spi()?)),
         Kind::Gpio => BusWiring::Serial(SerialWiring::Gpio(reader.gpio()?)),
         Kind::M68 | Kind::I80 => BusWiring::Parallel(reader.parallel(kind)?),
+        Kind::I2c => BusWiring::I2c(i2c::read(&reader.table, reader.claims)?),
+        Kind::Tty => BusWiring::Tty(tty::read(&reader.table, chip, reader.claims)?),
     };
     Ok(Wiring { bus, reset: reader.optional("reset")?, power: reader.power()?, gpiochip: reader.gpiochip })
 }
@@ -80,17 +119,35 @@ pub fn all_keys() -> Vec<&'static str> {
 
 /// What `bus` says, or without it, the kind that a key of its own gives away.
 fn kind(table: &Table, chip: Chip) -> Result<Kind> {
-    let typical_keys = [("spi", Kind::Spi), ("clk", Kind::Gpio), ("e", Kind::M68), ("wr", Kind::I80)];
+    let typical_keys = [
+        ("spi", Kind::Spi),
+        ("clk", Kind::Gpio),
+        ("e", Kind::M68),
+        ("wr", Kind::I80),
+        ("i2c", Kind::I2c),
+        ("tty", Kind::Tty),
+    ];
     let (value, kind) = match table.get("bus") {
         Some(bus) => (bus, bus.choice(&KINDS)?),
         None => {
             table.check_keys(&all_keys())?;
             let implied = typical_keys.into_iter().find_map(|(key, kind)| Some((table.get(key)?, kind)));
-            implied.ok_or_else(|| table.missing("bus", "\"spi\""))?
+            implied.ok_or_else(|| match usual_wiring(chip).split_once(" = ") {
+                Some((key, example)) if key != "spi" => table.missing(key, example),
+                _ => table.missing("bus", "\"spi\""),
+            })?
         }
     };
-    if matches!(kind, Kind::M68 | Kind::I80) && !chip.interface.has_parallel {
-        return Err(value.error(format_args!("the {chip} has no parallel bus; use \"spi\" or \"gpio\"")));
+    if !kind.suits(chip) {
+        let lacks = match kind {
+            Kind::Spi | Kind::Gpio => "SPI",
+            Kind::I80 if Kind::M68.suits(chip) => "i80 bus",
+            Kind::M68 | Kind::I80 => "parallel bus",
+            Kind::I2c => "parallel bus for an I2C backpack",
+            Kind::Tty => "serial port",
+        };
+        let own = Vec::from_iter(KINDS.iter().filter(|(_, kind)| kind.suits(chip)).map(|(name, _)| quoted(name)));
+        return Err(value.error(format_args!("the {chip} has no {lacks}; use {}", own.join(" or "))));
     }
     Ok(kind)
 }
@@ -165,8 +222,10 @@ impl Reader<'_, '_> {
         }))
     }
 
-    fn speed(&self, default: u32) -> Result<u32> {
-        let most = self.chip.interface.serial.max_hz;
+    /// The chip's usual clock, unless there is another `default`.
+    fn speed(&self, default: Option<u32>) -> Result<u32> {
+        let timing = self.chip.interface.transports.serial.ok_or_else(|| self.table.error("the chip has no SPI"))?;
+        let (most, default) = (timing.max_hz, default.unwrap_or(timing.default_hz));
         Ok(self.table.optional("speed_hz", |value| value.quantity(MIN_HZ..=most, HERTZ))?.unwrap_or(default))
     }
 
@@ -176,7 +235,7 @@ impl Reader<'_, '_> {
         let path = spi_path(value)?;
         Machine::default().admit_spi(&path).map_err(|problem| value.error(problem))?;
         self.claims.claim(Resource::Spi { node: path.clone(), has_gpio_select: cs.is_some() }, value)?;
-        Ok(SpiWiring { path, cs, speed_hz: self.speed(self.chip.interface.serial.default_hz)? })
+        Ok(SpiWiring { path, cs, speed_hz: self.speed(None)? })
     }
 
     fn gpio(&mut self) -> Result<GpioWiring> {
@@ -189,7 +248,7 @@ impl Reader<'_, '_> {
             None if self.chip.interface.read_pin == ReadPin::OnDin => Some(din),
             _ => self.optional("dout")?,
         };
-        Ok(GpioWiring { cs, clk, din, dout, speed_hz: self.speed(GPIO_HZ)? })
+        Ok(GpioWiring { cs, clk, din, dout, speed_hz: self.speed(Some(GPIO_HZ))? })
     }
 
     fn parallel(&mut self, kind: Kind) -> Result<ParallelWiring> {
@@ -206,6 +265,6 @@ impl Reader<'_, '_> {
             );
         }
         let data = items.iter().map(|item| self.line("data", item)).collect::<Result<_>>()?;
-        Ok(ParallelWiring { strobes, rs, data, cs: self.optional("cs")? })
+        Ok(ParallelWiring { strobes, rs, data, cs: self.optional("cs")?, backlight: self.optional("backlight")? })
     }
 }
