@@ -17,8 +17,12 @@ impl Screen {
 pub fn serve() {
     tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
         let screen = Screen(Spidev::open("/dev/null").unwrap());
-        let _connection =
-            zbus::connection::Builder::system().serve_at(crate::FRONT, screen).name("io.vfdd1").build().await.unwrap();
+        let _connection = zbus::connection::Builder::system()
+            .serve_at(crate::support::FRONT, screen)
+            .name("io.vfdd1")
+            .build()
+            .await
+            .unwrap();
         std::future::pending().await
     })
 }

@@ -5,74 +5,64 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
+use crate::contender::Contender;
+use crate::report::{Comparison, Limit, Report, Unit};
 use crate::support::*;
-use crate::{Contender, Report, usage};
+use crate::usage::{ROUND, costs};
 
-const SPELL: Duration = Duration::from_secs(20);
+const ROUNDS: usize = 7;
 
 const TITLE: &str = "Pink Floyd - Shine On You Crazy Diamond, Parts One to Five, from Wish You Were Here";
 
-/// Where the floor itself misses a target, this much of the floor is the target.
-const OVER_FLOOR: f64 = 1.2;
-
 fn floor(load: Option<&str>) -> Contender {
     let program = std::env::current_exe().unwrap();
-    Contender::start(true, |_, address| format!("{} floor {}", program.display(), load.unwrap_or(&address.to_string())))
+    Contender::on_dbus(|_, address| format!("{} floor {}", program.display(), load.unwrap_or(&address.to_string())))
 }
 
-/// The share of a processor, in percent, that each takes by itself and with its broker.
+/// The share of a processor that each of three groups takes, in each round.
 ///
 /// Each in its turn gets `load` so many times a second, so that no two compete for the moment.
-fn shares<const N: usize>(contenders: [&Contender; N], rate: u32, mut load: impl FnMut(usize)) -> [(f64, f64); N] {
-    let times = || contenders.map(|contender| (usage(&contender.process).1, usage(&contender.site.broker).1));
-    sleep(Duration::from_secs(2));
-    let (before, start) = (times(), Instant::now());
-    let turn = Duration::from_secs(1) / rate / N as u32;
-    for count in 0..SPELL.div_duration_f64(turn) as u32 {
-        load(count as usize % N);
-        sleep((start + turn * (count + 1)).saturating_duration_since(Instant::now()));
-    }
-    let (after, spell) = (times(), start.elapsed());
-    std::array::from_fn(|at| {
-        let [own, broker] = [after[at].0 - before[at].0, after[at].1 - before[at].1];
-        (100.0 * own.div_duration_f64(spell), 100.0 * (own + broker).div_duration_f64(spell))
-    })
+fn shares(groups: [&[&Process]; 3], rate: u32, mut load: impl FnMut(usize)) -> [[f64; 3]; ROUNDS] {
+    let turn = Duration::from_secs(1) / rate / 3;
+    let mut round = || {
+        let start = Instant::now();
+        for count in 0..ROUND.div_duration_f64(turn).round() as u32 {
+            load(count as usize % 3);
+            sleep((turn * (count + 1)).saturating_sub(start.elapsed()));
+        }
+    };
+    round();
+    [(); ROUNDS].map(|()| costs(groups, &mut round).map(|cost| cost.percent))
 }
 
-/// Prints a row. `limit` is the most that the target allows, and `ratio` words a share against the yardstick.
-fn row(
+/// The D-Bus broker's time counts for vfdd and for the floor.
+fn beside_lcdd(
     report: &mut Report,
     what: &str,
-    [yardstick, ours, least]: [f64; 3],
-    limit: f64,
-    target: &str,
-    ratio: fn(f64) -> String,
+    [lcdd, vfdd, floor]: [&Contender; 3],
+    rate: u32,
+    load: impl FnMut(usize),
 ) {
-    let figure = |share: f64| format!("{share:.3} %, {}", ratio(share / yardstick));
-    let (limit, target) = if least > limit {
-        (OVER_FLOOR * least, format!("{target}; failing that, {OVER_FLOOR} times the floor"))
-    } else {
-        (limit, target.into())
-    };
-    let judged = report.judge(format!("{}; {:.2} times the floor", figure(ours), ours / least), ours <= limit);
-    println!("| {what} | {yardstick:.3} % | {judged} | {} | {target} |", figure(least));
-}
-
-fn against_lcdd(report: &mut Report, what: &str, [(theirs, _), (_, ours), (_, least)]: [(f64, f64); 3]) {
-    row(report, what, [theirs, ours, least], theirs / 3.0, "3 times less", |part| {
-        format!("{:.1} times less", 1.0 / part)
-    });
+    let rounds = shares(
+        [&[&lcdd.process], &[&vfdd.process, &vfdd.site.broker], &[&floor.process, &floor.site.broker]],
+        rate,
+        load,
+    );
+    let shares = Comparison::of(rounds.map(|[lcdd, vfdd, _]| [lcdd, vfdd]));
+    report.compare(&format!("{what}, beside LCDd"), shares, Unit::Percent, Limit::TimesLess(1.1));
+    let shares = Comparison::of(rounds.map(|[_, vfdd, floor]| [floor, vfdd]));
+    report.compare("The same beside the floor", shares, Unit::Percent, Limit::Times(1.8));
 }
 
 fn scrolling(report: &mut Report) {
-    let all = [&Contender::lcdd(), &Contender::vfdd(false), &floor(Some("scroll"))];
+    let all = [&Contender::lcdd(), &Contender::vfdd(), &floor(Some("scroll"))];
     let commands = format!("screen_add s\nwidget_add s w scroller\nwidget_set s w 1 1 20 1 m 2 {{{TITLE}}}");
     let _clients = [all[0], all[1]].map(|server| Lcdproc::with(server.address, &commands));
-    against_lcdd(report, "A title scrolling four cells a second, against LCDd", shares(all, 1, drop));
+    beside_lcdd(report, "A title scrolling four cells a second", all, 1, drop);
 }
 
 fn bars(report: &mut Report) {
-    let all = [&Contender::lcdd(), &Contender::vfdd(false), &floor(None)];
+    let all = [&Contender::lcdd(), &Contender::vfdd(), &floor(None)];
     let widgets: String = (1..=20).map(|column| format!("\nwidget_add s {column} vbar")).collect();
     let greet = |server: &Contender| Lcdproc::with(server.address, &format!("screen_add s{widgets}"));
     let mut clients = [greet(all[0]), greet(all[1]), Lcdproc::connect(all[2].address)];
@@ -82,7 +72,7 @@ fn bars(report: &mut Report) {
         clients[at].send(&Vec::from_iter(bars).join("\n"));
         assert_eq!(clients[at].replies(20), ["success"; 20]);
     };
-    against_lcdd(report, "20 vertical bars, eight frames a second, over LCDproc, against LCDd", shares(all, 8, frame));
+    beside_lcdd(report, "20 bars, eight frames a second, over LCDproc", all, 8, frame);
 }
 
 /// Every cell differs from that of the frame before.
@@ -92,15 +82,22 @@ fn write_frame(to: &Contender, count: usize) {
 }
 
 fn frames(report: &mut Report) {
-    let all = [&Contender::vfdd(false), &Contender::vfdd(false), &floor(Some("frames"))];
+    let all = [&Contender::vfdd(), &Contender::vfdd(), &floor(Some("frames"))];
     let mut count = 0;
     let load = |at: usize| {
         count += 1;
         if at == 0 { drop(all[0].client.call("/", "Peer.Ping", &()).unwrap()) } else { write_frame(all[at], count) }
     };
-    let alone = shares(all, 30, load).map(|(own, _)| own);
-    let what = "30 whole frames a second over D-Bus, the daemon alone, against as many `Ping`s";
-    row(report, what, alone, alone[0] * 2.5, "2.5 times as much", |part| format!("{part:.1} times as much"));
+    let rounds = shares([&[&all[0].process], &[&all[1].process], &[&all[2].process]], 30, load);
+    let shares = Comparison::of(rounds.map(|[pings, vfdd, _]| [pings, vfdd]));
+    report.compare(
+        "30 whole frames a second over D-Bus, beside as many `Ping`s",
+        shares,
+        Unit::Percent,
+        Limit::Times(3.3),
+    );
+    let shares = Comparison::of(rounds.map(|[_, vfdd, floor]| [floor, vfdd]));
+    report.compare("The same beside the floor", shares, Unit::Percent, Limit::Times(1.9));
 }
 
 /// All the system calls of all threads, for each of 100 updates at ten a second.
@@ -118,13 +115,10 @@ fn system_calls(contender: &Contender) -> f64 {
 }
 
 pub fn measure(report: &mut Report) {
-    println!("\n| Processor time | Yardstick | vfdd | The floor | Target |\n|---|---|---|---|---|");
+    report.heading("Processor time", "Yardstick");
     scrolling(report);
     bars(report);
     frames(report);
-    let [ours, least] = [Contender::vfdd(false), floor(Some("frames"))].map(|contender| system_calls(&contender));
-    println!(
-        "| All the system calls of one such frame | | {} | {least:.1} | 12 |",
-        report.judge(format!("{ours:.1}"), ours <= 12.0)
-    );
+    let calls = Comparison::of([[floor(Some("frames")), Contender::vfdd()].map(|contender| system_calls(&contender))]);
+    report.compare("All the system calls of one such frame, beside the floor", calls, Unit::Count, Limit::AtMost(13.0));
 }

@@ -8,8 +8,10 @@ use fastrand::Rng;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use crate::contender::built;
+use crate::report::{Comparison, Limit, Report, Unit};
 use crate::support::Site;
-use crate::{Report, built};
+use crate::usage::megabytes;
 
 const SAMPLES: usize = 100_000_000;
 
@@ -55,34 +57,27 @@ fn write_session(file: File) {
     zip.finish().unwrap();
 }
 
-/// The seconds and the peak megabytes of a command, and how many lines of its output have `mark`.
-fn run(site: &Site, command: &str, mark: &str) -> (f64, f64, usize) {
+/// The seconds and the peak megabytes of a command, which has to print a line with `mark` for each frame.
+fn run(site: &Site, command: &str, mark: &str) -> (f64, f64) {
     let start = Instant::now();
     site.shell(&format!("/usr/bin/time -f %M -o kibibytes {command} > output")).unwrap();
     let seconds = start.elapsed().as_secs_f64();
     let read = |name| std::fs::read_to_string(site.path(name)).unwrap();
-    let megabytes = read("kibibytes").trim().parse::<f64>().unwrap() * 1024.0 / 1e6;
-    (seconds, megabytes, read("output").lines().filter(|line| line.contains(mark)).count())
+    assert_eq!(read("output").lines().filter(|line| line.contains(mark)).count(), SAMPLES / UPDATE * 5);
+    (seconds, megabytes(read("kibibytes").trim().parse().unwrap()))
 }
 
 pub fn measure(report: &mut Report) {
     let site = Site::new();
     write_session(File::create(site.path("bus.sr")).unwrap());
     let decoder = "spi:cs=STB:clk=CLK:mosi=DIO:cpol=1:cpha=1:bitorder=lsb-first";
-    let (their_time, their_memory, their_frames) =
-        run(&site, &format!("sigrok-cli -i bus.sr -P {decoder} -A spi=mosi-transfer"), "spi-1");
-    let (time, memory, frames) =
-        run(&site, &format!("{} decode bus.sr --chip pt6311", built("vfdctl").display()), "  [");
-    assert_eq!([frames, their_frames], [SAMPLES / UPDATE * 5; 2]);
+    let theirs = format!("sigrok-cli -i bus.sr -P {decoder} -A spi=mosi-transfer");
+    let ours = format!("{} decode bus.sr --chip pt6311", built("vfdctl").display());
+    let rounds = [(); 3].map(|()| [run(&site, &theirs, "spi-1"), run(&site, &ours, "  [")]);
 
-    println!("\n| 100 million samples | sigrok-cli | vfdctl decode | Target |\n|---|---|---|---|");
-    let ours = format!("{time:.2} s, {:.0} times less", their_time / time);
-    report.row("Time", format!("{their_time:.1} s"), ours, "10 times less", their_time >= 10.0 * time);
-    report.row(
-        "Peak resident memory",
-        format!("{their_memory:.0} MB"),
-        format!("{memory:.1} MB"),
-        "50 MB",
-        memory <= 50.0,
-    );
+    report.heading("Decoding 100 million samples", "sigrok-cli");
+    let times = Comparison::of(rounds.map(|pair| pair.map(|(time, _)| time)));
+    report.compare("Time", times, Unit::Seconds, Limit::TimesLess(10.0));
+    let memory = Comparison::of(rounds.map(|pair| pair.map(|(_, memory)| memory)));
+    report.compare("Peak resident memory", memory, Unit::Megabytes, Limit::AtMost(20.0));
 }

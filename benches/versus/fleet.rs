@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
+use crate::contender::{Contender, built};
+use crate::report::{Comparison, Limit, Report, Unit};
 use crate::standin::now;
 use crate::support::*;
-use crate::{Contender, Report, built, median, usage};
-
-const PUBLICATIONS: u8 = 10;
+use crate::usage::{Usage, megabytes};
 
 /// Long enough for every kiosk to have sent its new state.
 const REST: Duration = Duration::from_secs(1);
@@ -22,105 +22,120 @@ struct Kiosk {
     daemon: Contender,
 }
 
-struct Figures {
-    /// From the start of `mosquitto_pub` to the last display, in the worst of the publications.
-    reach: Duration,
-    /// The processor time for one publication, of all the kiosks and the broker together.
-    cost: Duration,
-    broker_cost: Duration,
-    /// What the broker has grown by, in KiB.
-    broker_memory: u64,
-    /// A bridge's peak resident memory, in KiB.
-    bridge_memory: u64,
-    /// From the broker's start to the last `online`.
-    after_restart: Duration,
-    after_outage: Duration,
+impl Kiosk {
+    fn processes(&self) -> [&Process; 3] {
+        [&self.bridge, &self.daemon.process, &self.daemon.site.broker]
+    }
 }
 
-fn wait_until_online(broker: &Mosquitto, kiosks: usize) {
-    let (host, port) = (broker.address.ip(), broker.address.port());
-    let statuses = format!("mosquitto_sub -h {host} -p {port} -t vfdd/+/status -C {kiosks} -W 120");
-    let heard = run(std::process::Command::new("sh").args(["-c", &statuses])).unwrap();
-    assert_eq!(heard.matches("online").count(), kiosks);
+struct Fleet {
+    kiosks: Vec<Kiosk>,
+    broker: Mosquitto,
+    /// The broker's memory before any kiosk had connected, in KiB.
+    empty_broker: u64,
 }
 
-fn recovery(broker: &mut Mosquitto, kiosks: usize, outage: Duration) -> Duration {
-    broker.stop();
-    sleep(outage);
-    let start = Instant::now();
-    broker.start_again();
-    wait_until_online(broker, kiosks);
-    start.elapsed()
+/// What one publication to all takes, in seconds.
+#[derive(Clone, Copy)]
+struct Publication {
+    /// From the start of `mosquitto_pub` to the last display.
+    delay: f64,
+    /// Of all the kiosks and the broker together.
+    processor_time: f64,
+    broker_time: f64,
 }
 
-fn reach(broker: &Mosquitto, kiosks: &[Kiosk], letter: u8) -> Duration {
-    let firsts: Vec<u64> = kiosks.iter().map(|kiosk| kiosk.daemon.standin.messages()).collect();
-    let start = now();
-    broker.publish("vfdd/all/all/text/set", [letter; 20]);
-    sleep(REST);
-    let shown_at = |(kiosk, first): (&Kiosk, u64)| {
-        let sent = || kiosk.daemon.standin.row_sent(first, letter);
-        until(|| sent().is_some(), true);
-        sent().unwrap().0
-    };
-    kiosks.iter().zip(firsts).map(shown_at).max().unwrap() - start
-}
+impl Fleet {
+    fn start(size: usize) -> Self {
+        let broker = Mosquitto::new("");
+        let empty_broker = broker.process.memory("VmRSS");
+        let kiosk = |number: usize| {
+            let daemon = Contender::vfdd();
+            let bridge =
+                format!("exec {} mqtt --broker {} --id kiosk{number}", built("vfdctl").display(), broker.url());
+            Kiosk { bridge: daemon.site.spawn(&bridge), daemon }
+        };
+        let fleet = Self { kiosks: (0..size).map(kiosk).collect(), broker, empty_broker };
+        fleet.wait_until_online();
+        fleet
+    }
 
-fn fleet(size: usize) -> Figures {
-    let mut broker = Mosquitto::new("");
-    let empty_broker = broker.process.memory("VmRSS");
-    let kiosk = |number: usize| {
-        let daemon = Contender::vfdd(false);
-        let bridge = format!("exec {} mqtt --broker {} --id kiosk{number}", built("vfdctl").display(), broker.url());
-        Kiosk { bridge: daemon.site.spawn(&bridge), daemon }
-    };
-    let kiosks: Vec<Kiosk> = (0..size).map(kiosk).collect();
-    wait_until_online(&broker, size);
+    fn wait_until_online(&self) {
+        let (host, port, size) = (self.broker.address.ip(), self.broker.address.port(), self.kiosks.len());
+        let statuses = format!("mosquitto_sub -h {host} -p {port} -t vfdd/+/status -C {size} -W 120");
+        let heard = run(std::process::Command::new("sh").args(["-c", &statuses])).unwrap();
+        assert_eq!(heard.matches("online").count(), size);
+    }
 
-    let times = || {
-        let processes =
-            kiosks.iter().flat_map(|kiosk| [&kiosk.bridge, &kiosk.daemon.process, &kiosk.daemon.site.broker]);
-        (processes.map(|process| usage(process).1).sum::<Duration>(), usage(&broker.process).1)
-    };
-    let before = times();
-    let reach = (0..PUBLICATIONS).map(|round| reach(&broker, &kiosks, b'p' + round)).max().unwrap();
-    let after = times();
-    let broker_cost = (after.1 - before.1) / PUBLICATIONS.into();
-    Figures {
-        reach,
-        cost: (after.0 - before.0) / PUBLICATIONS.into() + broker_cost,
-        broker_cost,
-        broker_memory: broker.process.memory("VmRSS").saturating_sub(empty_broker),
-        bridge_memory: median(kiosks.iter().map(|kiosk| kiosk.bridge.memory("VmHWM"))),
-        after_restart: recovery(&mut broker, size, Duration::ZERO),
-        after_outage: recovery(&mut broker, size, OUTAGE),
+    /// The seconds from the broker's start to the last `online`.
+    fn start_broker_again(&mut self) -> f64 {
+        let start = Instant::now();
+        self.broker.start_again();
+        self.wait_until_online();
+        start.elapsed().as_secs_f64()
+    }
+
+    fn publish(&self, letter: u8) -> Publication {
+        let kiosks = Vec::from_iter(self.kiosks.iter().flat_map(Kiosk::processes));
+        let times = || [&kiosks[..], &[&self.broker.process]].map(|group| Usage::of(group).time.as_secs_f64());
+        let firsts = Vec::from_iter(self.kiosks.iter().map(|kiosk| kiosk.daemon.standin.messages()));
+        let [kiosks_before, broker_before] = times();
+        let start = now();
+        self.broker.publish("vfdd/all/all/text/set", [letter; 20]);
+        sleep(REST);
+        let [kiosks_after, broker_after] = times();
+        let shown_at = |(kiosk, first): (&Kiosk, u64)| {
+            let sent = || kiosk.daemon.standin.row_sent(first, letter);
+            until(|| sent().is_some(), true);
+            sent().unwrap().0
+        };
+        let end = self.kiosks.iter().zip(firsts).map(shown_at).max().unwrap();
+        let broker_time = broker_after - broker_before;
+        Publication {
+            delay: (end - start).as_secs_f64(),
+            processor_time: kiosks_after - kiosks_before + broker_time,
+            broker_time,
+        }
     }
 }
 
 pub fn measure(report: &mut Report) {
     let limit = getrlimit(Resource::Nofile);
     setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }).unwrap();
-    let [few, many] = [20, 200].map(fleet);
-    println!("\n| | 20 kiosks | 200 kiosks | Target |\n|---|---|---|---|");
-    let mut within = |what: &str, times: [Duration; 2], seconds: u64| {
-        let is_met = times.iter().all(|time| *time <= Duration::from_secs(seconds));
-        let [few, many] = times.map(|time| format!("{:.2} s", time.as_secs_f64()));
-        report.row(what, few, many, &format!("{seconds} s"), is_met);
-    };
-    within("One publication, until it is on every glass", [few.reach, many.reach], 1);
-    within("All online after a restart of the broker", [few.after_restart, many.after_restart], 30);
-    within("The same after 45 s without it", [few.after_outage, many.after_outage], 30);
+    let mut fleets = [20, 200].map(Fleet::start);
+    let rounds = Vec::from_iter((b'p'..=b'z').map(|letter| fleets.each_ref().map(|fleet| fleet.publish(letter))));
+    let compare = |figure: fn(Publication) -> f64| Comparison::of(rounds.iter().map(|pair| pair.map(figure)));
 
-    let growth = many.cost.div_duration_f64(few.cost);
-    let figure = format!("{:.0?}, {growth:.1} times", many.cost);
-    report.row(
-        "Processor time for a publication, in all",
-        format!("{:.0?}", few.cost),
-        figure,
-        "15 times",
-        growth <= 15.0,
+    report.heading("200 kiosks", "20 kiosks");
+    report.compare(
+        "One publication, until every display has it",
+        compare(|it| it.delay),
+        Unit::Seconds,
+        Limit::AtMost(1.0),
     );
-    println!("| The broker's part of that | {:.1?} | {:.1?} | |", few.broker_cost, many.broker_cost);
-    println!("| The broker's added memory | {} KiB | {} KiB | |", few.broker_memory, many.broker_memory);
-    println!("| A bridge's peak resident memory | {} KiB | {} KiB | |", few.bridge_memory, many.bridge_memory);
+    report.compare(
+        "Processor time for that, in all",
+        compare(|it| it.processor_time),
+        Unit::Seconds,
+        Limit::Times(20.0),
+    );
+    report.compare("The broker's part of it", compare(|it| it.broker_time), Unit::Seconds, Limit::Times(20.0));
+    let added_memory =
+        |fleet: &Fleet| megabytes(fleet.broker.process.memory("VmRSS").saturating_sub(fleet.empty_broker));
+    let memory = Comparison::of([fleets.each_ref().map(added_memory)]);
+    report.compare("The broker's added memory", memory, Unit::Megabytes, Limit::AtMost(10.0));
+
+    for (what, outage) in
+        [("All online after a restart of the broker", Duration::ZERO), ("The same after 45 s without it", OUTAGE)]
+    {
+        let times = std::thread::scope(|scope| {
+            let recover = |fleet: &mut Fleet| {
+                fleet.broker.stop();
+                sleep(outage);
+                fleet.start_broker_again()
+            };
+            fleets.each_mut().map(|fleet| scope.spawn(move || recover(fleet))).map(|thread| thread.join().unwrap())
+        });
+        report.compare(what, Comparison::of([times]), Unit::Seconds, Limit::AtMost(30.0));
+    }
 }

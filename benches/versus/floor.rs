@@ -11,7 +11,7 @@ use vfdd_core::picture::WirePicture;
 use zbus::message::Type;
 use zbus::{Connection, Message, MessageStream, Variant};
 
-use crate::FRONT;
+use crate::support::FRONT;
 
 /// The values never change, so that only sending them is counted.
 struct Floor {

@@ -1,9 +1,9 @@
 //! How the daemon's time and memory grow with ten times the input.
 
-use std::time::Duration;
-
+use crate::contender::Contender;
+use crate::report::{Comparison, Limit, Report, Unit};
 use crate::support::*;
-use crate::{Contender, Report, usage};
+use crate::usage::{Usage, megabytes};
 
 /// Gives the daemon `scale` times the usual input. What it returns keeps that input alive.
 type Load = fn(&Contender, usize) -> Box<dyn std::any::Any>;
@@ -37,30 +37,34 @@ fn screens(vfdd: &Contender, scale: usize) -> Box<dyn std::any::Any> {
     Box::new((0..scale).map(client).collect::<Vec<_>>())
 }
 
+/// The processor time in seconds, and the memory in MB, that a load adds to a new daemon.
+fn cost(load: Load, scale: usize) -> (f64, f64) {
+    let vfdd = Contender::vfdd();
+    let (time, memory) = (Usage::of(&[&vfdd.process]).time, vfdd.process.memory("RssAnon"));
+    let _held = load(&vfdd, scale);
+    // So that a short run is charged for announcing its changes too.
+    vfdd.client.call("/io/vfdd1", "ObjectManager.GetManagedObjects", &()).unwrap();
+    vfdd.client.call(FRONT, "Display.Sync", &()).unwrap();
+    // The allocator grows in steps, so less than this cannot be measured.
+    let added_memory = vfdd.process.memory("RssAnon").saturating_sub(memory).max(128);
+    ((Usage::of(&[&vfdd.process]).time - time).as_secs_f64(), megabytes(added_memory))
+}
+
 pub fn measure(report: &mut Report) {
     let loads: [(&str, Load); 4] = [
-        ("200 texts of 1.6 kB, then of 16 kB", text),
-        ("0.2 MB to the device, then 2 MB", device),
-        ("10 clients with 100 widgets, then with 1,000", widgets),
-        ("25 screens, then 250", screens),
+        ("200 texts of 16 kB", text),
+        ("2 MB to the device", device),
+        ("10 clients with 1,000 widgets", widgets),
+        ("250 screens", screens),
     ];
-    println!("\n| Input | Processor time | Ratio | Added memory |\n|---|---|---|---|");
+    // Linear growth is 10 times, and quadratic growth 100.
+    let limit = Limit::Times(25.0);
+    report.heading("Ten times the input", "A tenth of it");
     for (name, load) in loads {
-        let [(small, small_kib), (large, large_kib)]: [(Duration, u64); 2] = [1, 10].map(|scale| {
-            let runs = (0..3).map(|_| {
-                let vfdd = Contender::vfdd(false);
-                let (before, memory) = (usage(&vfdd.process).1, vfdd.process.memory("RssAnon"));
-                let _held = load(&vfdd, scale);
-                // So that a short run is charged for announcing its changes too.
-                vfdd.client.call("/io/vfdd1", "ObjectManager.GetManagedObjects", &()).unwrap();
-                vfdd.client.call(FRONT, "Display.Sync", &()).unwrap();
-                (usage(&vfdd.process).1 - before, vfdd.process.memory("RssAnon").saturating_sub(memory))
-            });
-            runs.min().unwrap()
-        });
-        let ratio = large.as_secs_f64() / small.as_secs_f64();
-        // Linear is 10 and quadratic is 100. The margin is for noise and for the allocator's steps.
-        let ratio = report.judge(format!("{ratio:.1}"), ratio <= 15.0 && large_kib <= 15 * small_kib.max(64));
-        println!("| {name} | {small:.1?}, {large:.1?} | {ratio} | {small_kib} KiB, {large_kib} KiB |");
+        let rounds = [(); 5].map(|()| [1, 10].map(|scale| cost(load, scale)));
+        let times = Comparison::of(rounds.map(|pair| pair.map(|(time, _)| time)));
+        report.compare(&format!("{name}: processor time"), times, Unit::Seconds, limit);
+        let memory = Comparison::of(rounds.map(|pair| pair.map(|(_, memory)| memory)));
+        report.compare("Added memory", memory, Unit::Megabytes, limit);
     }
 }

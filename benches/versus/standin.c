@@ -2,10 +2,11 @@
  * A preloaded ioctl() that stands in for spidev, on whichever file it is used. It records each SPI
  * message, and answers reads with one key, through the file that $STANDIN names. Like a PT6315-S of
  * eight digits, it looks at that key only once in 9 ms.
- * standin.rs reads the same layout.
+ * It stands in for i2c-dev too, and counts what is written there. standin.rs reads the same layout.
  */
 #define _GNU_SOURCE
 #include <fcntl.h>
+#include <linux/i2c-dev.h>
 #include <linux/spi/spidev.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -22,12 +23,15 @@
 static struct {
 	uint64_t messages;
 	uint64_t key_down_ns, key_up_ns;
-	uint8_t spare[104];
+	uint64_t i2c_bytes;
+	uint8_t spare[96];
 	struct record {
 		uint64_t ns;
 		uint8_t length, bytes[119];
 	} ring[RECORDS];
 } *shared;
+
+static int i2c_file = -1;
 
 __attribute__((constructor)) static void map(void)
 {
@@ -84,7 +88,19 @@ int ioctl(int file, unsigned long request, ...)
 	va_start(arguments, request);
 	argument = va_arg(arguments, void *);
 	va_end(arguments);
+	if (request == I2C_SLAVE)
+		i2c_file = file;
+	if (file == i2c_file)
+		return 0;
 	if (_IOC_TYPE(request) != SPI_IOC_MAGIC)
 		return syscall(SYS_ioctl, file, request, argument);
 	return _IOC_NR(request) ? 0 : record(argument, _IOC_SIZE(request) / sizeof(struct spi_ioc_transfer));
+}
+
+ssize_t write(int file, const void *bytes, size_t count)
+{
+	if (file != i2c_file)
+		return syscall(SYS_write, file, bytes, count);
+	__atomic_add_fetch(&shared->i2c_bytes, 1 + count, __ATOMIC_RELEASE);
+	return count;
 }

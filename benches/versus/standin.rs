@@ -28,6 +28,12 @@ impl Standin {
         self.0.read_exact_at(&mut count, 0).map_or(0, |()| u64::from_ne_bytes(count))
     }
 
+    /// All that have been written to the I2C bus, with the address of each transfer.
+    pub fn i2c_bytes(&self) -> u64 {
+        let mut count = [0; 8];
+        self.0.read_exact_at(&mut count, 24).map_or(0, |()| u64::from_ne_bytes(count))
+    }
+
     /// Closes the key's contact from now on, for `length`.
     pub fn tap(&self, length: Duration) {
         let down = now();

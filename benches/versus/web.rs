@@ -7,10 +7,12 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
+use crate::contender::{Contender, built};
+use crate::report::{Comparison, Limit, Report, Unit};
 use crate::support::*;
-use crate::{Contender, Report, built, median, usage};
+use crate::usage::{ROUND, Usage, costs};
 
-const SPELL: Duration = Duration::from_secs(10);
+const IDLE_TIME: Duration = Duration::from_secs(20);
 const FRAMES_A_SECOND: u32 = 30;
 
 fn connect(address: SocketAddr) -> TcpStream {
@@ -20,7 +22,7 @@ fn connect(address: SocketAddr) -> TcpStream {
 }
 
 /// From a request to its last byte: over D-Bus, and over a connection that is kept open, as a page's is.
-fn latencies(vfdd: &Contender, address: SocketAddr) -> [Duration; 2] {
+fn latencies(vfdd: &Contender, address: SocketAddr) -> Comparison {
     let mut connection = BufReader::new(connect(address));
     let mut over_http = |text: &str| {
         let body = format!(r#"{{"text":"{text}"}}"#);
@@ -32,11 +34,9 @@ fn latencies(vfdd: &Contender, address: SocketAddr) -> [Duration; 2] {
     };
     let mut rng = Rng::with_seed(1);
     let pair = |round: usize| {
-        let (over_dbus, _) = vfdd.update(2 * round, &mut rng, &mut |text| vfdd.client.write(FRONT, text));
-        (over_dbus, vfdd.update(2 * round + 1, &mut rng, &mut over_http).0)
+        [vfdd.update_over_dbus(2 * round, &mut rng), vfdd.update(2 * round + 1, &mut rng, &mut over_http)]
     };
-    let (dbus, http): (Vec<_>, Vec<_>) = (0..150).map(pair).unzip();
-    [median(dbus), median(http)]
+    Comparison::of((0..100).map(pair).map(|pair| pair.map(|update| update.seconds)))
 }
 
 /// Reads what the built-in page does, and counts the pictures.
@@ -46,22 +46,30 @@ fn read_as_page(mut stream: &TcpStream) -> io::Result<usize> {
     Ok(lines.filter(|line| line == b"event: picture").count())
 }
 
-/// The web app's share of a processor, and the fewest pictures a second that any page has had.
-fn cost_of_pages(vfdd: &Contender, web: &Process, address: SocketAddr, count: usize) -> (f64, f64) {
+struct PageCost {
+    /// The web app's share of a processor.
+    percent: f64,
+    /// On the page that has had the fewest.
+    pictures_a_second: f64,
+}
+
+fn cost_of_pages(vfdd: &Contender, web: &Process, address: SocketAddr, count: usize) -> PageCost {
     let mut spectrum = vfdd.site.spawn(&format!("exec {} spectrum", built("vfdctl").display()));
     let (pages, mut rng) = (Vec::from_iter((0..count).map(|_| connect(address))), Rng::with_seed(2));
     thread::scope(|scope| {
         let readers = Vec::from_iter(pages.iter().map(|page| scope.spawn(move || read_as_page(page).unwrap())));
         sleep(Duration::from_secs(1));
-        let ((_, before), start) = (usage(web), Instant::now());
-        for frame in 1..=FRAMES_A_SECOND * SPELL.as_secs() as u32 {
-            spectrum.type_line(String::from_iter((0..20).map(|_| format!("{};", rng.u32(..=1000)))));
-            sleep((Duration::from_secs(1) * frame / FRAMES_A_SECOND).saturating_sub(start.elapsed()));
-        }
-        let percent = 100.0 * (usage(web).1 - before).div_duration_f64(start.elapsed());
+        let play = || {
+            let start = Instant::now();
+            for frame in 1..=FRAMES_A_SECOND * ROUND.as_secs() as u32 {
+                spectrum.type_line(String::from_iter((0..20).map(|_| format!("{};", rng.u32(..=1000)))));
+                sleep((Duration::from_secs(1) * frame / FRAMES_A_SECOND).saturating_sub(start.elapsed()));
+            }
+        };
+        let [cost] = costs([&[web]], play);
         pages.iter().for_each(|page| page.shutdown(Shutdown::Both).unwrap());
         let fewest = readers.into_iter().map(|reader| reader.join().unwrap()).min().unwrap();
-        (percent, fewest as f64 / SPELL.as_secs_f64())
+        PageCost { percent: cost.percent, pictures_a_second: fewest as f64 / ROUND.as_secs_f64() }
     })
 }
 
@@ -69,52 +77,27 @@ fn cost_of_pages(vfdd: &Contender, web: &Process, address: SocketAddr, count: us
 fn idle_wakes(vfdd: &Contender, web: &Process) -> u64 {
     vfdd.client.write(FRONT, &"A title that is too long. ".repeat(3));
     // The runtime still wakes once for each timer that a closed connection had set.
-    sleep(2 * SPELL);
-    let (before, _) = usage(web);
-    sleep(2 * SPELL);
-    usage(web).0 - before
+    sleep(IDLE_TIME);
+    let before = Usage::of(&[web]).wakes;
+    sleep(IDLE_TIME);
+    Usage::of(&[web]).wakes.saturating_sub(before)
 }
 
 pub fn measure(report: &mut Report) {
-    let (vfdd, address) = (Contender::vfdd(false), loopback_address());
+    let (vfdd, address) = (Contender::vfdd(), loopback_address());
     let web = vfdd.site.spawn(&format!("exec {} web --listen {address}", built("vfdctl").display()));
     web.wait_for_output("http://");
-    println!("\n| The web app | Yardstick | vfdd | Target |\n|---|---|---|---|");
+    report.heading("The web app", "Yardstick");
+    let times = latencies(&vfdd, address);
+    report.compare("20 changed cells over HTTP, beside D-Bus", times, Unit::Seconds, Limit::Times(2.5));
 
-    let [dbus, http] = latencies(&vfdd, address);
-    let ratio = http.div_duration_f64(dbus);
-    let ours = format!("{http:.0?}, {ratio:.2} times as long");
-    report.row(
-        "20 changed cells, request to last byte, against D-Bus",
-        format!("{dbus:.0?}"),
-        ours,
-        "2.5 times",
-        ratio <= 2.5,
-    );
+    let rounds = [(); 3].map(|()| [5, 50].map(|count| cost_of_pages(&vfdd, &web, address, count)));
+    let shares = Comparison::of(rounds.iter().map(|[few, many]| [few.percent, many.percent]));
+    report.compare("Processor time for 50 pages under a spectrum, beside 5", shares, Unit::Percent, Limit::Times(15.0));
+    let rates = Comparison::of(rounds.iter().map(|[few, many]| [few.pictures_a_second, many.pictures_a_second]));
+    let [few, many] = [rates.yardstick, rates.ours].map(|rate| Unit::Count.show(rate));
+    report.row("Pictures a second on the slowest of those", &few, &many, "25 of 30", rates.ours >= 25.0);
 
-    let [(few, few_rate), (many, many_rate)] = [5, 50].map(|count| cost_of_pages(&vfdd, &web, address, count));
-    let ours = format!("{many:.1} %, {:.1} times as much", many / few);
-    report.row(
-        "Processor time for 50 pages under a spectrum, against 5",
-        format!("{few:.1} %"),
-        ours,
-        "15 times",
-        many <= 15.0 * few,
-    );
-    report.row(
-        "Pictures a second on the slowest of those",
-        format!("{few_rate:.1}"),
-        format!("{many_rate:.1}"),
-        "25 of 30",
-        many_rate >= 25.0,
-    );
-
-    let wakes = idle_wakes(&vfdd, &web);
-    report.row(
-        "Wake-ups in 20 s with no page open, while text scrolls",
-        String::new(),
-        wakes.to_string(),
-        "0",
-        wakes == 0,
-    );
+    let wakes = idle_wakes(&vfdd, &web) as f64;
+    report.at_most("Wake-ups in 20 s with no page open, while text scrolls", wakes, Unit::Count, 0.0);
 }

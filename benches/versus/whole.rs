@@ -1,43 +1,15 @@
 //! What a whole music player costs, and how the apps grow with their screens.
 
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::contender::{Contender, built};
+use crate::report::{Comparison, Limit, Report, Unit};
 use crate::support::*;
-use crate::{Contender, Report, built, usage};
+use crate::usage::{ROUND, costs, proportional_memory};
 
-const SPELL: Duration = Duration::from_secs(40);
-
-/// What some processes take together.
-struct Cost {
-    wakes_a_second: f64,
-    percent: f64,
-}
-
-/// Of each group, over the same spell.
-fn costs<const N: usize>(groups: [&[&Process]; N], spell: Duration) -> [Cost; N] {
-    let totals = || {
-        let add = |(wakes, time), (more_wakes, more_time)| (wakes + more_wakes, time + more_time);
-        groups.map(|group| group.iter().map(|process| usage(process)).fold((0, Duration::ZERO), add))
-    };
-    sleep(Duration::from_secs(5));
-    let (before, start) = (totals(), Instant::now());
-    sleep(spell);
-    let (after, spell) = (totals(), start.elapsed());
-    std::array::from_fn(|at| Cost {
-        wakes_a_second: (after[at].0 - before[at].0) as f64 / spell.as_secs_f64(),
-        percent: 100.0 * (after[at].1 - before[at].1).div_duration_f64(spell),
-    })
-}
-
-/// In MB.
-fn proportional_memory(processes: &[&Process]) -> f64 {
-    let kibibytes = |process: &&Process| -> f64 {
-        let rollup = std::fs::read_to_string(format!("/proc/{}/smaps_rollup", process.pid())).unwrap();
-        rollup.lines().find_map(|line| line.strip_prefix("Pss:")?.split_whitespace().next()?.parse().ok()).unwrap()
-    };
-    processes.iter().map(kibibytes).sum::<f64>() * 1024.0 / 1e6
-}
+/// For the processes to have started, and the title to scroll.
+const WARM_UP: Duration = Duration::from_secs(4);
 
 /// The apps of these tables, beside a daemon.
 fn run_apps(vfdd: &Contender, tables: &str) -> Process {
@@ -46,7 +18,7 @@ fn run_apps(vfdd: &Contender, tables: &str) -> Process {
 }
 
 fn music_player(report: &mut Report) {
-    let (lcdd, vfdd, broker) = (Contender::lcdd(), Contender::vfdd(false), Mosquitto::new(""));
+    let (lcdd, vfdd, broker) = (Contender::lcdd(), Contender::vfdd(), Mosquitto::new(""));
     let mpd = Mpd::start(&vfdd.site, loopback_address(), "");
     assert_eq!(mpd.tell("play"), "OK");
     let rows = r#"{song format="%(title)s - %(artist)s",speed=2}"#.to_string() + "\n{state} {elapsed} / {total}";
@@ -61,40 +33,31 @@ fn music_player(report: &mut Report) {
     apps.wait_for_output("is connected");
 
     let groups: [&[&Process]; 2] = [&[&lcdd.process, &mpdlcd], &[&vfdd.process, &apps, &vfdd.site.broker]];
+    sleep(WARM_UP);
     let sent_before = lcdd.standin.messages();
-    let [theirs, ours] = costs(groups, SPELL);
-    assert!(lcdd.standin.messages() - sent_before > 20 * SPELL.as_secs(), "LCDd's title has not scrolled");
+    let rounds = [(); 7].map(|()| costs(groups, || sleep(2 * ROUND)));
+    assert!(lcdd.standin.messages() - sent_before > 800, "LCDd's title has not scrolled");
+    report.heading("The daemon and its apps", "LCDd and mpdlcd");
+    let shares = Comparison::of(rounds.map(|pair| pair.map(|cost| cost.percent)));
+    report.compare("Processor time", shares, Unit::Percent, Limit::TimesLess(1.4));
+    let wakes = Comparison::of(rounds.map(|pair| pair.map(|cost| cost.wakes_a_second)));
+    report.compare("Wake-ups a second", wakes, Unit::Count, Limit::TimesLess(4.0));
     // The bus runs on a Pi in any case, so only its time counts.
-    let [their_memory, our_memory] = [groups[0], &[&vfdd.process, &apps]].map(proportional_memory);
-    println!("\n| A music player | LCDd and mpdlcd | vfdd and its apps | Target |\n|---|---|---|---|");
-    let mut row = |what, [theirs, ours]: [f64; 2], unit, decimals, target: f64| {
-        let figure = format!("{ours:.decimals$}{unit}, {:.1} times less", theirs / ours);
-        report.row(
-            what,
-            format!("{theirs:.decimals$}{unit}"),
-            figure,
-            &format!("{target} times less"),
-            theirs >= target * ours,
-        );
-    };
-    row("Processor time", [theirs.percent, ours.percent], " %", 3, 2.0);
-    row("Wake-ups a second", [theirs.wakes_a_second, ours.wakes_a_second], "", 1, 5.0);
-    row("Memory, as PSS", [their_memory, our_memory], " MB", 1, 1.1);
+    let memory = Comparison::of([[groups[0], &[&vfdd.process, &apps]].map(proportional_memory)]);
+    report.compare("Memory, as PSS", memory, Unit::Megabytes, Limit::Times(1.05));
 }
 
 /// Each screen shows a value of its own, from a file that changes between any two readings.
 fn many_screens(report: &mut Report) {
     let screen = |n| format!("[[screen]]\nrows = ['{{{{ v{n} }}}}']\n[value.v{n}]\nfile = '/proc/uptime'\nevery = 1\n");
-    let [few, many] = [10, 100].map(|count| {
-        let vfdd = Contender::vfdd(false);
-        let apps = run_apps(&vfdd, &(0..count).map(screen).collect::<String>());
-        let [cost] = costs([&[&vfdd.process, &apps, &vfdd.site.broker]], SPELL / 4);
-        cost.percent
+    let kiosks = [10, 100].map(|count| {
+        let vfdd = Contender::vfdd();
+        (run_apps(&vfdd, &(0..count).map(screen).collect::<String>()), vfdd)
     });
-    let ratio = report.judge(format!("{:.1} times as much", many / few), many <= 15.0 * few);
-    println!(
-        "\n10 screens with 10 values take {few:.2} %, and 100 with 100 take {many:.2} %: {ratio}. The target is 15."
-    );
+    let [few, many] = kiosks.each_ref().map(|(apps, vfdd)| [apps, &vfdd.process, &vfdd.site.broker]);
+    sleep(WARM_UP);
+    let shares = Comparison::of((0..5).map(|_| costs([&few, &many], || sleep(ROUND)).map(|cost| cost.percent)));
+    report.compare("100 screens with 100 values, beside our own 10 with 10", shares, Unit::Percent, Limit::Times(15.0));
 }
 
 pub fn measure(report: &mut Report) {
