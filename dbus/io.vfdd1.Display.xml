@@ -34,7 +34,7 @@
         name (s)         what Screens calls it
         passive (b)      its changes do not count as activity
         shares_turns (b) at the priority info, text on the base screen takes turns with it and is not covered
-        clock (s)        it shows the time in this strftime format, or with "" in the one that suits the glass,
+        clock (s)        it shows the time in this strftime format, or with "" in the one that suits the display,
                          until text is written on it
         clock_blink (b)  that clock's colon blinks
         clock_zone (s)   its time zone, such as Europe/Berlin, in place of the system's
@@ -63,8 +63,8 @@
     <property name="Rows" type="u" access="read"/>
 
     <!--
-      The text on the glass now, padded with spaces. A point or colon on the glass's own mark is an extra
-      character. While the glass is dark or offline, this is what it would show.
+      The text on the display now, padded with spaces. A point or colon on the display's own mark is an extra
+      character. While the display is dark or offline, this is what it would show.
     -->
     <property name="Lines" type="as" access="read"/>
 
@@ -83,7 +83,7 @@
     <!-- 0 is dark; 1 to 100 spread evenly over the chip's levels. It reads back as set. -->
     <property name="Brightness" type="u" access="readwrite"/>
 
-    <!-- False darkens the glass and drops the power line. Nothing is forgotten meanwhile. -->
+    <!-- False darkens the display and drops the power line. Nothing is forgotten meanwhile. -->
     <property name="Power" type="b" access="readwrite"/>
 
     <!-- Whether it has gone to sleep for being idle, or for the night. -->
@@ -114,9 +114,9 @@
       What the chip is told to light: its brightness in percent, the rows of tiles, the fields'
       tiles by name, and each icon with whether it is lit. ROM characters are drawn in vfdd's own font. A
       tile is:
-        y  its rows of dots: 7, 8, or 0 for a digit of strokes
+        y  its rows of dots: 7, 8, or 0 for a digit of segments
         t  the lit dots: the top row in the low byte, with the left dot in bit 4
-        u  the strokes that it has, from bit 0: a1 a2 b c d1 d2 e f g1 g2 ul uc ur ll lc lr ctr point colon
+        u  the segments that it has, from bit 0: a1 a2 b c d1 d2 e f g1 g2 ul uc ur ll lc lr ctr point colon
         u  those that are lit
         b  whether a block blinks over it
     -->

@@ -30,7 +30,7 @@
       <arg name="right" type="s" direction="in"/>
     </method>
 
-    <!-- Overwrites cells, as far as the edge of the glass. A row that was too long is cut there. -->
+    <!-- Overwrites cells, as far as the edge of the display. A row that was too long is cut there. -->
     <method name="WriteAt">
       <arg name="row" type="u" direction="in"/>
       <arg name="column" type="u" direction="in"/>
@@ -61,7 +61,7 @@
     </method>
 
     <!--
-      Gives a character its own shape on this screen, on glass of dots: up to 8 rows from the top, with
+      Gives a character its own shape on this screen, on a dot matrix: up to 8 rows from the top, with
       the left dot in bit 4. No rows undoes that. U+E000 to U+EFFF have no other use.
     -->
     <method name="DefineGlyph">

@@ -35,7 +35,7 @@ fn on_display(data: &[u8], action: impl FnOnce(&Arc<Display>, &[u8])) {
 
 fn draw(display: &Display) {
     let (config, frame) = (&display.config(), &display.rendered().frame);
-    assert!(frame.rows.iter().map(Vec::len).eq(config.panel.rows.iter().map(Vec::len)), "the frame fits the glass");
+    assert!(frame.rows.iter().map(Vec::len).eq(config.panel.rows.iter().map(Vec::len)), "the frame fits the display");
     assert!(!frame.lines().concat().contains(char::is_control), "no control character reaches a cell");
     let image = config.renderer().render(frame);
     config.viewer().read(&config.viewer().picture(&image.lights()), frame);

@@ -191,7 +191,7 @@ fn map(chip: &str, panel_file: &str) -> usize {
     );
 
     let found = read(&fs::read_to_string(world.site.path("panel.toml")).unwrap());
-    assert_eq!(wizard.output().matches("With 16 strokes").count(), 1);
+    assert_eq!(wizard.output().matches("With 16 segments").count(), 1);
     let wiring = |panel: &Panel| {
         let digits = panel.rows.iter().chain(panel.fields.values()).flatten();
         let icons = panel
@@ -258,7 +258,7 @@ fn soak_it_maps_led_boards_whichever_way_their_digits_lie() {
 }
 
 /// The seven segments in order, and then four outputs that light nothing. `-` stands for Enter alone.
-const STROKES: &str = "a,b,c,d,e,f,g,-,-,-,-";
+const SEGMENT_NAMES: &str = "a,b,c,d,e,f,g,-,-,-,-";
 /// The second digit looks like the first in three patterns, and the rest of its grid lights nothing.
 const SECOND_IS_ALIKE: &str = "-,-,-,-";
 /// Both test pictures are right.
@@ -282,15 +282,15 @@ const TWO_DIGITS: &str =
 
 #[test]
 fn an_icon_with_a_segment_s_name_is_asked_about() {
-    let (told, file) = map_two_digits("", &["1,2", "A,icon A", STROKES, SECOND_IS_ALIKE, CONFIRM]);
-    assert!(told.contains("\"A\" may be a stroke or an icon. Type `1 a` for the stroke, or `icon A` for an icon."));
+    let (told, file) = map_two_digits("", &["1,2", "A,icon A", SEGMENT_NAMES, SECOND_IS_ALIKE, CONFIRM]);
+    assert!(told.contains("\"A\" may be a segment or an icon. Type `1 a` for the segment, or `icon A` for an icon."));
     assert_eq!(file, TWO_DIGITS);
     assert!(told.contains("write `panel = \"out.toml\"` in place of `columns`") && !told.contains("sudo install"));
 
     // In lower case it is doubted once the segment turns up, and both outputs are asked about again at the end.
-    let (first, second) = (format!("a,a,1 {STROKES}"), format!("n,-,{STROKES}"));
+    let (first, second) = (format!("a,a,1 {SEGMENT_NAMES}"), format!("n,-,{SEGMENT_NAMES}"));
     let (told, file) = map_two_digits("", &["1,2", &first, &second, "icon a,a", CONFIRM]);
-    assert!(told.contains("Digit 1 has its stroke a already, on G1.1."));
+    assert!(told.contains("Digit 1 has its segment a already, on G1.1."));
     assert_eq!(file, TWO_DIGITS);
 }
 
@@ -298,7 +298,7 @@ fn an_icon_with_a_segment_s_name_is_asked_about() {
 fn a_slip_does_not_become_an_icon() {
     let first = "1 h,icon,yes,icon a,a,b,c,d,e,f,g,n,No,none,nothing";
     let (told, file) = map_two_digits("", &["1,2", first, SECOND_IS_ALIKE, CONFIRM]);
-    assert!(told.contains("That is no stroke") && told.contains("The icons are: a."));
+    assert!(told.contains("That is no segment") && told.contains("The icons are: a."));
     assert_eq!(file, TWO_DIGITS);
 }
 
@@ -306,18 +306,21 @@ fn a_slip_does_not_become_an_icon() {
 fn the_test_pictures_mend_what_they_show_to_be_wrong() {
     // The icon was taken for the point, and is found by halves.
     let finding_it = "i,y,y,y,icon a,a,b,-,-";
-    assert_eq!(map_two_digits("", &["1,2", "point", STROKES, SECOND_IS_ALIKE, finding_it, "-", CONFIRM]).1, TWO_DIGITS);
+    assert_eq!(
+        map_two_digits("", &["1,2", "point", SEGMENT_NAMES, SECOND_IS_ALIKE, finding_it, "-", CONFIRM]).1,
+        TWO_DIGITS
+    );
 
     // The digits were counted from the right.
     for remedy in ["r", "swap 1 2"] {
         let (told, file) =
-            map_two_digits("", &["2,1", "-", STROKES, "-,-,-", "y,icon a,-,-,-,-", "-", remedy, CONFIRM]);
+            map_two_digits("", &["2,1", "-", SEGMENT_NAMES, "-,-,-", "y,icon a,-,-,-,-", "-", remedy, CONFIRM]);
         assert!(told.contains("Does it read 12?"));
         assert_eq!(file, TWO_DIGITS);
     }
 
     // Two segments were mixed up, on both digits.
-    let (mixed_up, again) = (STROKES.replace("f,g", "g,f"), format!("icon a,{STROKES},-,{STROKES}"));
+    let (mixed_up, again) = (SEGMENT_NAMES.replace("f,g", "g,f"), format!("icon a,{SEGMENT_NAMES},-,{SEGMENT_NAMES}"));
     assert_eq!(
         map_two_digits("", &["1,2", "icon a", &mixed_up, SECOND_IS_ALIKE, "-,1 2", &again, CONFIRM]).1,
         TWO_DIGITS

@@ -364,10 +364,10 @@ fn a_bad_config_is_told_at_once_and_mending_it_is_enough(config: &str) {
     until(|| sh("journalctl -u vfdd -p err -o cat").contains("/etc/vfdd/vfdd.toml:12: "), true);
 
     // Only the service finds this file missing, and anyone can hear why.
-    sh("mkdir -p /home/member && echo 'cells = [1]' > /home/member/glass.toml");
-    let hidden = config.replace("columns = 9", "panel = '/home/member/glass.toml'");
+    sh("mkdir -p /home/member && echo 'cells = [1]' > /home/member/panel.toml");
+    let hidden = config.replace("columns = 9", "panel = '/home/member/panel.toml'");
     fs::write("/etc/vfdd/vfdd.toml", hidden).unwrap();
-    let advice = "run `sudo install -m 644 /home/member/glass.toml /etc/vfdd/glass.toml`";
+    let advice = "run `sudo install -m 644 /home/member/panel.toml /etc/vfdd/panel.toml`";
     until(|| as_user("outsider", "vfdctl status").unwrap_err().contains(advice), true);
 
     until(|| sh("systemctl show --value -p SubState vfdd.path"), "waiting");

@@ -54,14 +54,14 @@ fn a_keypad_comes_and_goes_and_so_do_the_names_of_a_panel_file() {
             .unwrap()
             .replace("S1\"", name)
     };
-    fs::write(site.path("glass.toml"), panel("first\"")).unwrap();
-    let config = format!("[display.keys]\nchip = 'tm1638'\npanel = 'glass.toml'\n{}\n", vfdd_testkit::SPI);
+    fs::write(site.path("panel.toml"), panel("first\"")).unwrap();
+    let config = format!("[display.keys]\nchip = 'tm1638'\npanel = 'panel.toml'\n{}\n", vfdd_testkit::SPI);
     let world = World::start(site, &config, SIMULATE);
     let screen = world.client.create(KEYS, "info", "1");
     reload(&world, &format!("{config}keypad = true"));
     world.tap("first");
 
-    fs::write(world.site.path("glass.toml"), panel("renamed\"")).unwrap();
+    fs::write(world.site.path("panel.toml"), panel("renamed\"")).unwrap();
     world.sh("vfdctl reload");
     world.client.listen();
     world.key(KEYS, "renamed", true);

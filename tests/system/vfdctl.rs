@@ -275,8 +275,8 @@ fn four_rows_work_from_the_command_line_to_the_snapshot() {
     let drawn = world.sh("vfdctl watch --once");
     // Within its frame, a row is two lines of Braille, or four of blocks in a wide terminal.
     assert!([2 + 4 * 2, 2 + 4 * 4].contains(&drawn.lines().count()), "{drawn}");
-    world.sh("vfdctl snapshot glass.svg");
-    let svg = std::fs::read_to_string(world.site.path("glass.svg")).unwrap();
+    world.sh("vfdctl snapshot display.svg");
+    let svg = std::fs::read_to_string(world.site.path("display.svg")).unwrap();
     assert_eq!(svg.matches("<use ").count(), 20 * 4 * 5 * 8);
 }
 

@@ -147,6 +147,6 @@ fn print_words(verdicts: &[Verdict], played: &Played, out: &mut dyn Write) -> io
     if *fits && equals.len() > 1 {
         writeln!(out, "This traffic does not tell these apart, so try each: {}.", equals.join(", "))?;
     }
-    let lead = if *fits { "To see the glass" } else { "No chip fits. To see what the nearest makes of it" };
+    let lead = if *fits { "To see the display" } else { "No chip fits. To see what the nearest makes of it" };
     writeln!(out, "{lead}, add --chip {chip}.")
 }

@@ -140,10 +140,10 @@ impl Summary {
         lines.extend(played.skipped.iter().map(|note| format!("  {note}")));
         let mut findings = listener.findings(extent.resolution.slack_ns());
         let notes = [
-            (!self.has_switch, "The capture does not switch the glass on or off, so it is taken to be on.".into()),
+            (!self.has_switch, "The capture does not switch the display on or off, so it is taken to be on.".into()),
             (
                 self.has_text && self.grids.is_empty(),
-                "Text is written but never shows: the glass is off, or the capture starts after the address was set."
+                "Text is written but never shows: the display is off, or the capture starts after the address was set."
                     .into(),
             ),
             (self.has_unknown, format!("{UNKNOWN} is unknown: RAM that the capture had not written.")),

@@ -211,7 +211,7 @@ impl<'a> Transcript<'a> {
             printed.extend(
                 draw(
                     &picture,
-                    "glass",
+                    "display",
                     TerminalStyle { width: terminal.width.saturating_sub(INDENT.len()), ..terminal },
                 )
                 .0,

@@ -5,7 +5,7 @@ use vfdd_testkit::{Rig, SPI, display};
 use super::cuse::{Files, Request};
 use super::*;
 
-const GLASS: &str = "chip = 'pt6314'\ncolumns = 8\nrows = 2";
+const DOT_MATRIX: &str = "chip = 'pt6314'\ncolumns = 8\nrows = 2";
 
 /// Writes `bytes` in pieces of `size`.
 fn write(rig: &mut Rig, bytes: &[u8], size: usize) -> Terminal {
@@ -16,7 +16,7 @@ fn write(rig: &mut Rig, bytes: &[u8], size: usize) -> Terminal {
 }
 
 fn after(text: &str) -> Rig {
-    let mut rig = Rig::on_spi(GLASS);
+    let mut rig = Rig::on_spi(DOT_MATRIX);
     write(&mut rig, text.as_bytes(), 1);
     rig.show().unwrap();
     rig
@@ -34,7 +34,7 @@ fn assert_vectors(table: &str, vectors: &[(&[u8], &str, (usize, usize))]) {
 #[test]
 fn it_behaves_as_the_kernels_device() {
     assert_vectors(
-        GLASS,
+        DOT_MATRIX,
         &[
             (b"0123456789", "01234567", (8, 0)),
             (b"01234567\nA", "01234567|A", (1, 1)),
@@ -71,7 +71,7 @@ fn it_behaves_as_the_kernels_device() {
 #[test]
 fn it_differs_from_the_kernel_on_purpose() {
     assert_vectors(
-        GLASS,
+        DOT_MATRIX,
         &[
             (b"abc\r\n", "abc", (0, 1)),
             (b"abcdef\rab\r\n", "ab", (0, 1)),
@@ -97,7 +97,7 @@ fn points_go_onto_the_marks_of_segment_display() {
 
 #[test]
 fn a_later_write_does_not_bring_back_text_that_was_overwritten() {
-    let mut rig = Rig::on_spi(GLASS);
+    let mut rig = Rig::on_spi(DOT_MATRIX);
     let mut terminal = write(&mut rig, b"abc", 9);
     rig.model.edit(vfdd_core::screen::ScreenId::BASE, |content| content.set_line(0, "xyz")).unwrap();
     terminal.apply(&Parser::new(None).feed(b"d"), &mut rig.model);
@@ -122,7 +122,7 @@ fn the_cursor_and_its_blink_reach_the_chip() {
 
 #[test]
 fn the_backlight_is_the_brightness_and_the_display_switch_is_the_power() {
-    let mut rig = Rig::on_spi(&format!("{GLASS}\nbrightness = 60"));
+    let mut rig = Rig::on_spi(&format!("{DOT_MATRIX}\nbrightness = 60"));
     let brightness = |rig: &mut Rig, bytes: &[u8]| {
         write(rig, bytes, 1);
         rig.frame().brightness
@@ -138,7 +138,7 @@ fn the_backlight_is_the_brightness_and_the_display_switch_is_the_power() {
 
 #[test]
 fn the_first_write_removes_the_greeting_but_no_other_text() {
-    let mut rig = Rig::on_spi(&format!("{GLASS}\ngreeting = \"Hello\\nthere\""));
+    let mut rig = Rig::on_spi(&format!("{DOT_MATRIX}\ngreeting = \"Hello\\nthere\""));
     write(&mut rig, b"a", 1);
     assert_eq!(rig.text(), "a");
     rig.write("from\nD-Bus");
@@ -148,7 +148,7 @@ fn the_first_write_removes_the_greeting_but_no_other_text() {
 
 #[test]
 fn after_someone_else_replaces_the_text_it_starts_at_home_and_does_not_scroll() {
-    let (mut rig, mut terminal) = (Rig::on_spi(GLASS), Terminal::default());
+    let (mut rig, mut terminal) = (Rig::on_spi(DOT_MATRIX), Terminal::default());
     terminal.apply(&Parser::new(None).feed(b"one\ntw\x1B[LL\x1B[Ln"), &mut rig.model);
     rig.write("a text that scrolls\nbelow");
     terminal.apply(&Parser::new(None).feed(b"Hello"), &mut rig.model);
@@ -167,7 +167,7 @@ fn call(files: &mut Files, opcode: u32, words: &[u32], data: &[u8]) -> Vec<(i32,
 #[test]
 fn each_open_file_has_its_own_escape_and_its_own_events() {
     const OPEN: u32 = 14;
-    let display = Display::new(display(&format!("{SPI}\n{GLASS}")), None);
+    let display = Display::new(display(&format!("{SPI}\n{DOT_MATRIX}")), None);
     let mut files = Files::new(display.clone());
     let read =
         |files: &mut Files, file, size| call(files, 15, &[file, 0, 0, 0, size, 0, 0, 0, 0o4000, 0], b"").remove(0);
@@ -214,7 +214,7 @@ fn a_charset_gives_its_meaning_to_what_is_not_utf8() {
 #[test]
 fn no_byte_is_held_back_once_it_cannot_be_utf8() {
     for (charset, bytes, text) in [("rom", &b"21\xDF"[..], "21°"), ("koi8-r", b"\xCD\xC9\xD2", "мир")] {
-        let mut rig = Rig::on_spi(&format!("{GLASS}\ncharset = '{charset}'"));
+        let mut rig = Rig::on_spi(&format!("{DOT_MATRIX}\ncharset = '{charset}'"));
         let operations = Parser::new(rig.config.charset.clone()).feed(bytes);
         Terminal::default().apply(&operations, &mut rig.model);
         assert_eq!(rig.text(), text);
@@ -223,7 +223,7 @@ fn no_byte_is_held_back_once_it_cannot_be_utf8() {
 
 #[test]
 fn a_word_that_starts_like_utf8_waits_for_its_end() {
-    let mut rig = Rig::on_spi(&format!("{GLASS}\ncharset = 'cp1251'"));
+    let mut rig = Rig::on_spi(&format!("{DOT_MATRIX}\ncharset = 'cp1251'"));
     write(&mut rig, b"\xC4\xB3\xEC", 3);
     assert_eq!(rig.text(), "Дім");
 }

@@ -7,7 +7,7 @@ use super::*;
 
 struct Client(Session);
 
-fn glass(table: &str) -> Arc<Display> {
+fn display_of(table: &str) -> Arc<Display> {
     Display::new(display(&format!("{SPI}\n{table}")), None)
 }
 
@@ -19,7 +19,7 @@ impl Client {
     }
 
     fn new() -> Self {
-        Self::on(&glass("chip = 'pt6314'\ncolumns = 16\nrows = 2"))
+        Self::on(&display_of("chip = 'pt6314'\ncolumns = 16\nrows = 2"))
     }
 
     fn send(&mut self, commands: impl AsRef<[u8]>) -> String {
@@ -109,7 +109,7 @@ fn a_pbar_fills_the_room_between_its_labels() {
 
 #[test]
 fn big_digits_and_bars_take_all_of_four_rows() {
-    let four_rows = glass("chip = 'cu-u'\ncolumns = 20\nrows = 4");
+    let four_rows = display_of("chip = 'cu-u'\ncolumns = 20\nrows = 4");
     let rows = ["▐🮂▌  🮂▌", "▐ ▌• ▂▌ ▄", "▐ ▌•▐   █", "▐▂▌ ▐▂  █"];
     assert_eq!(Client::on(&four_rows).draw(&["num 1 0", "num 4 10", "num 5 2", "vbar 9 4 20"]), rows.join("|"));
 }
@@ -117,8 +117,8 @@ fn big_digits_and_bars_take_all_of_four_rows() {
 #[test]
 fn widgets_degrade_on_one_row_and_on_segments() {
     let widgets = ["num 1 1", "num 4 10", "num 5 9", "hbar 8 1 5"];
-    assert_eq!(Client::on(&glass("chip = 'pt6302'\ncolumns = 16")).draw(&widgets), " 1 : 9 █");
-    let segments = glass("chip = 'pt6313-s'\ncolumns = 8");
+    assert_eq!(Client::on(&display_of("chip = 'pt6302'\ncolumns = 16")).draw(&widgets), " 1 : 9 █");
+    let segments = display_of("chip = 'pt6313-s'\ncolumns = 8");
     assert_eq!(Client::on(&segments).draw(&widgets), " 1 : 9 ‖");
     assert_eq!(Client::on(&segments).draw(&["title CPU", "string 5 1 12.5"]), "CPU 12.5");
 }
@@ -196,7 +196,7 @@ fn on_segments_the_heartbeat_covers_no_text() {
         ("chip = 'pt6315-s'\npanel = 'emsy-pt6315s'", "12345", "12345"),
         ("chip = 'pt6315-s'\npanel = 'emsy-pt6315s'", "1234", "1234♥"),
     ] {
-        let display = glass(table);
+        let display = display_of(table);
         let mut client = Client::on(&display);
         client.send("screen_set s -heartbeat on");
         let mut seen = std::collections::BTreeSet::from([client.draw(&[&format!("string 1 1 {text}")])]);
@@ -219,7 +219,7 @@ fn each_string_is_utf8_or_in_the_charset() {
         ("charset = 'koi8-r'", "Песня".as_bytes(), "Песня"),
         ("charset = 'rom'", b"K\xEFln 21\xDFC", "Köln 21°C"),
     ] {
-        let mut client = Client::on(&glass(&format!("chip = 'pt6314'\ncolumns = 16\n{setting}")));
+        let mut client = Client::on(&display_of(&format!("chip = 'pt6314'\ncolumns = 16\n{setting}")));
         client.send([b"widget_add s w string\nwidget_set s w 1 1 {", bytes, b"}"].concat());
         assert_eq!(client.text(), text);
     }
@@ -239,7 +239,7 @@ fn a_browser_is_turned_away_before_its_body_is_obeyed() {
         &long_path,
     ] {
         for piece in [1, 1 << 20] {
-            let display = glass("chip = 'pt6314'\ncolumns = 16");
+            let display = display_of("chip = 'pt6314'\ncolumns = 16");
             let mut client = Client(Session::new(display, Reservations::default(), "test".into()));
             for bytes in format!("{start}{body}").as_bytes().chunks(piece) {
                 client.0.receive(bytes);
@@ -248,7 +248,7 @@ fn a_browser_is_turned_away_before_its_body_is_obeyed() {
         }
     }
     // A slip before the greeting is only refused, and after it any text is a client's own.
-    let display = glass("chip = 'pt6314'\ncolumns = 16");
+    let display = display_of("chip = 'pt6314'\ncolumns = 16");
     let mut client = Client(Session::new(display, Reservations::default(), "test".into()));
     assert!(client.send("helo\n\thello\nscreen_add HTTP/1.1\nscreen_del a HTTP/1.1").contains("listen HTTP/1.1"));
     assert!(!client.0.has_left());

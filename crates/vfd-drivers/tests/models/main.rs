@@ -203,7 +203,7 @@ fn readback_notices_a_missing_chip_and_its_return() {
         rig.bench().set_broken(SimulatedFault::Floating, true);
         rig.bench().take_history();
         assert!(rig.repair().is_err() && rig.repair().is_err(), "{table}");
-        assert_eq!(rig.bench().take_history().len(), 1, "a bad read path must not blink the glass: {table}");
+        assert_eq!(rig.bench().take_history().len(), 1, "a bad read path must not blink the display: {table}");
         rig.bench().set_broken(SimulatedFault::Floating, false);
         rig.bench().set_broken(SimulatedFault::NoChip, true);
         assert_eq!(rig.repair().unwrap_err().key, "readback", "{table}");

@@ -78,9 +78,9 @@ pub enum Command {
     Status(status::Status),
     /// Check everything from the config to the keys, and say what to do about each fault
     Doctor(doctor::Doctor),
-    /// Draw the glass live in the terminal
+    /// Draw the display live in the terminal
     Watch(watch::Watch),
-    /// Write the glass as an SVG picture
+    /// Write the display as an SVG picture
     Snapshot(watch::Snapshot),
     /// Check the whole config, with its screens and templates. It needs no daemon
     Check(apps::Check),
@@ -90,7 +90,7 @@ pub enum Command {
     Test(lamp_test::Test),
     /// Page through the character ROM, to tell which one the chip has
     Rom(rom::Pages),
-    /// Work out the panel file for an unknown glass, by lighting it and asking
+    /// Work out the panel file for an unknown display, by lighting it and asking
     Map(map::Map),
     /// Play a logic analyser's capture, or a stream of bytes, to a model of the chip. It needs no daemon
     Decode(decode::Decode),

@@ -29,7 +29,7 @@ impl Pages {
         }
         let (screen, page) = (take_over(&display, "rom").await?, display.info.columns.min(16) as u8);
         print_line(
-            "Compare the glass with each ROM's row, where _ is a blank or a shape with no\nname. Put the one that fits into `rom`.",
+            "Compare the display with each ROM's row, where _ is a blank or a shape with no\nname. Put the one that fits into `rom`.",
         )?;
         let width = roms.iter().map(|(name, _)| name.len()).fold("code".len(), usize::max);
         let (mut first, mut answers) = (self.code, input::lines());

@@ -67,8 +67,9 @@ pub fn checklist(chip: Chip, bus: &BusWiring) -> Vec<&'static str> {
             let mut points = vec![TUBE_SUPPLIES, supply(chip)];
             points.extend(is(&[chips::PT6311, chips::PT6315]).then_some(MEASURE_SUPPLY));
             points.extend(is(&[chips::PT6315_S, chips::PT6315]).then_some(WHICH_PT6315));
-            points
-                .push("If the segments are scrambled, the glass is wired in its own way. `vfdctl map` works that out.");
+            points.push(
+                "If the segments are scrambled, the display is wired in its own way. `vfdctl map` works that out.",
+            );
             points
         }
         Cells::Dots(_) if is(&[chips::PT6302]) => vec![
@@ -108,7 +109,7 @@ pub fn checklist(chip: Chip, bus: &BusWiring) -> Vec<&'static str> {
             },
         ],
         Cells::Dots(_) if is(&[chips::FUTABA_8_MD_06INKM, chips::FUTABA_16_SD_13GINK]) => vec![
-            "The module has 5 V on VCC. It takes the Pi's 3.3 V signals; bare glass does not, and needs its supplies.",
+            "The module has 5 V on VCC. It takes the Pi's 3.3 V signals; a bare tube does not, and needs its supplies.",
             "EN is high, or the tube has no power: wire it as `power`, or tie it to 3.3 V. Some modules have no EN.",
             "RST is wired as `reset`, or tied to 3.3 V. Some modules have none.",
             "If the text is backwards, write `reverse = true`. If accents are wrong, `vfdctl rom` tells the ROM.",

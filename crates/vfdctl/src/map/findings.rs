@@ -133,7 +133,7 @@ impl Findings {
             let eight = Segments::named("a+b+c+d+e+f+g")?;
             let missing = eight.without(digit.wires.iter().map(|(segments, _)| *segments).collect());
             (missing != Segments::NONE)
-                .then(|| format!("Digit {number} has no {missing}. If the glass has, mend the file."))
+                .then(|| format!("Digit {number} has no {missing}. If the display has, mend the file."))
         })
     }
 
@@ -149,7 +149,7 @@ impl Findings {
         // The first map is the default, unless a cell of dots needs there to be none.
         let defaults = usize::from(digits.iter().all(|digit| !digit.dots)).min(maps.len());
         let mut lines =
-            vec![format!("# A glass on a {chip}, as mapped with `vfdctl map`."), format!("grids = {}", self.grids)];
+            vec![format!("# A display on a {chip}, as mapped with `vfdctl map`."), format!("grids = {}", self.grids)];
         lines.extend(maps[..defaults].iter().map(|map| format!("strokes = {map}")));
         lines.push("cells = [".into());
         for digit in &digits {

@@ -171,8 +171,8 @@ impl<'a> Interview<'a> {
             self.found.digits.iter().filter(|(_, digit)| is_here(digit)).map(|(number, _)| *number).collect();
         let segments = match here[..] {
             [] => String::new(),
-            [number] => format!("A stroke of digit {number}, like f; "),
-            [first, ..] => format!("A digit and its stroke, like {first} f; "),
+            [number] => format!("A segment of digit {number}, like f; "),
+            [first, ..] => format!("A digit and its segment, like {first} f; "),
         };
         let prompt = format!("{output}: what is lit?\n{segments}icon NAME; spin NAME; Enter for nothing; ? for help.");
         let question =

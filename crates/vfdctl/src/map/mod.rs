@@ -103,7 +103,7 @@ impl Map {
         let display = session.display().await?;
         let chip = chip_of(&display)?;
         if !chip.takes_panel() {
-            let instead = "`columns`, `rows` and `reverse` describe its glass";
+            let instead = "`columns`, `rows` and `reverse` describe its display";
             return Err(format!("this chip takes no panel file; {instead}").into());
         }
         if self.grids.is_some_and(|grids| !(1..=chip.max_grids()).contains(&grids)) {
@@ -117,7 +117,7 @@ impl Map {
         let keys = matrix_keys(&display, chip).await?;
         let subject = Subject { chip, grids: progress.grids, keypad: !keys.is_empty() };
         let screen = take_over(&display, "map").await?;
-        print_line("Look at the glass and answer. < goes back. Ctrl-C stops, and keeps the answers.")?;
+        print_line("Look at the display and answer. < goes back. Ctrl-C stops, and keeps the answers.")?;
 
         let (mut lines, mut events) = (input::lines(), session.client.keys().await?);
         let mut legend_is_printed = false;

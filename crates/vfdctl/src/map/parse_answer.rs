@@ -96,7 +96,7 @@ pub fn doubt(typed: &str, lit: &Lit, here: &[usize], found: &Findings) -> Option
     let (number, segments) = match *lit {
         Lit::Segments(number, segments) => (number, segments),
         Lit::Icon(..) if names_digit => {
-            return Some(format!("That is no stroke; ? shows their names. For an icon, type `icon {typed}`."));
+            return Some(format!("That is no segment; ? shows their names. For an icon, type `icon {typed}`."));
         }
         Lit::Icon(..) if ["icon", "spin", "y", "yes"].contains(&typed.to_lowercase().as_str()) => {
             return Some("Give its name too, as in `icon play` or `spin disc`.".into());
@@ -109,13 +109,13 @@ pub fn doubt(typed: &str, lit: &Lit, here: &[usize], found: &Findings) -> Option
     let digit = found.digits.get(&number);
     let earlier = digit.and_then(|digit| digit.wires.iter().find(|(known, _)| known.meets(segments.unmarked())));
     let reason = if let Some((known, output)) = earlier {
-        format!("Digit {number} has its stroke {known} already, on {output}.")
+        format!("Digit {number} has its segment {known} already, on {output}.")
     } else if digit.is_some_and(|digit| digit.dots) {
         format!("Digit {number} is of dots.")
     } else if typed.contains(char::is_uppercase) || !here.contains(&number) {
-        format!("{} may be a stroke or an icon.", quoted(typed))
+        format!("{} may be a segment or an icon.", quoted(typed))
     } else {
         return None;
     };
-    Some(format!("{reason} Type `{number} {segments}` for the stroke, or `icon {typed}` for an icon."))
+    Some(format!("{reason} Type `{number} {segments}` for the segment, or `icon {typed}` for an icon."))
 }

@@ -7,7 +7,7 @@ use vfdd_core::panel::Output;
 use crate::error::{Result, print_line};
 
 const LABELLED_DIGITS: [&str; 7] = [
-    " ━━a━━        ━━━━━━a━━━━━━     With 16 strokes, a is a1 a2",
+    " ━━a━━        ━━━━━━a━━━━━━     With 16 segments, a is a1 a2",
     "┃     ┃      ┃ ╲    ┃    ╱ ┃    and d is d1 d2.",
     "f     b      f  ul  uc ur  b",
     " ━━g━━        ━g1━ ctr ━g2━     point and colon are the",
@@ -17,8 +17,8 @@ const LABELLED_DIGITS: [&str; 7] = [
 ];
 
 const ANSWERS: &str = "\
-Type f for that stroke, uc+lc for two that light together, or 3 f to say whose.
-Type the name of an icon; icon a if a stroke has that name too; or spin disc
+Type f for that segment, uc+lc for two that light together, or 3 f to say whose.
+Type the name of an icon; icon a if a segment has that name too; or spin disc
 for a sector of a spinner called disc.";
 
 #[derive(Default)]

@@ -101,8 +101,8 @@ impl Interview<'_> {
 
     fn all_segments(&self) -> Option<Question> {
         let lit = self.found.wired_outputs();
-        let topic = "Test picture: every stroke and mark of the digits is on, and no icon.";
-        let prompt = "Is that what you see? Enter for yes; i if an icon is lit too;\nthe numbers of any digits that lack a stroke.";
+        let topic = "Test picture: every segment and mark of the digits is on, and no icon.";
+        let prompt = "Is that what you see? Enter for yes; i if an icon is lit too;\nthe numbers of any digits that lack a segment.";
         (!lit.is_empty()).then(|| Question::new(topic, prompt, lit))
     }
 

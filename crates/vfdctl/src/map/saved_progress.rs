@@ -30,7 +30,7 @@ impl Progress {
             |kept: &Self| kept.version == 1 && kept.chip == chip.name && (grids.is_none() || grids == kept.grids);
         let kept = serde_json::from_slice(&json).ok().filter(fits);
         let kept: Self = kept
-            .ok_or_else(|| format!("{} is not from mapping this glass; remove it to start afresh", path.display()))?;
+            .ok_or_else(|| format!("{} is not from mapping this display; remove it to start afresh", path.display()))?;
         print_line(format_args!("Going on after the {} answers in {}.", kept.answers.len(), path.display()))?;
         Ok(kept)
     }

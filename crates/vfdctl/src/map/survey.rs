@@ -88,7 +88,10 @@ impl Interview<'_> {
                     format!("Finding the digits: all of grid {} of {} is on.", grid + 1, self.found.grids)
                 }
                 Lane::Segment(index) => {
-                    format!("Here each grid is a stroke, so again: SG{} is on in every grid.", index + 1)
+                    format!(
+                        "Here each grid is one segment of every digit, so again: SG{} is on in every grid.",
+                        index + 1
+                    )
                 }
             };
             let question = Question::new(topic, &prompt, self.outputs_of(lane));

@@ -79,10 +79,10 @@ fn keys_take_their_names_from_the_config_then_the_panel_then_their_place() {
 fn panel_and_rom_files_are_found_beside_the_config_in_any_encoding() {
     let folder = tempfile::tempdir().unwrap();
     let utf16: Vec<u8> = "\u{FEFF}cells = [2, 1]\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    fs::write(folder.path().join("glass.toml"), utf16).unwrap();
+    fs::write(folder.path().join("panel.toml"), utf16).unwrap();
     fs::write(folder.path().join("rom.txt"), b"10 U+0020 \xE9\r\n").unwrap();
     let path = folder.path().join("vfdd.toml");
-    fs::write(&path, format!("[display.a]\nchip = 'pt6302'\npanel = 'glass.toml'\nrom = 'rom.txt'\n{SPI}")).unwrap();
+    fs::write(&path, format!("[display.a]\nchip = 'pt6302'\npanel = 'panel.toml'\nrom = 'rom.txt'\n{SPI}")).unwrap();
     let config = Config::load(&path).unwrap().displays.remove(0);
     assert_eq!((config.panel.columns(), config.rom.code('é')), (2, Some(0x11)));
 }
@@ -321,22 +321,22 @@ fn a_file_that_the_service_cannot_see_says_where_to_put_it() {
     let read = |line: &str| read(&format!("[display.a]\nchip = 'pt6302'\ncolumns = 2\n{line}\n{SPI}"));
     for (line, expected) in [
         (
-            "panel = '/home/pi/glass.toml'",
-            "under /home; run `sudo install -m 644 /home/pi/glass.toml /etc/vfdd/glass.toml`",
+            "panel = '/home/pi/panel.toml'",
+            "under /home; run `sudo install -m 644 /home/pi/panel.toml /etc/vfdd/panel.toml`",
         ),
-        ("panel = '~/glass.toml'", "644 ~/glass.toml /etc/vfdd/glass.toml`, and write `panel = \"glass.toml\"`"),
+        ("panel = '~/panel.toml'", "644 ~/panel.toml /etc/vfdd/panel.toml`, and write `panel = \"panel.toml\"`"),
         ("rom = '/root/no-such/rom.txt'", "and write `rom = \"rom.txt\"`"),
     ] {
         let error = read(line).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
     }
     let folder = tempfile::tempdir_in("/tmp").unwrap();
-    let panel = folder.path().join("glass.toml");
+    let panel = folder.path().join("panel.toml");
     fs::write(&panel, "cells = [1, 2]").unwrap();
     let problems = read(&format!("panel = '{}'", panel.display())).unwrap().files_out_of_reach();
     assert!(problems[0].to_string().contains("4: display.a.panel: the service cannot read files under /tmp; run"));
 
-    let own = Document::new("own.toml", format!("[display.a]\nchip = 'pt6302'\npanel = 'glass.toml'\n{SPI}"));
+    let own = Document::new("own.toml", format!("[display.a]\nchip = 'pt6302'\npanel = 'panel.toml'\n{SPI}"));
     assert_eq!(Config::read(&own, folder.path()).unwrap().files_out_of_reach(), []);
 }
 

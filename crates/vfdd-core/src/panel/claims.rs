@@ -19,7 +19,7 @@ impl<'a> Claims<'a> {
     pub fn output(&mut self, output: Output, at: &Value<'a>) -> Result<Output> {
         match self.outputs.insert(output, at.clone()) {
             Some(first) => Err(at.error(format_args!(
-                "{output} is used twice, also on line {}; for strokes on one output write \"uc+lc\" = 2",
+                "{output} is used twice, also on line {}; for segments on one output write \"uc+lc\" = 2",
                 first.line()
             ))),
             None => Ok(output),
@@ -51,7 +51,7 @@ impl<'a> Claims<'a> {
                 && art_grids.len() > dots.glyph_slots
             {
                 let has = format!("the {chip} has only {}", dots.glyph_slots);
-                return Err(at.error(format_args!("each grid of strokes or icons takes a CGRAM slot, and {has}")));
+                return Err(at.error(format_args!("each grid of segments or icons takes a CGRAM slot, and {has}")));
             }
         }
         Ok(())

@@ -87,7 +87,7 @@ impl<'a> Reader<'a, '_> {
             for (name, value) in self.segment_map(map)?.entries() {
                 let known = ["a", "d", "g"].into_iter().chain(Segments::NAMES);
                 let segments = Segments::named(name)
-                    .ok_or_else(|| value.error(format_args!("no such stroke; {}", suggest(name, known))))?;
+                    .ok_or_else(|| value.error(format_args!("no such segment; {}", suggest(name, known))))?;
                 // An error is the cell's if it may have moved a shared map onto outputs that are taken.
                 let blame = if detail("offset").is_some() { cell } else { value };
                 wires.extend(
@@ -107,7 +107,7 @@ impl<'a> Reader<'a, '_> {
                 self.claims.dots(grid, cell)?;
                 DigitKind::Dots { row: 0, grid }
             }
-            _ => return Err(cell.error("this cell has no strokes; add a line like `strokes = { a = 1, b = 2, … }`")),
+            _ => return Err(cell.error("this cell has no segments; add a line like `strokes = { a = 1, b = 2, … }`")),
         };
         Ok(Digit { face, wires })
     }

@@ -61,11 +61,11 @@ fn either_split_bar_makes_sixteen_segments() {
         let panel = read(chips::PT6311, &format!("strokes = {{ uc = 3, {strokes} }}\ncells = [1]")).unwrap();
         assert_eq!(panel.rows[0][0].face, DigitKind::Segments(font), "{strokes}");
     }
-    assert!(read(chips::PT6311, "cells = [1]").unwrap_err().contains("this cell has no strokes"));
+    assert!(read(chips::PT6311, "cells = [1]").unwrap_err().contains("this cell has no segments"));
 }
 
 #[test]
-fn only_a_grid_of_strokes_or_icons_takes_a_slot() {
+fn only_a_grid_of_segments_or_icons_takes_a_slot() {
     let fits = |more| {
         let text = format!("strokes = {{ a = 1, b = 2 }}\ncells = [1, 2, 3, 4, 5, 6, 7, 8]\nicons.x = '{more}'");
         read(chips::PT6302, &text).is_ok()

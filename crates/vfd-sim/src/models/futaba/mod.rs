@@ -149,11 +149,11 @@ impl SerialModel for Futaba {
                 }
             }
             (0x60..=0x7F, _) => write_ram(&mut self.adram, command, data)?,
-            (0x80..=0x9F, _) => return Err(Rule::ForbiddenCommand.broken("URAM is not to be used on this glass")),
+            (0x80..=0x9F, _) => return Err(Rule::ForbiddenCommand.broken("URAM is not to be used on this display")),
             (0xE0..=0xE3, [timing]) => {
                 self.timing = *timing;
                 if timing & 0x80 != 0 {
-                    return Err(Rule::ForbiddenCommand.broken("URAM's timings are not to be used on this glass"));
+                    return Err(Rule::ForbiddenCommand.broken("URAM's timings are not to be used on this display"));
                 }
             }
             (0xE4..=0xE7, [dimming]) => self.dimming = *dimming,
@@ -162,7 +162,7 @@ impl SerialModel for Futaba {
                 self.all_lights = command & 3;
                 if command & 1 != 0 {
                     return Err(Rule::ForbiddenCommand
-                        .broken(format!("command {command:02X}, all lights on, is not to be used on this glass")));
+                        .broken(format!("command {command:02X}, all lights on, is not to be used on this display")));
                 }
             }
             (0xEC..=0xEF, [] | [_]) => self.standby = command & 1 != 0,
