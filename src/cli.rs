@@ -37,6 +37,9 @@ pub struct Arguments {
     /// Check the config and exit, touching no device
     #[arg(long)]
     check: bool,
+    /// Show a test text on each display for five seconds, and exit. Stop the service first
+    #[arg(long, conflicts_with = "check")]
+    self_test: bool,
     /// Show four simulated chips in this terminal, or the one that is named
     #[arg(long, exclusive = true, value_name = "CHIP")]
     demo: Option<Option<Marking>>,
@@ -76,6 +79,8 @@ pub fn main() -> ExitCode {
         let hardware = if arguments.simulate { Hardware::Simulated } else { Hardware::Real };
         let outcome = if arguments.check {
             check(&arguments.config)
+        } else if arguments.self_test {
+            block_on(daemon::self_test(&arguments.config, hardware, arguments.trace.as_deref()))
         } else {
             block_on(daemon::run(&arguments.config, arguments.bus, hardware, arguments.trace.as_deref()))
         };

@@ -73,6 +73,7 @@ pub const EXAMPLES: &[(&str, &str, &str)] = &[
     ("vfdctl-status", "Ask from a script:", "vfdctl status --json | jq .[0].online"),
     ("vfdctl-doctor", "Check everything, the pins included:", "sudo vfdctl doctor"),
     ("vfdctl-watch", "Follow one display:", "vfdctl watch --display front"),
+    ("vfdctl-report", "Make a report on your hardware:", "sudo vfdctl report"),
     ("vfdctl-snapshot", "Write a picture:", "vfdctl snapshot display.svg"),
     ("vfdctl-snapshot", "Make a PNG of it:", "vfdctl snapshot | rsvg-convert -o display.png"),
     ("vfdctl-test", "Light everything for a minute:", "vfdctl test 1min"),

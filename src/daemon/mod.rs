@@ -3,6 +3,7 @@
 mod config_file;
 mod displays;
 pub mod logger;
+mod self_test;
 mod systemd;
 mod traces;
 
@@ -15,6 +16,7 @@ use std::time::Duration;
 use config_file::{apply, load, reload};
 pub use displays::{Displays, Hardware};
 use log::{error, info};
+pub use self_test::self_test;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;

@@ -6,6 +6,7 @@ mod doctor;
 mod error;
 mod global_options;
 mod map;
+mod report;
 mod screen_report;
 mod screen_writer;
 mod session;

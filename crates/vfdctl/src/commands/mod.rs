@@ -1,4 +1,4 @@
-//! Every command, and the small ones themselves. `bind`, `doctor` and `map` have folders of their own.
+//! Every command, and the small ones themselves. `bind`, `doctor`, `map` and `report` have folders of their own.
 
 mod apps;
 mod bar;
@@ -22,7 +22,7 @@ use crate::error::Result;
 use crate::global_options::GlobalOptions;
 use crate::global_options::Purpose::{Change, KeepChanging, KeepReading, Read};
 use crate::session::Session;
-use crate::{bind, doctor, map};
+use crate::{bind, doctor, map, report};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -30,7 +30,7 @@ pub enum Command {
     Text(text::Text),
     /// Replace one row
     Line(text::Line),
-    /// Write on a group of digits apart from the text
+    /// Write to a panel's extra digits, such as its clock or track number
     Field(text::Field),
     /// Remove the text and the icons
     Clear,
@@ -42,7 +42,7 @@ pub enum Command {
     Brightness(settings::Brightness),
     /// Print or switch the power
     Power(settings::Power),
-    /// Light an icon or put it out, or list the icons
+    /// Switch an icon on or off, or list the icons
     Icon(settings::Switch),
     /// Set a port or LED, or list them
     Port(settings::Switch),
@@ -78,6 +78,8 @@ pub enum Command {
     Status(status::Status),
     /// Check everything from the config to the keys, and say what to do about each fault
     Doctor(doctor::Doctor),
+    /// Pack the doctor's findings, the versions, the displays' config and a trace into a file to send
+    Report(report::Report),
     /// Draw the display live in the terminal
     Watch(watch::Watch),
     /// Write the display as an SVG picture
@@ -131,6 +133,7 @@ impl Command {
             Self::Web(app) => Ok(app.run(global.connect_options(KeepReading), global.display()).await?),
             Self::Status(command) => command.run(&open(Read).await?).await,
             Self::Doctor(command) => command.run(&global.connect_options(Read), global.display()).await,
+            Self::Report(command) => command.run(&global.connect_options(Read)).await,
             Self::Watch(command) => command.run(&open(Read).await?).await,
             Self::Snapshot(command) => command.run(&open(Read).await?).await,
             Self::Check(command) => command.run(),

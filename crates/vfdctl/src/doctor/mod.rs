@@ -27,6 +27,9 @@ pub struct Doctor {
     /// The config to check [default: the running daemon's, else /etc/vfdd/vfdd.toml]
     #[arg(long, short, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// Leave out the screens, their values, the player, MQTT and the web app
+    #[arg(long)]
+    no_apps: bool,
 }
 
 impl Doctor {
@@ -59,9 +62,11 @@ impl Doctor {
             running.filter(|daemon| daemon.source.as_ref().is_some_and(|source| is_same_file(&source.path, &path)));
         hardware::check(&config, serving, &mut findings);
         front_ends::check(&config, serving, &mut findings);
-        let apps = apps::config(&path, &mut findings);
-        if let (Ok(client), Some(_)) = (&found, serving) {
-            apps::check(client, &apps, &mut findings).await;
+        if !self.no_apps {
+            let apps = apps::config(&path, &mut findings);
+            if let (Ok(client), Some(_)) = (&found, serving) {
+                apps::check(client, &apps, &mut findings).await;
+            }
         }
 
         findings.print()?;

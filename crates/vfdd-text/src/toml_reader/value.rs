@@ -94,6 +94,24 @@ impl<'a> Value<'a> {
         shortened(&format!("{key} = {}", self.source()))
     }
 
+    /// The line that gives this whole value to `key`, with none of the comments that stand within it.
+    pub fn line_without_comments(&self, key: &str) -> String {
+        let is_bare = !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+        let key = if is_bare { key.into() } else { format!("{key:?}") };
+        format!("{key} = {}", self.without_comments())
+    }
+
+    fn without_comments(&self) -> String {
+        if let Ok(members) = self.members() {
+            let lines = Vec::from_iter(members.iter().map(|(key, value)| value.line_without_comments(key)));
+            format!("{{ {} }}", lines.join(", "))
+        } else if self.value.get_ref().is_array() {
+            format!("[{}]", Vec::from_iter(self.items().iter().map(Self::without_comments)).join(", "))
+        } else {
+            self.source().into()
+        }
+    }
+
     /// The heading that this would stand under if it were not a comment, and how to bring that back.
     pub fn commented_heading(&self) -> Option<(&'a str, String)> {
         self.document.commented_heading_above(self.line()).map(|heading| (heading.text, heading.advice()))
