@@ -3,7 +3,7 @@
 mod discovery;
 mod other_brokers;
 mod restarts;
-mod security;
+pub mod security;
 mod stale_keys;
 mod values;
 

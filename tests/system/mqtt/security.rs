@@ -13,7 +13,7 @@ fn from_the_manual(start: &str) -> String {
 }
 
 /// A broker that has TLS, the user `pi` and the manual's ACL on port 8883, and the start of a command for it.
-fn guarded(site: &Site) -> (Mosquitto, String) {
+pub fn guarded(site: &Site) -> (Mosquitto, String) {
     let ip = loopback_address().ip();
     let certificates = from_the_manual("openssl").replace("DNS:broker.lan", &format!("IP:{ip}"));
     site.shell(&format!("set -e\n{certificates}\nmosquitto_passwd -c -b passwords pi 's3 cret'")).unwrap();

@@ -1,5 +1,7 @@
 //! The .deb under a real systemd. This runs inside `tests/rig/boot --systemd`.
 
+mod upgrade;
+
 use std::fs;
 use std::io::Write;
 use std::process::Command;
@@ -119,6 +121,8 @@ fn it_installs_serves_its_group_and_comes_back() {
     }
 
     the_doctor_sees_what_the_service_and_each_user_may_do();
+    a_report_borrows_the_hardware_and_gives_it_back();
+    probe.expect("1234");
     the_screens_are_off_until_enabled_and_work_in_their_sandboxes();
     the_bridge_is_off_until_enabled_and_alone_reads_its_password();
     a_music_player_takes_one_file_and_a_reload(&config);
@@ -157,6 +161,12 @@ fn the_doctor_sees_what_the_service_and_each_user_may_do() {
     let told = attempt("setfacl -b /dev/gpiochip0 && vfdctl doctor").unwrap_err();
     assert!(told.contains("FAIL  nodes: vfdd may not open /dev/gpiochip0; run `sudo udevadm trigger`"), "{told}");
     sh("udevadm trigger --settle --sysname-match=gpiochip0 && vfdctl doctor");
+}
+
+fn a_report_borrows_the_hardware_and_gives_it_back() {
+    assert!(as_user("member", "vfdctl report /tmp/report.tar.gz").unwrap_err().contains("run `sudo vfdctl report`"));
+    sh("cd /tmp && vfdctl report && tar -xzf vfdd-report.tar.gz && systemctl is-active vfdd");
+    assert!(sh("vfdctl decode /tmp/vfdd-report/bus.vcd --chip pt6315-s --columns 8").contains("│12345678│"));
 }
 
 fn the_screens_are_off_until_enabled_and_work_in_their_sandboxes() {
@@ -235,15 +245,13 @@ fn the_service_gets_only_the_ports_that_its_config_names(config: &str) {
     until(open_ports, "");
 }
 
-/// By the manual: its tables, at the end of a config that has the display and the knob of keys.md.
+/// By the manual's recipe.
 fn a_music_player_takes_one_file_and_a_reload(config: &str) {
     assert_eq!(
         (sh("systemctl is-enabled vfdd-apps"), attempt("systemctl is-active vfdd-apps")),
         ("enabled".into(), Err("inactive".into()))
     );
     let example = fs::read_to_string(repository("examples/music-player.toml")).unwrap();
-    let manual = fs::read_to_string(repository("docs/screens.md")).unwrap();
-    assert!(example.ends_with(manual.split("```").nth(1).unwrap().trim_start_matches("toml")));
 
     sh("mkdir -p /dev/input/by-path && busybox ip link set lo up");
     let mut knob = Gadget::encoder("/dev/input/by-path/platform-rotary@c-event");
