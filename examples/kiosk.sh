@@ -1,6 +1,6 @@
 #!/bin/sh
 # A kiosk's service menu. Tie it to a key with: vfdctl bind 'menu=/usr/share/doc/vfdd/examples/kiosk.sh'
-# KIOSK_UNIT=NAME before that path names the app's service. keys.md shows how to allow its restart, and a shutdown.
+# KIOSK_UNIT=NAME before that path names the app's service. recipes/service-menu.md shows how to allow its restart, and a shutdown.
 set -eu
 
 case $(vfdctl menu --title Kiosk 'Restart app' Brightness 'Shut down') in

@@ -20,6 +20,7 @@ mod interfaces;
 mod kernel;
 mod lcdd;
 mod lcdproc;
+mod manual;
 mod map;
 mod menus;
 mod mqtt;

@@ -14,7 +14,7 @@ fn a_report_has_the_hardware_and_a_trace_and_none_of_the_owner_s_words() {
     let own_words = format!("Greeting = '{SECRET}'\nfarewell = '{SECRET}'\ninput = [ # {SECRET}\n'/dev/input/event9']");
     let config = format!("# {SECRET}\n{DOTS}{own_words}\nkeys.'REL_X+' = 'up'\n{SEGMENTS}{apps}");
     let (world, _apps) = crate::run::start(&config);
-    world.expect(KEYS, "huntEr2");
+    world.expect(KEYS, SECRET);
     world.sh(&format!("vfdctl -d front text {SECRET} && vfdctl -d keys power off && vfdctl report"));
 
     let files = world.sh("tar -xzf vfdd-report.tar.gz && cd vfdd-report && LC_ALL=C ls | xargs");
@@ -39,6 +39,6 @@ fn a_self_test_fails_if_a_display_is_offline_and_keeps_no_state() {
     let site = Site::new();
     site.configure("[display.till]\nchip = 'escpos'\nwiring.tty = 'unplugged'");
     let told = site.shell("vfdd --self-test -c vfdd.toml").unwrap_err();
-    assert!(told.contains("unplugged does not exist") && told.ends_with("a display is offline"), "{told}");
+    assert!(told.contains("unplugged does not exist") && told.contains("error: a display is offline"), "{told}");
     assert_eq!(site.shell("ls state"), Ok(String::new()));
 }

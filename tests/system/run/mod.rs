@@ -42,15 +42,8 @@ fn own_screen(text: &str) -> String {
 }
 
 #[test]
-fn the_manual_s_tables_and_the_example_load() {
+fn check_lists_the_displays_and_the_apps() {
     let site = Site::new();
-    for page in ["docs/screens.md", "docs/mqtt.md", "docs/web.md"] {
-        let manual = std::fs::read_to_string(repository(page)).unwrap();
-        for block in manual.split("```toml").skip(1) {
-            site.configure(block.split("```").next().unwrap());
-            site.shell("vfdctl check -c vfdd.toml").unwrap();
-        }
-    }
     let summary = site.shell(&format!("vfdctl check -c {} 2>&1", repository("examples/music-player.toml").display()));
     assert_eq!(summary.unwrap(), "front: PT6314, 20x2, 0 icons, 3 keys\nscreen playing\nscreen clock\nplayer\nmqtt");
 }

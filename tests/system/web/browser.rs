@@ -157,8 +157,7 @@ fn the_module_keeps_writes_in_order_and_brings_a_screen_back_as_it_was() {
     let address = loopback_address().to_string();
     let start = |options: &str| WebApp::start_at(&world.site, &address, &format!("--origin {origin} {options}"));
     let (web, browser) = (start(""), Chromium::start(&world.site));
-    let manual = std::fs::read_to_string(repository("docs/web.md")).unwrap();
-    let example = manual.split("```html").nth(1).unwrap().split("```").next().unwrap();
+    let example = crate::manual::blocks("docs/programs.md", "html").remove(0);
     std::fs::write(world.site.path("index.html"), example.replace("127.0.0.1:8312", &address)).unwrap();
     browser.open(&origin);
     world.expect(FRONT, "Total       5.70|██████▍");

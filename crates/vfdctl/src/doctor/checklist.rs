@@ -1,4 +1,4 @@
-//! What has to be right around a chip, for someone in front of a dark display. `docs/wiring.md` has the reasons.
+//! What has to be right around a chip, for someone in front of a dark display. `docs/displays/` has the reasons.
 //!
 //! Most of it follows from the chip's description, so a new chip needs nothing here.
 

@@ -29,7 +29,8 @@ fn every_shipped_config_loads_and_the_installed_one_drives_nothing() {
         let displays = Config::load(&file).unwrap().displays;
         assert!(displays.iter().all(|display| display.device == Some("/dev/vfd0".into())), "{file:?}");
         let chips: Vec<&str> = displays.iter().map(|display| display.chip.name).collect();
-        assert_eq!(chips, Vec::from_iter(file.file_stem().unwrap().to_str().filter(|name| *name != "vfdd")));
+        let name = file.file_stem().unwrap().to_str().unwrap().trim_end_matches("-parallel");
+        assert_eq!(chips, Vec::from_iter((name != "vfdd").then_some(name)));
     }
     let template = fs::read_to_string(folder.join("vfdd.toml")).unwrap();
     let edited: Vec<&str> =
@@ -372,20 +373,17 @@ fn a_module_s_name_gives_its_size_and_its_rom() {
 }
 
 #[test]
-fn the_page_on_which_display_gives_configs_that_load_and_examples_that_exist() {
+fn the_page_on_which_display_gives_configs_that_load() {
     let mut configs = 0;
     for row in include_str!("../../../../docs/which-display.md").lines() {
-        let quoted = || row.split('`').skip(1).step_by(2);
-        let lines: Vec<&str> = quoted().filter(|text| text.contains(" = ")).collect();
-        if !lines.is_empty() {
-            display(&format!("{}\n{SPI}", lines.join("\n")));
+        let lines: Vec<&str> = row.split('`').skip(1).step_by(2).filter(|text| text.contains(" = ")).collect();
+        if let Some(name) = lines.first().and_then(|line| line.split('"').nth(1)) {
+            let wiring = vfdd_config::usual_wiring(name.parse::<vfdd_core::marking::Marking>().unwrap().chip);
+            display(&format!("{}\nwiring = {{ {wiring} }}", lines.join("\n")));
             configs += 1;
         }
-        for example in quoted().filter(|text| text.ends_with(".toml")) {
-            assert!(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../config").join(example).exists(), "{example}");
-        }
     }
-    assert_eq!(configs, 19);
+    assert_eq!(configs, 14);
 }
 
 #[test]

@@ -71,7 +71,7 @@ impl Machine {
                 let tell =
                     format!("echo {} | sudo tee /sys/bus/usb-serial/drivers/ftdi_sio/new_id", id.replace(':', " "));
                 Some(format!(
-                    "{name} has no tty yet; run `sudo modprobe ftdi_sio && {tell}`, and see till-displays.md to keep that"
+                    "{name} has no tty yet; run `sudo modprobe ftdi_sio && {tell}`, and see /usr/share/doc/vfdd/displays/till.md to keep that"
                 ))
             } else {
                 NO_TTY.contains(&id.as_str()).then(|| format!("{name} is no serial port, so vfdd cannot drive it"))
