@@ -7,8 +7,7 @@ use crate::support::*;
 
 /// Lines such as `STB to GPIO 8, which is pin 24`. The doctor lists none for I2C, whose pins no config chooses.
 fn wires<'a>(lines: impl Iterator<Item = &'a str>) -> BTreeSet<String> {
-    let is_wire =
-        |line: &&str| line.contains(", which is pin ") && !line.starts_with("SDA") && !line.starts_with("SCL");
+    let is_wire = |line: &&str| line.contains(" to GPIO ") && !line.starts_with("SDA") && !line.starts_with("SCL");
     lines.map(str::trim).filter(is_wire).map(String::from).collect()
 }
 

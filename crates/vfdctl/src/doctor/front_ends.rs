@@ -13,12 +13,12 @@ use crate::commands::status::Report;
 /// Where the manual has people write.
 const USUAL_DEVICE: &str = "/dev/vfd0";
 
-pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) {
+pub fn check(config: &Config, daemon: Option<&Daemon>, quotes_text: bool, findings: &mut Findings) {
     let served: Vec<(&DisplayConfig, &Report)> =
         config.displays.iter().filter_map(|display| Some((display, daemon?.display(&display.name)?))).collect();
     let unserved = "this needs vfdd to be running with this config";
     for (_, report) in &served {
-        let (verdict, text) = what_shows(report);
+        let (verdict, text) = what_shows(report, quotes_text);
         findings.add(verdict, "display", text);
     }
     findings.otherwise(Verdict::Skip, "display", unserved);
@@ -41,7 +41,7 @@ pub fn check(config: &Config, daemon: Option<&Daemon>, findings: &mut Findings) 
 }
 
 /// Whether the chip is reached, and if so, why it may still be dark.
-fn what_shows(report: &Report) -> (Verdict, String) {
+fn what_shows(report: &Report, quotes_text: bool) -> (Verdict, String) {
     let name = &report.name;
     if let Some(fault) = &report.fault {
         (Verdict::Fail, format!("{name} is offline: {fault}"))
@@ -53,6 +53,8 @@ fn what_shows(report: &Report) -> (Verdict, String) {
         (Verdict::Warn, format!("{name} is asleep, as its `care` table asks; new text wakes it"))
     } else if report.lines.concat().trim().is_empty() {
         (Verdict::Warn, format!("{name} is online but has no text; run `vfdctl text Hello`"))
+    } else if !quotes_text {
+        (Verdict::Ok, format!("{name} is online, and has been sent text"))
     } else {
         let rows: Vec<&str> = report.lines.iter().map(|line| line.trim_end()).collect();
         (Verdict::Ok, format!("{name} is online, and has been sent \"{}\"", rows.join(" ").trim()))

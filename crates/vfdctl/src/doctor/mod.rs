@@ -27,9 +27,9 @@ pub struct Doctor {
     /// The config to check [default: the running daemon's, else /etc/vfdd/vfdd.toml]
     #[arg(long, short, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// Leave out the screens, their values, the player, MQTT and the web app
+    /// Leave out what may be private: the displays' text, the screens, their values, the player, MQTT and the web app
     #[arg(long)]
-    no_apps: bool,
+    hardware_only: bool,
 }
 
 impl Doctor {
@@ -61,8 +61,8 @@ impl Doctor {
         let serving =
             running.filter(|daemon| daemon.source.as_ref().is_some_and(|source| is_same_file(&source.path, &path)));
         hardware::check(&config, serving, &mut findings);
-        front_ends::check(&config, serving, &mut findings);
-        if !self.no_apps {
+        front_ends::check(&config, serving, !self.hardware_only, &mut findings);
+        if !self.hardware_only {
             let apps = apps::config(&path, &mut findings);
             if let (Ok(client), Some(_)) = (&found, serving) {
                 apps::check(client, &apps, &mut findings).await;

@@ -74,7 +74,7 @@ impl Report {
         fs::write(folder.join("versions.txt"), versions::describe(info))?;
         fs::write(folder.join("vfdd.toml"), config_copy::displays_only(&config)?)?;
         let mut doctor = Command::new(std::env::current_exe()?);
-        doctor.args(["doctor", "--no-apps", "--config"]).arg(&config);
+        doctor.args(["doctor", "--hardware-only", "--config"]).arg(&config);
         doctor.args(options.bus.iter().map(bus_option));
         run_into(&mut doctor, &folder.join("doctor.txt"))?;
         recording.record(&folder)?;
