@@ -5,7 +5,8 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use vfd_decode::capture::Capture;
-use vfd_decode::{DisplayReader, Pins, Style, tell_fits, transcribe};
+use vfd_decode::{ByteSource, DisplayReader, Pins, Style, tell_fits, transcribe, transcribe_backpack, transcribe_till};
+use vfd_drivers::bus::Backpack;
 use vfdd_config::{Config, DisplayConfig};
 use vfdd_core::font::Rom;
 use vfdd_core::keys::Action;
@@ -165,7 +166,33 @@ pub fn capture(data: &[u8]) {
         2 => transcribe(capture, &pins, &reader.guessed(), words, &mut out),
         _ => transcribe(capture, &pins, &reader, words, &mut out),
     };
-    let printed = format!("{}{}", String::from_utf8_lossy(&out), summary.unwrap_or_default());
+    assert_printable(&out, &summary.unwrap_or_default());
+}
+
+/// The raw bytes that were sent to a till display or a backpack. The first byte chooses which.
+pub fn stream(data: &[u8]) {
+    const TABLES: [&str; 5] = [
+        "chip = 'escpos'\nwiring.tty = 'ttyUSB0'",
+        "chip = 'cd5220'\nwiring.tty = 'ttyUSB0'",
+        "chip = 'logic-controls'\nwiring.tty = 'ttyUSB0'",
+        "chip = 'ba66'\nwiring.tty = 'ttyUSB0'",
+        "chip = 'LCD2004'\nwiring.i2c = 1",
+    ];
+    static CONFIGS: LazyLock<[DisplayConfig; 5]> = LazyLock::new(|| TABLES.map(display));
+    let Some((choice, bytes)) = data.split_first() else { return };
+    let config = &CONFIGS[usize::from(*choice) % CONFIGS.len()];
+    let reader = DisplayReader::new(config.chip, (*config.panel).clone(), (*config.rom).clone());
+    let (source, mut out) = (ByteSource::Raw(Box::new(bytes)), Vec::new());
+    let words = Style::Words(TerminalStyle { width: 80, ..TerminalStyle::default() });
+    let summary = match config.chip.interface.transports.uart {
+        Some(settings) => transcribe_till(source, settings, &reader, words, &mut out),
+        None => transcribe_backpack(source, Backpack::PCF8574, &reader, words, &mut out),
+    };
+    assert_printable(&out, &summary.unwrap_or_default());
+}
+
+fn assert_printable(transcript: &[u8], summary: &str) {
+    let printed = format!("{}{summary}", String::from_utf8_lossy(transcript));
     assert!(!printed.contains(|c: char| c.is_control() && c != '\n'), "{printed:?}");
 }
 
@@ -246,5 +273,5 @@ mod tests {
         };
     }
 
-    targets!(device, cuse, lcdproc, panel, state, config, capture);
+    targets!(device, cuse, lcdproc, panel, state, config, capture, stream);
 }
