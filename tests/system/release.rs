@@ -57,6 +57,14 @@ fn the_armhf_programs_work_on_the_processor_of_a_pi_1() {
 
 #[test]
 #[ignore = "needs a release; run tests/run-slow release"]
+fn the_armhf_programs_are_marked_as_raspberry_pi_os_expects() {
+    let read = format!("dpkg-deb -x {}/vfdd_{VERSION}_armhf.deb root && readelf -hl root/usr/bin/*", folder());
+    let headers = Site::new().shell(&read).unwrap();
+    assert_eq!(["hard-float ABI", "/lib/ld-linux-armhf.so.3"].map(|mark| headers.matches(mark).count()), [2, 2]);
+}
+
+#[test]
+#[ignore = "needs a release; run tests/run-slow release"]
 fn the_checksums_cover_three_packages_and_two_crates() {
     let checked = Site::new().shell(&format!("cd {} && sha256sum -c SHA256SUMS | LC_ALL=C sort", folder())).unwrap();
     let files =
