@@ -176,3 +176,12 @@ fn on_logic_controls_the_characters_that_glyphs_replace_are_drawn_too() {
     // There are four slots, and one more letter than that.
     assert_eq!(rig.round_trip("äöüéè").chars().filter(char::is_ascii).count(), 1);
 }
+
+#[test]
+fn on_logic_controls_a_bar_spends_no_glyph() {
+    let mut rig = till("logic-controls", "");
+    for bar in ["▏", "▍", "▋", "▊", "█", "██▍", "▁▃▅▇"] {
+        rig.round_trip(bar);
+    }
+    assert_eq!((rig.round_trip("██ ~"), rig.bench().glyph_definitions()), ("## ~".into(), 0));
+}

@@ -10,6 +10,9 @@ use crate::font::{self, Rom};
 /// Where Unicode's Latin letters end, and the Greek ones begin.
 const AFTER_LATIN: char = '\u{370}';
 
+/// With fewer slots than a bar has shapes, each move of it would define a glyph anew.
+const SLOTS_FOR_BARS: usize = 8;
+
 /// What a cell of a dot matrix is asked to show.
 #[derive(Clone, Copy)]
 pub enum GlyphRequest {
@@ -54,6 +57,9 @@ impl GlyphRequest {
             if let Some(shape) = font::dots(candidate) {
                 let rows_above = if dots.height > 7 { rom.top } else { 0 };
                 let fallback = plainer_code(symbol, rom).unwrap_or_else(|| question_mark(rom));
+                if is_block(symbol) && dots.glyph_slots < SLOTS_FOR_BARS {
+                    return Self::Code(fallback);
+                }
                 return Self::Glyph {
                     shape: shape.lowered(rows_above),
                     priority: priority(symbol, candidate, rom),
@@ -82,6 +88,11 @@ fn priority(symbol: char, drawn: char, rom: &Rom) -> GlyphPriority {
 fn plainer_code(symbol: char, rom: &Rom) -> Option<u8> {
     let mut plainer = coarser_block(symbol).into_iter().chain(font::plain(symbol));
     same_alphabet_code(symbol, rom).or_else(|| plainer.find_map(|plain| rom.code(plain)))
+}
+
+/// Whether it is a piece of a bar or of a big digit.
+fn is_block(symbol: char) -> bool {
+    matches!(symbol, '▀'..='▟' | '\u{1FB00}'..='\u{1FBAF}')
 }
 
 /// For a piece of a bar or a big digit, the half or whole block that code pages have.
