@@ -185,3 +185,15 @@ fn on_logic_controls_a_bar_spends_no_glyph() {
     }
     assert_eq!((rig.round_trip("██ ~"), rig.bench().glyph_definitions()), ("## ~".into(), 0));
 }
+
+#[test]
+fn the_400th_repair_also_brings_back_a_glyph_that_does_not_show_just_then() {
+    let mut rig = till("escpos", "");
+    rig.round_trip("Győr");
+    rig.round_trip("Brno");
+    rig.bench().brown_out();
+    for _ in 0..=400 {
+        rig.repair().unwrap();
+    }
+    assert_eq!(rig.round_trip("Győr"), "Győr");
+}

@@ -32,7 +32,7 @@ impl Repairs {
     }
 
     fn are_glyphs_due(&self) -> bool {
-        self.always_sends_glyphs || self.since_glyphs >= REPAIRS_BETWEEN_GLYPHS
+        self.since_glyphs >= REPAIRS_BETWEEN_GLYPHS
     }
 }
 
@@ -66,8 +66,10 @@ impl<B: Bus> Driver<'_, B> {
     /// Sends what differs from `held`, and a part of the rest: first the settings, then any glyphs, and last the cells.
     pub fn repair_step(&mut self, held: &Image, want: &Image) -> Result<RepairProgress, Error<B::Error>> {
         let mut all = self.planner.settings(want);
-        if self.repairs.are_glyphs_due() {
+        if self.repairs.always_sends_glyphs {
             all.extend(self.planner.shown_glyphs(want));
+        } else if self.repairs.are_glyphs_due() {
+            all.extend(self.planner.all_glyphs(want));
         }
         let Some(left @ [_, ..]) = all.get(self.repairs.sent..) else {
             self.send(

@@ -73,6 +73,11 @@ impl Planner {
         shown.filter_map(|slot| self.definition(image, slot)).collect()
     }
 
+    /// The definitions of all glyphs, including those that may show later.
+    pub fn all_glyphs(&self, image: &Image) -> Vec<Command> {
+        self.slots().filter_map(|slot| self.definition(image, slot)).collect()
+    }
+
     fn is_new_glyph(&self, held: Option<&Image>, want: &Image, slot: u8) -> bool {
         let definition = self.definition(want, slot);
         definition.is_some() && definition != held.and_then(|held| self.definition(held, slot))
