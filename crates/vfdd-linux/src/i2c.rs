@@ -31,7 +31,9 @@ fn fault(wiring: &I2cWiring, problem: impl std::fmt::Display) -> Fault {
 fn explain(wiring: &I2cWiring, error: LinuxI2CError) -> Fault {
     let error = io::Error::from(error);
     match error.kind() {
-        ErrorKind::NotFound => fault(wiring, "does not exist; add `dtparam=i2c_arm=on` to config.txt and reboot"),
+        ErrorKind::NotFound => {
+            fault(wiring, format!("does not exist; {}", Machine::default().how_to_enable_i2c(&wiring.path)))
+        }
         ErrorKind::PermissionDenied => {
             fault(wiring, "may not be opened; run `sudo udevadm trigger` for the service, or join the group `i2c`")
         }

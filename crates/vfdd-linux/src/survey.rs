@@ -46,7 +46,7 @@ fn i2c_state(i2c: &I2cWiring) -> Result<String, String> {
             "the bus is on, but there is no {node}; run `sudo modprobe i2c-dev && sudo systemctl restart vfdd`"
         ))
     } else {
-        Err(format!("I2C is off, so there is no {node}; run `sudo raspi-config nonint do_i2c 0`"))
+        Err(format!("the bus is off, so there is no {node}; {}", machine.how_to_enable_i2c(&i2c.path)))
     }
 }
 

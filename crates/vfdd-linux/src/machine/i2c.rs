@@ -1,6 +1,7 @@
 //! Which I2C buses are on the header, and which serve the board itself.
 
 use std::fs;
+use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
 use super::gpio::PinUse;
@@ -35,7 +36,19 @@ impl Machine {
                 let advice = "add `dtparam=i2c_arm=on` to config.txt, reboot, and write `i2c = \"/dev/i2c-1\"`";
                 Err(format!("{} is a bus of the board itself, which vfdd never touches; {advice}", path.display()))
             }
+            // Merely to open some devices starts them.
+            None if fs::metadata(path).is_ok_and(|node| node.file_type().is_char_device()) => {
+                Err(format!("{} is no I2C bus; write `i2c = \"/dev/i2c-1\"`", path.display()))
+            }
             _ => Ok(()),
+        }
+    }
+
+    /// What to do about a bus that is not there.
+    pub(crate) fn how_to_enable_i2c(&self, path: &Path) -> &'static str {
+        match self.i2c_bus(path) {
+            Some(1) => "add `dtparam=i2c_arm=on` to config.txt and reboot",
+            _ => "plug its adapter in, or add its overlay to config.txt; the header's usual bus is /dev/i2c-1",
         }
     }
 
@@ -68,7 +81,8 @@ impl Machine {
         match self.i2c_controller(bus) {
             _ if !self.is_pi() => false,
             Some(controller) => !self.is_on_header(&controller),
-            None => BOARD_BUSES.contains(&bus),
+            // An adapter on USB gets any free number, and may only be unplugged.
+            None => self.has_i2c(bus) && BOARD_BUSES.contains(&bus),
         }
     }
 

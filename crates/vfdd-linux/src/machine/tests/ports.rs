@@ -86,8 +86,16 @@ fn on_a_pi_an_i2c_bus_is_judged_by_its_pins_whatever_its_number() {
     sysfs.add_i2c(14, "xhci/usb1/1-1", None);
     // It is switched off, and its alias tells.
     sysfs.strings("aliases/i2c9", "/soc/i2c@5");
-    let is_special = |bus: &u32| *bus < 15 || [20, 21, 22].contains(bus);
-    assert_eq!(Vec::from_iter(sysfs.admitted_buses().into_iter().filter(is_special)), [1, 2, 8, 11, 12, 13, 14]);
+    // The tree knows neither 20 nor 22, but only the first is there.
+    sysfs.add_i2c(20, "hdmi", None);
+    let is_special = |bus: &u32| (1..15).contains(bus) || [20, 22].contains(bus);
+    assert_eq!(
+        Vec::from_iter(sysfs.admitted_buses().into_iter().filter(is_special)),
+        [1, 2, 8, 10, 11, 12, 13, 14, 22]
+    );
+    assert!(sysfs.machine().admit_i2c(Path::new("/dev/null")).unwrap_err().contains("is no I2C bus"));
+    let advice = ["/dev/i2c-1", "/dev/i2c-5"].map(|bus| sysfs.machine().how_to_enable_i2c(Path::new(bus)));
+    assert_eq!(advice.map(|advice| advice.contains("i2c_arm")), [true, false]);
     assert_eq!(
         [1, 11, 14].map(|bus| sysfs.machine().bus_pins(&i2c(&format!("/dev/i2c-{bus}")))),
         [vec![2, 3], vec![23, 24], vec![]]
