@@ -238,11 +238,18 @@ fn the_service_gets_only_the_ports_that_its_config_names(config: &str) {
     display.cut_power();
     usb_serial::set_plugged(true);
     display.expect("Till");
-    assert!(sh("udevadm settle; udevadm info /dev/serial/by-id/*").contains("ID_MM_DEVICE_IGNORE=1"));
+    let is_kept_from_modem_manager = || {
+        let properties = sh("udevadm settle; udevadm trigger --settle -y 'ttyUSB*'; udevadm info /dev/serial/by-id/*");
+        properties.contains("ID_MM_DEVICE_IGNORE=1")
+    };
+    assert!(is_kept_from_modem_manager());
+    fs::write("/etc/vfdd/vfdd.toml", "a typo").unwrap();
+    assert!(is_kept_from_modem_manager());
 
     fs::write("/etc/vfdd/vfdd.toml", config).unwrap();
     sh("vfdctl reload && vfdctl -d front text 1234 && vfdctl -d front brightness 50");
     until(open_ports, "");
+    assert!(!is_kept_from_modem_manager());
 }
 
 /// By the manual's recipe.
