@@ -132,5 +132,14 @@ pub fn rom(table: &Table, marking: &Marking, folder: &Path, claims: &mut Claims)
         let problem = format!("{} is neither a ROM of the {chip} ({}) nor a map file: {error}", quoted(name), known());
         file.explain(&error).unwrap_or_else(|| value.error(problem))
     })?;
-    Rom::parse(&text).map_err(|error| Error::at(format_args!("{}:{}", path.display(), error.line), error.problem))
+    let rom = Rom::parse(&text)
+        .map_err(|error| Error::at(format_args!("{}:{}", path.display(), error.line), error.problem))?;
+    let glyph_slots = chip.dots().map_or(0, |dots| dots.glyph_slots);
+    match (0..=u8::MAX).take(glyph_slots).find(|code| rom.character(*code).is_some()) {
+        Some(code) => Err(Error::at(
+            path.display(),
+            format_args!("the {chip} has no character at code {code:02X}; write -- for it"),
+        )),
+        None => Ok(rom),
+    }
 }

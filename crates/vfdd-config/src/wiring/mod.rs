@@ -147,7 +147,11 @@ fn kind(table: &Table, chip: Chip) -> Result<Kind> {
             Kind::Tty => "serial port",
         };
         let own = Vec::from_iter(KINDS.iter().filter(|(_, kind)| kind.suits(chip)).map(|(name, _)| quoted(name)));
-        return Err(value.error(format_args!("the {chip} has no {lacks}; use {}", own.join(" or "))));
+        let advice = match table.get("bus") {
+            Some(_) => format!("use {}", own.join(" or ")),
+            None => format!("write `{}` instead", usual_wiring(chip)),
+        };
+        return Err(value.error(format_args!("the {chip} has no {lacks}; {advice}")));
     }
     Ok(kind)
 }

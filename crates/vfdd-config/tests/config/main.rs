@@ -538,8 +538,8 @@ fn a_till_display_and_a_backpack_need_only_their_node() {
 fn each_mistake_with_a_tty_or_a_backpack_is_refused_with_what_to_write() {
     let (till, lcd) = ("chip = 'escpos'\n", "chip = 'LCD1602'\n");
     for (text, expected) in [
-        (format!("{till}wiring.spi = '0.0'"), "the ESCPOS has no SPI; use \"tty\""),
-        (format!("{lcd}wiring.tty = 'a'"), "the HD44780 has no serial port; use \"m68\" or \"i2c\""),
+        (format!("{till}wiring.spi = '0.0'"), "the ESCPOS has no SPI; write `tty = \"/dev/ttyUSB0\"` instead"),
+        (format!("{lcd}wiring.bus = 'tty'"), "the HD44780 has no serial port; use \"m68\" or \"i2c\""),
         (format!("{lcd}wiring.bus = 'i80'"), "has no i80 bus"),
         (till.into(), "with `tty = \"/dev/ttyUSB0\"`"),
         (format!("{till}wiring.baud = 9600"), "tty = \"/dev/ttyUSB0\""),
@@ -589,4 +589,13 @@ fn a_backpack_is_warned_of_until_its_levels_are_vouched_for() {
     assert!(
         hazards("chip = 'CU20024-UX3J'\nwiring = { i2c = 1, levels = 'shifted' }")[0].contains("has no parallel bus")
     );
+}
+
+#[test]
+fn a_rom_file_may_not_name_a_till_display_s_commands() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("rom.txt"), "1F A U+0020").unwrap();
+    let config = Document::new("vfdd.toml", "[display.a]\nchip = 'escpos'\nrom = 'rom.txt'\nwiring.tty = 'a'");
+    let error = Config::read(&config, folder.path()).unwrap_err().to_string();
+    assert!(error.ends_with("rom.txt: the ESCPOS has no character at code 1F; write -- for it"), "{error}");
 }
