@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::time::timeout;
@@ -10,6 +11,7 @@ use vfdd_core::screen::CareSettings;
 use vfdd_terminal::interrupted;
 
 use super::{Displays, Error, Hardware};
+use crate::display::Display;
 
 /// Digits come first, since every display can show them. On most it is long enough to scroll.
 const TEXT: &str = "1234567890 ABCDEFGHIJKLMNOPQRSTUVWXYZ abcdefghijklmnopqrstuvwxyz";
@@ -27,6 +29,7 @@ pub async fn self_test(path: &Path, hardware: Hardware, trace: Option<&Path>) ->
     for display in &mut config.displays {
         display.settings.greeting = TEXT.into();
         display.settings.farewell = None;
+        display.settings.brightness = display.settings.rated_brightness;
         display.settings.care = CareSettings::default();
     }
     let mut displays = Displays::new(hardware, None);
@@ -35,11 +38,13 @@ pub async fn self_test(path: &Path, hardware: Hardware, trace: Option<&Path>) ->
     }
     let started = displays.apply(config).await;
     let rival = displays.rival();
-    if started.is_ok() && rival.is_none() {
-        writeln!(io::stdout(), "Each display should now show: {TEXT}").ok();
+    let running = displays.subscribe().borrow().clone();
+    let is_online = |display: &Arc<Display>| display.read(|_, status| status.fault.is_none());
+    if started.is_ok() && rival.is_none() && running.iter().any(is_online) {
+        writeln!(io::stdout(), "Each display that is online should now show: {TEXT}").ok();
         timeout(DURATION, interrupted).await.ok();
     }
-    let is_any_offline = displays.subscribe().borrow().iter().any(|it| it.read(|_, status| status.fault.is_some()));
+    let is_any_offline = !running.iter().all(is_online);
     displays.stop().await;
     started?;
     match rival {

@@ -11,11 +11,13 @@ fn a_report_has_the_hardware_and_a_trace_and_none_of_the_owner_s_words() {
          [mqtt]\nbroker = 'mqtt://{}'\nusername = '{SECRET}'",
         loopback_address()
     );
-    let own_words = format!("Greeting = '{SECRET}'\nfarewell = '{SECRET}'\ninput = [ # {SECRET}\n'/dev/input/event9']");
+    let own_words = format!(
+        "Greeting = '{SECRET}'\nfarewell = '{SECRET}'\ncare.clock_format = '{SECRET}'\nbrightness = 0\ninput = [ # {SECRET}\n'/dev/input/event9']"
+    );
     let config = format!("# {SECRET}\n{DOTS}{own_words}\nkeys.'REL_X+' = 'up'\n{SEGMENTS}{apps}");
     let (world, _apps) = crate::run::start(&config);
     world.expect(KEYS, SECRET);
-    world.sh(&format!("vfdctl -d front text {SECRET} && vfdctl -d keys power off && vfdctl report"));
+    world.sh(&format!("vfdctl -d front text {SECRET} && vfdctl report"));
 
     let files = world.sh("tar -xzf vfdd-report.tar.gz && cd vfdd-report && LC_ALL=C ls | xargs");
     assert_eq!(files, "bus-keys.vcd bus.vcd doctor.txt self-test.txt versions.txt vfdd.toml");
@@ -41,4 +43,9 @@ fn a_self_test_fails_if_a_display_is_offline_and_keeps_no_state() {
     let told = site.shell("vfdd --self-test -c vfdd.toml").unwrap_err();
     assert!(told.contains("unplugged does not exist") && told.contains("error: a display is offline"), "{told}");
     assert_eq!(site.shell("ls state"), Ok(String::new()));
+    assert!(site.shell("vfdctl report -c vfdd.toml 2>&1").unwrap().contains("the test has failed"));
+
+    let world =
+        World::start(site, "[display.till]\nchip = 'escpos'\nwiring.tty = 'unplugged'", "exec vfdd -c vfdd.toml");
+    assert!(world.site.shell("vfdctl report other.tar.gz").unwrap_err().ends_with("stop it first"));
 }

@@ -16,7 +16,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
 pub use gpio::{GpioSurvey, survey_gpio};
 pub use machine::{Machine, SpiAddress, SpiPins};
-pub use survey::{Observation, survey_bus, survey_ttys};
+pub use survey::{Observation, boot_config_path, survey_bus, survey_ttys};
 use vfdd_board::{
     Board, Clock, Delay, GpioChip, I2cWiring, Line, OutputLine, Port, Result, Spi, SpiWiring, TtyWiring,
     WriteOnlyDevice,

@@ -15,6 +15,12 @@ pub struct Observation {
     pub outcome: Result<String, String>,
 }
 
+/// The file that switches buses on and loads overlays. Raspberry Pi OS has moved it.
+pub fn boot_config_path() -> &'static str {
+    let (new, old) = ("/boot/firmware/config.txt", "/boot/config.txt");
+    if !Path::new(new).exists() && Path::new(old).exists() { old } else { new }
+}
+
 /// Whether a bus is there and free.
 pub fn survey_bus(bus: &BusWiring) -> Vec<Observation> {
     match bus {

@@ -13,9 +13,6 @@ use super::findings::{Findings, Verdict};
 
 const TOPICS: [&str; 4] = ["SPI", "nodes", "pins", "modules"];
 
-/// Where Raspberry Pi OS has had its config.txt, the newest first.
-const BOOT_CONFIGS: [&str; 2] = ["/boot/firmware/config.txt", "/boot/config.txt"];
-
 /// A kernel module that a display needs.
 struct Module {
     name: &'static str,
@@ -103,7 +100,7 @@ fn spi(config: &Config, findings: &mut Findings) {
 
 fn how_to_enable(bus: u32) -> String {
     let line = if bus == 0 { "dtparam=spi=on".into() } else { format!("dtoverlay=spi{bus}-1cs") };
-    let file = BOOT_CONFIGS.into_iter().find(|file| Path::new(file).exists()).unwrap_or(BOOT_CONFIGS[0]);
+    let file = vfdd_linux::boot_config_path();
     if fs::read_to_string(file).unwrap_or_default().lines().any(|given| given.trim() == line) {
         format!("{file} has `{line}`, so reboot; if you have, move that line under `[all]`")
     } else {

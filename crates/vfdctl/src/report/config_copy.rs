@@ -7,7 +7,7 @@ use vfdd_text::toml_reader::Document;
 use crate::error::{Error, Result};
 
 /// The keys of a display whose values are the owner's own words.
-const OWN_TEXT: [&str; 2] = ["greeting", "farewell"];
+const OWN_TEXT: [&str; 3] = ["greeting", "farewell", "clock_format"];
 
 /// The displays' tables, without comments or text. The other tables have addresses, commands and names of users.
 pub fn displays_only(path: &Path) -> Result<String> {
@@ -16,11 +16,7 @@ pub fn displays_only(path: &Path) -> Result<String> {
         let Some(displays) = root.get("display") else { return Ok(()) };
         for (name, display) in displays.table()?.entries() {
             lines.push(format!("[display.{name}]"));
-            for (key, value) in display.table()?.entries() {
-                if !OWN_TEXT.iter().any(|own| own.eq_ignore_ascii_case(key)) {
-                    lines.push(value.line_without_comments(key));
-                }
-            }
+            lines.extend(display.lines_without(&OWN_TEXT));
         }
         Ok(())
     });

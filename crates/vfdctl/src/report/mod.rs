@@ -24,7 +24,7 @@ const FOLDER: &str = "vfdd-report";
 #[command(after_help = "The service is stopped for the five seconds of the trace, which needs sudo. \
                         The report has none of your text, and nothing of the screens, values, MQTT or the web app.")]
 pub struct Report {
-    /// The archive to write
+    /// The archive to write. It covers every display
     #[arg(default_value = "vfdd-report.tar.gz")]
     file: PathBuf,
     /// The config [default: the running daemon's, else /etc/vfdd/vfdd.toml]
@@ -56,14 +56,15 @@ impl Report {
         let config = self.config.or(in_force.map(PathBuf::from)).unwrap_or(DEFAULT_PATH.into());
         // An error would quote the file, so a bad config goes into no report.
         Config::load(&config).map_err(Error::BadConfig)?;
+        let service = info.and_then(|info| info.service.as_ref());
+        let is_service_running = service.is_some_and(|unit| unit.state == ServiceState::Running);
         let recording = Recording {
             config: &config,
             is_simulated: daemon.as_ref().is_some_and(|daemon| daemon.is_simulating),
-            is_service_running: info
-                .and_then(|info| info.service.as_ref())
-                .is_some_and(|unit| unit.state == ServiceState::Running),
+            is_other_daemon_running: daemon.is_some() && !is_service_running,
+            is_service_running,
         };
-        recording.check_rights()?;
+        recording.check_that_it_can_run()?;
         if fs::exists(&self.file)? {
             return Err(format!("{} exists; remove it, or name another file", self.file.display()).into());
         }
@@ -95,11 +96,13 @@ fn bus_option(bus: &BusAddress) -> String {
     }
 }
 
-/// Runs a program with all its output in a file. That it fails belongs to the report, so it is no error here.
-fn run_into(command: &mut Command, path: &Path) -> Result<()> {
+/// Runs a program with all its output in a file. Returns whether it has succeeded, since a failure belongs to the report.
+fn run_into(command: &mut Command, path: &Path) -> Result<bool> {
     let file = File::create(path)?;
     let status = command.stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file).status();
-    status.map(drop).map_err(|error| format!("cannot run {}: {error}", command.get_program().display()).into())
+    status
+        .map(|status| status.success())
+        .map_err(|error| format!("cannot run {}: {error}", command.get_program().display()).into())
 }
 
 fn pack(parent: &Path, archive: &Path) -> Result<()> {

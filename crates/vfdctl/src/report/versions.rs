@@ -3,9 +3,7 @@
 use std::fs;
 
 use vfdd_client::DaemonInfo;
-
-/// Where Raspberry Pi OS has had the file that switches buses on and loads overlays, the newest place first.
-const BOOT_CONFIGS: [&str; 2] = ["/boot/firmware/config.txt", "/boot/config.txt"];
+use vfdd_linux::boot_config_path;
 
 fn read(path: &str) -> Option<String> {
     fs::read(path).ok().map(|bytes| String::from_utf8_lossy(&bytes).into())
@@ -35,7 +33,7 @@ pub fn describe(daemon: Option<&DaemonInfo>) -> String {
         format!("kernel: {} {}", kernel.release().to_string_lossy(), kernel.machine().to_string_lossy()),
         format!("board: {}", read("/proc/device-tree/model").unwrap_or("unknown".into()).trim_end_matches('\0')),
     ];
-    let boot_config = BOOT_CONFIGS.into_iter().find_map(read).unwrap_or_default();
+    let boot_config = read(boot_config_path()).unwrap_or_default();
     lines.extend(boot_settings(&boot_config).map(|line| format!("config.txt: {line}")));
     lines.join("\n") + "\n"
 }

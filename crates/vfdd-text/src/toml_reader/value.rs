@@ -94,19 +94,23 @@ impl<'a> Value<'a> {
         shortened(&format!("{key} = {}", self.source()))
     }
 
-    /// The line that gives this whole value to `key`, with none of the comments that stand within it.
-    pub fn line_without_comments(&self, key: &str) -> String {
-        let is_bare = !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
-        let key = if is_bare { key.into() } else { format!("{key:?}") };
-        format!("{key} = {}", self.without_comments())
+    /// A line for each key of this table, with no comments, and with none of the keys `left_out` at any depth.
+    pub fn lines_without(&self, left_out: &[&str]) -> Vec<String> {
+        let mut members = self.members().unwrap_or_default();
+        members.retain(|(key, _)| !left_out.iter().any(|other| other.eq_ignore_ascii_case(key)));
+        let line = |(key, value): &(&str, Self)| {
+            let is_bare = !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+            let key = if is_bare { key.to_string() } else { format!("{key:?}") };
+            format!("{key} = {}", value.written_without(left_out))
+        };
+        members.iter().map(line).collect()
     }
 
-    fn without_comments(&self) -> String {
-        if let Ok(members) = self.members() {
-            let lines = Vec::from_iter(members.iter().map(|(key, value)| value.line_without_comments(key)));
-            format!("{{ {} }}", lines.join(", "))
+    fn written_without(&self, left_out: &[&str]) -> String {
+        if self.is_table() {
+            format!("{{ {} }}", self.lines_without(left_out).join(", "))
         } else if self.value.get_ref().is_array() {
-            format!("[{}]", Vec::from_iter(self.items().iter().map(Self::without_comments)).join(", "))
+            format!("[{}]", Vec::from_iter(self.items().iter().map(|item| item.written_without(left_out))).join(", "))
         } else {
             self.source().into()
         }
