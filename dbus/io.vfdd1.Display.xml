@@ -80,7 +80,7 @@
     -->
     <property name="FrontEnds" type="a(ss)" access="read"/>
 
-    <!-- 0 is dark; 1 to 100 spread evenly over the chip's levels. It reads back as set. -->
+    <!-- 0 is dark; 1 to 100 spread over the chip's levels so that they look even. It reads back as set. -->
     <property name="Brightness" type="u" access="readwrite"/>
 
     <!-- False darkens the display and drops the power line. Nothing is forgotten meanwhile. -->
