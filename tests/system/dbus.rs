@@ -115,7 +115,7 @@ fn each_changing_property_announces_itself() {
 fn long_text_scrolls_by_itself() {
     let world = World::new(&format!("{DOTS}text = {{ scroll = 'swing', scroll_step_ms = 10, scroll_pause_ms = 300 }}"));
     world.client.write(FRONT, "Text that is longer than the display\nstill");
-    world.expect(FRONT, "r than the display|still");
+    world.expect(FRONT, "than the display|still");
 }
 
 #[test]

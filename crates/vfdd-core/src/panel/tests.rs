@@ -72,7 +72,7 @@ fn errors_name_the_line_and_the_cause() {
         ("pt6313-s", "cells = [1]\nicons.x = \"LED1\"", "the PT6313-S has no LED1"),
         ("pt6313-s", "cells = [1]\nicons.x = \"G2.AD1\"", "G2.AD1 is beyond the chip's mode"),
         ("pt6313-s", "cells = [{ grid = 1, strokes = \"big\" }]", "there is no map \"big\""),
-        ("pt6313-s", "cells = [{ grid = 1, strokes = { h = 1 } }]", "cells.strokes.h: no such stroke"),
+        ("pt6313-s", "cells = [{ grid = 1, strokes = { h = 1 } }]", "cells.strokes.h: no such segment"),
         ("pt6313-s", "cells = [1]\nkeys.KS9K1 = \"a\"", "has the keys KS1K1 to KS8K2"),
         ("pt6313-s", "cels = [1]", "p.toml:2: cels: unknown key; did you mean `cells`?"),
         ("tm1628", "cells = [1]\nicons.x = \"G1.11\"", "the TM1628 has no SG11"),
