@@ -312,7 +312,7 @@ fn a_music_player_takes_one_file_and_a_reload(config: &str) {
     assert!(findings().contains("the service vfdd-clock does what the config does too"));
 
     fs::write("/etc/vfdd/vfdd.toml", config).unwrap();
-    sh("systemctl stop vfdd-clock && rm /etc/vfdd/secret && systemctl reload vfdd");
+    sh("systemctl stop vfdd-clock && rm /etc/vfdd/{secret,web-token} && systemctl reload vfdd");
     until(|| attempt("systemctl is-active vfdd-apps"), Err("inactive".into()));
     // The daemon's own reload starts them too.
     fs::write("/etc/vfdd/vfdd.toml", format!("{config}\n[[screen]]\nshow = 'system'\ndisplay = 'second'")).unwrap();

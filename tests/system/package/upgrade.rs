@@ -12,7 +12,7 @@ const UNITS: &str = "vfdd vfdd-clock vfdd-mqtt vfdd-playing vfdd-spectrum vfdd-s
 const OWN_FILES: &str = "cksum /etc/vfdd/* /etc/default/vfdd-*";
 
 #[test]
-#[ignore = "needs systemd on a real kernel; run tests/run-slow package"]
+#[ignore = "needs systemd on a real kernel; run tests/run-slow upgrade"]
 fn what_ran_under_the_last_release_runs_after_the_upgrade() {
     let [old, new] = ["VFDD_OLD_DEB", "VFDD_DEB"].map(|name| std::env::var(name).unwrap());
     sh(&format!("busybox ip link set lo up && {DPKG} -i {old}"));
@@ -44,6 +44,6 @@ fn what_ran_under_the_last_release_runs_after_the_upgrade() {
     broker.retain("vfdd/lobby/front/text/set", "5678");
     probe.expect("5678");
 
-    sh(&format!("{DPKG} -P vfdd && ! test -e /etc/vfdd && rm -r /etc/default/vfdd-* /run/mpd"));
+    sh(&format!("{DPKG} -P vfdd && ! test -e /etc/vfdd"));
     probe.expect("");
 }
