@@ -1,5 +1,5 @@
 //! Writes the manual pages and shell completions into a `share` folder: from the programs' own
-//! `--help`, and for the config from `docs/config.md`.
+//! `--help`, and for the config from the pages in `docs/`.
 
 mod examples;
 mod markdown;
@@ -12,6 +12,9 @@ use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
+
+const CONFIG_PAGES: [&str; 3] =
+    [include_str!("../../docs/config.md"), include_str!("../../docs/wiring.md"), include_str!("../../docs/screens.md")];
 
 const CLOSING: &str = ".SH FILES\n.TP\n/etc/vfdd/vfdd.toml\nThe config.\n.TP\n/usr/share/doc/vfdd/\n\
                        The manual: wiring, config, panels, D\\-Bus, the device and troubleshooting.\n\
@@ -41,7 +44,7 @@ fn write_config_page(share: &Path) -> io::Result<()> {
     head.control("TH", ["vfdd.toml", "5"]).control("SH", ["NAME"]).text([roman("vfdd.toml - the config of vfdd")]);
     let mut example = Roff::new();
     markdown::verbatim(example.control("SH", ["EXAMPLES"]), include_str!("../../config/pt6302.toml"));
-    let body = markdown::to_roff(include_str!("../../docs/config.md"));
+    let body = markdown::to_roff(&CONFIG_PAGES.join("\n"));
     write!(
         create(&share.join("man/man5/vfdd.toml.5"))?,
         "{}{}{}{CLOSING}",

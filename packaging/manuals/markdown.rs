@@ -42,9 +42,10 @@ impl Writer {
         }
         let text = std::mem::take(&mut self.text);
         match tag {
-            TagEnd::Heading(HeadingLevel::H1) => drop(self.page.control("SH", ["DESCRIPTION"])),
+            TagEnd::Heading(HeadingLevel::H1) => drop(self.page.control("SH", [plain(&text).to_uppercase().as_str()])),
             TagEnd::Heading(_) => drop(self.page.control("SS", [plain(&text).as_str()])),
             TagEnd::Paragraph => drop(self.page.control("PP", []).text(text)),
+            TagEnd::Item => drop(self.page.control("IP", ["-", "2"]).text(text)),
             TagEnd::CodeBlock => verbatim(&mut self.page, &plain(&text)),
             TagEnd::TableCell => self.cells.push(text),
             TagEnd::TableHead => self.columns = self.cells.drain(..).map(|cell| plain(&cell)).collect(),
@@ -84,6 +85,11 @@ pub fn to_roff(markdown: &str) -> Roff {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_list_keeps_its_items() {
+        assert_eq!(super::to_roff("- one\n- two").to_roff(), ".IP - 2\none\n.IP - 2\ntwo\n");
+    }
+
     #[test]
     fn a_table_becomes_a_list() {
         let page =
