@@ -31,7 +31,7 @@ def gpio(number: int, function: str = "") -> PiPin:
 
 @dataclass(frozen=True)
 class Wire:
-    # None for a second pin of the module on the wire above.
+    # None for a second pin of the module on the wire above. On the first wire, the module feeds the level shifter.
     pi: PiPin | None
     # None for a wire that ends at the level shifter.
     module: Pin | None

@@ -62,7 +62,7 @@ def pt6302(is_on_5_volts: bool) -> Diagram:
     wires = signals("pt6302", cs=Pin("CSB", "53"), clk=Pin("CLKB", "54"), din=Pin("DIN", "55"), reset=Pin("RSTB", "52"))
     vdd, ground = Pin("VDD", "56"), Wire(GROUND, Pin("VSS", "49"))
     if is_on_5_volts:
-        wires = [Wire(FIVE_VOLTS, vdd), *buffered(wires, HCT125), ground]
+        wires = [Wire(None, vdd), *buffered(wires, HCT125), ground]
         return Diagram("PT6302 on 5 V, on SPI", "PT6302", wires, [TUBE], hct125(4))
     return Diagram("PT6302 on 3.3 V, on SPI", "PT6302", [Wire(THREE_VOLTS, vdd), *wires, ground], [ONLY_3_VOLTS, TUBE])
 
@@ -91,11 +91,10 @@ def segment_driver(example: str, bus: str) -> Diagram:
 
 def front_panel() -> Diagram:
     *outputs, dout = signals("pt6311", cs=Pin("STB"), clk=Pin("CLK"), din=Pin("DIN"), dout=Pin("DOUT"))
-    wires = [Wire(FIVE_VOLTS, Pin("VDD")), *buffered(outputs, HCT125), Wire(GROUND, Pin("VSS"))]
+    wires = [Wire(None, Pin("VDD")), *buffered(outputs, HCT125), Wire(GROUND, Pin("VSS"))]
     wires.append(replace(dout, pull_up=PULL_UP, diode="BAT85"))
     notes = [
         "The diode, with its ring towards the panel, keeps 5 V from the Pi. DOUT is needed only for keys.",
-        "If the appliance still feeds VDD, feed the 74HCT125 from that, and leave the Pi's pin 2 open.",
         TUBE,
     ]
     return Diagram("A front panel on 5 V with keys, on SPI", "Any segment driver", wires, notes, hct125(3))

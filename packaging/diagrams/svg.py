@@ -55,7 +55,7 @@ def heights(diagram: Diagram) -> list[int]:
 
 
 def colours(diagram: Diagram) -> list[str]:
-    signals, chosen = iter(SIGNAL_COLOURS), [INK]
+    signals, chosen = iter(SIGNAL_COLOURS), [SUPPLY_COLOURS["5 V"]]
     for wire in diagram.wires:
         chosen.append(chosen[-1] if wire.pi is None else SUPPLY_COLOURS.get(wire.pi.name) or next(signals))
     return chosen[1:]
@@ -115,6 +115,9 @@ def ground_symbol(x: int, y: int) -> str:
 
 def conductor(wire: Wire, y: int, y_above: int, colour: str) -> str:
     end = MODULE_LEFT if wire.module else SHIFTER_LEFT
+    if wire.pi is None and y == TOP:
+        start = (SHIFTER_LEFT + SHIFTER_RIGHT) // 2
+        return line(f"M{start} {y}H{end}", colour) + text(start, y - 12, "5 V from the panel, not the Pi", "middle")
     if wire.pi is None:
         x = MODULE_LEFT - 60
         return line(f"M{x} {y_above}V{y}H{end}", colour) + junction(x, y_above, colour)

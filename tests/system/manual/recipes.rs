@@ -1,4 +1,4 @@
-//! The recipes. The music player runs with the package's tests, and the service menu with the examples'.
+//! The recipes. The music player runs with the package's tests.
 
 use super::{blocks, read};
 use crate::support::*;
@@ -17,6 +17,17 @@ fn lines(world: &World) -> String {
 #[test]
 fn the_music_player_is_its_example() {
     assert!(config("music-player").contains("dtoverlay=rotary-encoder"));
+}
+
+#[test]
+fn the_service_menu_works_with_its_four_buttons() {
+    let world = World::new(&config("service-menu"));
+    let _script = world.site.spawn(&format!("exec {}", repository("examples/kiosk.sh").display()));
+    world.expect(FRONT, "Kiosk            1/3|>Restart app");
+    world.sh("vfdctl press down down up enter");
+    until(|| lines(&world).starts_with("Brightness       100"), true);
+    world.sh("vfdctl press menu");
+    world.expect(FRONT, "");
 }
 
 #[test]

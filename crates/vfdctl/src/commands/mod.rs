@@ -44,7 +44,7 @@ pub enum Command {
     Power(settings::Power),
     /// Switch an icon on or off, or list the icons
     Icon(settings::Switch),
-    /// Set a port or LED, or list them
+    /// Switch one of the chip's spare outputs, such as P1 or LED1, or list them
     Port(settings::Switch),
     /// Run the screens, the player's keys, the MQTT bridge and the web app that the config names
     Run(apps::Run),
