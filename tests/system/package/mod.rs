@@ -282,8 +282,11 @@ fn a_music_player_takes_one_file_and_a_reload(config: &str) {
     probe.expect("Hello");
     button.send(KeyCode::KEY_ENTER, &[1, 0]);
     shows("Showing the screen \"playing\"");
-    (0..20).for_each(|_| knob.turn(1));
-    until(|| mpd.tell("getvol"), "volume: 70");
+    // One click at a time, since on an emulated processor the last of many would be too old to count.
+    for volume in [32, 34, 36] {
+        knob.turn(1);
+        until(|| mpd.tell("getvol"), format!("volume: {volume}"));
+    }
     assert!(as_user("member", "vfdctl doctor").unwrap().contains("ok    apps: mqtt: "));
     assert!(!as_user("outsider", "vfdctl status").unwrap().contains("Apps:"));
 
