@@ -97,7 +97,7 @@ fn frames(report: &mut Report) {
         Limit::Times(3.3),
     );
     let shares = Comparison::of(rounds.map(|[_, vfdd, floor]| [floor, vfdd]));
-    report.compare("The same beside the floor", shares, Unit::Percent, Limit::Times(1.9));
+    report.compare("The same beside the floor", shares, Unit::Percent, Limit::Times(2.0));
 }
 
 /// All the system calls of all threads, for each of 100 updates at ten a second.

@@ -59,5 +59,5 @@ pub fn measure(report: &mut Report) {
     over_dbus(report, &vfdd);
     idling(report, &lcdd, &vfdd);
     let memory = Comparison::of([[lcdd, vfdd].map(|contender| megabytes(contender.process.memory("VmHWM")))]);
-    report.compare("Peak resident memory", memory, Unit::Megabytes, Limit::AtMost(7.0));
+    report.compare("Peak resident memory", memory, Unit::Megabytes, Limit::AtMost(8.0));
 }

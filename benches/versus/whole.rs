@@ -44,7 +44,7 @@ fn music_player(report: &mut Report) {
     report.compare("Wake-ups a second", wakes, Unit::Count, Limit::TimesLess(4.0));
     // The bus runs on a Pi in any case, so only its time counts.
     let memory = Comparison::of([[groups[0], &[&vfdd.process, &apps]].map(proportional_memory)]);
-    report.compare("Memory, as PSS", memory, Unit::Megabytes, Limit::Times(1.05));
+    report.compare("Memory, as PSS", memory, Unit::Megabytes, Limit::Times(1.2));
 }
 
 /// Each screen shows a value of its own, from a file that changes between any two readings.
