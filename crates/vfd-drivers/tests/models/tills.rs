@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::{Strategy, any};
 use vfd_drivers::description::Transport;
 use vfd_drivers::{Chip, RepairProgress};
-use vfdd_core::screen::{Pattern, ScreenId};
+use vfdd_core::screen::{Pattern, ScreenId, big_digit};
 use vfdd_testkit::{Rig, for_any, from_hex};
 
 use crate::{assert_right, take_cost};
@@ -164,6 +164,15 @@ fn without_glyphs_bars_accents_and_the_lamp_test_degrade() {
         assert!(lamp_test.is_ok());
         assert_eq!(rig.image().codes, [[0xDB; 20]; 2]);
     }
+}
+
+#[test]
+fn with_nothing_but_ascii_big_digits_are_drawn_in_lines() {
+    let mut rig = till("escpos", "glyphs = 'none'\nrom = 'ascii'");
+    let row = |row: usize| String::from_iter("2047".chars().map(|digit| big_digit(digit, 2).swap_remove(row)));
+    rig.round_trip(&format!("{}\n{}", row(0), row(1)));
+    let shown = Vec::from_iter(rig.image().codes.iter().map(|codes| String::from_utf8_lossy(codes).into_owned()));
+    assert_eq!(shown, [" =||-||_| -|        ", "|_ |_|  |  |        "]);
 }
 
 #[test]
