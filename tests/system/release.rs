@@ -1,5 +1,6 @@
 //! What `packaging/release` builds, with the programs for each Pi under an emulator of its processor.
 
+use crate::manual::broken_links;
 use crate::mqtt::security::guarded;
 use crate::support::*;
 
@@ -35,6 +36,19 @@ fn try_programs(arch: &str, emulator: &str) {
     broker.listen().expect("vfdd/pi/status", "online");
     broker.publish("vfdd/pi/front/text/set", "Over TLS");
     world.expect(FRONT, "Over TLS");
+}
+
+#[test]
+#[ignore = "needs a release; run tests/run-slow release"]
+fn every_link_of_the_installed_manual_leads_somewhere() {
+    let site = Site::new();
+    let pages =
+        site.shell(&format!("dpkg-deb -x {}/vfdd_{VERSION}_arm64.deb root && find root -name '*.md'", folder()));
+    let pages = pages.unwrap();
+    assert!(pages.contains("getting-started.md"), "{pages}");
+    for page in pages.lines() {
+        assert_eq!(broken_links(&site.path(page)), [""; 0], "{page}");
+    }
 }
 
 #[test]

@@ -73,20 +73,25 @@ fn anchors(page: &Path) -> Vec<String> {
     anchors
 }
 
+/// A page's links to a file or a heading that is not there.
+pub fn broken_links(page: &Path) -> Vec<String> {
+    let (text, mut broken) = (fs::read_to_string(page).unwrap(), Vec::new());
+    for event in Parser::new_ext(&text, Options::ENABLE_TABLES) {
+        let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event else { continue };
+        let (file, anchor) = dest_url.split_once('#').unwrap_or((&dest_url, ""));
+        let target = if file.is_empty() { page.into() } else { page.with_file_name(file) };
+        let is_there = || target.exists() && (anchor.is_empty() || anchors(&target).contains(&anchor.into()));
+        if !dest_url.starts_with("http") && !is_there() {
+            broken.push(dest_url.to_string());
+        }
+    }
+    broken
+}
+
 #[test]
 fn every_link_leads_somewhere_and_the_readme_leads_to_every_page() {
-    let mut broken = Vec::new();
     for page in pages() {
-        for event in Parser::new_ext(&read(&page), Options::ENABLE_TABLES) {
-            let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event else { continue };
-            let (file, anchor) = dest_url.split_once('#').unwrap_or((&dest_url, ""));
-            let target = if file.is_empty() { repository(&page) } else { repository(&page).with_file_name(file) };
-            let is_there = || target.exists() && (anchor.is_empty() || anchors(&target).contains(&anchor.into()));
-            if !dest_url.starts_with("http") && !is_there() {
-                broken.push(format!("{page}: {dest_url}"));
-            }
-        }
+        assert_eq!(broken_links(&repository(&page)), [""; 0], "{page}");
         assert!(page == "README.md" || read("README.md").contains(&format!("({page})")), "{page}");
     }
-    assert_eq!(broken, [""; 0]);
 }
