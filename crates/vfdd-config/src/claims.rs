@@ -123,4 +123,10 @@ mod tests {
         assert!(is_same_spi_device(Path::new("/dev/spidev0.0"), Path::new("/srv/jail/dev/spidev0.0")));
         assert!(!is_same_spi_device(Path::new("/dev/spidev0.0"), Path::new("/dev/spidev0.1")));
     }
+
+    #[test]
+    fn two_nodes_for_one_i2c_bus_are_one_bus() {
+        assert!(is_same_i2c_bus(Path::new("/dev/i2c-1"), Path::new("/srv/jail/dev/i2c-1")));
+        assert!(!is_same_i2c_bus(Path::new("/dev/i2c-1"), Path::new("/dev/i2c-3")));
+    }
 }

@@ -94,6 +94,8 @@ fn on_a_pi_an_i2c_bus_is_judged_by_its_pins_whatever_its_number() {
         [1, 2, 8, 10, 11, 12, 13, 14, 22]
     );
     assert!(sysfs.machine().admit_i2c(Path::new("/dev/null")).unwrap_err().contains("is no I2C bus"));
+    // An adapter's link in /dev is missing while it is unplugged.
+    assert_eq!(sysfs.machine().admit_i2c(Path::new("/dev/unplugged-adapter")), Ok(()));
     let advice = ["/dev/i2c-1", "/dev/i2c-5"].map(|bus| sysfs.machine().how_to_enable_i2c(Path::new(bus)));
     assert_eq!(advice.map(|advice| advice.contains("i2c_arm")), [true, false]);
     assert_eq!(
@@ -117,7 +119,10 @@ fn elsewhere_an_i2c_bus_is_judged_by_its_number_and_its_name() {
         ["/dev/i2c-1", "/dev/i2c-4", "other"].map(|path| pc.machine().i2c_pins(Path::new(path))),
         [vec![2, 3], vec![], vec![]]
     );
-    assert_eq!(Sysfs::of("pine64,rock64").admitted_buses().len(), 30);
+    // Another board numbers its buses otherwise, and has none of the Pi's pins.
+    let other_board = Sysfs::of("pine64,rock64");
+    other_board.add_i2c(0, "ff150000.i2c", Some("i2c@ff150000"));
+    assert_eq!(other_board.admitted_buses().len(), 30);
     assert_eq!(Sysfs::of(PI_5).machine().i2c_pins(Path::new("/dev/i2c-1")), []);
 }
 
