@@ -86,3 +86,14 @@ impl<W: Write, D: DelayNs> Bus for UartBus<W, D> {
         self.delay.delay_us(us);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_byte_takes_ten_bits_or_with_parity_eleven() {
+        let byte_ns = |parity| UartSettings { baud: 9600, parity }.byte_ns();
+        assert_eq!([Parity::None, Parity::Odd].map(byte_ns), [1_041_667, 1_145_834]);
+    }
+}

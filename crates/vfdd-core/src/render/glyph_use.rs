@@ -54,3 +54,22 @@ impl Allowance {
         self.refilled.filter(|_| self.has_refused).map(|refilled| refilled + REFILL_TIME)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn after_the_first_64_a_definition_has_to_wait_for_the_next_minute() {
+        let (mut allowance, start) = (Allowance::FULL, Instant::now());
+        let mut ask = |seconds, count| {
+            allowance.advance(start + Duration::from_secs(seconds));
+            let granted = (0..count).filter(|_| allowance.take()).count();
+            (granted, allowance.retry_at().map(|at| (at - start).as_secs()))
+        };
+        assert_eq!(ask(0, 60), (60, None));
+        assert_eq!(ask(59, 10), (4, Some(60)));
+        assert_eq!(ask(60, 2), (1, Some(120)));
+        assert_eq!(ask(100_000, 100), (64, Some(100_060)));
+    }
+}

@@ -227,3 +227,15 @@ fn a_menu_keeps_the_brightness_of_a_lit_display_and_its_way_of_scrolling() {
     panel.rig.wait(1750);
     assert_eq!((panel.text(), panel.rig.frame().brightness), ("cdefghijklmnopq".into(), 20));
 }
+
+#[test]
+fn a_key_that_is_held_down_goes_on_moving() {
+    let mut panel = Panel::new(ONE_ROW, ALL_KEYS);
+    panel.list("main", ["a", "b", "c", "d"].map(|label| (label, Kind::Action)));
+    panel.tap("menu");
+    let shown = [Action::Press, Action::Repeat, Action::Repeat].map(|action| {
+        panel.menus.key("down", action, panel.rig.model.now());
+        panel.text()
+    });
+    assert_eq!(shown, ["b", "c", "d"]);
+}

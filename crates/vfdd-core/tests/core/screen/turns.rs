@@ -142,3 +142,14 @@ fn a_turn_is_made_longer_only_by_a_row_that_moves() {
         assert_eq!(rig.text(), "next", "{text}");
     }
 }
+
+#[test]
+fn a_base_screen_that_has_been_cleared_takes_no_more_turns() {
+    let mut rig = hardware("");
+    let shared = open(&mut rig, Info, "clock");
+    rig.model.adjust(shared, |screen| screen.shares_turns = true).unwrap();
+    rig.write("text");
+    assert_eq!(film(&mut rig, 2), ["text 5000", "clock 5000"]);
+    rig.write("");
+    assert_eq!(film(&mut rig, 1), ["clock stays"]);
+}
