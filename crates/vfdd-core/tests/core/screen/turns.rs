@@ -144,8 +144,9 @@ fn a_turn_is_made_longer_only_by_a_row_that_moves() {
 }
 
 #[test]
-fn a_base_screen_that_has_been_cleared_takes_no_more_turns() {
-    let mut rig = hardware("");
+fn a_base_screen_with_nothing_left_but_an_icon_takes_no_more_turns() {
+    let mut rig = Rig::on_spi("chip = 'pt6302'\npanel = 'proximus-v4'");
+    edit(&mut rig, |content| content.set_icon("rec", true)).unwrap();
     let shared = open(&mut rig, Info, "clock");
     rig.model.adjust(shared, |screen| screen.shares_turns = true).unwrap();
     rig.write("text");
